@@ -1,0 +1,168 @@
+//! Ring elements as integer vectors: checked machine integers, with big integers behind them.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Neg, Sub};
+
+use num_bigint::BigInt;
+use num_complex::Complex64;
+use num_traits::ToPrimitive;
+use smallvec::SmallVec;
+
+use super::polynomial::write_terms;
+use super::roots::to_float;
+
+pub(super) type Words = SmallVec<[i64; 4]>;
+
+/// Coordinates in 1, ω, ω², …. The order is lexicographic, constant term first.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Element(Coordinates);
+
+/// `Big` is used only where `Small` cannot hold the value, so equal elements have equal representations.
+#[derive(Debug, PartialEq, Eq, Hash)]
+enum Coordinates {
+    Small(Words),
+    Big(Box<[BigInt]>),
+}
+
+impl Element {
+    pub fn from_small(coordinates: &[i64]) -> Self {
+        Self(Coordinates::Small(Words::from_slice(coordinates)))
+    }
+
+    pub fn from_big(coordinates: Vec<BigInt>) -> Self {
+        match coordinates.iter().map(ToPrimitive::to_i64).collect() {
+            Some(words) => Self(Coordinates::Small(words)),
+            None => Self(Coordinates::Big(coordinates.into())),
+        }
+    }
+
+    /// The element with these coordinates, unless one of them overflowed.
+    #[inline]
+    pub(super) fn checked(degree: usize, mut coordinate: impl FnMut(usize) -> Option<i64>) -> Option<Self> {
+        let mut words = Words::from_elem(0, degree);
+        for (i, word) in words.iter_mut().enumerate() {
+            *word = coordinate(i)?;
+        }
+        Some(Self(Coordinates::Small(words)))
+    }
+
+    /// The coordinates, if all fit machine integers.
+    #[inline]
+    pub fn small(&self) -> Option<&[i64]> {
+        match &self.0 {
+            Coordinates::Small(words) => Some(words),
+            Coordinates::Big(_) => None,
+        }
+    }
+
+    pub fn big(&self) -> Vec<BigInt> {
+        match &self.0 {
+            Coordinates::Small(words) => words.iter().map(|&c| c.into()).collect(),
+            Coordinates::Big(coordinates) => coordinates.to_vec(),
+        }
+    }
+
+    /// The number of coordinates.
+    pub fn degree(&self) -> usize {
+        match &self.0 {
+            Coordinates::Small(words) => words.len(),
+            Coordinates::Big(coordinates) => coordinates.len(),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.small().is_some_and(|words| words.iter().all(|&c| c == 0))
+    }
+
+    /// The value, if it is a rational integer that fits a machine integer.
+    pub fn as_integer(&self) -> Option<i64> {
+        let (&constant, rest) = self.small()?.split_first()?;
+        rest.iter().all(|&c| c == 0).then_some(constant)
+    }
+
+    /// The sum of each coordinate times its weight.
+    pub fn weighted(&self, weights: &[Complex64]) -> Complex64 {
+        match &self.0 {
+            Coordinates::Small(words) => words.iter().zip(weights).map(|(&c, weight)| weight * c as f64).sum(),
+            Coordinates::Big(big) => big.iter().zip(weights).map(|(c, weight)| weight * to_float(c)).sum(),
+        }
+    }
+
+    pub fn scaled(&self, factor: i64) -> Self {
+        let small = self.small().and_then(|x| Self::checked(x.len(), |i| x[i].checked_mul(factor)));
+        small.unwrap_or_else(|| Self::from_big(self.big().into_iter().map(|c| c * factor).collect()))
+    }
+
+    #[inline]
+    fn combine(
+        &self,
+        other: &Self,
+        small: impl Fn(i64, i64) -> Option<i64>,
+        big: fn(BigInt, BigInt) -> BigInt,
+    ) -> Self {
+        if let (Some(x), Some(y)) = (self.small(), other.small())
+            && let Some(result) = Self::checked(x.len(), |i| small(x[i], y[i]))
+        {
+            return result;
+        }
+        Self::from_big(self.big().into_iter().zip(other.big()).map(|(x, y)| big(x, y)).collect())
+    }
+}
+
+// The derived clone would copy the coordinates one by one.
+impl Clone for Element {
+    #[inline]
+    fn clone(&self) -> Self {
+        match &self.0 {
+            Coordinates::Small(words) => Self::from_small(words),
+            Coordinates::Big(coordinates) => Self(Coordinates::Big(coordinates.clone())),
+        }
+    }
+}
+
+impl Add for &Element {
+    type Output = Element;
+    fn add(self, other: Self) -> Element {
+        self.combine(other, i64::checked_add, |x, y| x + y)
+    }
+}
+
+impl Sub for &Element {
+    type Output = Element;
+    fn sub(self, other: Self) -> Element {
+        self.combine(other, i64::checked_sub, |x, y| x - y)
+    }
+}
+
+impl Neg for &Element {
+    type Output = Element;
+    fn neg(self) -> Element {
+        self.scaled(-1)
+    }
+}
+
+impl Ord for Element {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.small(), other.small()) {
+            (Some(x), Some(y)) => x.cmp(y),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+}
+
+impl PartialOrd for Element {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// The plain spelling, such as `-2*omega + 1`.
+impl fmt::Display for Element {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.small() {
+            Some(words) if !words.contains(&i64::MIN) => write_terms(out, words, "omega"),
+            _ => write_terms(out, &self.big(), "omega"),
+        }
+    }
+}

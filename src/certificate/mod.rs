@@ -1,0 +1,47 @@
+//! Adder machines and obstructions: their format, their verifier, and running an adder.
+//!
+//! The verifier shares nothing with the searches but ring arithmetic.
+
+mod format;
+mod machine;
+mod passes;
+mod verify;
+
+pub use machine::Machine;
+pub use passes::Passes;
+pub use verify::{Verdict, VerifyError};
+
+use crate::algebra::Element;
+use crate::system::Conversion;
+
+/// A claim about one system, with all that is needed to check it.
+#[derive(Clone, Debug)]
+pub struct Certificate {
+    pub(crate) conversion: Conversion,
+    pub(crate) proof: Proof,
+    pub(crate) labels: Labels,
+}
+
+#[derive(Clone, Debug)]
+pub enum Proof {
+    /// `paradd-adder/1`.
+    Adder(Machine),
+    /// `paradd-obstruction/1`: words of indices into the input digits, least significant first.
+    Obstruction(Vec<Vec<u32>>),
+}
+
+/// Optional keys, which the claim does not rest on.
+#[derive(Clone, Debug, Default)]
+pub struct Labels {
+    pub name: Option<String>,
+    pub method: Option<String>,
+    pub blocking: Option<Blocking>,
+}
+
+/// The system before its digits were grouped into blocks. The verifier checks that it gives the certificate's.
+#[derive(Clone, Debug)]
+pub struct Blocking {
+    pub length: usize,
+    pub base: Element,
+    pub alphabet: Vec<Element>,
+}

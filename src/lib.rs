@@ -1,0 +1,16 @@
+//! Finds parallel (carry-free) addition algorithms for numeration systems, or proves that none exists.
+
+mod algebra;
+mod budget;
+mod certificate;
+mod cli;
+mod input;
+mod search;
+mod sweep;
+mod system;
+
+pub use budget::Budget;
+pub use certificate::{Certificate, Verdict, VerifyError};
+#[doc(hidden)]
+pub use cli::main as run_command_line;
+pub use search::{Answer, Norm, Options, Outcome, Phase1, Phase2};

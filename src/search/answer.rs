@@ -1,0 +1,100 @@
+//! What a search ends in.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::certificate::Certificate;
+
+/// The answer in one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// A verified adder exists.
+    Solved,
+    /// The named method never converges. Another method may.
+    Cycle,
+    /// A verified proof shows that no parallel algorithm with this anticipation exists.
+    Impossible,
+    /// Neither an adder nor a proof was found.
+    Undecided,
+    /// Not a system that we can take.
+    Rejected,
+}
+
+impl Outcome {
+    pub(crate) const ALL: [Self; 5] = [Self::Solved, Self::Cycle, Self::Impossible, Self::Undecided, Self::Rejected];
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Solved => "solved",
+            Self::Cycle => "cycle",
+            Self::Impossible => "impossible",
+            Self::Undecided => "undecided",
+            Self::Rejected => "rejected",
+        })
+    }
+}
+
+/// An outcome, with its figures and its certificate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The answer in one word.
+    pub outcome: Outcome,
+    /// A sentence, for every outcome but `Solved`.
+    pub reason: Option<String>,
+    /// What gave the outcome, such as `1d+2b`, `obstruction` or `exact`.
+    pub method: Option<String>,
+    /// #Q after Phase 1; for other techniques, the number of carries that the adder uses.
+    pub carries: Option<usize>,
+    /// How many digits (or blocks) decide a carry.
+    pub memory: Option<usize>,
+    /// The size of the minimal machine.
+    pub states: Option<usize>,
+    /// The rows of the paper's table for each window length, in decimal.
+    pub rows: Option<Vec<String>>,
+    /// For `Cycle`: one period of the input, most significant digit first.
+    pub witness: Option<Vec<String>>,
+    /// How many conversions one addition takes. `None` for an adder means that it only converts.
+    pub passes: Option<usize>,
+    /// The largest memory that exact search ruled out. Such a refutation carries no certificate.
+    pub refuted_memory: Option<usize>,
+    /// Whether the time limit, the memory limit or cancellation cut the search short.
+    pub limit_reached: bool,
+    /// The verified certificate, for `Solved` and `Impossible`.
+    pub certificate: Option<Certificate>,
+    /// The course of the search, if `Options::explain` was set.
+    pub log: Vec<String>,
+}
+
+impl Answer {
+    pub(crate) fn new(outcome: Outcome, reason: Option<String>) -> Self {
+        Self {
+            outcome,
+            reason,
+            method: None,
+            carries: None,
+            memory: None,
+            states: None,
+            rows: None,
+            witness: None,
+            passes: None,
+            refuted_memory: None,
+            limit_reached: false,
+            certificate: None,
+            log: Vec::new(),
+        }
+    }
+
+    pub(crate) fn undecided(reason: impl Into<String>) -> Self {
+        Self::new(Outcome::Undecided, Some(reason.into()))
+    }
+
+    pub(crate) fn rejected(reason: impl Into<String>) -> Self {
+        Self::new(Outcome::Rejected, Some(reason.into()))
+    }
+}

@@ -1,0 +1,53 @@
+//! The jobs of a sweep, made lazily and in a stable order.
+
+use std::path::Path;
+
+use crate::input::{Description, InputError, Job, read_descriptions};
+
+/// One line of a list, or one combination of a specification's axes.
+#[derive(Clone, Debug)]
+pub enum Entry {
+    Job(Box<Job>),
+    /// A line of a list that is not a system we can take. It gets a `rejected` result.
+    Rejected(Box<super::Record>),
+}
+
+/// The entries for one alphabet size.
+pub type Rung = Box<dyn Iterator<Item = Entry> + Send>;
+
+/// Work that does not depend on any other ladder.
+pub enum Ladder {
+    /// An entry that is always run.
+    Single(Entry),
+    /// One base under the goal "smallest alphabet". A rung is run whole, and the next only if nothing on it is solved.
+    Rising(Box<dyn Iterator<Item = Rung> + Send>),
+    /// A base that is not eligible, or a system equivalent to an earlier one. It is only counted, by this cause.
+    Skipped(&'static str),
+}
+
+/// A list of systems or a sweep specification.
+pub struct Plan {
+    systems: Vec<Description>,
+}
+
+impl Plan {
+    /// `flags` override the file, for every system in it.
+    pub fn read(path: &Path, flags: &Description) -> Result<Self, InputError> {
+        Ok(Self { systems: read_descriptions(path)?.into_iter().map(|system| system.overridden_by(flags)).collect() })
+    }
+
+    /// The time limit in seconds that a specification sets. The `--time-limit` flag goes before it.
+    pub fn time_limit(&self) -> Option<f64> {
+        None
+    }
+
+    /// The same ladders in the same order on every call.
+    pub fn ladders(&self) -> Box<dyn Iterator<Item = Ladder> + Send> {
+        Box::new(self.systems.clone().into_iter().map(|description| {
+            Ladder::Single(match description.job() {
+                Ok(job) => Entry::Job(Box::new(job)),
+                Err(error) => Entry::Rejected(Box::new(super::Record::rejected(&description, error.to_string()))),
+            })
+        }))
+    }
+}

@@ -1,0 +1,31 @@
+//! The problem in the form that searches and certificates share.
+
+use std::sync::Arc;
+
+use crate::algebra::{Element, Ring};
+
+/// Rewriting strings of input digits as strings over the alphabet. Blocks have become single digits.
+#[derive(Clone, Debug)]
+pub struct Conversion {
+    pub ring: Arc<Ring>,
+    pub base: Element,
+    pub alphabet: Vec<Element>,
+    pub input: Vec<Element>,
+    pub anticipation: usize,
+}
+
+impl Conversion {
+    /// The input digits as they enter a position: multiplied by base^anticipation.
+    pub fn entering(&self) -> Vec<Element> {
+        if self.anticipation == 0 {
+            return self.input.clone();
+        }
+        let shift = self.ring.multiplier(&self.ring.power(&self.base, self.anticipation));
+        self.input.iter().map(|digit| shift.apply(digit)).collect()
+    }
+
+    /// Where 0 stands among the input digits. Checked systems and verified certificates always have it.
+    pub fn zero_digit(&self) -> usize {
+        self.input.iter().position(Element::is_zero).unwrap_or(0)
+    }
+}

@@ -2,6 +2,7 @@
 
 mod failure;
 mod flags;
+mod output;
 mod solve;
 mod verify;
 

@@ -5,6 +5,7 @@
 mod format;
 mod machine;
 mod passes;
+mod run;
 mod verify;
 
 pub use machine::Machine;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{Blocking, Certificate, Passes, Proof};
 use crate::algebra::Element;
 use crate::budget::{Budget, Meter, Stop};
-use crate::system::{Conversion, MAX_SHIFT, blocks};
+use crate::system::{Conversion, MAX_SHIFT, System, blocks};
 
 /// What a right certificate proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +85,29 @@ impl Certificate {
     /// Checks the claim with exact arithmetic, and says what it proves.
     pub fn verify(&self, budget: &Budget) -> Result<Verdict, VerifyError> {
         self.verify_within(&mut budget.start())
+    }
+
+    /// Verifies the certificate, and that what it proves answers the question that `system` asks.
+    pub(crate) fn settles(&self, system: &System, budget: &Budget) -> Result<Verdict, VerifyError> {
+        let meter = &mut budget.start();
+        let (given, asked) = (&self.conversion, system.conversion(meter)?);
+        let same_system = given.ring.polynomial() == asked.ring.polynomial()
+            && given.base == asked.base
+            && FxHashSet::from_iter(&given.alphabet) == FxHashSet::from_iter(&asked.alphabet);
+        require(same_system, || "it is about another ring, base or alphabet".into())?;
+        let verdict = self.verify_within(meter)?;
+        let (given_input, asked_input) = (FxHashSet::from_iter(&given.input), FxHashSet::from_iter(&asked.input));
+        let answers = match verdict {
+            Verdict::Adder { passes, .. } => {
+                let adds_in_passes = system.input().is_none() && passes.is_some();
+                given.anticipation <= asked.anticipation && (adds_in_passes || given_input.is_superset(&asked_input))
+            }
+            Verdict::Impossible { .. } => {
+                given.anticipation >= asked.anticipation && given_input.is_subset(&asked_input)
+            }
+        };
+        require(answers, || "it is about other input digits or another anticipation".into())?;
+        Ok(verdict)
     }
 
     pub(crate) fn verify_within(&self, meter: &mut Meter) -> Result<Verdict, VerifyError> {

@@ -1,0 +1,25 @@
+//! Running an adder.
+
+use super::{Certificate, Proof};
+use crate::algebra::Element;
+
+impl Certificate {
+    /// How many digits decide a carry, as the certificate states it. `None` unless it is an adder.
+    pub(crate) fn memory(&self) -> Option<usize> {
+        match &self.proof {
+            Proof::Adder(machine) => Some(machine.memory),
+            _ => None,
+        }
+    }
+
+    /// The carry out of each position, for a verified adder. Digits index the input digits, least significant first.
+    pub(crate) fn carries_of(&self, digits: &[u32]) -> Option<Vec<Element>> {
+        let Proof::Adder(machine) = &self.proof else { return None };
+        let mut state = 0;
+        let step = |&digit: &u32| {
+            state = machine.row(state)[digit as usize];
+            machine.carry(state).clone()
+        };
+        Some(digits.iter().map(step).collect())
+    }
+}

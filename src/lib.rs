@@ -13,4 +13,5 @@ pub use budget::Budget;
 pub use certificate::{Certificate, Verdict, VerifyError};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
+pub use input::{Description, InputError, Job};
 pub use search::{Answer, Norm, Options, Outcome, Phase1, Phase2};

@@ -1,11 +1,13 @@
 //! Flags that several commands share.
 
+use std::path::Path;
 use std::time::Duration;
 
 use clap::Args;
 
+use super::output::{printable, tell};
 use crate::budget::{Budget, DEFAULT_MEMORY_BYTES};
-use crate::input::Description;
+use crate::input::{Description, InputError, Listing};
 
 /// The keys of a system. They override a file, for every system in it.
 #[derive(Args, Clone)]
@@ -59,6 +61,21 @@ pub struct SystemFlags {
 }
 
 impl SystemFlags {
+    /// The systems of a file under these flags, or the one that the flags alone describe.
+    pub fn listing(self, file: Option<&Path>) -> Result<Listing, InputError> {
+        let flags = self.description();
+        let Some(path) = file else {
+            if flags.base.is_none() && flags.alphabet.is_none() {
+                return Err(InputError::new("give a file or a system, such as --base 10 --alphabet -6..6"));
+            }
+            flags.job()?;
+            return Ok(Listing::from_flags(flags));
+        };
+        let listing = Listing::read(path, &flags)?;
+        listing.warnings.iter().for_each(|warning| tell(format_args!("warning: {}", printable(warning))));
+        Ok(listing)
+    }
+
     pub fn description(self) -> Description {
         Description {
             name: self.name,

@@ -2,6 +2,7 @@
 
 mod failure;
 mod flags;
+mod lanes;
 mod output;
 mod solve;
 mod verify;

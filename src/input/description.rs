@@ -1,113 +1,140 @@
-//! A system's keys as text, and the checked job that they describe.
-
-use std::path::Path;
-use std::sync::Arc;
+//! A system's keys as text.
 
 use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
+use serde_json::value::{RawValue, to_raw_value};
 
-use super::plain;
-use crate::algebra::Ring;
-use crate::search::Options;
-use crate::system::{Base, System};
+use super::InputError;
+use super::error::{quoted, unknown_key};
 
-/// Bad input, with the place and the cause.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct InputError(pub(crate) String);
+#[rustfmt::skip]
+pub const KEYS: &[&str] = &[
+    "name", "ring", "root", "base", "alphabet", "input", "block", "anticipation", "phase1", "phase2", "norm", "rule",
+    "seed", "least_memory", "note",
+];
 
-/// The keys of a system, not yet read as mathematics.
+/// What a result adds to its system. These are passed over, so that results read back.
+#[rustfmt::skip]
+pub const RESULT_KEYS: &[&str] = &[
+    "outcome", "reason", "method", "base_polynomial", "alphabet_size", "lower_bound", "minimal", "carries", "memory",
+    "refuted_memory", "states", "passes", "rows", "witness", "certificate", "seconds",
+];
+
+/// The keys of a system, not yet read as mathematics. Each has the meaning of the flag of the same name.
+///
+/// ```
+/// let mut knuth = paradd::Description::new("2i", "-2..2");
+/// knuth.name = Some("knuth".into());
+/// assert_eq!(knuth.job()?.description().ring.as_deref(), Some("x^2 + 4"));
+/// # Ok::<(), paradd::InputError>(())
+/// ```
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Description {
+    /// A label. By default it is made from the rest.
     pub name: Option<String>,
+    /// The minimal polynomial of ω. By default, the smallest ring that holds base and digits.
     pub ring: Option<String>,
+    /// The approximate value of ω.
     pub root: Option<String>,
+    /// The base, or its minimal polynomial. Required.
     pub base: Option<String>,
+    /// The digits. Required.
     pub alphabet: Option<String>,
+    /// The input digits. By default `A+A`.
     pub input: Option<String>,
+    /// The block length. By default 1.
     pub block: Option<usize>,
+    /// How many digits to its left a position may read. By default 0.
     pub anticipation: Option<usize>,
+    /// `1a` to `1e`. Naming a method for either phase runs just the paper's method.
     pub phase1: Option<String>,
+    /// `2a` to `2e`.
     pub phase2: Option<String>,
+    /// `beta` or `sage`.
     pub norm: Option<String>,
+    /// A rewriting rule: a monic, expanding multiple of the base's minimal polynomial.
     pub rule: Option<String>,
+    /// The seed for resampling.
     pub seed: Option<u64>,
+    /// Whether to go on to the least memory.
     pub least_memory: Option<bool>,
+    /// Any JSON, carried into the result untouched.
     pub note: Option<Box<RawValue>>,
 }
 
-/// A checked system, with its name and the way to search it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Job {
-    pub name: String,
-    pub system: System,
-    pub options: Options,
-    pub(crate) note: Option<Box<RawValue>>,
+/// A key in lower case, with `_` between its words.
+pub fn normal_key(key: &str) -> String {
+    let words = key.split(|c: char| c.is_whitespace() || "-_\u{feff}\u{200b}".contains(c));
+    let key = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_").to_lowercase();
+    if key.starts_with("phase_") { key.replace('_', "") } else { key }
 }
 
 impl Description {
+    /// A base and an alphabet, in any notation that the command line takes.
+    pub fn new(base: impl Into<String>, alphabet: impl Into<String>) -> Self {
+        Self { base: Some(base.into()), alphabet: Some(alphabet.into()), ..Self::default() }
+    }
+
     /// This description with every key that `flags` sets replaced.
     pub(crate) fn overridden_by(mut self, flags: &Self) -> Self {
         macro_rules! take {
             ($($key:ident),*) => { $(self.$key = flags.$key.clone().or(self.$key);)* };
         }
-        take!(
-            name,
-            ring,
-            root,
-            base,
-            alphabet,
-            input,
-            block,
-            anticipation,
-            phase1,
-            phase2,
-            norm,
-            rule,
-            seed,
-            least_memory,
-            note
-        );
+        take!(name, ring, root, base, alphabet, input, block, anticipation);
+        take!(phase1, phase2, norm, rule, seed, least_memory, note);
         self
     }
 
-    /// Reads and checks the keys.
-    pub fn job(&self) -> Result<Job, InputError> {
-        self.read().map_err(InputError)
+    /// Sets a key, given in its normal form, from text. Blank text leaves it absent.
+    pub(crate) fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
+        let text = value.trim();
+        let slot = match key {
+            "name" => &mut self.name,
+            "ring" => &mut self.ring,
+            "root" => &mut self.root,
+            "base" => &mut self.base,
+            "alphabet" => &mut self.alphabet,
+            "input" => &mut self.input,
+            "phase1" => &mut self.phase1,
+            "phase2" => &mut self.phase2,
+            "norm" => &mut self.norm,
+            "rule" => &mut self.rule,
+            _ if RESULT_KEYS.contains(&key) => return Ok(()),
+            _ if !KEYS.contains(&key) => return Err(unknown_key(key, KEYS)),
+            _ if text.is_empty() => return Ok(()),
+            _ => return self.set_typed(key, text).map_err(|error| error.at(key)),
+        };
+        *slot = (!text.is_empty()).then(|| if key == "name" { value } else { text }.into());
+        Ok(())
     }
 
-    fn read(&self) -> Result<Job, String> {
-        let near = self.root.as_ref().and_then(|root| root.parse().ok());
-        let ring = Arc::new(match &self.ring {
-            Some(text) => Ring::new(plain::polynomial(text, "x")?, near).map_err(|error| format!("ring: {error}"))?,
-            None => Ring::integers(),
-        });
-        let base = ring.reduce(&plain::polynomial(self.base.as_ref().ok_or("base: missing")?, "omega")?);
-        let alphabet = plain::digits(self.alphabet.as_ref().ok_or("alphabet: missing")?, &ring)?;
-        let input =
-            self.input.as_ref().filter(|text| *text != "A+A").map(|text| plain::digits(text, &ring)).transpose()?;
-        let base = Base::new(ring, base).map_err(|error| error.to_string())?;
-        let system = System::new(base, alphabet, input, self.block.unwrap_or(1), self.anticipation.unwrap_or(0));
-        let options = Options {
-            phase1: self.phase1.as_deref().map(str::parse).transpose()?,
-            phase2: self.phase2.as_deref().map(str::parse).transpose()?,
-            norm: self.norm.as_deref().unwrap_or("beta").parse()?,
-            rule: self.rule.as_ref().map(|text| plain::polynomial(text, "x")).transpose()?,
-            seed: self.seed.unwrap_or(0),
-            least_memory: self.least_memory.unwrap_or(false),
-            explain: false,
-        };
-        let name = self.name.clone().unwrap_or_else(|| "system".into());
-        Ok(Job { name, system: system.map_err(|error| error.to_string())?, options, note: self.note.clone() })
+    fn set_typed(&mut self, key: &str, text: &str) -> Result<(), InputError> {
+        match key {
+            "block" => self.block = Some(whole_number(text)?),
+            "anticipation" => self.anticipation = Some(whole_number(text)?),
+            "seed" => self.seed = Some(whole_number(text)?),
+            "least_memory" => self.least_memory = Some(truth(text)?),
+            _ => self.note = to_raw_value(text).ok(),
+        }
+        Ok(())
     }
 }
 
-/// The systems of a JSON Lines file.
-pub fn read_descriptions(path: &Path) -> Result<Vec<Description>, InputError> {
-    let failed = |error: &dyn std::fmt::Display| InputError(format!("{}: {error}", path.display()));
-    let text = std::fs::read_to_string(path).map_err(|error| failed(&error))?;
-    text.lines().map(|line| serde_json::from_str(line).map_err(|error| failed(&error))).collect()
+/// Spreadsheets and data frames write 2 as `2.0`.
+fn whole_number<T: std::str::FromStr>(text: &str) -> Result<T, InputError> {
+    let whole = text.split_once('.').filter(|(_, decimals)| decimals.bytes().all(|digit| digit == b'0'));
+    whole.map_or(text, |(whole, _)| whole).parse().map_err(|_| {
+        let too_large = text.bytes().all(|digit| digit.is_ascii_digit());
+        let cause = if too_large { "is past the limit of 64 bits" } else { "is not a whole number of 0 or more" };
+        InputError(format!("{} {cause}", quoted(text)))
+    })
+}
+
+fn truth(text: &str) -> Result<bool, InputError> {
+    match text.to_lowercase().as_str() {
+        "true" | "yes" | "1" => Ok(true),
+        "false" | "no" | "0" => Ok(false),
+        _ => Err(InputError(format!("{} is neither true nor false", quoted(text)))),
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::input::{Description, InputError, Job, read_descriptions};
+use crate::input::{Description, InputError, Job, Listing};
 
 /// One line of a list, or one combination of a specification's axes.
 #[derive(Clone, Debug)]
@@ -27,13 +27,13 @@ pub enum Ladder {
 
 /// A list of systems or a sweep specification.
 pub struct Plan {
-    systems: Vec<Description>,
+    listing: Listing,
 }
 
 impl Plan {
     /// `flags` override the file, for every system in it.
     pub fn read(path: &Path, flags: &Description) -> Result<Self, InputError> {
-        Ok(Self { systems: read_descriptions(path)?.into_iter().map(|system| system.overridden_by(flags)).collect() })
+        Ok(Self { listing: Listing::read(path, flags)? })
     }
 
     /// The time limit in seconds that a specification sets. The `--time-limit` flag goes before it.
@@ -43,10 +43,10 @@ impl Plan {
 
     /// The same ladders in the same order on every call.
     pub fn ladders(&self) -> Box<dyn Iterator<Item = Ladder> + Send> {
-        Box::new(self.systems.clone().into_iter().map(|description| {
-            Ladder::Single(match description.job() {
-                Ok(job) => Entry::Job(Box::new(job)),
-                Err(error) => Entry::Rejected(Box::new(super::Record::rejected(&description, error.to_string()))),
+        Box::new(self.listing.systems().map(|listed| {
+            Ladder::Single(match listed.read() {
+                Ok((job, _)) => Entry::Job(Box::new(job)),
+                Err(error) => Entry::Rejected(Box::new(super::Record::for_fault(&listed, &error))),
             })
         }))
     }

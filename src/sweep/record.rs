@@ -6,9 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use crate::budget::Budget;
-use crate::input::{Description, Job};
-use crate::search::{Answer, Norm, Outcome, solve};
-use crate::system::spell_digits;
+use crate::input::{Description, InputError, Job, Listed};
+use crate::search::{Answer, Outcome, solve};
 
 /// Keys that do not apply are null.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -48,30 +47,6 @@ pub struct Record {
     pub seconds: f64,
 }
 
-impl Job {
-    /// The job in the plain spelling, which reads back as the same job.
-    pub(crate) fn description(&self) -> Description {
-        let Self { name, system, options, note } = self;
-        Description {
-            name: Some(name.clone()),
-            ring: Some(system.ring().polynomial().to_string()),
-            root: Some(system.ring().root_spelling()),
-            base: Some(system.base().element().to_string()),
-            alphabet: Some(spell_digits(system.alphabet())),
-            input: Some(system.input().map_or_else(|| "A+A".into(), spell_digits)),
-            block: Some(system.block()),
-            anticipation: Some(system.anticipation()),
-            phase1: options.phase1.map(|method| method.to_string()),
-            phase2: options.phase2.map(|method| method.to_string()),
-            norm: (options.norm != Norm::Beta).then(|| options.norm.to_string()),
-            rule: options.rule.as_ref().map(ToString::to_string),
-            seed: (options.seed != 0).then_some(options.seed),
-            least_memory: options.least_memory.then_some(true),
-            note: note.clone(),
-        }
-    }
-}
-
 impl Record {
     pub fn new(job: &Job, answer: &Answer, seconds: f64) -> Self {
         let base = job.system.base();
@@ -87,6 +62,12 @@ impl Record {
 
     pub fn rejected(description: &Description, reason: String) -> Self {
         Self::from_parts(description.clone(), &Answer::rejected(reason))
+    }
+
+    /// The result for an entry of a list that cannot be taken. If it has no name, its place gives it one.
+    pub(crate) fn for_fault(listed: &Listed, error: &InputError) -> Self {
+        let name = listed.description.name.clone().unwrap_or_else(|| listed.place.replace(' ', "-"));
+        Self { name, ..Self::rejected(&listed.description, error.sentence().into()) }
     }
 
     fn from_parts(system: Description, answer: &Answer) -> Self {

@@ -1,6 +1,8 @@
 //! The one output layer: tables, summaries and JSON lines for standard output, and notes for standard error.
 
 mod folder;
+mod progress;
+mod results;
 mod style;
 mod summary;
 mod table;
@@ -9,6 +11,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 pub use folder::{CertificateFolder, Staged};
+pub use progress::Progress;
+pub use results::{Layout, Results};
 use serde::Serialize;
 pub use style::Palette;
 pub use summary::{Tally, abridge, write_fields, write_summary};

@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use num_bigint::BigUint;
 
 use super::{Palette, printable};
+use crate::input::Reading;
 use crate::search::Outcome;
 use crate::sweep::Record;
 
@@ -52,11 +53,11 @@ pub fn write_fields(out: &mut impl Write, fields: &[(&str, String)]) -> io::Resu
 }
 
 /// Writes the outcome, the system as it was read, and the figures.
-pub fn write_summary(out: &mut impl Write, record: &Record, palette: Palette) -> io::Result<()> {
+pub fn write_summary(out: &mut impl Write, record: &Record, reading: &Reading, palette: Palette) -> io::Result<()> {
     let outcome = palette.outcome(record.outcome, &record.outcome.to_string());
     let method = record.method.as_ref().map_or_else(String::new, |method| format!(" ({})", printable(method)));
     writeln!(out, "{}: {outcome}{method}", palette.bold(&printable(&record.name)))?;
-    let fields = system_fields(record).into_iter().chain(answer_fields(record));
+    let fields = system_fields(record).into_iter().chain([reading_field(reading)]).chain(answer_fields(record));
     write_fields(out, &fields.filter_map(|(label, value)| Some((label, value?))).collect::<Vec<_>>())
 }
 
@@ -91,18 +92,13 @@ fn system_fields(record: &Record) -> Vec<Field> {
     ]
 }
 
+fn reading_field(reading: &Reading) -> Field {
+    let lines: Vec<&str> = reading.remarks.iter().chain(&reading.generated).map(String::as_str).collect();
+    ("read as", (!lines.is_empty()).then(|| lines.join("\n")))
+}
+
 fn answer_fields(record: &Record) -> Vec<Field> {
     let unit = if record.block > 1 { " (in blocks)" } else { "" };
-    let passes = solved(record).then(|| match record.passes {
-        Some(1) => "1: it adds two numbers at once".into(),
-        Some(passes) => format!("{passes}: one addition takes {passes} conversions"),
-        None => "none: it converts the input digits, but these do not suffice to add".into(),
-    });
-    let refuted = record.refuted_memory.map(|refuted| {
-        let least =
-            if record.memory == Some(refuted + 1) { format!(", so {} is least", refuted + 1) } else { "".into() };
-        format!("memory up to {refuted}{least}; a refutation by the solver carries no certificate")
-    });
     let rows = record.rows.as_ref().map(|rows| {
         let total: BigUint = rows.iter().filter_map(|count| count.parse::<BigUint>().ok()).sum();
         format!("{total} (by window length: {})", abridge(&rows.join(", "), LIST_WIDTH))
@@ -114,13 +110,30 @@ fn answer_fields(record: &Record) -> Vec<Field> {
         ("witness", witness),
         ("carries", record.carries.map(|carries| carries.to_string())),
         ("memory", record.memory.map(|memory| format!("{memory}{unit}"))),
-        ("refuted", refuted),
+        ("least memory", refuted(record)),
         ("states", record.states.map(|states| states.to_string())),
         ("table rows", rows),
-        ("passes", passes),
+        ("passes", passes(record)),
         ("certificate", record.certificate.clone()),
         ("seconds", Some(format!("{:.3}", record.seconds))),
     ]
+}
+
+pub fn passes(record: &Record) -> Option<String> {
+    solved(record).then(|| match record.passes {
+        Some(1) => "adds in 1 pass".into(),
+        Some(passes) => format!("adds in {passes} passes"),
+        None => "only converts: passes over these input digits do not reach every digit".into(),
+    })
+}
+
+pub fn refuted(record: &Record) -> Option<String> {
+    record.refuted_memory.map(|refuted| {
+        let least =
+            record.memory.filter(|&memory| memory == refuted + 1).map(|memory| format!(", so {memory} is least"));
+        let least = least.unwrap_or_default();
+        format!("memory up to {refuted} is refuted{least} (a refutation by the solver carries no certificate)")
+    })
 }
 
 fn solved(record: &Record) -> bool {

@@ -2,9 +2,10 @@
 
 use num_bigint::BigInt;
 
+use super::InputError;
 use crate::algebra::{Element, Polynomial, Ring};
 
-pub fn polynomial(text: &str, variable: &str) -> Result<Polynomial, String> {
+fn terms(text: &str, variable: &str) -> Result<Polynomial, String> {
     let bad = || format!("cannot read `{text}`");
     let mut coefficients = Vec::<BigInt>::new();
     for term in text.replace([' ', '*'], "").replace('-', "+-").split('+').filter(|term| !term.is_empty()) {
@@ -24,10 +25,24 @@ pub fn polynomial(text: &str, variable: &str) -> Result<Polynomial, String> {
     Ok(Polynomial::new(coefficients))
 }
 
-pub fn digits(text: &str, ring: &Ring) -> Result<Vec<Element>, String> {
+fn digits(text: &str, ring: &Ring) -> Result<Vec<Element>, String> {
     if let Some((low, high)) = text.split_once("..") {
         let end = |text: &str| text.trim().parse::<i16>().map_err(|_| format!("cannot read `{text}`"));
         return Ok((end(low)?..=end(high)?).map(|n| ring.integer(n.into())).collect());
     }
-    text.split(',').map(|digit| Ok(ring.reduce(&polynomial(digit, "omega")?))).collect()
+    text.split(',').map(|digit| Ok(ring.reduce(&terms(digit, "omega")?))).collect()
+}
+
+pub fn polynomial(text: &str) -> Result<Polynomial, InputError> {
+    terms(text, "x").map_err(InputError)
+}
+
+/// One element of `ring`.
+pub fn parse_element(text: &str, ring: &Ring) -> Result<Element, InputError> {
+    Ok(ring.reduce(&terms(text, "omega").map_err(InputError)?))
+}
+
+/// A list of elements of `ring`, in the order written and with repeats kept.
+pub fn parse_digits(text: &str, ring: &Ring) -> Result<Vec<Element>, InputError> {
+    digits(text, ring).map_err(InputError)
 }

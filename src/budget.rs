@@ -38,6 +38,7 @@ impl Budget {
         Meter {
             deadline: self.time.and_then(|time| Instant::now().checked_add(time)),
             cancel: self.cancel.clone(),
+            superseded: None,
             bytes_left: self.memory_bytes,
             steps: 0,
             step_limit: u64::MAX,
@@ -62,11 +63,12 @@ pub enum Stop {
     Size { what: &'static str, limit: usize },
 }
 
-/// A running budget. Cloning gives another thread the same deadline and what is left of the memory.
+/// A running budget.
 #[derive(Clone, Debug)]
 pub struct Meter {
     deadline: Option<Instant>,
     cancel: Arc<AtomicBool>,
+    superseded: Option<Arc<AtomicBool>>,
     bytes_left: usize,
     steps: u64,
     step_limit: u64,
@@ -89,7 +91,7 @@ impl Meter {
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Stop::Time);
         }
-        if self.steps >= self.step_limit {
+        if self.steps >= self.step_limit || self.superseded.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Stop::Turn);
         }
         self.next_check = self.step_limit.min(self.steps + STEPS_PER_CHECK);
@@ -101,6 +103,24 @@ impl Meter {
     pub fn reserve(&mut self, bytes: usize) -> Result<(), Stop> {
         self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or(Stop::Memory)?;
         self.tick(bytes / 16)
+    }
+
+    /// A meter for one of `ways` threads, with the same deadline and a share of the memory. Its turn ends early when
+    /// `superseded` is set.
+    pub fn fork(&self, ways: usize, superseded: Arc<AtomicBool>) -> Self {
+        Self { bytes_left: self.bytes_left / ways, superseded: Some(superseded), next_check: 0, ..self.clone() }
+    }
+
+    pub fn steps_left(&self) -> u64 {
+        self.step_limit.saturating_sub(self.steps)
+    }
+
+    /// Runs `work` outside the count of steps: finishing an answer that is in hand is not part of a turn.
+    pub fn uncounted<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (steps, step_limit) = (self.steps, std::mem::replace(&mut self.step_limit, u64::MAX));
+        let result = work(self);
+        (self.steps, self.step_limit, self.next_check) = (steps, step_limit, 0);
+        result
     }
 
     /// Runs `work` for at most `steps` steps, then takes back the memory that it reserved.

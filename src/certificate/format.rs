@@ -4,18 +4,20 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
-use serde::de::Error as _;
+use serde::de::{DeserializeOwned, Error as _};
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::{Blocking, Certificate, Labels, Machine, Proof, VerifyError};
+use super::{Blocking, Certificate, Labels, Machine, Proof, Rounding, Step, VerifyError};
 use crate::algebra::{Element, Polynomial, Ring};
 use crate::system::{Conversion, MAX_SHIFT};
 
 const ADDER: &str = "paradd-adder/1";
 const OBSTRUCTION: &str = "paradd-obstruction/1";
+const ROUNDING: &str = "paradd-rounding/1";
+const ELIMINATION: &str = "paradd-elimination/1";
 
 /// The longest integer, in decimal places. Reading one takes quadratic time.
 const MAX_INTEGER_LENGTH: usize = 20_000;
@@ -71,6 +73,10 @@ struct Document<Rows> {
     next: Option<Rows>,
     #[serde(skip_serializing_if = "Option::is_none")]
     words: Option<Vec<Vec<u32>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    formula: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<Value>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -96,12 +102,18 @@ fn required<T>(value: Option<T>, key: &str) -> Result<T, VerifyError> {
     value.ok_or_else(|| malformed(format!("the key `{key}` is missing")))
 }
 
+fn parsed<T: DeserializeOwned>(value: Option<Value>, key: &str) -> Result<T, VerifyError> {
+    serde_json::from_value(required(value, key)?).map_err(|error| malformed(format!("{key}: {error}")))
+}
+
 impl Certificate {
     /// The name and version of this certificate's format, such as `paradd-adder/1`.
     pub fn format(&self) -> &'static str {
         match self.proof {
             Proof::Adder(_) => ADDER,
             Proof::Obstruction(_) => OBSTRUCTION,
+            Proof::Rounding(_) => ROUNDING,
+            Proof::Elimination(_) => ELIMINATION,
         }
     }
 
@@ -127,6 +139,8 @@ impl Certificate {
             carry: None,
             next: None,
             words: None,
+            formula: None,
+            steps: None,
         };
         match &self.proof {
             Proof::Adder(machine) => {
@@ -136,6 +150,8 @@ impl Certificate {
                 document.next = Some(states.map(|state| machine.row(state)).collect());
             }
             Proof::Obstruction(words) => document.words = Some(words.clone()),
+            Proof::Rounding(formula) => document.formula = serde_json::to_value(formula).ok(),
+            Proof::Elimination(steps) => document.steps = serde_json::to_value(steps).ok(),
         }
         // Integers and strings always serialise.
         serde_json::to_string(&document).unwrap_or_default()
@@ -152,6 +168,8 @@ impl Certificate {
                 document.input.len(),
             )?),
             OBSTRUCTION => Proof::Obstruction(required(document.words, "words")?),
+            ROUNDING => Proof::Rounding(parsed::<Rounding>(document.formula, "formula")?),
+            ELIMINATION => Proof::Elimination(parsed::<Vec<Step>>(document.steps, "steps")?),
             other => return Err(malformed(format!("the format `{other:.60}` is unknown"))),
         };
         if document.anticipation > MAX_SHIFT {

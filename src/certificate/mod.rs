@@ -5,12 +5,16 @@
 mod format;
 mod machine;
 mod passes;
+mod rounding;
 mod run;
 mod verify;
 
 pub use machine::Machine;
 pub use passes::Passes;
+pub use rounding::Rounding;
 pub use verify::{Verdict, VerifyError};
+
+use serde::{Deserialize, Serialize};
 
 use crate::algebra::Element;
 use crate::system::Conversion;
@@ -29,6 +33,20 @@ pub enum Proof {
     Adder(Machine),
     /// `paradd-obstruction/1`: words of indices into the input digits, least significant first.
     Obstruction(Vec<Vec<u32>>),
+    /// `paradd-rounding/1`: an adder given by a formula, for systems whose machine would be too large.
+    Rounding(Rounding),
+    /// `paradd-elimination/1`: a stronger obstruction, which also tracks the carries that must be in use.
+    Elimination(Vec<Step>),
+}
+
+/// One argument of an elimination proof.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Step {
+    /// While this word repeats, all carries in use must reach one and the same settled carry.
+    Word(Vec<u32>),
+    /// Every carry in use must be able to merge with every other, against an opponent who picks the digits.
+    Merge,
 }
 
 /// Optional keys, which the claim does not rest on.

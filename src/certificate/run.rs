@@ -8,13 +8,18 @@ impl Certificate {
     pub(crate) fn memory(&self) -> Option<usize> {
         match &self.proof {
             Proof::Adder(machine) => Some(machine.memory),
-            _ => None,
+            Proof::Rounding(formula) => Some(formula.memory()),
+            Proof::Obstruction(_) | Proof::Elimination(_) => None,
         }
     }
 
     /// The carry out of each position, for a verified adder. Digits index the input digits, least significant first.
     pub(crate) fn carries_of(&self, digits: &[u32]) -> Option<Vec<Element>> {
-        let Proof::Adder(machine) = &self.proof else { return None };
+        let machine = match &self.proof {
+            Proof::Adder(machine) => machine,
+            Proof::Rounding(formula) => return Some(formula.carries(&self.conversion, digits)),
+            Proof::Obstruction(_) | Proof::Elimination(_) => return None,
+        };
         let mut state = 0;
         let step = |&digit: &u32| {
             state = machine.row(state)[digit as usize];

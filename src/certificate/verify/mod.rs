@@ -1,7 +1,10 @@
 //! The verifier. It trusts nothing in a certificate, and shares only ring arithmetic with the searches.
 
 mod adder;
+mod elimination;
+mod graph;
 mod obstruction;
+mod rounding;
 
 use std::fmt;
 
@@ -127,6 +130,10 @@ impl Certificate {
         match &self.proof {
             Proof::Adder(machine) => adder(adder::check(conversion, machine, meter)?, Some(machine.states()), meter),
             Proof::Obstruction(words) => obstruction::check(conversion, words, meter).and_then(|()| impossible(meter)),
+            Proof::Rounding(formula) => {
+                rounding::check(conversion, formula).and_then(|()| adder(formula.memory(), None, meter))
+            }
+            Proof::Elimination(steps) => elimination::check(conversion, steps, meter).and_then(|()| impossible(meter)),
         }
     }
 }

@@ -4,8 +4,10 @@ mod algebra;
 mod budget;
 mod certificate;
 mod cli;
+mod cluster;
 mod input;
 mod search;
+mod store;
 mod sweep;
 mod system;
 

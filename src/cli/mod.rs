@@ -1,11 +1,21 @@
 //! Arguments, progress and printing.
 
+mod dry_run;
 mod failure;
+mod filter;
 mod flags;
 mod lanes;
 mod output;
+mod progress;
+mod query;
+mod rows;
 mod solve;
+mod source;
+mod status;
+mod store;
+mod sweep;
 mod verify;
+mod worker;
 
 use std::process::ExitCode;
 
@@ -23,6 +33,11 @@ struct Arguments {
 enum Command {
     Solve(solve::Arguments),
     Verify(verify::Arguments),
+    Sweep(sweep::Arguments),
+    Worker(worker::Arguments),
+    Status(status::Arguments),
+    Query(query::Arguments),
+    Store(store::Arguments),
 }
 
 /// Runs the `paradd` command with the process's arguments.
@@ -30,6 +45,11 @@ pub fn main() -> ExitCode {
     let ending = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
+        Command::Sweep(arguments) => sweep::run(arguments),
+        Command::Worker(arguments) => worker::run(arguments),
+        Command::Status(arguments) => status::run(arguments),
+        Command::Query(arguments) => query::run(arguments),
+        Command::Store(arguments) => store::run(arguments),
     };
     failure::exit_code(ending)
 }

@@ -3,5 +3,5 @@
 mod plan;
 mod record;
 
-pub use plan::{Entry, Ladder, Plan};
+pub use plan::{Entry, Ladder, Plan, Rung};
 pub use record::{Record, run_job};

@@ -1,0 +1,69 @@
+//! `paradd sweep --dry-run`.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use super::failure::{Done, Ending};
+use super::output::{Align, Palette, Table, abridge};
+use super::progress::{counted, describe_skipped};
+use crate::sweep::{Entry, Ladder, Plan};
+
+const SHOWN: u64 = 10;
+
+/// Later rungs can be vast and may never be reached, so each ladder's are counted only this far.
+const COUNTED_LATER_JOBS: usize = 10_000;
+
+pub fn dry_run(plan: &Plan) -> Ending {
+    let columns = ["name", "ring", "base", "alphabet", "input", "block", "anticipation", "method"];
+    let mut table = Table::new(&columns.map(|heading| (heading, Align::Left)), Palette::stdout());
+    let (mut jobs, mut rejected, mut skipped) = (0, 0, BTreeMap::<String, u64>::new());
+    let (mut rising, mut later_jobs, mut counted_all) = (0, 0, true);
+    let mut count = |entry| match entry {
+        Entry::Rejected(_) => rejected += 1,
+        Entry::Job(job) => {
+            jobs += 1;
+            if jobs <= SHOWN {
+                let system = job.description();
+                let method = job.options.named_method().map(|(first, second)| format!("{first}+{second}"));
+                let [block, anticipation] = [system.block, system.anticipation].map(|n| n.map(|n| n.to_string()));
+                let cells =
+                    [system.name, system.ring, system.base, system.alphabet, system.input, block, anticipation, method];
+                table.push(cells.map(|cell| abridge(cell.as_deref().unwrap_or("any"), 48)).into());
+            }
+        }
+    };
+    for ladder in plan.ladders() {
+        match ladder {
+            Ladder::Single(entry) => count(entry),
+            Ladder::Skipped(cause) => *skipped.entry(cause.into()).or_default() += 1,
+            Ladder::Rising(mut rungs) => {
+                rising += 1;
+                rungs.by_ref().any(|rung| rung.map(&mut count).count() > 0);
+                let later = rungs.flatten().take(COUNTED_LATER_JOBS).count();
+                later_jobs += later as u64;
+                counted_all &= later < COUNTED_LATER_JOBS;
+            }
+        }
+    }
+    let out = &mut io::stdout().lock();
+    if rising == 0 {
+        writeln!(out, "{}", counted(jobs, "job"))?;
+    } else {
+        let (bases, most) = (counted(rising, "base"), if counted_all { "at most" } else { "more than" });
+        writeln!(
+            out,
+            "{} if the smallest size succeeds for each of {bases}; {most} {} if none does",
+            counted(jobs, "job"),
+            jobs + later_jobs
+        )?;
+    }
+    if rejected > 0 {
+        writeln!(out, "{} would be rejected", counted(rejected, "system"))?;
+    }
+    describe_skipped(&skipped).try_for_each(|line| writeln!(out, "{line}"))?;
+    if jobs > 0 {
+        writeln!(out, "\n{}", if jobs > SHOWN { "The first jobs:" } else { "The jobs:" })?;
+        table.flush(out)?;
+    }
+    Ok(Done::Yes)
+}

@@ -1,0 +1,140 @@
+//! Results as rows of a table or of CSV.
+
+use std::io::{self, Write};
+
+use serde_json::value::RawValue;
+
+use super::output::{Align, Palette, Table, abridge};
+use crate::store::Standing;
+use crate::sweep::Record;
+
+/// Rows wait for this many others, so that columns fit without holding a large store in memory.
+const TABLE_PAGE: usize = 5000;
+const DIGITS_WIDTH: usize = 44;
+
+type Column = (&'static str, Align, fn(&Record) -> String);
+
+fn text(value: Option<impl ToString>) -> String {
+    value.map_or_else(|| "-".into(), |value| value.to_string())
+}
+
+const NAME: Column = ("name", Align::Left, |record| record.name.clone());
+const POLYNOMIAL: Column = ("polynomial", Align::Left, |record| text(record.base_polynomial.as_ref()));
+const RING: Column =
+    ("ring", Align::Left, |record| text(record.ring.as_ref().map(|ring| if ring == "x - 1" { "Z" } else { ring })));
+const BASE: Column = ("base", Align::Left, |record| abridge(&text(record.base.as_ref()), DIGITS_WIDTH));
+const ALPHABET: Column = ("alphabet", Align::Left, |record| abridge(&text(record.alphabet.as_ref()), DIGITS_WIDTH));
+const SIZE: Column = ("size", Align::Right, |record| text(record.alphabet_size));
+const BOUND: Column = ("bound", Align::Right, |record| text(record.lower_bound.as_ref()));
+const BLOCK: Column = ("block", Align::Right, |record| record.block.to_string());
+const METHOD: Column = ("method", Align::Left, |record| text(record.method.as_ref()));
+const MEMORY: Column = ("memory", Align::Right, |record| text(record.memory));
+const STATES: Column = ("states", Align::Right, |record| text(record.states));
+const OUTCOME: Column = ("outcome", Align::Left, |record| record.outcome.to_string());
+const STANDING: Column = ("best", Align::Left, |record| Standing::of(record).to_string());
+
+/// What sets a system apart from plain addition in one pass.
+const REMARKS: Column = ("remarks", Align::Left, |record| {
+    let remarks = [
+        (record.anticipation > 0).then(|| format!("anticipation {}", record.anticipation)),
+        record.passes.filter(|&passes| passes > 1).map(|passes| format!("{passes} passes")),
+        (record.memory.is_some() && record.passes.is_none()).then(|| "only converts".into()),
+        record.reason.as_ref().filter(|_| record.base_polynomial.is_none()).map(|reason| abridge(reason, 80)),
+    ];
+    remarks.into_iter().flatten().collect::<Vec<_>>().join(", ")
+});
+
+pub struct ResultTable {
+    table: Table,
+    columns: &'static [Column],
+    rows: usize,
+}
+
+impl ResultTable {
+    pub fn all(palette: Palette) -> Self {
+        Self::new(&[NAME, RING, BASE, ALPHABET, SIZE, BOUND, BLOCK, OUTCOME, METHOD, MEMORY, STATES, REMARKS], palette)
+    }
+
+    pub fn best(palette: Palette) -> Self {
+        Self::new(&[POLYNOMIAL, STANDING, SIZE, BOUND, RING, BASE, ALPHABET, BLOCK, OUTCOME, MEMORY, REMARKS], palette)
+    }
+
+    pub fn successes(palette: Palette) -> Self {
+        Self::new(&[RING, BASE, ALPHABET, SIZE, BOUND, BLOCK, MEMORY, REMARKS], palette)
+    }
+
+    fn new(columns: &'static [Column], palette: Palette) -> Self {
+        let headings: Vec<_> = columns.iter().map(|&(heading, align, _)| (heading, align)).collect();
+        Self { table: Table::new(&headings, palette), columns, rows: 0 }
+    }
+
+    pub fn push(&mut self, record: &Record, out: &mut impl Write) -> io::Result<()> {
+        self.table.push(self.columns.iter().map(|(_, _, cell)| cell(record)).collect());
+        self.rows += 1;
+        if self.rows.is_multiple_of(TABLE_PAGE) { self.table.flush(out) } else { Ok(()) }
+    }
+
+    pub fn finish(&mut self, out: &mut impl Write) -> io::Result<()> {
+        self.table.flush(out)
+    }
+}
+
+/// The columns are the keys of a result, in their order.
+pub fn write_csv_header(out: &mut impl Write) -> io::Result<()> {
+    let blank = Record::rejected(&Default::default(), String::new());
+    let keys = serde_json::to_value(blank)?;
+    writeln!(
+        out,
+        "{}",
+        keys.as_object().into_iter().flat_map(|keys| keys.keys().cloned()).collect::<Vec<_>>().join(",")
+    )
+}
+
+pub fn write_csv_row(out: &mut impl Write, record: &Record) -> io::Result<()> {
+    let json = serde_json::to_string(record)?;
+    let Fields(fields) = serde_json::from_str(&json)?;
+    writeln!(out, "{}", fields.into_iter().map(|(key, value)| csv_cell(key, value)).collect::<Vec<_>>().join(","))
+}
+
+/// An object's fields in their order, with numbers as they were written: a bound can pass 64 bits.
+struct Fields<'a>(Vec<(&'a str, &'a RawValue)>);
+
+impl<'de> serde::Deserialize<'de> for Fields<'de> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'de> serde::de::Visitor<'de> for Fields<'de> {
+    type Value = Self;
+
+    fn expecting(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str("an object")
+    }
+
+    fn visit_map<M: serde::de::MapAccess<'de>>(mut self, mut map: M) -> Result<Self, M::Error> {
+        while let Some(field) = map.next_entry()? {
+            self.0.push(field);
+        }
+        Ok(self)
+    }
+}
+
+fn csv_cell(key: &str, value: &RawValue) -> String {
+    let json = value.get();
+    let mut cell = match json.as_bytes().first() {
+        Some(b'n') => String::new(),
+        Some(b'"') => serde_json::from_str(json).unwrap_or_default(),
+        Some(b'[') if key != "note" => {
+            serde_json::from_str::<Vec<String>>(json).map_or_else(|_| json.into(), |list| list.join(", "))
+        }
+        _ => json.into(),
+    };
+    // A spreadsheet takes such a cell for a formula. The reader of lists strips one leading apostrophe.
+    let formula = cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r', '\'']);
+    let integer = !matches!(key, "name" | "note") && cell.parse::<i64>().is_ok();
+    if formula && !integer {
+        cell.insert(0, '\'');
+    }
+    if cell.contains([',', ';', '"', '\t', '\n', '\r']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
+}

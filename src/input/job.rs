@@ -5,7 +5,8 @@ use std::str::FromStr;
 use serde_json::value::RawValue;
 
 use super::name::default_name;
-use super::{Description, InputError, notation, system};
+use super::notation::Formula;
+use super::{Description, InputError, system};
 use crate::search::{Norm, Options};
 use crate::system::{System, spell_digits};
 
@@ -46,7 +47,7 @@ impl Description {
         fn choice<T: FromStr<Err = String>>(key: &str, text: &Option<String>) -> Result<Option<T>, InputError> {
             text.as_deref().map(|text| text.parse().map_err(|error| InputError(error).at(key))).transpose()
         }
-        let rule = self.rule.as_deref().map(|text| notation::polynomial(text).map_err(|error| error.at("rule")));
+        let rule = self.rule.as_deref().map(|text| Formula::parse("rule", text)?.polynomial());
         Ok(Options {
             phase1: choice("phase1", &self.phase1)?,
             phase2: choice("phase2", &self.phase2)?,

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use rustc_hash::FxHashMap;
 use serde::de::{DeserializeOwned, Error as _};
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -209,13 +208,6 @@ fn machine(memory: usize, carry: Vec<Element>, rows: Vec<Vec<u32>>, width: usize
     if let Some(state) = rows.iter().position(|row| row.len() != width) {
         return Err(malformed(format!("row {state} of `next` needs one entry for each of the {width} input digits")));
     }
-    let (mut carries, mut numbers) = (Vec::new(), FxHashMap::default());
-    let mut number = |carry: Element| {
-        *numbers.entry(carry).or_insert_with_key(|carry: &Element| {
-            carries.push(carry.clone());
-            carries.len() as u32 - 1
-        })
-    };
-    let shown = carry.into_iter().map(&mut number).collect();
+    let (carries, shown) = Machine::numbered(carry.into_iter());
     Ok(Machine { memory, width, carries, shown, next: rows.concat() })
 }

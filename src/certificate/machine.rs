@@ -1,5 +1,7 @@
 //! The adder machine: a Moore machine that reads digits from the least significant end and shows the carry out.
 
+use rustc_hash::FxHashMap;
+
 use crate::algebra::Element;
 
 /// State 0 is the start. In a verified machine every index is in range.
@@ -18,6 +20,19 @@ pub struct Machine {
 }
 
 impl Machine {
+    /// The distinct carries, and for each given carry its index among them.
+    pub fn numbered(given: impl Iterator<Item = Element>) -> (Vec<Element>, Vec<u32>) {
+        let (mut carries, mut numbers) = (Vec::new(), FxHashMap::default());
+        let number = |carry: Element| {
+            *numbers.entry(carry).or_insert_with_key(|carry: &Element| {
+                carries.push(carry.clone());
+                carries.len() as u32 - 1
+            })
+        };
+        let indices = given.map(number).collect();
+        (carries, indices)
+    }
+
     pub fn states(&self) -> usize {
         self.shown.len()
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::budget::Stop;
 use crate::certificate::Certificate;
 
 /// The answer in one word.
@@ -92,6 +93,10 @@ impl Answer {
 
     pub(crate) fn undecided(reason: impl Into<String>) -> Self {
         Self::new(Outcome::Undecided, Some(reason.into()))
+    }
+
+    pub(crate) fn stopped(stop: Stop) -> Self {
+        Self { limit_reached: !matches!(stop, Stop::Size { .. }), ..Self::undecided(stop.to_string()) }
     }
 
     pub(crate) fn rejected(reason: impl Into<String>) -> Self {

@@ -18,6 +18,21 @@ impl<const WORDS: usize> Bits<WORDS> {
         self == Self::EMPTY
     }
 
+    #[inline]
+    pub fn contains(self, member: u32) -> bool {
+        self.0[member as usize / 64] >> (member % 64) & 1 == 1
+    }
+
+    #[inline]
+    pub fn without(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] & !other.0[i]))
+    }
+
+    #[inline]
+    pub fn is_within(self, other: Self) -> bool {
+        self.without(other).is_empty()
+    }
+
     /// The only member, if there is exactly one.
     #[inline]
     pub fn lone(self) -> Option<u32> {

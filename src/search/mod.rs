@@ -2,72 +2,100 @@
 
 mod answer;
 mod bits;
+mod conclusion;
 mod ewm;
+mod exact;
 mod geometry;
 mod interner;
+mod least_memory;
 mod minimise;
+mod obstruction;
 mod options;
+mod portfolio;
+mod resample;
+mod rounding;
+mod rules;
+mod schedule;
+mod smaller_input;
+mod technique;
+
+use std::sync::Arc;
 
 pub use answer::{Answer, Outcome};
 pub use options::{Norm, Options, Phase1, Phase2};
 
-use self::ewm::Ending;
+use self::ewm::pairs::run_named;
 use self::ewm::phase1::{Growth, grow};
 use self::geometry::Geometry;
+use self::portfolio::{Conclude, Portfolio};
+use self::technique::{Origin, Problem};
 use crate::algebra::Element;
 use crate::budget::{Budget, Meter, Stop};
-use crate::certificate::{Blocking, Certificate, Labels, Proof, Verdict};
 use crate::system::{Candidates, Conversion, System};
+
+/// The most work spent on logging 1d+2b where another technique gave the answer.
+const STEPS_TO_EXPLAIN: u64 = 1 << 24;
 
 /// Searches for an adder, or for a proof that there is none. Any certificate in the answer has been verified.
 pub fn solve(system: &System, options: &Options, budget: &Budget) -> Answer {
     let meter = &mut budget.start();
-    let conversion = match system.conversion(meter) {
-        Ok(conversion) => conversion,
+    let asked = match system.conversion(meter) {
+        Ok(conversion) => Problem::new(conversion, Origin::Asked),
         Err(stop @ Stop::Size { .. }) => return Answer::rejected(format!("alphabet: {stop}")),
-        Err(stop) => return Answer { limit_reached: true, ..Answer::undecided(stop.to_string()) },
+        Err(stop) => return Answer::stopped(stop),
     };
-    let run = |(phase1, phase2), meter: &mut Meter| -> Result<Answer, Stop> {
-        let geometry = Geometry::new(&conversion, options.norm);
-        let mut candidates = Candidates::new(&conversion);
-        let carries = match grow(&mut candidates, phase1, &geometry, meter)? {
-            Growth::Closed { carries, .. } => carries,
-            Growth::MissingClass(sum) => return Ok(Answer::undecided(format!("no digit is congruent to {sum}"))),
-        };
-        let table = candidates.table(carries, meter)?;
-        let method = Some(format!("{phase1}+{phase2}"));
-        let answer = match ewm::run_phase2(&table, phase2, &geometry, meter)? {
-            Ending::ZerosCarry => Answer::undecided("zeros get a carry"),
-            Ending::Cycle(word) => Answer {
-                witness: Some(word.iter().rev().map(|&w| conversion.input[w as usize].to_string()).collect()),
-                ..Answer::new(Outcome::Cycle, Some("the carry never settles".into()))
-            },
-            Ending::Adder { machine, open_windows } => {
-                let memory = Some(machine.memory);
-                let blocking = (system.block() > 1).then(|| Blocking {
-                    length: system.block(),
-                    base: system.base().element().clone(),
-                    alphabet: system.alphabet().to_vec(),
-                });
-                let labels = Labels { name: None, method: method.clone(), blocking };
-                let certificate = Certificate { conversion: conversion.clone(), proof: Proof::Adder(machine), labels };
-                match certificate.verify_within(meter) {
-                    Ok(Verdict::Adder { states, passes, .. }) => Answer {
-                        memory,
-                        states,
-                        passes,
-                        rows: Some(ewm::table_rows(&open_windows, conversion.input.len())),
-                        certificate: Some(certificate),
-                        ..Answer::new(Outcome::Solved, None)
-                    },
-                    other => Answer::undecided(format!("{other:?}")),
-                }
-            }
-        };
-        Ok(Answer { method, carries: Some(table.carry_count()), ..answer })
+    let problem = match options.rule.as_ref().map(|rule| rules::in_ring_of_rule(rule, system, &asked.conversion)) {
+        None => asked.clone(),
+        Some(Ok(conversion)) => Problem::new(conversion, Origin::Rule { parent: asked.clone() }),
+        Some(Err(why)) => return Answer::rejected(format!("rule: {why}")),
     };
-    let answer = run(options.named_method().unwrap_or((Phase1::D, Phase2::B)), meter);
-    answer.unwrap_or_else(|stop| Answer { limit_reached: true, ..Answer::undecided(stop.to_string()) })
+    let conclude: &Conclude =
+        &|problem, finding, meter| conclusion::conclude(system, &asked.conversion, problem, finding, meter);
+    let mut log = options.explain.then(Vec::new);
+    let mut answer = match options.named_method() {
+        Some(pair) => solve_by_named_method(&problem, pair, options.norm, conclude, &mut log, meter),
+        None => solve_by_portfolio(system, problem, options, conclude, &mut log, meter),
+    };
+    if options.least_memory && answer.outcome == Outcome::Solved {
+        answer = least_memory::improve(answer, &asked, conclude, meter);
+    }
+    Answer { log: log.unwrap_or_default(), ..answer }
+}
+
+fn solve_by_named_method(
+    problem: &Problem,
+    pair: (Phase1, Phase2),
+    norm: Norm,
+    conclude: &Conclude,
+    log: &mut Option<Vec<String>>,
+    meter: &mut Meter,
+) -> Answer {
+    let mut carries = None;
+    let ending = meter.scope(|meter| run_named(&problem.conversion, pair, norm, &mut carries, log, meter));
+    let answer = ending.and_then(|ending| ending.map_or_else(Ok, |finding| conclude(problem, finding, meter)));
+    let answer = answer.unwrap_or_else(Answer::stopped);
+    Answer { carries, method: answer.method.clone().or_else(|| Some(format!("{}+{}", pair.0, pair.1))), ..answer }
+}
+
+fn solve_by_portfolio(
+    system: &System,
+    problem: Arc<Problem>,
+    options: &Options,
+    conclude: &Conclude,
+    log: &mut Option<Vec<String>>,
+    meter: &mut Meter,
+) -> Answer {
+    let tasks = schedule::tasks(system, problem.clone(), options, meter);
+    let answer = tasks.map_or_else(Answer::stopped, |tasks| Portfolio::new(conclude, log).run(tasks, meter));
+    // The portfolio logs whole turns. The rounds and windows come from running one pair again, once the answer is safe.
+    if log.is_some() {
+        let winner = answer.method.as_deref().and_then(|method| method.split_once('+'));
+        let pair = winner.and_then(|(first, second)| first.parse().ok().zip(second.parse().ok()));
+        let steps = if pair.is_some() { u64::MAX } else { STEPS_TO_EXPLAIN };
+        let pair = pair.unwrap_or((Phase1::D, Phase2::B));
+        let _ = meter.turn(steps, |meter| run_named(&problem.conversion, pair, options.norm, &mut None, log, meter));
+    }
+    answer
 }
 
 /// The carries that each round of Phase 1 adds, after the carry 0. Empty where the alphabet lacks a class.

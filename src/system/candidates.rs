@@ -150,6 +150,19 @@ impl Candidates {
         Ok(self.sum_count() as SumId - 1)
     }
 
+    /// The table for Q*, the closure of {0} under `next`. Every parallel algorithm draws its carries from it.
+    pub fn closure(&mut self, meter: &mut Meter) -> Result<CarryTable, Stop> {
+        let mut expanded = 0;
+        while expanded < self.count() {
+            if self.count() >= MAX_CARRIES {
+                return Err(Stop::Size { what: "carries", limit: MAX_CARRIES });
+            }
+            self.expand(expanded as CandidateId, meter)?;
+            expanded += 1;
+        }
+        self.table((0..expanded as CandidateId).collect(), meter)
+    }
+
     /// The table for a set of expanded carries that includes 0.
     pub fn table(&self, mut carries: Vec<CandidateId>, meter: &mut Meter) -> Result<CarryTable, Stop> {
         carries.sort_unstable_by_key(|&carry| self.element(carry));

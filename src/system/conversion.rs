@@ -29,3 +29,12 @@ impl Conversion {
         self.input.iter().position(Element::is_zero).unwrap_or(0)
     }
 }
+
+/// A word of input digits for a sentence, most significant digit first: `(2)`, or `(omega, -1)`.
+pub fn spell_word(conversion: &Conversion, word: &[u32]) -> String {
+    const SHOWN: usize = 8;
+    let digits: Vec<_> =
+        word.iter().rev().take(SHOWN).map(|&digit| conversion.input[digit as usize].to_string()).collect();
+    let more = if word.len() > SHOWN { format!(", and {} more digits", word.len() - SHOWN) } else { String::new() };
+    format!("({}{more})", digits.join(", "))
+}

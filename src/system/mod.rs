@@ -6,7 +6,7 @@ mod numeration;
 mod table;
 
 pub use candidates::Candidates;
-pub use conversion::Conversion;
+pub use conversion::{Conversion, spell_word};
 pub use numeration::{Base, System, SystemError, blocks, spell_digits};
 pub use table::{CarryId, CarryTable, DigitId};
 

@@ -93,7 +93,17 @@ impl Certificate {
     /// Verifies the certificate, and that what it proves answers the question that `system` asks.
     pub(crate) fn settles(&self, system: &System, budget: &Budget) -> Result<Verdict, VerifyError> {
         let meter = &mut budget.start();
-        let (given, asked) = (&self.conversion, system.conversion(meter)?);
+        self.answers(&system.conversion(meter)?, system.input().is_none(), meter)
+    }
+
+    /// As `settles`. `is_addition` says that the input digits are A+A, so that adding in passes will do.
+    pub(crate) fn answers(
+        &self,
+        asked: &Conversion,
+        is_addition: bool,
+        meter: &mut Meter,
+    ) -> Result<Verdict, VerifyError> {
+        let given = &self.conversion;
         let same_system = given.ring.polynomial() == asked.ring.polynomial()
             && given.base == asked.base
             && FxHashSet::from_iter(&given.alphabet) == FxHashSet::from_iter(&asked.alphabet);
@@ -102,7 +112,7 @@ impl Certificate {
         let (given_input, asked_input) = (FxHashSet::from_iter(&given.input), FxHashSet::from_iter(&asked.input));
         let answers = match verdict {
             Verdict::Adder { passes, .. } => {
-                let adds_in_passes = system.input().is_none() && passes.is_some();
+                let adds_in_passes = is_addition && passes.is_some();
                 given.anticipation <= asked.anticipation && (adds_in_passes || given_input.is_superset(&asked_input))
             }
             Verdict::Impossible { .. } => {

@@ -71,6 +71,22 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         Some(self.last(chain)).filter(|&set| (set as usize) < self.table.carry_count())
     }
 
+    /// Drops what was worked out for this digit, after its choice has changed.
+    pub fn forget(&mut self, digit: DigitId, meter: &mut Meter) -> Result<(), Stop> {
+        self.covers[digit as usize].clear();
+        let width = self.table.digit_count();
+        self.transitions.chunks_mut(width).for_each(|row| row[digit as usize] = UNKNOWN);
+        meter.tick(self.transitions.len() / width)
+    }
+
+    /// Drops all chains, most of which are out of reach after a change of choice. Covers are kept.
+    pub fn forget_chains(&mut self) {
+        self.chains.truncate(1);
+        self.chains[0].row = UNKNOWN;
+        self.children.clear();
+        self.transitions.clear();
+    }
+
     /// The set that the window w w w … narrows down to. The paper's one-letter test asks that it be one carry.
     pub fn limit_of_repeating(&mut self, digit: DigitId, meter: &mut Meter) -> Result<SetId, Stop> {
         let mut set = self.sets.all();

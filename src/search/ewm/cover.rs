@@ -21,8 +21,10 @@ pub trait Sets {
 
     fn size(&self, set: SetId) -> usize;
 
-    #[cfg(test)]
     fn members(&self, set: SetId) -> Vec<CarryId>;
+
+    /// The number of the set with these members, given in rising order.
+    fn number(&mut self, members: &[CarryId], meter: &mut Meter) -> Result<SetId, Stop>;
 
     /// `within` must hold a legal carry out for every carry of `incoming`.
     fn cover(
@@ -95,9 +97,12 @@ impl<const WORDS: usize> Sets for BitSets<'_, WORDS> {
         self.sets[set as usize].len()
     }
 
-    #[cfg(test)]
     fn members(&self, set: SetId) -> Vec<CarryId> {
         self.sets[set as usize].iter().collect()
+    }
+
+    fn number(&mut self, members: &[CarryId], meter: &mut Meter) -> Result<SetId, Stop> {
+        self.intern(members.iter().copied().collect(), meter)
     }
 
     fn cover(
@@ -202,9 +207,16 @@ impl Sets for SparseSets<'_> {
         self.sets.get(set).len()
     }
 
-    #[cfg(test)]
     fn members(&self, set: SetId) -> Vec<CarryId> {
         self.sets.get(set).to_vec()
+    }
+
+    fn number(&mut self, members: &[CarryId], meter: &mut Meter) -> Result<SetId, Stop> {
+        let (id, is_new) = self.sets.intern(members);
+        if is_new {
+            meter.reserve(8 * members.len() + Interner::OVERHEAD)?;
+        }
+        Ok(id)
     }
 
     fn cover(
@@ -234,10 +246,9 @@ impl Sets for SparseSets<'_> {
         if self.taken.len() == self.size(within) {
             return Ok(within);
         }
-        let (id, is_new) = self.sets.intern(&self.taken);
-        if is_new {
-            meter.reserve(8 * self.taken.len() + Interner::OVERHEAD)?;
-        }
-        Ok(id)
+        let taken = std::mem::take(&mut self.taken);
+        let id = self.number(&taken, meter);
+        self.taken = taken;
+        id
     }
 }

@@ -6,6 +6,7 @@
 pub mod automaton;
 pub mod choice;
 pub mod cover;
+pub mod pairs;
 pub mod phase1;
 pub mod phase2;
 

@@ -34,11 +34,16 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
                 return Ok(Convergence::Cycle(vec![digit]));
             }
         }
-        self.find_cycle(meter)
+        self.walk(meter, |_| None)
     }
 
-    /// A depth-first walk over the open chains.
-    pub fn find_cycle(&mut self, meter: &mut Meter) -> Result<Convergence, Stop> {
+    /// A depth-first walk over the open chains. At a cycle, `on_cycle` may name one of its digits: then the walk goes
+    /// on without that digit, and the memory that it ends with means nothing.
+    pub fn walk(
+        &mut self,
+        meter: &mut Meter,
+        mut on_cycle: impl FnMut(&[DigitId]) -> Option<DigitId>,
+    ) -> Result<Convergence, Stop> {
         struct Frame {
             chain: ChainId,
             digit: DigitId,
@@ -49,6 +54,7 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
         let mut depths = vec![UNSEEN; self.chain_count()];
         depths[START as usize] = ON_PATH;
         let mut path = vec![Frame { chain: START, digit: 0, depth: 1 }];
+        let mut is_left_out = vec![false; digits as usize];
         while let Some(frame) = path.last_mut() {
             if frame.digit == digits {
                 depths[frame.chain as usize] = frame.depth;
@@ -56,6 +62,10 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
                 continue;
             }
             meter.tick(1)?;
+            if is_left_out[frame.digit as usize] {
+                frame.digit += 1;
+                continue;
+            }
             let target = self.step(frame.chain, frame.digit, meter)?;
             if self.settled(target).is_some() {
                 frame.digit += 1;
@@ -71,7 +81,12 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
                 }
                 ON_PATH => {
                     let cycle = path.iter().skip_while(|frame| frame.chain != target);
-                    return Ok(Convergence::Cycle(cycle.map(|frame| frame.digit).collect()));
+                    let word: Vec<_> = cycle.map(|frame| frame.digit).collect();
+                    let Some(digit) = on_cycle(&word) else { return Ok(Convergence::Cycle(word)) };
+                    is_left_out[digit as usize] = true;
+                    meter.tick(path.len())?;
+                    let kept = path.iter().position(|frame| frame.digit == digit).map_or(path.len(), |first| first + 1);
+                    path.drain(kept..).for_each(|frame| depths[frame.chain as usize] = UNSEEN);
                 }
                 depth => {
                     frame.depth = frame.depth.max(depth + 1);

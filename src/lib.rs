@@ -5,6 +5,7 @@ mod budget;
 mod certificate;
 mod cli;
 mod cluster;
+mod export;
 mod input;
 mod search;
 mod store;
@@ -12,7 +13,7 @@ mod sweep;
 mod system;
 
 pub use budget::Budget;
-pub use certificate::{Certificate, Verdict, VerifyError};
+pub use certificate::{AddError, Certificate, Verdict, VerifyError};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use input::{Description, InputError, Job};

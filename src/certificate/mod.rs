@@ -2,16 +2,21 @@
 //!
 //! The verifier shares nothing with the searches but ring arithmetic.
 
+mod addition;
 mod format;
 mod machine;
 mod passes;
 mod rounding;
 mod run;
+mod table;
+mod value;
 mod verify;
 
+pub use addition::{AddError, Adder, Numeral, Pass, numbered};
 pub use machine::Machine;
 pub use passes::Passes;
 pub use rounding::Rounding;
+pub use table::WeightTable;
 pub use verify::{Verdict, VerifyError};
 
 use serde::{Deserialize, Serialize};

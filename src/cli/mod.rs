@@ -1,6 +1,9 @@
 //! Arguments, progress and printing.
 
+mod add;
+mod destination;
 mod dry_run;
+mod export;
 mod failure;
 mod filter;
 mod flags;
@@ -38,6 +41,8 @@ enum Command {
     Status(status::Arguments),
     Query(query::Arguments),
     Store(store::Arguments),
+    Add(add::Arguments),
+    Export(export::Arguments),
 }
 
 /// Runs the `paradd` command with the process's arguments.
@@ -50,6 +55,8 @@ pub fn main() -> ExitCode {
         Command::Status(arguments) => status::run(arguments),
         Command::Query(arguments) => query::run(arguments),
         Command::Store(arguments) => store::run(arguments),
+        Command::Add(arguments) => add::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
     };
     failure::exit_code(ending)
 }

@@ -1,0 +1,25 @@
+
+// Rewrites N digit sums over the alphabet: written = entering + carry in - base * carry out.
+module @NAME@_pass #(parameter N = 1) (sums, written);
+  localparam V = @PACKED_BITS@;
+  localparam WINDOW = @WINDOW@;
+  localparam LENGTH = N + @GROWTH@;
+
+  input [N*V-1:0] sums;
+  output [LENGTH*V-1:0] written;
+
+@ENTERING@
+
+  wire [(LENGTH+WINDOW)*V-1:0] padded = sums << WINDOW*V;
+  wire [V-1:0] carry [0:LENGTH];
+  assign carry[0] = 0;
+
+  genvar j;
+  generate
+    for (j = 0; j < LENGTH; j = j + 1) begin : position
+      wire [V-1:0] scaled;
+      @NAME@_carry rule (.window(padded[(j+1)*V +: WINDOW*V]), .carry(carry[j+1]), .scaled(scaled));
+      assign written[j*V +: V] = entering(padded[(j+WINDOW)*V +: V]) + carry[j] - scaled;
+    end
+  endgenerate
+endmodule

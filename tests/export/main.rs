@@ -1,0 +1,10 @@
+//! Using and exporting certificates, through the binary.
+
+mod addition;
+mod arithmetic;
+mod pictures;
+mod programs;
+mod support;
+mod tables;
+mod typesetting;
+mod verilog;

@@ -1,0 +1,97 @@
+//! A scratch folder in which commands run, and the systems that the tests share.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+pub const PARADD: &str = env!("CARGO_BIN_EXE_paradd");
+
+/// A name that would be code in every format, if it were not escaped.
+pub const ODD_NAME: &str = "*/ `x \"q\" '''\\input{x} $^^_%#&~ </script><b id=bold>]]>\nendmodule ω Legerský 数";
+
+pub const BINARY: &str = "--base 2 --alphabet -1..1 --phase1 1d";
+pub const DECIMAL: &str = "--base 10 --alphabet -6..6 --phase1 1d";
+pub const EISENSTEIN: &str =
+    "--ring x^2+x+1 --base omega-1 --alphabet 0,1,-1,omega,-omega,omega+1,-omega-1 --phase1 1d";
+pub const FIFTH_ROOT: &str = "--ring x^5-6 --base omega --alphabet 0..6 --phase1 1d";
+pub const IMPOSSIBLE: &str = "--ring x^2+2 --base omega --alphabet 0,1,omega+1";
+pub const ONLY_CONVERTS: &str = "--base 2 --alphabet -1..1 --input -1..2 --phase1 1d";
+
+/// Adders of every shape: name, flags.
+pub const ADDERS: [(&str, &str); 9] = [
+    ("decimal", DECIMAL),
+    ("binary", BINARY),
+    ("unsigned", "--base -2 --alphabet 0..2 --phase1 1d"),
+    ("eisenstein", EISENSTEIN),
+    ("root", "--ring x^2-2 --base omega --alphabet 0..2 --phase1 1d"),
+    ("blocks", "--ring x^2+1 --base omega-1 --alphabet -1..1 --block 2 --phase1 1d"),
+    ("passes", "--base 4 --alphabet -3..3 --input -4..4 --phase1 1d"),
+    ("anticipation", "--base 2 --alphabet -1..1 --anticipation 3 --phase1 1d"),
+    ("all", "--base 2 --alphabet -1..1 --block 2 --input -5..5 --anticipation 1 --phase1 1d"),
+];
+
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn ok(self) -> String {
+        assert_eq!(self.status, 0, "{}\n{}", self.out, self.err);
+        self.out
+    }
+
+    /// Asserts the status, and that one of the streams holds `text`.
+    #[track_caller]
+    pub fn fails(self, status: i32, text: &str) -> Self {
+        assert_eq!(self.status, status, "{}\n{}", self.out, self.err);
+        assert!(self.out.contains(text) || self.err.contains(text), "no {text:?} in:\n{}\n{}", self.out, self.err);
+        self
+    }
+}
+
+pub struct Scratch(TempDir);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, file: &str) -> PathBuf {
+        self.0.path().join(file)
+    }
+
+    pub fn write(&self, file: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.path(file), content).unwrap();
+    }
+
+    pub fn read(&self, file: &str) -> String {
+        std::fs::read_to_string(self.path(file)).unwrap()
+    }
+
+    pub fn run(&self, program: &str, arguments: &[&str]) -> Ran {
+        let output = Command::new(program).args(arguments).current_dir(self.0.path()).output();
+        let output = output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Ran { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+    }
+
+    /// Runs paradd with arguments that hold no spaces.
+    pub fn paradd(&self, arguments: &str) -> Ran {
+        self.run(PARADD, &arguments.split(' ').collect::<Vec<_>>())
+    }
+
+    /// Leaves the certificate in `NAME.json`, labelled with `ODD_NAME`, and gives its content.
+    pub fn solve(&self, name: &str, flags: &str) -> serde_json::Value {
+        let ran = self.paradd(&format!("solve {flags} --name {name} --out ."));
+        let file = format!("{name}.json");
+        assert!(self.path(&file).exists(), "{name}: {}{}", ran.out, ran.err);
+        let mut certificate: serde_json::Value = serde_json::from_str(&self.read(&file)).unwrap();
+        certificate["name"] = ODD_NAME.into();
+        self.write(&file, certificate.to_string());
+        certificate
+    }
+}

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::escape::quoted;
 use super::{ExportError, Subject};
 use crate::algebra::Element;
-use crate::certificate::{Adder, Machine, Verdict};
+use crate::certificate::{Adder, Machine, Proof, Rounding, Verdict};
 
 fn tuple(x: &Element) -> String {
     let coordinates: Vec<_> = x.big().iter().map(ToString::to_string).collect();
@@ -35,7 +35,6 @@ pub fn write(subject: &Subject, out: &mut dyn Write) -> Result<(), ExportError> 
     let conversion = subject.conversion();
     let only_converts = matches!(subject.verdict, Verdict::Adder { passes: None, .. });
     let adder = if only_converts { None } else { Some(subject.adder()?) };
-    let machine = subject.machine("Python")?;
     let (head, rest) = include_str!("adder.py").split_once("# DATA").unwrap_or_default();
     let (base, alphabet, block) = subject.certificate.unblocked();
     out.write_all(head.as_bytes())?;
@@ -62,7 +61,10 @@ pub fn write(subject: &Subject, out: &mut dyn Write) -> Result<(), ExportError> 
         conversion.input.iter().map(tuple),
     )?;
     write_blocks(&conversion.alphabet, adder.as_ref(), out)?;
-    write_machine(machine, out)?;
+    match &subject.certificate.proof {
+        Proof::Rounding(formula) => write_formula(formula, &formula.carry_factors(conversion), out)?,
+        _ => write_machine(subject.machine("Python")?, out)?,
+    }
     Ok(out.write_all(rest.split_once("\n# END OF DATA").unwrap_or_default().1.as_bytes())?)
 }
 
@@ -93,6 +95,29 @@ def _carries(sums: list[int]) -> list[Vector]:
         state = NEXT[state][w]
         out.append(CARRY[state])
     return out
+",
+    )
+}
+
+fn write_formula(formula: &Rounding, factors: &[Element], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "OFFSET: int = {}\nSHIFT: int = {}", formula.offset, formula.shift)?;
+    let comment = "k[j] = (OFFSET + sum of WEIGHTS[i] * w[j - i]) >> SHIFT";
+    write_items(out, comment, "WEIGHTS: list[int] = [", formula.weights.iter().map(ToString::to_string))?;
+    write_items(
+        out,
+        "carry[j] = sum of FACTORS[i] * k[j - i]",
+        "FACTORS: list[Vector] = [",
+        factors.iter().map(tuple),
+    )?;
+    out.write_all(
+        b"
+
+def _carries(sums: list[int]) -> list[Vector]:
+    def convolved(factors: Sequence[int], xs: list[int]) -> list[int]:
+        return [sum(f * xs[j - i] for i, f in enumerate(factors[: j + 1])) for j in range(len(xs))]
+
+    k = [(OFFSET + total) >> SHIFT for total in convolved(WEIGHTS, [INPUT[w][0] for w in sums])]
+    return list(zip(*(convolved(factors, k) for factors in zip(*FACTORS))))
 ",
     )
 }

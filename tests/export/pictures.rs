@@ -42,7 +42,7 @@ fn carries_grow_to_q_and_narrow_to_one() {
 #[ignore = "needs rsvg-convert"]
 fn every_sheet_renders() {
     let scratch = Scratch::new();
-    for (name, flags) in ADDERS.into_iter().chain([("fifth", FIFTH_ROOT)]) {
+    for (name, flags) in ADDERS.into_iter().chain([("fifth", FIFTH_ROOT), ("impossible", IMPOSSIBLE)]) {
         scratch.solve(name, flags);
         scratch.paradd(&format!("export {name}.json --format svg --out sheet.svg")).ok();
         let svg = scratch.read("sheet.svg");

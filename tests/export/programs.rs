@@ -105,3 +105,20 @@ fn the_transducer_adds_through_its_legend() {
     }
     assert!(numeration.is_sum(&x, &y, &written.join(" ")));
 }
+
+#[test]
+fn formats_that_need_a_machine_or_an_adder_say_so() {
+    let scratch = Scratch::new();
+    scratch.solve("formula", FORMULA);
+    scratch.solve("proof", IMPOSSIBLE);
+    for format in ["csv", "conversion-csv", "walnut", "svg --picture narrowing"] {
+        let ran = scratch.paradd(&format!("export formula.json --format {format}")).fails(2, "given by a formula");
+        assert_eq!(ran.out, "");
+    }
+    for format in ["csv", "conversion-csv", "walnut", "python", "verilog", "svg --picture growth"] {
+        let ran = scratch.paradd(&format!("export proof.json --format {format}")).fails(2, "proof of impossibility");
+        assert_eq!(ran.out, "");
+    }
+    scratch.paradd("add proof.json 1 1").fails(2, "proof of impossibility");
+    scratch.paradd("export proof.json --format latex").fails(0, "addition with anticipation $0$ is impossible");
+}

@@ -15,11 +15,23 @@ pub const DECIMAL: &str = "--base 10 --alphabet -6..6 --phase1 1d";
 pub const EISENSTEIN: &str =
     "--ring x^2+x+1 --base omega-1 --alphabet 0,1,-1,omega,-omega,omega+1,-omega-1 --phase1 1d";
 pub const FIFTH_ROOT: &str = "--ring x^5-6 --base omega --alphabet 0..6 --phase1 1d";
-pub const IMPOSSIBLE: &str = "--ring x^2+2 --base omega --alphabet 0,1,omega+1";
 pub const ONLY_CONVERTS: &str = "--base 2 --alphabet -1..1 --input -1..2 --phase1 1d";
 
-/// Adders of every shape: name, flags.
-pub const ADDERS: [(&str, &str); 9] = [
+/// Penney's base on -2..2, by rounding. The weights are 64/(x^2 + 2x + 2) as a power series.
+pub const FORMULA: &str = r#"{"format": "paradd-rounding/1", "ring": [1, 0, 1], "base": [-1, 1], "anticipation": 0,
+    "alphabet": [[-2, 0], [-1, 0], [0, 0], [1, 0], [2, 0]],
+    "input": [[-4, 0], [-3, 0], [-2, 0], [-1, 0], [0, 0], [1, 0], [2, 0], [3, 0], [4, 0]],
+    "formula": {"rule": [2, 2, 1], "weights": [32, -32, 16, 0, -8, 8, -4, 0, 2, -2, 1], "offset": 32, "shift": 6}}"#;
+
+/// The base i√2 has no adder on these three digits.
+pub const IMPOSSIBLE: &str = r#"{"alphabet": [[0, 0], [1, 0], [1, 1]], "anticipation": 0, "base": [0, 1],
+    "format": "paradd-obstruction/1",
+    "input": [[0, 0], [1, 0], [1, 1], [2, 0], [2, 1], [2, 2]],
+    "ring": [2, 0, 1], "words": [[3, 0]]}"#;
+
+/// Adders of every shape: a name, and the flags that find it or the certificate itself.
+pub const ADDERS: [(&str, &str); 10] = [
+    ("formula", FORMULA),
     ("decimal", DECIMAL),
     ("binary", BINARY),
     ("unsigned", "--base -2 --alphabet 0..2 --phase1 1d"),
@@ -86,9 +98,12 @@ impl Scratch {
 
     /// Leaves the certificate in `NAME.json`, labelled with `ODD_NAME`, and gives its content.
     pub fn solve(&self, name: &str, flags: &str) -> serde_json::Value {
-        let ran = self.paradd(&format!("solve {flags} --name {name} --out ."));
         let file = format!("{name}.json");
-        assert!(self.path(&file).exists(), "{name}: {}{}", ran.out, ran.err);
+        if flags.starts_with('{') {
+            self.write(&file, flags);
+        } else {
+            self.paradd(&format!("solve {flags} --name {name} --out .")).ok();
+        }
         let mut certificate: serde_json::Value = serde_json::from_str(&self.read(&file)).unwrap();
         certificate["name"] = ODD_NAME.into();
         self.write(&file, certificate.to_string());

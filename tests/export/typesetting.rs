@@ -23,7 +23,9 @@ fn a_summary_has_the_papers_figures() {
 #[ignore = "needs pdflatex"]
 fn summaries_compile_alone_and_as_fragments() {
     let (scratch, mut fragments) = (Scratch::new(), String::new());
-    for (name, flags) in ADDERS.into_iter().chain([("fifth", FIFTH_ROOT), ("converter", ONLY_CONVERTS)]) {
+    for (name, flags) in
+        ADDERS.into_iter().chain([("fifth", FIFTH_ROOT), ("converter", ONLY_CONVERTS), ("no", IMPOSSIBLE)])
+    {
         scratch.solve(name, flags);
         fragments += &scratch.paradd(&format!("export {name}.json --format latex --fragment")).ok();
     }

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use super::maths::{approximation, closed_form, formula, set};
 use super::text::plain_text;
 use super::{begin_document, end_document};
-use crate::algebra::{Element, Ring};
-use crate::certificate::{Proof, Verdict};
+use crate::algebra::{Element, Polynomial, Ring};
+use crate::certificate::{Proof, Rounding, Verdict};
 use crate::export::Subject;
 use crate::system::Base;
 
@@ -44,6 +44,17 @@ fn facts(subject: &Subject) -> Vec<(&'static str, String)> {
         carries.sort();
         facts.push(("Carries used", format!("{}, {} in all", set(&carries, MAX_MEMBERS), carries.len())));
         facts.push(("States of the machine", format!("${}$", machine.states())));
+    }
+    if let Proof::Rounding(Rounding { rule, weights, offset, shift }) = &subject.certificate.proof {
+        let mut listed: Vec<_> = weights.iter().take(MAX_MEMBERS).map(|weight| format!("${weight}$")).collect();
+        listed.extend((weights.len() > MAX_MEMBERS).then(|| format!(r"\ldots\ ({} in all)", weights.len())));
+        let rule = formula(&Polynomial::from_integers(rule));
+        facts.extend([
+            ("Rewriting rule", format!(r"$\sum_i R_i x^i = {rule}$")),
+            ("Rounding", format!(r"$k_j = \lfloor ({offset} + \sum_i c_i w_{{j-i}}) / 2^{{{shift}}} \rfloor$")),
+            (r"Weights $c_0, c_1, \ldots$", listed.join(",\n")),
+            ("Digit written", r"$z_j = w_j - \sum_i R_i k_{j-i}$".into()),
+        ]);
     }
     if let Verdict::Adder { memory, .. } = subject.verdict {
         facts.push(("Memory", format!("$r = {memory}${}", if block > 1 { " blocks" } else { "" })));

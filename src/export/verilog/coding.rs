@@ -10,7 +10,7 @@ use num_traits::{Signed, Zero};
 use crate::algebra::Element;
 use crate::system::Conversion;
 
-fn wrapped(n: &BigInt, bits: usize) -> BigInt {
+pub fn wrapped(n: &BigInt, bits: usize) -> BigInt {
     n.mod_floor(&(BigInt::from(1) << bits))
 }
 

@@ -4,14 +4,16 @@
 //! along the word, so the depth does not depend on the width.
 
 mod bench;
-mod carry;
 mod coding;
+mod formula;
+mod machine;
 
 use std::io::Write;
 
 use self::coding::{Codes, Packed, write_function};
+use super::windows::stages;
 use super::{ExportError, Subject};
-use crate::certificate::Adder;
+use crate::certificate::{Adder, Proof};
 
 /// What the modules of one design share.
 struct Design<'a> {
@@ -48,17 +50,29 @@ pub fn is_module_name(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-pub fn write(subject: &Subject, name: &str, max_rows: u64, out: &mut dyn Write) -> Result<(), ExportError> {
+pub fn write(subject: &Subject, name: &str, limit: u64, out: &mut dyn Write) -> Result<(), ExportError> {
     let (adder, conversion) = (subject.adder()?, subject.conversion());
     let window = adder.memory.max(1);
     let (codes, packed) = (Codes::new(adder.digits), Packed::new(conversion));
     let design = Design { name, codes, packed, window, growth: window.max(conversion.anticipation), adder };
-    let carry = carry::Logic::new(subject, window, max_rows)?;
-    subject.write_comment("//", out)?;
-    design.codes.write_legend(design.adder.digits, out)?;
-    write_adder(&design, out)?;
-    write_pass(&design, out)?;
-    carry.write(&design, out)?;
+    let write_top = |out: &mut dyn Write| {
+        subject.write_comment("//", out)?;
+        design.codes.write_legend(design.adder.digits, out)?;
+        write_adder(&design, out)
+    };
+    if let Proof::Rounding(formula) = &subject.certificate.proof {
+        write_top(out)?;
+        formula::write_pass(&design, formula, out)?;
+    } else {
+        let machine = subject.machine("Verilog")?;
+        let stages = stages(machine, window)?;
+        let rows = stages.iter().map(|stage| stage.len() * machine.width).sum::<usize>();
+        if rows as u64 > limit {
+            return Err(ExportError::TooLarge { size: format!("the circuit's tables have {rows} rows"), limit });
+        }
+        write_top(out)?;
+        machine::write_pass(&design, &stages, &machine.carries, out)?;
+    }
     Ok(bench::write(&design, out)?)
 }
 
@@ -120,17 +134,4 @@ fn write_adder(design: &Design, out: &mut dyn Write) -> std::io::Result<()> {
         )?;
     }
     out.write_all(after.replace("@PASSES@", &adder.passes.to_string()).as_bytes())
-}
-
-fn write_pass(design: &Design, out: &mut dyn Write) -> std::io::Result<()> {
-    let (conversion, packed) = (&design.adder.certificate.conversion, &design.packed);
-    let mut entering = Vec::new();
-    if conversion.anticipation == 0 {
-        writeln!(entering, "  function [V-1:0] entering(input [V-1:0] digit);\n    entering = digit;\n  endfunction")?;
-    } else {
-        let rows = conversion.input.iter().zip(conversion.entering()).map(|(w, e)| (packed.code(w), packed.code(&e)));
-        write_function(&mut entering, "entering", packed.bits, packed.bits, rows)?;
-    }
-    let text = design.fill(include_str!("pass.v")).replace("@ENTERING@\n", &String::from_utf8_lossy(&entering));
-    out.write_all(text.as_bytes())
 }

@@ -23,3 +23,12 @@ module @NAME@_pass #(parameter N = 1) (sums, written);
     end
   endgenerate
 endmodule
+
+// The carry out of the window's highest digit sum, and that carry times the base.
+module @NAME@_carry (window, carry, scaled);
+  localparam V = @PACKED_BITS@;
+
+  input [@WINDOW@*V-1:0] window;
+  output [V-1:0] carry;
+  output [V-1:0] scaled;
+

@@ -1,4 +1,4 @@
-//! The module that finds one position's carry from its window of digit sums.
+//! A pass for an adder machine, which is unrolled into one table for each digit sum of the window.
 
 use std::io::{self, Write};
 
@@ -7,44 +7,23 @@ use num_bigint::BigInt;
 use super::Design;
 use super::coding::{bits_for, write_case, write_function};
 use crate::algebra::Element;
-use crate::export::windows::{Stage, stages};
-use crate::export::{ExportError, Subject};
+use crate::export::windows::Stage;
 
-pub enum Logic<'a> {
-    /// A machine, unrolled into one table for each digit of the window.
-    Tables { stages: Vec<Stage>, carries: &'a [Element] },
-}
-
-impl<'a> Logic<'a> {
-    pub fn new(subject: &'a Subject, window: usize, limit: u64) -> Result<Self, ExportError> {
-        let machine = subject.machine("Verilog")?;
-        let stages = stages(machine, window)?;
-        let rows = stages.iter().map(|stage| stage.len() * machine.width).sum::<usize>();
-        if rows as u64 > limit {
-            return Err(ExportError::TooLarge { size: format!("the circuit's tables have {rows} rows"), limit });
-        }
-        Ok(Self::Tables { stages, carries: &machine.carries })
+pub fn write_pass(design: &Design, stages: &[Stage], carries: &[Element], out: &mut dyn Write) -> io::Result<()> {
+    let (conversion, packed) = (&design.adder.certificate.conversion, &design.packed);
+    let template = design.fill(include_str!("machine.v"));
+    let (before, after) = template.split_once("@ENTERING@\n").unwrap_or_default();
+    out.write_all(before.as_bytes())?;
+    if conversion.anticipation == 0 {
+        writeln!(out, "  function [V-1:0] entering(input [V-1:0] digit);\n    entering = digit;\n  endfunction")?;
+    } else {
+        let rows = conversion.input.iter().zip(conversion.entering()).map(|(w, e)| (packed.code(w), packed.code(&e)));
+        write_function(out, "entering", packed.bits, packed.bits, rows)?;
     }
-
-    pub fn write(&self, design: &Design, out: &mut dyn Write) -> io::Result<()> {
-        out.write_all(design.fill(HEAD).as_bytes())?;
-        match self {
-            Self::Tables { stages, carries } => write_tables(design, stages, carries, out)?,
-        }
-        writeln!(out, "endmodule")
-    }
+    out.write_all(after.as_bytes())?;
+    write_tables(design, stages, carries, out)?;
+    writeln!(out, "endmodule")
 }
-
-const HEAD: &str = "
-// The carry out of the window's highest digit sum, and that carry times the base.
-module @NAME@_carry (window, carry, scaled);
-  localparam V = @PACKED_BITS@;
-
-  input [@WINDOW@*V-1:0] window;
-  output [V-1:0] carry;
-  output [V-1:0] scaled;
-
-";
 
 fn write_tables(design: &Design, stages: &[Stage], carries: &[Element], out: &mut dyn Write) -> io::Result<()> {
     let (conversion, packed) = (&design.adder.certificate.conversion, &design.packed);

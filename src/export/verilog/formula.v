@@ -1,0 +1,33 @@
+
+// Rewrites N digit sums w over the alphabet:
+//   k[j] = floor((offset + sum of weight[i] * w[j-i]) / 2^SHIFT),  written[j] = w[j] - sum of rule[i] * k[j-i].
+// Only k modulo 2^V matters, so all arithmetic is unsigned and may wrap.
+module @NAME@_pass #(parameter N = 1) (sums, written);
+  localparam V = @PACKED_BITS@;
+  localparam SHIFT = @SHIFT@;
+  localparam WINDOW = @WINDOW@;
+  localparam LENGTH = N + @GROWTH@;
+
+  input [N*V-1:0] sums;
+  output [LENGTH*V-1:0] written;
+
+  // Both arrays start with WINDOW positions of zeros. `raised` is w less the least digit sum.
+  wire [(LENGTH+WINDOW)*V-1:0] padded = sums << WINDOW*V;
+  wire [V-1:0] raised [0:LENGTH+WINDOW-1];
+  wire [V-1:0] k [0:LENGTH+WINDOW-1];
+
+  genvar j;
+  generate
+    for (j = 0; j < LENGTH + WINDOW; j = j + 1) begin : raise
+      assign raised[j] = padded[j*V +: V] + @RAISE@;
+    end
+    for (j = 0; j < WINDOW; j = j + 1) begin : zeros
+      assign k[j] = 0;
+    end
+    for (j = WINDOW; j < LENGTH + WINDOW; j = j + 1) begin : position
+      wire [SHIFT+V-1:0] estimate = @ESTIMATE@;
+      assign k[j] = estimate[SHIFT +: V];
+      assign written[(j-WINDOW)*V +: V] = padded[j*V +: V]@CORRECTION@;
+    end
+  endgenerate
+endmodule

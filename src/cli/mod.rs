@@ -11,6 +11,7 @@ mod lanes;
 mod output;
 mod progress;
 mod query;
+mod report;
 mod rows;
 mod solve;
 mod source;
@@ -40,6 +41,7 @@ enum Command {
     Worker(worker::Arguments),
     Status(status::Arguments),
     Query(query::Arguments),
+    Report(report::Arguments),
     Store(store::Arguments),
     Add(add::Arguments),
     Export(export::Arguments),
@@ -54,6 +56,7 @@ pub fn main() -> ExitCode {
         Command::Worker(arguments) => worker::run(arguments),
         Command::Status(arguments) => status::run(arguments),
         Command::Query(arguments) => query::run(arguments),
+        Command::Report(arguments) => report::run(arguments),
         Command::Store(arguments) => store::run(arguments),
         Command::Add(arguments) => add::run(arguments),
         Command::Export(arguments) => export::run(arguments),

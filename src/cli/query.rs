@@ -11,6 +11,7 @@ use super::output::{CertificateFolder, Palette, json_line, tell};
 use super::rows::{ResultTable, write_csv_header, write_csv_row};
 use super::source::{Source, SourceFlags, warn_of_damage};
 use crate::cluster::remote_query;
+use crate::export::latex;
 use crate::store::{Filter, Results, unpack};
 use crate::sweep::Record;
 
@@ -40,12 +41,14 @@ enum Format {
     Table,
     Csv,
     Jsonl,
+    Latex,
 }
 
 enum Printer {
     Table(ResultTable),
     Csv,
     Jsonl,
+    Latex,
 }
 
 impl Printer {
@@ -55,6 +58,7 @@ impl Printer {
             Format::Table => Ok(Self::Table(ResultTable::all(Palette::stdout()))),
             Format::Csv => write_csv_header(out).map(|()| Self::Csv),
             Format::Jsonl => Ok(Self::Jsonl),
+            Format::Latex => latex::begin_results(out).map(|()| Self::Latex),
         }
     }
 
@@ -63,12 +67,15 @@ impl Printer {
             Self::Table(table) => table.push(record, out),
             Self::Csv => write_csv_row(out, record),
             Self::Jsonl => json_line(out, record),
+            Self::Latex => latex::write_result(record, out),
         }
     }
 
     fn finish(self, out: &mut impl Write) -> io::Result<()> {
-        if let Self::Table(mut table) = self {
-            table.finish(out)?;
+        match self {
+            Self::Table(mut table) => table.finish(out)?,
+            Self::Latex => latex::end_results(out)?,
+            Self::Csv | Self::Jsonl => {}
         }
         out.flush()
     }

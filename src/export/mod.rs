@@ -5,6 +5,7 @@ mod escape;
 pub mod latex;
 pub mod python;
 mod recorded;
+pub mod report;
 mod subject;
 pub mod svg;
 pub mod verilog;

@@ -21,7 +21,7 @@ mod status;
 mod writer;
 
 pub use archive::{export, merge};
-pub use best::Standing;
+pub use best::{Standing, keep_best};
 pub use claim::{check_claim, checking_budget, restated};
 pub use entry::{Entry, Limit, Located, Order};
 pub use error::StoreError;

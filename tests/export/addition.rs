@@ -33,10 +33,10 @@ fn long_operands_come_from_files() {
     let (scratch, random) = (Scratch::new(), &mut ChaCha8Rng::seed_from_u64(6));
     let numeration = Numeration::of(&scratch.solve("e", EISENSTEIN));
     let (x, y) = (numeration.random(random, 50_000, 7), numeration.random(random, 40_000, 0));
-    scratch.write("x", &x);
+    scratch.write("x.txt", &x);
     scratch.write("y", y.replace(' ', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
-    assert!(numeration.is_sum(&x, &y, &scratch.paradd("add e.json @x @y").ok()));
-    scratch.paradd("add e.json x y").fails(2, "write @x");
+    assert!(numeration.is_sum(&x, &y, &scratch.paradd("add e.json @x.txt @y").ok()));
+    scratch.paradd("add e.json x.txt y").fails(2, "write @x.txt");
 }
 
 #[test]

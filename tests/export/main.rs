@@ -4,6 +4,7 @@ mod addition;
 mod arithmetic;
 mod pictures;
 mod programs;
+mod report;
 mod support;
 mod tables;
 mod typesetting;

@@ -96,6 +96,26 @@ impl Scratch {
         self.run(PARADD, &arguments.split(' ').collect::<Vec<_>>())
     }
 
+    /// Sweeps a few systems into the store `store`. The first has `ODD_NAME` as its name and its note.
+    pub fn sweep(&self) {
+        let system = |name: &str, base: &str, alphabet: &str| {
+            let line =
+                serde_json::json!({"name": name, "note": name, "base": base, "alphabet": alphabet, "phase1": "1d"});
+            format!("{line}\n")
+        };
+        let list = [
+            system(ODD_NAME, "(-3+sqrt(-3))/2", "0, ±1, ±(1+sqrt(-3))/2, ±(1-sqrt(-3))/2"),
+            system("knuth-wide", "2i", "-3..3"),
+            system("knuth", "2i", "-2..2"),
+            system("penney", "i-1", "-2..2"),
+            system("root", "sqrt(3)", "-2..2"),
+            system("decimal", "10", "-6..6"),
+            system("too small", "1", "0..1"),
+        ];
+        self.write("list.jsonl", list.concat());
+        self.paradd("sweep list.jsonl --store store --workers 1").ok();
+    }
+
     /// Leaves the certificate in `NAME.json`, labelled with `ODD_NAME`, and gives its content.
     pub fn solve(&self, name: &str, flags: &str) -> serde_json::Value {
         let file = format!("{name}.json");

@@ -32,3 +32,16 @@ fn summaries_compile_alone_and_as_fragments() {
     compile(&scratch, &format!("\\documentclass{{article}}\n\\begin{{document}}\n{fragments}\\end{{document}}\n"));
     compile(&scratch, &scratch.paradd("export eisenstein.json --format latex").ok());
 }
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn query_results_compile_as_a_table() {
+    let scratch = Scratch::new();
+    scratch.sweep();
+    let table = scratch.paradd("query --store store --format latex").ok();
+    assert_eq!(table.matches(r"\tabularnewline").count(), 7);
+    let knuth = r"knuth & $2\imath$ & $x^{2} + 4$ & \raggedright $\{-2, \ldots, 2\}$ & $5$ & $1$ & $9$ & $5$ &";
+    assert!(table.contains(knuth), "{table}");
+    compile(&scratch, &table);
+    compile(&scratch, &scratch.paradd("query --store store --outcome impossible --format latex").ok());
+}

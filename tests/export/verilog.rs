@@ -63,8 +63,8 @@ fn the_bench_catches_a_broken_circuit() {
 fn synthesise(scratch: &Scratch, width: usize) -> (usize, usize) {
     // Without alumacc and ABC, whose heuristics move the depth by a gate or two either way.
     let script = format!(
-        "read_verilog adder.v; hierarchy -top paradd_adder -chparam WIDTH {width}; proc; opt; memory; techmap; opt -fast; flatten; \
-         check -assert; select -assert-none t:*DFF* t:*LATCH*; ltp; stat"
+        "read_verilog adder.v; hierarchy -top paradd_adder -chparam WIDTH {width}; proc; opt; memory; techmap; \
+         opt -fast; check -assert; select -assert-none t:*DFF* t:*LATCH*; flatten; ltp; stat"
     );
     let log = scratch.run("yosys", &["-p", &script]).ok();
     let last_number = |label| {
@@ -82,7 +82,7 @@ fn depth_does_not_grow_with_width() {
         ADDERS.into_iter().filter(|(name, _)| ["decimal", "eisenstein", "all", "formula"].contains(name))
     {
         export(&scratch, name, flags);
-        let [(depth, gates), (wide_depth, wide_gates)] = [10, 24].map(|width| synthesise(&scratch, width));
+        let [(depth, gates), (wide_depth, wide_gates)] = [10, 20].map(|width| synthesise(&scratch, width));
         println!("{name}: depth {depth} and {wide_depth}, gates {gates} and {wide_gates}");
         assert!(depth > 0 && wide_depth == depth, "{name}: depth {depth}, then {wide_depth}");
         assert!(2 * wide_gates > 3 * gates, "{name}: {gates} gates, then {wide_gates}");

@@ -7,7 +7,7 @@ mod text;
 
 use std::io::{self, Write};
 
-pub use results::ResultsTable;
+pub use results::{begin_results, end_results, write_result};
 pub use summary::write_summary;
 
 fn begin_document(page: &str, out: &mut dyn Write) -> io::Result<()> {

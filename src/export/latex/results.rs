@@ -22,32 +22,27 @@ Name & Base & Minimal & Alphabet & Size & Block & Carries & Locality & Comment \
 \endhead
 ";
 
-/// Call `begin`, then `row` for each result, then `end`.
-pub struct ResultsTable;
+pub fn begin_results(out: &mut dyn Write) -> io::Result<()> {
+    begin_document("a4paper,landscape,margin=12mm,includefoot", out)?;
+    out.write_all(HEAD.as_bytes())
+}
 
-impl ResultsTable {
-    pub fn begin(out: &mut dyn Write) -> io::Result<Self> {
-        begin_document("a4paper,landscape,margin=12mm,includefoot", out)?;
-        out.write_all(HEAD.as_bytes()).map(|()| Self)
-    }
+pub fn write_result(record: &Record, out: &mut dyn Write) -> io::Result<()> {
+    let number = |n: Option<usize>| n.map_or("--".into(), |n| format!("${n}$"));
+    let [base, polynomial, alphabet] = mathematics(record).unwrap_or_else(|| ["--", "--", "--"].map(String::from));
+    let figures = [record.alphabet_size, Some(record.block), record.carries, record.memory.map(|r| r + 1)];
+    writeln!(
+        out,
+        "\\raggedright {} & {base} & {polynomial} & \\raggedright {alphabet} & {} & \\raggedright {} \\tabularnewline\\hline",
+        plain_text(&record.name),
+        figures.map(number).join(" & "),
+        comment(record)
+    )
+}
 
-    pub fn row(&mut self, record: &Record, out: &mut dyn Write) -> io::Result<()> {
-        let number = |n: Option<usize>| n.map_or("--".into(), |n| format!("${n}$"));
-        let [base, polynomial, alphabet] = mathematics(record).unwrap_or_else(|| ["--", "--", "--"].map(String::from));
-        let figures = [record.alphabet_size, Some(record.block), record.carries, record.memory.map(|r| r + 1)];
-        writeln!(
-            out,
-            "\\raggedright {} & {base} & {polynomial} & \\raggedright {alphabet} & {} & \\raggedright {} \\tabularnewline\\hline",
-            plain_text(&record.name),
-            figures.map(number).join(" & "),
-            comment(record)
-        )
-    }
-
-    pub fn end(self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "\\end{{longtable}}\n\\endgroup")?;
-        end_document(out)
-    }
+pub fn end_results(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "\\end{{longtable}}\n\\endgroup")?;
+    end_document(out)
 }
 
 fn mathematics(record: &Record) -> Option<[String; 3]> {

@@ -50,7 +50,7 @@ impl Line {
         }
         let job = description(&record).job().map_err(|error| error.to_string())?;
         let certificate = certificate.map(|json| Certificate::from_json(json.get())).transpose();
-        let packed = certificate.map_err(|error| error.to_string())?.as_ref().and_then(pack);
+        let packed = certificate.map_err(|error| error.to_string())?.and_then(pack);
         check_claim(&job.system, &record, packed.as_deref(), &Budget::default()).map_err(|error| error.to_string())?;
         let record = restated(record, &job);
         Ok(Addition::new(Entry::new(Key::of_job(&job), order, &record, limit), &record, packed))

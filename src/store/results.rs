@@ -67,12 +67,11 @@ impl Results {
             if base.is_some_and(|base| !frame.may_hold(&base)) {
                 return Ok(true);
             }
-            let (Some(entries), Some(_)) = (journal.entries(frame)?, journal.compressed_records(frame)?) else {
-                return Ok(false);
-            };
-            results
-                .extend(entries.into_iter().filter(|result| base.is_none_or(|base| result.entry.key.job.base == base)));
-            Ok(true)
+            let Some(mut entries) = journal.entries(frame)? else { return Ok(false) };
+            entries.retain(|result| base.is_none_or(|base| result.entry.key.job.base == base));
+            let intact = entries.is_empty() || journal.compressed_records(frame)?.is_some();
+            results.extend(entries.into_iter().filter(|_| intact));
+            Ok(intact)
         })?;
         // Of two results with one key, the later stands.
         results.sort_unstable_by(|a, b| {

@@ -133,7 +133,7 @@ fn run(job: proto::Job, decoder: &mut JobDecoder, budget: &Budget) -> proto::Ans
         Ok(Err::<_, String>(why)) => failed(format!("the worker could not read the job: {why}")),
         Err(_) => failed("the search failed with an internal error; please report it".into()),
     };
-    let packed = answer.certificate.take().map_or(Some(Vec::new()), |certificate| pack(&certificate));
+    let packed = answer.certificate.take().map_or(Some(Vec::new()), pack);
     if packed.is_none() {
         let megabytes = MAX_CERTIFICATE_BYTES >> 20;
         answer =

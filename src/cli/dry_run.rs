@@ -10,14 +10,14 @@ use crate::sweep::{Entry, Ladder, Plan};
 
 const SHOWN: u64 = 10;
 
-/// Later rungs can be vast and may never be reached, so each ladder's are counted only this far.
-const COUNTED_LATER_JOBS: usize = 10_000;
+/// Later rungs can be vast and may never be reached, so they are counted only this far.
+const COUNTED_LATER_JOBS: usize = 200_000;
 
 pub fn dry_run(plan: &Plan) -> Ending {
     let columns = ["name", "ring", "base", "alphabet", "input", "block", "anticipation", "method"];
     let mut table = Table::new(&columns.map(|heading| (heading, Align::Left)), Palette::stdout());
     let (mut jobs, mut rejected, mut skipped) = (0, 0, BTreeMap::<String, u64>::new());
-    let (mut rising, mut later_jobs, mut counted_all) = (0, 0, true);
+    let (mut rising, mut later_jobs) = (0, 0);
     let mut count = |entry| match entry {
         Entry::Rejected(_) => rejected += 1,
         Entry::Job(job) => {
@@ -39,9 +39,7 @@ pub fn dry_run(plan: &Plan) -> Ending {
             Ladder::Rising(mut rungs) => {
                 rising += 1;
                 rungs.by_ref().any(|rung| rung.map(&mut count).count() > 0);
-                let later = rungs.flatten().take(COUNTED_LATER_JOBS).count();
-                later_jobs += later as u64;
-                counted_all &= later < COUNTED_LATER_JOBS;
+                later_jobs += rungs.flatten().take(COUNTED_LATER_JOBS - later_jobs).count();
             }
         }
     }
@@ -49,12 +47,13 @@ pub fn dry_run(plan: &Plan) -> Ending {
     if rising == 0 {
         writeln!(out, "{}", counted(jobs, "job"))?;
     } else {
-        let (bases, most) = (counted(rising, "base"), if counted_all { "at most" } else { "more than" });
+        let (bases, most) =
+            (counted(rising, "base"), if later_jobs < COUNTED_LATER_JOBS { "at most" } else { "at least" });
         writeln!(
             out,
             "{} if the smallest size succeeds for each of {bases}; {most} {} if none does",
             counted(jobs, "job"),
-            jobs + later_jobs
+            jobs + later_jobs as u64
         )?;
     }
     if rejected > 0 {

@@ -34,6 +34,11 @@ const PIECE_BYTES: usize = 256 << 10;
 /// was itself suspended does not blame the other side.
 const BEATS_PER_LEASE: u32 = 5;
 
+/// Seconds after which a job with this time limit is taken to hang.
+fn hung_after(time_limit: f64) -> f64 {
+    3.0 * time_limit + 120.0
+}
+
 /// Where messages for the user go.
 pub type Notify = std::sync::Arc<dyn Fn(&str) + Send + Sync>;
 

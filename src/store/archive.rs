@@ -13,7 +13,7 @@ use super::entry::{Entry, Limit, Located, Order};
 use super::error::{At, StoreError};
 use super::key::Key;
 use super::packing::{MAX_CERTIFICATE_BYTES, pack};
-use super::progress::Progress;
+use super::progress::{Progress, State};
 use super::results::{Filter, Reader, Results};
 use super::writer::{Addition, Store};
 use crate::budget::Budget;
@@ -124,6 +124,10 @@ pub fn merge(store: &mut Store, source: &Path, refuse: impl Fn(String)) -> Resul
             batch.push((line, Order { sweep, ladder: count, step: 0 }));
         }
         if batch.is_empty() {
+            // The note keeps the number taken, so that later results are listed after these.
+            let (id, file) = (format!("merge-{sweep}"), format!("a merge of {}", source.display()));
+            let note = Progress { id, number: sweep, file, state: State::Finished, ..Progress::default() };
+            Progress { done: count, total: Some(count), ..note }.save(store.folder())?;
             return Ok(merged);
         }
         let check = |(line, order): (Result<Line, String>, Order)| {

@@ -53,11 +53,11 @@ impl Key {
         Self { job: JobKey { base, content: content.hash() }, label: label(&job.name, job.note.as_deref()) }
     }
 
-    /// For a line of a list that is no system: its keys as they were typed.
+    /// For a line of a list that is no system: its keys as they were typed. Its reason names its line, which may move.
     pub fn of_rejected(record: &Record) -> Self {
-        let Record { ring, root, base, alphabet, input, phase1, phase2, norm, rule, reason, .. } = record;
+        let Record { ring, root, base, alphabet, input, phase1, phase2, norm, rule, .. } = record;
         let mut content = Canonical::default();
-        for text in [ring, root, base, alphabet, input, phase1, phase2, norm, rule, reason] {
+        for text in [ring, root, base, alphabet, input, phase1, phase2, norm, rule] {
             content.text(text.as_deref().unwrap_or_default());
         }
         content.number(record.block as u64);

@@ -21,7 +21,8 @@ pub fn pack(mut certificate: Certificate) -> Option<Vec<u8>> {
             let carries = machine.carries.len();
             let shown = std::mem::replace(&mut machine.shown, (0..carries as u32).collect());
             let next = std::mem::replace(&mut machine.next, vec![0; carries * machine.width]);
-            let (outline, index_bytes) = (certificate.to_json(), if shown.len().max(carries) > 1 << 16 { 4 } else { 2 });
+            let (outline, index_bytes) =
+                (certificate.to_json(), if shown.len().max(carries) > 1 << 16 { 4 } else { 2 });
             let mut bytes = Vec::with_capacity(12 + outline.len() + index_bytes * (shown.len() + next.len()));
             [outline.len(), shown.len(), index_bytes].into_iter().for_each(|number| bytes.put_u32_le(number as u32));
             bytes.put_slice(outline.as_bytes());

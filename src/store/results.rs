@@ -99,11 +99,6 @@ impl Results {
         });
         Ok(Self { matches, reader, damage: 0 })
     }
-
-    /// Streams the records.
-    pub fn records(&mut self) -> impl Iterator<Item = Result<Record, StoreError>> {
-        self.matches.iter().map(|result| self.reader.record(result))
-    }
 }
 
 /// Fetches records and certificates.

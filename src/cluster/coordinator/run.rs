@@ -24,7 +24,8 @@ use crate::store::{Folder, Progress, State, Store};
 use crate::sweep::Plan;
 
 const SHOW_EVERY: Duration = Duration::from_millis(100);
-const SAVE_EVERY: Duration = Duration::from_millis(500);
+const SAVE_EVERY: Duration = Duration::from_millis(300);
+const SAVE_AT_LEAST_EVERY: Duration = Duration::from_secs(30);
 
 /// How long the last messages have to reach workers and queries.
 const FAREWELL: Duration = Duration::from_secs(1);
@@ -87,7 +88,7 @@ impl Run {
 
     /// Goes on until the sweep is complete or told to stop.
     pub fn drive(&mut self, show: &mut dyn FnMut(&Progress)) -> Result<(), ClusterError> {
-        let (mut show_at, mut save_at) = (Instant::now(), Instant::now());
+        let (mut show_at, mut save_at, mut saved) = (Instant::now(), Instant::now(), None);
         loop {
             let busy = self.planner.advance()?;
             if self.planner.is_finished() || self.shared.budget.cancel.load(Ordering::Relaxed) {
@@ -98,9 +99,10 @@ impl Run {
                 let progress = self.planner.tracker.snapshot(State::Running, self.shared.worker_count(), &self.address);
                 show(progress);
                 show_at = now + SHOW_EVERY;
-                if now >= save_at {
+                let news = Some((progress.done, progress.total, progress.ran, progress.workers));
+                if now >= save_at && (news != saved || now >= save_at + SAVE_AT_LEAST_EVERY) {
                     progress.save(&self.folder)?;
-                    save_at = now + SAVE_EVERY;
+                    (save_at, saved) = (now + SAVE_EVERY, news);
                 }
             }
             let first = if busy { None } else { self.events.recv_timeout(SHOW_EVERY).ok() };

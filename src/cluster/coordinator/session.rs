@@ -13,7 +13,7 @@ use super::{Phase, Shared};
 use crate::cluster::proto::from_worker::Message as Up;
 use crate::cluster::proto::to_worker::Message as Down;
 use crate::cluster::wire::encode_job;
-use crate::cluster::{BEATS_PER_LEASE, MAX_MESSAGE_BYTES, PIECE_BYTES, proto, ticks};
+use crate::cluster::{BEATS_PER_LEASE, MAX_MESSAGE_BYTES, PIECE_BYTES, hung_after, proto, ticks};
 use crate::store::MAX_CERTIFICATE_BYTES;
 
 /// The most jobs that one worker may hold, whatever it asks for.
@@ -28,6 +28,8 @@ enum End {
     Orderly,
     Lost,
     Silent,
+    /// It sends heartbeats, but has long neither answered a job nor handed one back.
+    Stalled,
     Refused(Status),
 }
 
@@ -37,6 +39,8 @@ struct Session {
     held: BTreeMap<u64, Task>,
     next_ticket: u64,
     capacity: usize,
+    /// Heartbeats since the worker last gave a job up or held none.
+    beats_holding: u32,
     certificate_start: Vec<u8>,
 }
 
@@ -51,7 +55,15 @@ pub async fn serve(shared: Arc<Shared>, mut inbox: Streaming<proto::FromWorker>,
     shared.ever_joined.store(true, Ordering::Relaxed);
     shared.workers.fetch_add(1, Ordering::Relaxed);
     let (held, certificate_start) = Default::default();
-    let mut session = Session { shared: shared.clone(), outbox, held, next_ticket: 0, capacity: 1, certificate_start };
+    let mut session = Session {
+        shared: shared.clone(),
+        outbox,
+        held,
+        next_ticket: 0,
+        capacity: 1,
+        beats_holding: 0,
+        certificate_start,
+    };
     let end = session.run(&mut inbox).await;
     shared.workers.fetch_sub(1, Ordering::Relaxed);
 
@@ -64,6 +76,7 @@ pub async fn serve(shared: Arc<Shared>, mut inbox: Streaming<proto::FromWorker>,
             let failure = format!("was silent for {} s, so its lease expired", shared.lease.as_secs_f64());
             (failure, Some(Status::aborted("the lease expired")))
         }
+        End::Stalled => ("kept a job far past its time limit".into(), Some(Status::aborted("the lease expired"))),
         End::Refused(status) => (format!("was refused: {}", status.message()), Some(status)),
     };
     let _ = status.map(|status| session.outbox.send(Err(status)));
@@ -76,9 +89,12 @@ pub async fn serve(shared: Arc<Shared>, mut inbox: Streaming<proto::FromWorker>,
 impl Session {
     async fn run(&mut self, inbox: &mut Streaming<proto::FromWorker>) -> End {
         let shared = self.shared.clone();
+        let time_limit = shared.budget.time.map_or(f64::INFINITY, |time| time.as_secs_f64());
+        // A sound worker ends itself well before this.
+        let longest_hold = 2.0 * hung_after(time_limit);
         self.send(Down::Welcome(proto::Welcome {
             lease_seconds: shared.lease.as_secs_f64(),
-            time_limit: shared.budget.time.map_or(f64::INFINITY, |time| time.as_secs_f64()),
+            time_limit,
             memory_limit: shared.budget.memory_bytes as u64,
         }));
         let (mut phase, (refuse, mut refusals)) = (shared.phase.subscribe(), unbounded_channel());
@@ -100,6 +116,10 @@ impl Session {
                     unheard += 1;
                     if unheard > BEATS_PER_LEASE {
                         return End::Silent;
+                    }
+                    self.beats_holding = if self.held.is_empty() { 0 } else { self.beats_holding.saturating_add(1) };
+                    if clock.period().as_secs_f64() * f64::from(self.beats_holding) > longest_hold {
+                        return End::Stalled;
                     }
                     self.send(Down::Heartbeat(proto::Empty {}));
                 }
@@ -154,7 +174,10 @@ impl Session {
             Some(Up::CertificatePiece(piece)) if self.certificate_start.len() + piece.len() > MAX_CERTIFICATE_BYTES => {
                 return Err(oversized("a certificate", MAX_CERTIFICATE_BYTES));
             }
-            Some(Up::CertificatePiece(piece)) => self.certificate_start.extend(piece),
+            Some(Up::CertificatePiece(piece)) => {
+                self.beats_holding = 0;
+                self.certificate_start.extend(piece);
+            }
             Some(Up::Goodbye(_)) => return Err(End::Orderly),
             Some(Up::Hello(_)) | None => {}
         }
@@ -163,6 +186,9 @@ impl Session {
 
     /// Tickets that the worker does not hold are ignored, so no answer counts twice.
     fn take_report(&mut self, mut report: proto::Report, refuse: &UnboundedSender<String>) {
+        if !report.answers.is_empty() || !report.handed_back.is_empty() {
+            self.beats_holding = 0;
+        }
         if report.capacity > 0 {
             self.capacity = MAX_CAPACITY.min(report.capacity as usize);
         }

@@ -12,7 +12,7 @@ use crate::budget::Budget;
 use crate::cluster::client::{CONNECT_TIMEOUT, Trouble};
 use crate::cluster::proto::from_worker::Message as Up;
 use crate::cluster::proto::to_worker::Message as Down;
-use crate::cluster::{BEATS_PER_LEASE, PIECE_BYTES, proto, ticks};
+use crate::cluster::{BEATS_PER_LEASE, PIECE_BYTES, hung_after, proto, ticks};
 
 /// How often answers are sent, at the least.
 const TICK: Duration = Duration::from_millis(100);
@@ -64,7 +64,7 @@ impl Call {
         let time = Duration::try_from_secs_f64(welcome.time_limit).ok();
         bench.set_budget(Budget { time, memory_bytes: welcome.memory_limit as usize, ..Budget::default() });
         let in_ticks = |seconds: f64| ((seconds / TICK.as_secs_f64()) as u64).max(1);
-        let (lease, hung) = (in_ticks(welcome.lease_seconds), in_ticks(3.0 * welcome.time_limit + 120.0));
+        let (lease, hung) = (in_ticks(welcome.lease_seconds), in_ticks(hung_after(welcome.time_limit)));
         let (mut clock, mut unheard, mut unsaid) = (ticks(TICK), 0, 0);
         let (mut running, mut ticks_running) = (None, 0);
         loop {

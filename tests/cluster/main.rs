@@ -1,0 +1,11 @@
+//! Sweeps, workers and stores, tested through real processes.
+
+mod crashes;
+mod guards;
+mod hosts;
+mod impostor;
+mod ladders;
+mod queries;
+mod stores;
+mod support;
+mod sweeps;

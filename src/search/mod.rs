@@ -3,6 +3,7 @@
 mod answer;
 mod bits;
 mod conclusion;
+mod cpu;
 mod ewm;
 mod exact;
 mod geometry;

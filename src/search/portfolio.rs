@@ -20,6 +20,7 @@ const GROWTH: u64 = 3;
 const PARALLEL_TURN: u64 = 1 << 22;
 /// With a provisional answer in hand, no turn is longer than this.
 const LAST_TURN_FOR_A_MACHINE: u64 = 1 << 26;
+const LAST_TURN_FOR_ONE_PASS: u64 = 1 << 24;
 const LAST_TURN_FOR_A_PLAIN_PROOF: u64 = 1 << 23;
 
 /// Verifies a finding and makes the answer of it.
@@ -109,7 +110,14 @@ impl<'a> Portfolio<'a> {
             Progress::HandsOver(techniques, bytes) => {
                 meter.reserve(bytes).map(|()| successors = techniques).map(|()| None)
             }
-            Progress::Found(finding) => self.settle(&task.problem, finding, meter),
+            Progress::Found(finding) => match self.settle(&task.problem, finding, meter)? {
+                Some(answer) if matches!(task.problem.origin, Origin::SmallerInput) && answer.outcome == Outcome::Solved => {
+                    task.problem.is_closed.store(true, Ordering::Relaxed);
+                    self.provisional = Some((answer, steps.max(LAST_TURN_FOR_ONE_PASS)));
+                    Ok(None)
+                }
+                answer => Ok(answer),
+            },
             Progress::Provisional(finding, techniques) => {
                 if let Some(answer) = self.settle(&task.problem, finding, meter)? {
                     let is_adder = answer.outcome == Outcome::Solved;
@@ -144,7 +152,7 @@ impl<'a> Portfolio<'a> {
         if matches!(finding.proof, Proof::Obstruction(_) | Proof::Elimination(_)) && !problem.passes_on_impossibility()
         {
             self.notes.push(format!("there is no algorithm{}", problem.label()));
-            problem.is_hopeless.store(true, Ordering::Relaxed);
+            problem.is_closed.store(true, Ordering::Relaxed);
             return Ok(None);
         }
         let answer = meter.scope(|meter| (self.conclude)(problem, finding, meter))?;
@@ -180,14 +188,14 @@ fn take_turns(tasks: &mut [Task], steps: u64, meter: &Meter) -> Vec<Result<Progr
     let ways = rayon::current_num_threads().min(count);
     let superseded: Vec<Arc<AtomicBool>> = (0..count).map(|_| Arc::default()).collect();
     let take_turn = |(index, task): (usize, &mut Task)| {
-        if task.problem.is_hopeless.load(Ordering::Relaxed) {
+        if task.problem.is_closed.load(Ordering::Relaxed) {
             return (index, Ok(Progress::Exhausted));
         }
         let mut meter = meter.fork(ways, superseded[index].clone());
         let result = meter
             .check()
             .and_then(|()| meter.turn(steps / task.handicap, |meter| task.technique.advance(&task.problem, meter)));
-        if matches!(result, Ok(Progress::Found(_))) && task.problem.passes_on_impossibility() {
+        if matches!(result, Ok(Progress::Found(_))) && matches!(task.problem.origin, Origin::Asked) {
             superseded[index + 1..].iter().for_each(|flag| flag.store(true, Ordering::Relaxed));
         }
         (index, result)

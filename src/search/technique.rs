@@ -65,8 +65,8 @@ impl Finding {
 pub struct Problem {
     pub conversion: Conversion,
     pub origin: Origin,
-    /// Set once it is proved impossible, where that does not settle the question.
-    pub is_hopeless: AtomicBool,
+    /// Set once it has an answer of its own that leaves the search going.
+    pub is_closed: AtomicBool,
 }
 
 pub enum Origin {
@@ -88,7 +88,7 @@ pub enum Origin {
 
 impl Problem {
     pub fn new(conversion: Conversion, origin: Origin) -> Arc<Self> {
-        Arc::new(Self { conversion, origin, is_hopeless: AtomicBool::new(false) })
+        Arc::new(Self { conversion, origin, is_closed: AtomicBool::new(false) })
     }
 
     /// Words to put after a technique or a claim, such as ` with rule x^4+4`. None for the question itself.

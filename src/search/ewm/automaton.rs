@@ -14,7 +14,19 @@ use super::cover::{SetId, Sets};
 use crate::budget::{Meter, Stop};
 use crate::system::{CarryId, CarryTable, DigitId};
 
+/// Numbers an open chain or, with the `SETTLED` bit, one that has come down to a single carry.
 pub type ChainId = u32;
+
+const SETTLED: ChainId = 1 << 31;
+
+pub fn is_open(chain: ChainId) -> bool {
+    chain & SETTLED == 0
+}
+
+/// A settled chain's place among the settled chains.
+pub fn leaf_index(chain: ChainId) -> usize {
+    (chain & !SETTLED) as usize
+}
 
 /// The chain (Q) of the empty window.
 pub const START: ChainId = 0;
@@ -26,6 +38,14 @@ struct Chain {
     last: SetId,
     /// Which row of `transitions` is this chain's, once it has one.
     row: u32,
+    /// The range of `leaves` that extend it, once it has one.
+    leaves: (u32, u32),
+}
+
+impl Chain {
+    fn new(parent: ChainId, last: SetId) -> Self {
+        Self { parent, last, row: UNKNOWN, leaves: (0, 0) }
+    }
 }
 
 pub struct Automaton<'a, S, C> {
@@ -33,6 +53,8 @@ pub struct Automaton<'a, S, C> {
     pub sets: S,
     pub choice: C,
     chains: Vec<Chain>,
+    /// Settled chains, as an open chain and one carry of its last set.
+    leaves: Vec<(ChainId, CarryId)>,
     children: FxHashMap<(ChainId, SetId), ChainId>,
     transitions: Vec<ChainId>,
     /// For each digit, the covers already worked out.
@@ -42,14 +64,13 @@ pub struct Automaton<'a, S, C> {
 
 impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
     pub fn new(table: &'a CarryTable, sets: S, choice: C) -> Self {
-        let chains = vec![Chain { parent: START, last: sets.all(), row: UNKNOWN }];
+        let chains = vec![Chain::new(START, sets.all())];
         let covers = vec![FxHashMap::default(); table.digit_count()];
         Self {
             table,
             sets,
             choice,
-            chains,
-            children: FxHashMap::default(),
+            chains, leaves: Vec::new(), children: FxHashMap::default(),
             transitions: Vec::new(),
             covers,
             pending: Vec::new(),
@@ -61,14 +82,18 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
     }
 
     #[inline]
-    pub fn last(&self, chain: ChainId) -> SetId {
+    fn last(&self, chain: ChainId) -> SetId {
         self.chains[chain as usize].last
     }
 
-    /// The carry, if the chain has come down to one. Otherwise the chain is open.
+    pub fn leaf_count(&self) -> usize {
+        self.leaves.len()
+    }
+
+    /// The carry of a settled chain.
     #[inline]
-    pub fn settled(&self, chain: ChainId) -> Option<CarryId> {
-        Some(self.last(chain)).filter(|&set| (set as usize) < self.table.carry_count())
+    pub fn carry(&self, chain: ChainId) -> CarryId {
+        self.leaves[leaf_index(chain)].1
     }
 
     /// Drops what was worked out for this digit, after its choice has changed.
@@ -81,8 +106,8 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
 
     /// Drops all chains, most of which are out of reach after a change of choice. Covers are kept.
     pub fn forget_chains(&mut self) {
-        self.chains.truncate(1);
-        self.chains[0].row = UNKNOWN;
+        self.chains = vec![Chain::new(START, self.sets.all())];
+ self.leaves.clear();
         self.children.clear();
         self.transitions.clear();
     }
@@ -103,18 +128,21 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
     /// The chain of the window that has `digit` to the left of `chain`'s window.
     #[inline]
     pub fn step(&mut self, chain: ChainId, digit: DigitId, meter: &mut Meter) -> Result<ChainId, Stop> {
+        if is_open(chain) {
+            return self.step_open(chain, digit, meter);
+        }
+        // Each step from a settled chain is asked for once, so it is not stored.
+        let (parent, carry) = self.leaves[leaf_index(chain)];
+        let stem = self.step_open(parent, digit, meter)?;
+        self.extend(stem, digit, carry, meter)
+    }
+
+    #[inline]
+    fn step_open(&mut self, chain: ChainId, digit: DigitId, meter: &mut Meter) -> Result<ChainId, Stop> {
         match self.known(chain, digit) {
             UNKNOWN => self.work_out(chain, digit, meter),
             target => Ok(target),
         }
-    }
-
-    /// The step from a settled chain. Each is asked for once, so it is not stored.
-    #[inline]
-    pub fn step_settled(&mut self, chain: ChainId, digit: DigitId, meter: &mut Meter) -> Result<ChainId, Stop> {
-        let Chain { parent, last, .. } = self.chains[chain as usize];
-        let stem = self.step(parent, digit, meter)?;
-        self.extend(stem, digit, last, meter)
     }
 
     #[inline]
@@ -150,24 +178,39 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
     #[inline]
     fn extend(&mut self, stem: ChainId, digit: DigitId, incoming: SetId, meter: &mut Meter) -> Result<ChainId, Stop> {
         meter.tick(2)?;
-        if self.settled(stem).is_some() {
+        if !is_open(stem) {
             return Ok(stem);
         }
         let set = self.cover(digit, self.last(stem), incoming, meter)?;
+        if (set as usize) < self.table.carry_count() {
+            return self.leaf(stem, set, meter);
+        }
         if set == self.last(stem) {
             return Ok(stem);
         }
+        meter.tick(8)?;
         let fresh = self.chains.len() as ChainId;
         let child = *self.children.entry((stem, set)).or_insert(fresh);
         if child == fresh {
-            self.chains.push(Chain { parent: stem, last: set, row: UNKNOWN });
-            meter.reserve(64)?;
-            if fresh >= UNKNOWN - 1 {
-                return Err(Stop::Memory);
-            }
+            self.chains.push(Chain::new(stem, set));
+            meter.reserve(if fresh < SETTLED { 64 } else { usize::MAX })?;
         }
-        meter.tick(8)?;
         Ok(child)
+    }
+
+    /// The settled chain that ends `stem` with this carry. Most chains are settled, so they are found by position
+    /// rather than through a hash table, which would miss the cache.
+    #[inline]
+    fn leaf(&mut self, stem: ChainId, carry: CarryId, meter: &mut Meter) -> Result<ChainId, Stop> {
+        if self.chains[stem as usize].leaves.1 == 0 {
+            let carries = self.sets.members(self.last(stem));
+            let (start, end) = (self.leaves.len(), self.leaves.len() + carries.len());
+            meter.reserve(if end < SETTLED as usize - 1 { 20 * carries.len() } else { usize::MAX })?;
+            self.leaves.extend(carries.into_iter().map(|carry| (stem, carry)));
+            self.chains[stem as usize].leaves = (start as u32, end as u32);
+        }
+        let (start, end) = self.chains[stem as usize].leaves;
+        Ok(SETTLED | (start + self.leaves[start as usize..end as usize].partition_point(|leaf| leaf.1 < carry) as u32))
     }
 
     #[inline]

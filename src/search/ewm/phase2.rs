@@ -6,7 +6,7 @@
 use num_bigint::BigUint;
 use num_traits::{CheckedAdd, One, Zero};
 
-use super::automaton::{Automaton, ChainId, START};
+use super::automaton::{Automaton, ChainId, START, is_open, leaf_index};
 use super::choice::Choice;
 use super::cover::Sets;
 use crate::budget::{Meter, Stop};
@@ -67,7 +67,7 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
                 continue;
             }
             let target = self.step(frame.chain, frame.digit, meter)?;
-            if self.settled(target).is_some() {
+            if !is_open(target) {
                 frame.digit += 1;
                 continue;
             }
@@ -119,7 +119,7 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
                 meter.tick(self.table.digit_count())?;
                 for digit in 0..self.table.digit_count() as DigitId {
                     let target = self.step(*chain, digit, meter)?;
-                    if self.settled(target).is_some() {
+                    if !is_open(target) {
                         continue;
                     }
                     if places[target as usize] == u32::MAX {
@@ -144,25 +144,25 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
     pub fn machine(&mut self, memory: usize, meter: &mut Meter) -> Result<Option<Machine>, Stop> {
         let (table, width) = (self.table, self.table.digit_count());
         let start = (0..memory).try_fold(START, |chain, _| self.step(chain, table.zero_digit(), meter))?;
-        if self.settled(start) != Some(table.zero_carry()) {
+        if self.carry(start) != table.zero_carry() {
             return Ok(None);
         }
-        let (mut order, mut numbers) = (vec![start], vec![u32::MAX; self.chain_count()]);
-        numbers[start as usize] = 0;
+        let (mut order, mut numbers) = (vec![start], vec![u32::MAX; self.leaf_count()]);
+        numbers[leaf_index(start)] = 0;
         let (mut shown, mut next) = (Vec::new(), Vec::new());
         while let Some(&chain) = order.get(shown.len()) {
             meter.reserve(6 * width + 16)?;
-            shown.push(self.last(chain));
+            shown.push(self.carry(chain));
             for digit in 0..width as DigitId {
-                let target = self.step_settled(chain, digit, meter)?;
-                if numbers.len() < self.chain_count() {
-                    numbers.resize(2 * self.chain_count(), u32::MAX);
+                let target = self.step(chain, digit, meter)?;
+                if numbers.len() < self.leaf_count() {
+                    numbers.resize(2 * self.leaf_count(), u32::MAX);
                 }
-                if numbers[target as usize] == u32::MAX {
-                    numbers[target as usize] = order.len() as u32;
+                if numbers[leaf_index(target)] == u32::MAX {
+                    numbers[leaf_index(target)] = order.len() as u32;
                     order.push(target);
                 }
-                next.push(numbers[target as usize]);
+                next.push(numbers[leaf_index(target)]);
             }
         }
         minimise(Machine { memory, width, carries: table.carries().to_vec(), shown, next }, meter).map(Some)

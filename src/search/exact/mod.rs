@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 use self::digits::HardDigits;
 use self::windows::Windows;
+use super::cpu::fastest;
 use super::minimise::minimise;
 use super::technique::{Finding, Problem, Progress, Technique};
 use crate::budget::{Meter, Stop};
@@ -80,12 +81,14 @@ fn choose<const WORDS: usize>(
     memory: usize,
     meter: &mut Meter,
 ) -> Result<Option<Vec<CarryId>>, Stop> {
-    let mut windows = Windows::<WORDS>::new(table, &digits.kept, memory, meter)?;
-    if !windows.make_consistent(meter)? {
-        return Ok(None);
-    }
-    windows.drop_needless(meter)?;
-    sat::choose(&windows, meter)
+    let windows = fastest(#[inline(always)] || {
+        let mut windows = Windows::<WORDS>::new(table, &digits.kept, memory, meter)?;
+        if !windows.make_consistent(meter)? {
+            return Ok(None);
+        }
+        windows.drop_needless(meter).map(|()| Some(windows))
+    })?;
+    windows.map_or(Ok(None), |windows| sat::choose(&windows, meter))
 }
 
 /// A state is the carry, with the digits that the next window still sees.

@@ -19,6 +19,7 @@ pub struct Windows<const WORDS: usize> {
 
 impl<const WORDS: usize> Windows<WORDS> {
     /// Starts each window with the carries that it can lead to at all. `digits[0]` is the digit 0.
+    #[inline(always)]
     pub fn new(table: &CarryTable, digits: &[DigitId], memory: usize, meter: &mut Meter) -> Result<Self, Stop> {
         let carries = table.carry_count();
         let count = digits.len().checked_pow(memory as u32).filter(|&count| count < 1 << 31).ok_or(Stop::Memory)?;
@@ -51,23 +52,24 @@ impl<const WORDS: usize> Windows<WORDS> {
         Ok(this)
     }
 
-    #[inline]
+    #[inline(always)]
     fn after(&self, digit: usize, carries: Bits<WORDS>) -> Bits<WORDS> {
         carries.iter().fold(Bits::EMPTY, |all, carry| all | self.forward[digit * self.carries + carry as usize])
     }
 
     /// The carries in for which `carry` is a legal carry out.
-    #[inline]
+    #[inline(always)]
     pub fn before(&self, digit: usize, carry: CarryId) -> Bits<WORDS> {
         self.backward[digit * self.carries + carry as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     fn incoming(&self, stem: usize) -> &[Bits<WORDS>] {
         &self.domains[stem * self.digits..][..self.digits]
     }
 
     /// Removes every carry that has no support. False if a window is left with none.
+    #[inline(always)]
     pub fn make_consistent(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
         let mut is_stale = vec![true; self.stems];
         let mut least_sets = Vec::<Bits<WORDS>>::new();
@@ -114,11 +116,13 @@ impl<const WORDS: usize> Windows<WORDS> {
     }
 
     /// The carries that may come in at this stem.
+    #[inline(always)]
     pub fn possible(&self, stem: usize) -> Bits<WORDS> {
         self.incoming(stem).iter().fold(Bits::EMPTY, |all, &domain| all | domain)
     }
 
     /// The possible carries in that go with every carry out that is left.
+    #[inline(always)]
     pub fn harmless(&self, stem: usize) -> Bits<WORDS> {
         (0..self.digits).fold(self.possible(stem), |harmless, digit| {
             self.domains[digit * self.stems + stem].iter().fold(harmless, |left, q| left & self.before(digit, q))
@@ -126,6 +130,7 @@ impl<const WORDS: usize> Windows<WORDS> {
     }
 
     /// Drops a carry wherever a harmless one is legal as often. Some adders go, but never the last.
+    #[inline(always)]
     pub fn drop_needless(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         meter.reserve(16 * WORDS * self.stems)?;
         loop {

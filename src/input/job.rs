@@ -40,7 +40,9 @@ impl Description {
     pub(crate) fn read(&self) -> Result<(Job, Reading), InputError> {
         let options = self.options()?;
         let (system, reading) = system::read(self)?;
-        Ok((Job::new(self.name.clone(), system, options, self.note.clone()), reading))
+        // So that a stored result, too, says that its alphabet is ours.
+        let note = self.note.clone().or_else(|| serde_json::value::to_raw_value(reading.generated.as_ref()?).ok());
+        Ok((Job::new(self.name.clone(), system, options, note), reading))
     }
 
     pub(crate) fn options(&self) -> Result<Options, InputError> {

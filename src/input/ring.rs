@@ -29,6 +29,10 @@ pub fn read_root(text: Option<&str>) -> Result<Option<Complex64>, InputError> {
     text.map(read).transpose()
 }
 
+pub fn read_ring(text: &str, root: Option<&str>) -> Result<Arc<Ring>, InputError> {
+    NamedRing::read(text, root).map(|named| named.ring)
+}
+
 impl NamedRing {
     /// From a minimal polynomial, or from a form such as `Z[i]`.
     pub fn read(text: &str, root: Option<&str>) -> Result<Self, InputError> {

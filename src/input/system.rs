@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::embedded::spell_complex;
 use super::error::quoted;
+use super::field::Field;
 use super::generated::Request;
-use super::notation::{Formula, plain};
+use super::notation::{Formula, OMEGA_NAMES, Scope, plain, settle};
 use super::ring::{NamedRing, elements_in, read_root};
 use super::typed::{self, Typed};
 use super::{Description, InputError, Reading};
@@ -169,10 +170,23 @@ pub fn input_digits(
     .map(Some)
 }
 
-/// Checks the grammar of a key's value, without a ring to read it in.
-pub fn check_syntax(key: &str, text: &str) -> Result<(), InputError> {
+/// Checks the grammar of a key's value, without a ring to read it in, and gives the names in it.
+pub fn check_syntax(key: &str, text: &str) -> Result<Vec<String>, InputError> {
     if plain::digits(text, crate::algebra::MAX_DEGREE).is_some() || (key == "input" && is_default_input(text)) {
-        return Ok(());
+        return Ok(Vec::new());
     }
-    Formula::parse(key, text).map(drop)
+    Formula::parse(key, text).map(|formula| formula.names)
+}
+
+/// Checks digits that are meant for many rings, as far as that goes without one.
+pub fn check_digits(key: &str, text: &str) -> Result<(), InputError> {
+    let is_known =
+        |name: &String| OMEGA_NAMES.contains(&name.as_str()) || name == "beta" || (name == "a" && key == "input");
+    let names = check_syntax(key, text)?;
+    // Working them out finds what is wrong in every ring: unknown names, empty ranges, limits.
+    if names.is_empty() && !text.contains("omega") && !is_default_input(text) || !names.iter().all(is_known) {
+        let (formula, mut field) = (Formula::parse(key, text)?, Field::of(&Ring::integers()));
+        settle(|| formula.values(&mut Scope::new(&mut field, None)))?;
+    }
+    Ok(())
 }

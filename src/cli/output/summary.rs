@@ -57,7 +57,7 @@ pub fn write_summary(out: &mut impl Write, record: &Record, reading: &Reading, p
     let outcome = palette.outcome(record.outcome, &record.outcome.to_string());
     let method = record.method.as_ref().map_or_else(String::new, |method| format!(" ({})", printable(method)));
     writeln!(out, "{}: {outcome}{method}", palette.bold(&printable(&record.name)))?;
-    let fields = system_fields(record).into_iter().chain([reading_field(reading)]).chain(answer_fields(record));
+    let fields = system_fields(record).into_iter().chain([reading_field(record, reading)]).chain(answer_fields(record));
     write_fields(out, &fields.filter_map(|(label, value)| Some((label, value?))).collect::<Vec<_>>())
 }
 
@@ -92,8 +92,10 @@ fn system_fields(record: &Record) -> Vec<Field> {
     ]
 }
 
-fn reading_field(reading: &Reading) -> Field {
-    let lines: Vec<&str> = reading.remarks.iter().chain(&reading.generated).map(String::as_str).collect();
+fn reading_field(record: &Record, reading: &Reading) -> Field {
+    let in_note = |how: &&String| record.note.as_ref().is_some_and(|note| note.get().contains(*how));
+    let generated = reading.generated.iter().filter(|how| !in_note(how));
+    let lines: Vec<&str> = reading.remarks.iter().chain(generated).map(String::as_str).collect();
     ("read as", (!lines.is_empty()).then(|| lines.join("\n")))
 }
 

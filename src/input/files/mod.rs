@@ -10,6 +10,7 @@ mod xlsx;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use self::toml::note as toml_note;
 use super::text::{decode_text, read_bytes};
 use super::{Description, InputError, Job, Reading};
 
@@ -104,6 +105,13 @@ impl Listing {
 impl Contents {
     pub fn read(path: &Path, flags: &Description) -> Result<Self, InputError> {
         flags.options()?;
+        // A flag that cannot be parsed is the fault of no one system.
+        let typed =
+            [("ring", &flags.ring), ("base", &flags.base), ("alphabet", &flags.alphabet), ("input", &flags.input)];
+        typed
+            .into_iter()
+            .filter_map(|(key, text)| Some((key, text.as_deref()?)))
+            .try_for_each(|(key, text)| super::system::check_syntax(key, text).map(drop))?;
         Self::open(path, flags).and_then(|contents| contents.checked(flags)).map_err(|error| error.at(path.display()))
     }
 

@@ -35,8 +35,12 @@ pub fn read(text: &str) -> Result<Contents, InputError> {
 }
 
 /// The keys of a system in a TOML table.
-pub fn system(place: String, table: &Value) -> Listed {
+fn system(place: String, table: &Value) -> Listed {
     json::system(place, &to_json(table).to_string())
+}
+
+pub fn note(value: &Value) -> Option<Box<serde_json::value::RawValue>> {
+    serde_json::value::to_raw_value(&to_json(value)).ok()
 }
 
 fn to_json(value: &Value) -> serde_json::Value {

@@ -1,6 +1,8 @@
 //! Arguments, progress and printing.
 
 mod add;
+mod check;
+mod completions;
 mod destination;
 mod dry_run;
 mod export;
@@ -23,11 +25,16 @@ mod worker;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  paradd solve --base i-1 --alphabet '{0, ±1, ±i}'
+  paradd sweep configs/quadratic.toml --store results";
 
 /// Finds parallel (carry-free) addition algorithms, or proves that none exists.
 #[derive(Parser)]
-#[command(version, max_term_width = 110)]
+#[command(version, max_term_width = 110, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -36,6 +43,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Arguments),
+    Check(check::Arguments),
     Verify(verify::Arguments),
     Sweep(sweep::Arguments),
     Worker(worker::Arguments),
@@ -43,6 +51,7 @@ enum Command {
     Query(query::Arguments),
     Report(report::Arguments),
     Store(store::Arguments),
+    Completions(completions::Arguments),
     Add(add::Arguments),
     Export(export::Arguments),
 }
@@ -51,6 +60,7 @@ enum Command {
 pub fn main() -> ExitCode {
     let ending = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Sweep(arguments) => sweep::run(arguments),
         Command::Worker(arguments) => worker::run(arguments),
@@ -58,6 +68,7 @@ pub fn main() -> ExitCode {
         Command::Query(arguments) => query::run(arguments),
         Command::Report(arguments) => report::run(arguments),
         Command::Store(arguments) => store::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments, Arguments::command()),
         Command::Add(arguments) => add::run(arguments),
         Command::Export(arguments) => export::run(arguments),
     };

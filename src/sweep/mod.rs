@@ -2,6 +2,7 @@
 
 mod alphabets;
 mod bases;
+mod facts;
 mod keys;
 mod ladders;
 mod plan;
@@ -11,5 +12,6 @@ mod sizes;
 mod specification;
 mod symmetry;
 
+pub use facts::{Classes, Conjugate, Facts};
 pub use plan::{Entry, Ladder, Plan, Rung};
 pub use record::{Record, run_job};

@@ -1,6 +1,6 @@
 //! The record of one result, as `solve --json` and `query` print it.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
@@ -110,9 +110,23 @@ impl Record {
 /// Solves one job. The answer's certificate is labelled with the job's name.
 pub fn run_job(job: &Job, budget: &Budget) -> (Record, Answer) {
     let start = Instant::now();
-    let mut answer = solve(&job.system, &job.options, budget);
-    if let Some(certificate) = &mut answer.certificate {
-        certificate.labels.name = Some(job.name.clone());
-    }
+    let answer = job.solve(budget);
     (Record::new(job, &answer, start.elapsed().as_secs_f64()), answer)
+}
+
+impl Job {
+    /// Searches for an adder, or for a proof that there is none, on the current rayon pool. Any certificate in the
+    /// answer has been verified.
+    pub fn solve(&self, budget: &Budget) -> Answer {
+        let mut answer = solve(&self.system, &self.options, budget);
+        if let Some(certificate) = &mut answer.certificate {
+            certificate.labels.name = Some(self.name.clone());
+        }
+        answer
+    }
+
+    /// The line that `paradd solve --json` prints for this job, given its answer and the time that it took.
+    pub fn result_json(&self, answer: &Answer, time: Duration) -> String {
+        serde_json::to_string(&Record::new(self, answer, time.as_secs_f64())).unwrap_or_default()
+    }
 }

@@ -165,3 +165,11 @@ fn entries(object: &str) -> serde_json::Result<Vec<(String, &RawValue)>> {
     let entries = reader.deserialize_map(Entries)?;
     reader.end().map(|()| entries)
 }
+
+impl Description {
+    /// Reads one JSON object: a line of a list, or a result.
+    pub fn from_json(object: &str) -> Result<Self, InputError> {
+        let listed = system(String::new(), object);
+        listed.fault.map_or(Ok(listed.description), Err)
+    }
+}

@@ -119,7 +119,9 @@ impl<'a> WeightTable<'a> {
         for (row, carry) in self.rows() {
             for ancestor in self.ancestry(row).skip(1).chain([0]) {
                 meter.tick(8)?;
-                below.entry(ancestor).or_default().entry(carry).or_insert(row);
+                if *below.entry(ancestor).or_default().entry(carry).or_insert(row) != row {
+                    break;
+                }
             }
         }
         let (entering, alphabet) = (self.conversion.entering(), FxHashSet::from_iter(&self.conversion.alphabet));

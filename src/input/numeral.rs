@@ -14,6 +14,8 @@ const POINTS: [char; 2] = ['.', '•'];
 /// A combining bar over a figure makes it negative.
 const BARS: [char; 2] = ['\u{304}', '\u{305}'];
 
+const NOT_ONE_DIGIT: &str = "is not one digit; separate all digits alike, with commas or with spaces";
+
 /// A digit without spaces, since spaces separate digits.
 pub fn spell_digit(digit: &Element) -> String {
     digit.to_string().replace(' ', "")
@@ -57,7 +59,9 @@ pub fn parse_numeral(text: &str, ring: &Ring, digits: &[Element], set: &str) -> 
 /// The inside of a list as Python, Sage or a paper brackets it.
 fn without_brackets(text: &str) -> &str {
     let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
-    let list = inside(('[', ']')).or_else(|| inside(('(', ')')).filter(|inside: &&str| !inside.contains(['(', ')'])));
+    let list = inside(('[', ']'))
+        .or(inside(('{', '}')))
+        .or_else(|| inside(('(', ')')).filter(|inside: &&str| !inside.contains(['(', ')'])));
     list.map_or(text, str::trim)
 }
 
@@ -86,7 +90,7 @@ fn words(text: &str, commas: bool) -> Box<dyn Iterator<Item = &str> + '_> {
 }
 
 fn starts_with_operator(text: &str) -> bool {
-    text.starts_with(['*', '/', '^']) || text.strip_prefix(['+', '-']).is_some_and(|rest| rest.starts_with(' '))
+    text.starts_with(['*', '/', '^']) || text.starts_with("+ ") || text.starts_with("- ")
 }
 
 struct Reader<'a> {
@@ -109,7 +113,7 @@ impl<'a> Reader<'a> {
             return Err(InputError::new("there is nothing between two commas"));
         }
         let element = match figures(word) {
-            None => parse_element(word, self.ring)?,
+            None => self.read_expression(word)?,
             Some(figures) => match word.parse().map(|n| self.ring.integer(n)) {
                 Ok(n) if !self.side_by_side || (self.numbers.contains_key(&n) && n.to_string() == word) => n,
                 _ if figures.len() == 1 => self.ring.integer(figures[0]),
@@ -122,10 +126,20 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Refuses what would read as one digit, but was more likely meant as several: `1 -1` between commas, or `1i`.
+    fn read_expression(&self, word: &str) -> Result<Element, InputError> {
+        let is_run =
+            word.strip_prefix(['0', '1']).is_some_and(|rest| rest != "j" && rest.starts_with(char::is_alphabetic));
+        if words(word, false).nth(1).is_some() || (self.side_by_side && is_run) {
+            return Err(InputError::new(format!("{} {NOT_ONE_DIGIT}", quoted(word))));
+        }
+        parse_element(word, self.ring).map_err(|error| InputError::new(error.0.trim_start_matches("digit: ")))
+    }
+
     fn read_figures(&self, word: &str, figures: &[i64], read: &mut Vec<u32>) -> Result<(), InputError> {
         let unclear = |why: &str| InputError::new(format!("{} {why}", quoted(word)));
         if !self.side_by_side {
-            return Err(unclear("is not one digit; separate all digits alike, with commas or with spaces"));
+            return Err(unclear(NOT_ONE_DIGIT));
         }
         if word.starts_with('-') && !word[1..].contains('-') {
             return Err(unclear(
@@ -221,6 +235,8 @@ mod tests {
             ("1013", 2, "digit 4: `3` is not in A"),
             ("1 12", 2, "`12` is not in A"),
             ("1 1-1", 2, "not one digit"),
+            ("1 -1, 0", 2, "not one digit"),
+            ("1i", 2, "not one digit"),
             ("-12", 2, "negative number"),
             ("121", 12, "12 is a digit"),
             ("1,,1", 2, "between two commas"),

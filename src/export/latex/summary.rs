@@ -101,7 +101,10 @@ pub fn write_summary(subject: &Subject, fragment: bool, out: &mut dyn Write) -> 
     if !fragment {
         begin_document("margin=25mm", out)?;
     }
-    writeln!(out, "\\begin{{center}}\n\\begin{{tabular}}{{|l|p{{0.66\\linewidth}}|}}\n\\hline")?;
+    writeln!(
+        out,
+        "\\begin{{center}}\\renewcommand{{\\arraystretch}}{{1.3}}\n\\begin{{tabular}}{{|l|p{{0.66\\linewidth}}|}}\n\\hline"
+    )?;
     for (label, fact) in facts(subject) {
         writeln!(out, "{label} & \\raggedright {fact} \\tabularnewline")?;
     }

@@ -148,6 +148,7 @@ fn coefficient_map(marks: &[Mark]) -> Drawing {
     );
     drawing.text((left - 48.0, top + SIDE / 2.0 + 5.0), 15.0, "middle", INK, "q");
     let [width, height] = [across.cell(), up.cell()].map(|cell| (cell - 1.2).max(FINEST));
+    let mut numbers = Drawing::new(0.0, 0.0);
     for ((x, y), index, best) in thinned(marks, at) {
         let (_, _, colour, ink) = BANDS[band(best.distance)];
         let shape = format!(
@@ -159,7 +160,7 @@ fn coefficient_map(marks: &[Mark]) -> Drawing {
         draw!(drawing.body, r#"<rect {shape} rx="2" fill="{colour}" data-base="{index}"><title>{tip}</title></rect>"#);
         let size = (0.62 * width.min(height)).min(14.0);
         if let Some(distance) = best.distance.filter(|distance| *distance != 0 && distance.abs() < 100 && size > 7.0) {
-            drawing.text((x, y + 0.36 * size), size, "middle", ink, &number(distance as f64));
+            numbers.text((x, y + 0.36 * size), size, "middle", ink, &number(distance as f64));
         }
     }
     // Above the parabola p² = 4q the roots are complex.
@@ -174,8 +175,9 @@ fn coefficient_map(marks: &[Mark]) -> Drawing {
     let path = format!(r#"d="M{start}Q{control} {end}M{key_left} {key_top}h18" fill="none" pointer-events="none""#);
     draw!(
         drawing.body,
-        r##"<path {path} stroke="#fff" stroke-width="4"/><path {path} stroke="#d6452b" stroke-width="2"/>"##
+        r##"<path {path} stroke="#fff" stroke-width="3" opacity="0.7"/><path {path} stroke="#d6452b" stroke-width="1.4"/>"##
     );
+    drawing.body += &numbers.body;
     drawing.text((key_left + 26.0, key_top + 5.0), 14.0, "start", INK, "p² = 4q");
     let notes = [
         "Bases above this curve are",
@@ -183,6 +185,9 @@ fn coefficient_map(marks: &[Mark]) -> Drawing {
         "",
         "A number in a cell counts",
         "the digits past the bound.",
+        "",
+        "A blank is reducible, not",
+        "expanding, or not tried.",
     ];
     for (line, note) in (0..).zip(notes).filter(|(_, note)| !note.is_empty()) {
         drawing.text((key_left, key_top + 28.0 + 18.0 * f64::from(line)), 13.0, "start", FAINT_INK, note);
@@ -190,10 +195,15 @@ fn coefficient_map(marks: &[Mark]) -> Drawing {
     drawing
 }
 
-fn value_map(marks: &[Mark], qualifier: &str) -> Drawing {
+fn value_map<'a>(marks: &[Mark<'a>], qualifier: &str) -> Drawing {
     let mut drawing = panel(marks, &format!("base{}{qualifier}", if marks.len() == 1 { "" } else { "s" }));
+    // On the real line, roots of different degrees would hide each other.
+    let all_real = marks.iter().all(|mark| mark.0.1 == 0.0);
+    let by_degree =
+        |&((x, _), index, best): &Mark<'a>| ((x, best.system.base().minimal_polynomial().degree() as f64), index, best);
+    let marks = &if all_real { marks.iter().map(by_degree).collect() } else { marks.to_vec() };
     let frame = Frame::around(&marks.iter().map(|mark| mark.0).collect::<Vec<_>>(), CORNER, SIDE);
-    frame.draw_axes(&mut drawing, Some(["Re β", "Im β"]));
+    frame.draw_axes(&mut drawing, Some(if all_real { ["β", "degree"] } else { ["Re β", "Im β"] }));
     for (pixel, index, best) in thinned(marks, |point| frame.at(point)) {
         let attributes = format!(r#" stroke="{FAINT_INK}" stroke-width="0.5" data-base="{index}""#);
         drawing.dot(pixel, frame.radius.clamp(4.0, 9.0), BANDS[band(best.distance)].2, &tip(best), &attributes);

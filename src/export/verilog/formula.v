@@ -5,28 +5,33 @@
 module @NAME@_pass #(parameter N = 1) (sums, written);
   localparam V = @PACKED_BITS@;
   localparam SHIFT = @SHIFT@;
+  localparam TAPS = @TAPS@;
   localparam WINDOW = @WINDOW@;
   localparam LENGTH = N + @GROWTH@;
 
   input [N*V-1:0] sums;
   output [LENGTH*V-1:0] written;
 
-  // Both arrays start with WINDOW positions of zeros. `raised` is w less the least digit sum.
+  // The braces take the least digit sum from each w, which makes it unsigned. The constant makes up for that.
+  function [V-1:0] rounded(input [TAPS*V-1:0] w);
+    reg [SHIFT+V-1:0] estimate;
+    begin
+      estimate = @ESTIMATE@;
+      rounded = estimate[SHIFT +: V];
+    end
+  endfunction
+
+  // Both start with WINDOW positions of zeros.
   wire [(LENGTH+WINDOW)*V-1:0] padded = sums << WINDOW*V;
-  wire [V-1:0] raised [0:LENGTH+WINDOW-1];
   wire [V-1:0] k [0:LENGTH+WINDOW-1];
 
   genvar j;
   generate
-    for (j = 0; j < LENGTH + WINDOW; j = j + 1) begin : raise
-      assign raised[j] = padded[j*V +: V] + @RAISE@;
-    end
     for (j = 0; j < WINDOW; j = j + 1) begin : zeros
       assign k[j] = 0;
     end
     for (j = WINDOW; j < LENGTH + WINDOW; j = j + 1) begin : position
-      wire [SHIFT+V-1:0] estimate = @ESTIMATE@;
-      assign k[j] = estimate[SHIFT +: V];
+      assign k[j] = rounded(padded[(j+1-TAPS)*V +: TAPS*V]);
       assign written[(j-WINDOW)*V +: V] = padded[j*V +: V]@CORRECTION@;
     end
   endgenerate

@@ -121,7 +121,7 @@ class Claim:
             reached |= frontier
             passes += 1
         if not frontier:
-            return "converter: only converts"
+            return "converter: only converts its input digits, which are too few to add"
         return "adder: adds at once" if passes == 1 else f"adder: adds in {passes} passes"
 
     def what_it_rules_out(self) -> str:

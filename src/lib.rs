@@ -48,7 +48,7 @@ mod sweep;
 mod system;
 
 pub use budget::Budget;
-pub use certificate::{AddError, Certificate, Verdict, VerifyError};
+pub use certificate::{AddError, Certificate, ConvertError, Converter, Verdict, VerifyError};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use input::{Description, InputError, Job};

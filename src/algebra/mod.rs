@@ -8,6 +8,8 @@ mod polynomial;
 mod residue;
 mod ring;
 mod roots;
+#[cfg(test)]
+mod tests;
 
 pub use element::Element;
 pub use matrix::Matrix;

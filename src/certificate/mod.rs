@@ -3,6 +3,7 @@
 //! The verifier shares nothing with the searches but ring arithmetic.
 
 mod addition;
+mod converter;
 mod format;
 mod machine;
 mod passes;
@@ -13,6 +14,7 @@ mod value;
 mod verify;
 
 pub use addition::{AddError, Adder, Numeral, Pass, numbered};
+pub use converter::{ConvertError, Converter};
 pub use machine::Machine;
 pub use passes::Passes;
 pub use rounding::Rounding;

@@ -19,6 +19,8 @@ mod rules;
 mod schedule;
 mod smaller_input;
 mod technique;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -39,7 +41,10 @@ const STEPS_TO_EXPLAIN: u64 = 1 << 24;
 
 /// Searches for an adder, or for a proof that there is none. Any certificate in the answer has been verified.
 pub fn solve(system: &System, options: &Options, budget: &Budget) -> Answer {
-    let meter = &mut budget.start();
+    solve_within(system, options, &mut budget.start())
+}
+
+fn solve_within(system: &System, options: &Options, meter: &mut Meter) -> Answer {
     let asked = match system.conversion(meter) {
         Ok(conversion) => Problem::new(conversion, Origin::Asked),
         Err(stop @ Stop::Size { .. }) => return Answer::rejected(format!("alphabet: {stop}")),

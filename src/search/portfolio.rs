@@ -57,9 +57,16 @@ impl<'a> Portfolio<'a> {
         Self { conclude, provisional: None, ended: Vec::new(), notes: Vec::new(), memory_ran_out: false, log }
     }
 
-    pub fn run(mut self, mut waiting: Vec<Task>, meter: &mut Meter) -> Answer {
+    /// If the meter limits steps, that limits the length of a turn.
+    pub fn run(self, waiting: Vec<Task>, meter: &mut Meter) -> Answer {
+        let longest_turn = meter.steps_left();
+        meter.uncounted(|meter| self.rounds(waiting, longest_turn, meter))
+    }
+    fn rounds(mut self, mut waiting: Vec<Task>, longest_turn: u64, meter: &mut Meter) -> Answer {
         let mut steps = FIRST_TURN;
-        while !waiting.is_empty() && self.provisional.as_ref().is_none_or(|&(_, last_turn)| steps <= last_turn) {
+        while !waiting.is_empty()
+            && steps <= self.provisional.as_ref().map_or(longest_turn, |&(_, last)| last.min(longest_turn))
+        {
             let mut due = std::mem::take(&mut waiting);
             while !due.is_empty() {
                 let results = take_turns(&mut due, steps, meter);
@@ -111,7 +118,9 @@ impl<'a> Portfolio<'a> {
                 meter.reserve(bytes).map(|()| successors = techniques).map(|()| None)
             }
             Progress::Found(finding) => match self.settle(&task.problem, finding, meter)? {
-                Some(answer) if matches!(task.problem.origin, Origin::SmallerInput) && answer.outcome == Outcome::Solved => {
+                Some(answer)
+                    if matches!(task.problem.origin, Origin::SmallerInput) && answer.outcome == Outcome::Solved =>
+                {
                     task.problem.is_closed.store(true, Ordering::Relaxed);
                     self.provisional = Some((answer, steps.max(LAST_TURN_FOR_ONE_PASS)));
                     Ok(None)

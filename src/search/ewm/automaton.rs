@@ -70,7 +70,9 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
             table,
             sets,
             choice,
-            chains, leaves: Vec::new(), children: FxHashMap::default(),
+            chains,
+            leaves: Vec::new(),
+            children: FxHashMap::default(),
             transitions: Vec::new(),
             covers,
             pending: Vec::new(),
@@ -96,6 +98,11 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         self.leaves[leaf_index(chain)].1
     }
 
+    #[cfg(test)]
+    pub fn carries(&self, chain: ChainId) -> Vec<CarryId> {
+        if is_open(chain) { self.sets.members(self.last(chain)) } else { vec![self.carry(chain)] }
+    }
+
     /// Drops what was worked out for this digit, after its choice has changed.
     pub fn forget(&mut self, digit: DigitId, meter: &mut Meter) -> Result<(), Stop> {
         self.covers[digit as usize].clear();
@@ -107,7 +114,7 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
     /// Drops all chains, most of which are out of reach after a change of choice. Covers are kept.
     pub fn forget_chains(&mut self) {
         self.chains = vec![Chain::new(START, self.sets.all())];
- self.leaves.clear();
+        self.leaves.clear();
         self.children.clear();
         self.transitions.clear();
     }

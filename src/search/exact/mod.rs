@@ -81,13 +81,16 @@ fn choose<const WORDS: usize>(
     memory: usize,
     meter: &mut Meter,
 ) -> Result<Option<Vec<CarryId>>, Stop> {
-    let windows = fastest(#[inline(always)] || {
-        let mut windows = Windows::<WORDS>::new(table, &digits.kept, memory, meter)?;
-        if !windows.make_consistent(meter)? {
-            return Ok(None);
-        }
-        windows.drop_needless(meter).map(|()| Some(windows))
-    })?;
+    let windows = fastest(
+        #[inline(always)]
+        || {
+            let mut windows = Windows::<WORDS>::new(table, &digits.kept, memory, meter)?;
+            if !windows.make_consistent(meter)? {
+                return Ok(None);
+            }
+            windows.drop_needless(meter).map(|()| Some(windows))
+        },
+    )?;
     windows.map_or(Ok(None), |windows| sat::choose(&windows, meter))
 }
 

@@ -1,0 +1,9 @@
+//! Seeded property tests that set the techniques, the verifiers and the plain algorithm against each other.
+
+mod automaton;
+mod known;
+#[path = "../../../tests/oracle/mod.rs"]
+mod oracle;
+mod samples;
+mod techniques;
+mod verifiers;

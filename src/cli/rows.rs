@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde_json::value::RawValue;
 
 use super::output::{Align, Palette, Table, abridge};
+use crate::search::Outcome;
 use crate::store::Standing;
 use crate::sweep::Record;
 
@@ -93,7 +94,8 @@ pub fn write_csv_header(out: &mut impl Write) -> io::Result<()> {
 pub fn write_csv_row(out: &mut impl Write, record: &Record) -> io::Result<()> {
     let json = serde_json::to_string(record)?;
     let Fields(fields) = serde_json::from_str(&json)?;
-    writeln!(out, "{}", fields.into_iter().map(|(key, value)| csv_cell(key, value)).collect::<Vec<_>>().join(","))
+    let cells = fields.into_iter().map(|(key, value)| csv_cell(key, value, record.outcome == Outcome::Rejected));
+    writeln!(out, "{}", cells.collect::<Vec<_>>().join(","))
 }
 
 /// An object's fields in their order, with numbers as they were written: a bound can pass 64 bits.
@@ -120,7 +122,7 @@ impl<'de> serde::de::Visitor<'de> for Fields<'de> {
     }
 }
 
-fn csv_cell(key: &str, value: &RawValue) -> String {
+fn csv_cell(key: &str, value: &RawValue, is_rejected: bool) -> String {
     let json = value.get();
     let mut cell = match json.as_bytes().first() {
         Some(b'n') => String::new(),
@@ -130,11 +132,13 @@ fn csv_cell(key: &str, value: &RawValue) -> String {
         }
         _ => json.into(),
     };
-    // A spreadsheet takes such a cell for a formula. The reader of lists strips one leading apostrophe.
-    let formula = cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r', '\'']);
-    let integer = !matches!(key, "name" | "note") && cell.parse::<i64>().is_ok();
-    if formula && !integer {
+    // A spreadsheet takes such a cell for a formula. Our own spellings stay readable by any program: the only one that
+    // is a valid formula is a single element in omega. Users' text gets an apostrophe, which the reader of lists strips.
+    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r', '\'']);
+    if is_formula && (is_rejected || matches!(key, "name" | "note")) {
         cell.insert(0, '\'');
+    } else if is_formula && cell.contains("omega") && !cell.contains(',') {
+        cell = format!("({cell})");
     }
     if cell.contains([',', ';', '"', '\t', '\n', '\r']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
 }

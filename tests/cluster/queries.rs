@@ -64,11 +64,22 @@ fn csv_is_plain_text_to_a_spreadsheet_and_reads_back() {
     let text = scratch.run("query --store s --format csv");
     let rows: Vec<_> = csv::Reader::from_reader(text.as_bytes()).into_records().map(Result::unwrap).collect();
     assert_eq!(rows.len(), names.len());
-    assert!(rows.iter().flatten().all(|cell| cell == "-2" || !cell.starts_with(['=', '+', '-', '@'])), "{text}");
+    let is_plain = |cell: &str| ["-2", "-1..1"].contains(&cell) || !cell.starts_with(['=', '+', '-', '@']);
+    assert!(rows.iter().flatten().all(is_plain) && rows.iter().all(|row| &row[4] == "-1..1"), "{text}");
     scratch.write("back.csv", text);
     scratch.write("back.jsonl", scratch.run("query --store s --format jsonl"));
     assert_eq!(scratch.solved("back.csv"), scratch.query("s"));
     assert_eq!(scratch.solved("back.jsonl"), scratch.query("s"));
+}
+
+#[test]
+fn csv_guards_a_base_in_omega_and_the_values_of_a_rejected_line() {
+    let negated = json!({"ring": "x^2+4", "base": "-omega", "alphabet": "-2..2", "phase1": "1d"});
+    let scratch = swept(&[negated, system("bad", "=1+x", "@0")]);
+    let text = scratch.run("query --store s --format csv");
+    assert!(text.contains(",(-omega),") && text.contains(",'=1+x,'@0,"), "{text}");
+    scratch.write("back.csv", text);
+    assert_eq!(scratch.solved("back.csv")[0], scratch.query("s")[0]);
 }
 
 #[test]

@@ -51,7 +51,9 @@ fn exact_answers_agree_with_pari() {
     let mut count = 0;
     let mut claim = |what: &str, f: &Polynomial, holds: String| {
         count += 1;
-        writeln!(script, "f = {f}; omega = Mod(x, f); say(\"{what} of {f}\", {holds});").unwrap();
+        // GP has a function named omega.
+        let holds = holds.replace("omega", "w");
+        writeln!(script, "f = {f}; w = Mod(x, f); say(\"{what} of {f}\", {holds});").unwrap();
     };
     for f in sample_polynomials() {
         let factors = f.factors().iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");

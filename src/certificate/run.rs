@@ -4,15 +4,6 @@ use super::{Certificate, Proof};
 use crate::algebra::Element;
 
 impl Certificate {
-    /// How many digits decide a carry, as the certificate states it. `None` unless it is an adder.
-    pub(crate) fn memory(&self) -> Option<usize> {
-        match &self.proof {
-            Proof::Adder(machine) => Some(machine.memory),
-            Proof::Rounding(formula) => Some(formula.memory()),
-            Proof::Obstruction(_) | Proof::Elimination(_) => None,
-        }
-    }
-
     /// The carry out of each position, for a verified adder. Digits index the input digits, least significant first.
     pub(crate) fn carries_of(&self, digits: &[u32]) -> Option<Vec<Element>> {
         let machine = match &self.proof {

@@ -50,9 +50,7 @@ def _times(x: Vector, y: Vector) -> Vector:
     product = _ZERO
     for c in reversed(x):
         shifted = (0,) + product[:-1]
-        product = tuple(
-            s - product[-1] * m + c * b for s, m, b in zip(shifted, RING, y)
-        )
+        product = tuple(s - product[-1] * m + c * b for s, m, b in zip(shifted, RING, y))
     return product
 
 
@@ -105,11 +103,7 @@ def convert(sums: Sequence[Any]) -> list[Vector]:
     shift = _power(base, ANTICIPATION)
     out = carries(padded)
     return [
-        tuple(
-            map(
-                operator.sub, _plus(_times(shift, w), carry_in), _times(base, carry_out)
-            )
-        )
+        tuple(map(operator.sub, _plus(_times(shift, w), carry_in), _times(base, carry_out)))
         for w, carry_out, carry_in in zip(padded, out, out[1:] + [_ZERO])
     ]
 
@@ -120,9 +114,7 @@ def add(x: Sequence[Any], y: Sequence[Any]) -> list[Any]:
         raise ValueError("the input digits are too few to add: only convert() works")
     total, addend = _blocks(x), _blocks(y)
     for number in range(PASSES):
-        steps = [STEPS[block][number] for block in addend] + [_ZERO] * (
-            number * ANTICIPATION
-        )
+        steps = [STEPS[block][number] for block in addend] + [_ZERO] * (number * ANTICIPATION)
         total = [_ZERO] * (len(steps) - len(total)) + total
         steps = [_ZERO] * (len(total) - len(steps)) + steps
         total = convert([_plus(a, b) for a, b in zip(total, steps)])

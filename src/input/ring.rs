@@ -77,12 +77,6 @@ pub fn elements_in(
     })
 }
 
-/// A list of elements of `ring`, in the order written and with repeats kept.
-pub fn parse_digits(text: &str, ring: &Ring) -> Result<Vec<Element>, InputError> {
-    let typed = || elements_in(&Arc::new(ring.clone()), &Formula::parse("digits", text)?, None, None);
-    plain::digits(text, ring.degree()).map_or_else(typed, Ok)
-}
-
 /// One element of `ring`.
 pub fn parse_element(text: &str, ring: &Ring) -> Result<Element, InputError> {
     let typed = || {

@@ -62,6 +62,7 @@ impl<'a> Portfolio<'a> {
         let longest_turn = meter.steps_left();
         meter.uncounted(|meter| self.rounds(waiting, longest_turn, meter))
     }
+
     fn rounds(mut self, mut waiting: Vec<Task>, longest_turn: u64, meter: &mut Meter) -> Answer {
         let mut steps = FIRST_TURN;
         while !waiting.is_empty()

@@ -96,3 +96,21 @@ fn verify_checks_every_file_and_gives_the_highest_status() {
     scratch.paradd("verify b.json --base 2 --alphabet -1..1").ok();
     scratch.paradd("verify b.json --base -2 --alphabet -1..1").fails(1, "another ring, base or alphabet");
 }
+
+#[test]
+fn the_sample_certificates_get_their_verdicts() {
+    let scratch = Scratch::new();
+    for (name, status, verdict) in [
+        ("adder-base-2", 0, "adds at once, memory 2"),
+        ("obstruction-i-root-2", 0, "no parallel addition"),
+        ("obstruction-knuth", 0, "no parallel addition"),
+        ("wrong-digit", 1, "writes -4, which is not in the alphabet"),
+        ("wrong-memory", 1, "depends on more than the last"),
+        ("wrong-obstruction", 1, "the carry 0 survives"),
+        ("wrong-ripple-carry", 1, "arbitrarily far to the right"),
+    ] {
+        let path = format!("{}/tests/export/certificates/{name}.json", env!("CARGO_MANIFEST_DIR"));
+        scratch.write("sample.json", std::fs::read(path).unwrap());
+        scratch.paradd("verify sample.json").fails(status, verdict);
+    }
+}

@@ -117,3 +117,19 @@ fn every_command_has_an_example_and_completions() {
         assert!(script.contains(&format!("paradd,{command}")), "{command}");
     }
 }
+
+#[test]
+fn portable_kernels_give_the_certificates_of_the_fastest() {
+    let desk = Desk::new();
+    let systems = [("2", "-1..1"), ("-3", "-1..2"), ("2i", "-2..2"), ("(-3+sqrt(-3))/2", "0, ±1, ±(1±sqrt(-3))/2")];
+    let line = |(base, alphabet)| format!("{}\n", json!({"base": base, "alphabet": alphabet, "least_memory": true}));
+    desk.write("list.jsonl", systems.map(line).concat());
+    let fastest = desk.run("solve list.jsonl --json --out fastest");
+    assert!(fastest.column("method").contains(&"exact".into()));
+    let portable = desk.command("solve list.jsonl --out portable").env("PARADD_PORTABLE", "1").output().unwrap();
+    assert!(portable.status.success());
+    for file in fastest.column("certificate") {
+        let read = |file: &str| std::fs::read(desk.path(file)).unwrap();
+        assert!(read(&file) == read(&file.replace("fastest", "portable")), "{file}");
+    }
+}

@@ -154,17 +154,6 @@ impl Contents {
     }
 }
 
-/// The one system of a file. Of a `.sage` file it takes the first pair of methods.
-pub fn read_description(path: &Path) -> Result<Description, InputError> {
-    let listing = Listing::read(path, &Description::default())?;
-    let mut systems = listing.systems();
-    let checked = match systems.next().filter(|_| listing.is_one_system || systems.next().is_none()) {
-        Some(listed) => listed.read().map(|_| listed.description),
-        None => Err(InputError::new("the file holds several systems, and one is needed")),
-    };
-    checked.map_err(|error| error.at(path.display()))
-}
-
 /// The extension decides if we know it, and otherwise the look of the text.
 fn format(extension: &str, text: &str) -> Format {
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')).take(100);

@@ -15,7 +15,7 @@ use crate::search::Options;
 const PER_FORMAT: usize = 10;
 
 fn small_certificates() -> Vec<Value> {
-    let rounded = [(3, 3), (4, 4), (5, 5), (2, 3), (3, 4)].map(|(p, q)| interval_system(&[q, p, 1], -q, p));
+    let rounded = [(3, 3), (4, 5), (5, 5), (2, 3), (3, 4)].map(|(p, q)| interval_system(&[q, p, 1], -q, p));
     let mut by_format = BTreeMap::<_, Vec<Value>>::new();
     for system in rounded.into_iter().chain((0..300).map(random_system)) {
         let Some(certificate) = within_steps(&system, &Options::default(), 1 << 19).certificate else { continue };

@@ -3,8 +3,9 @@
 use std::f64::consts::TAU;
 
 use num_bigint::BigInt;
-use num_complex::Complex64;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_complex::{Complex, Complex64};
+use num_rational::BigRational;
+use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
 
 use super::Polynomial;
 
@@ -53,7 +54,10 @@ impl Polynomial {
             1 => vec![Complex64::from(0.0 - c[0])],
             2 => quadratic_roots(c[1], c[0], to_float(&(self.coefficient(1).pow(2) - 4 * self.coefficient(0)))),
             _ => {
-                let mut roots = aberth(&c);
+                let mut roots = aberth(circle(&c), |z| logarithmic_derivative(&c, z));
+                if roots.iter().any(|&root| is_blurred(&c, root)) {
+                    roots = aberth(roots, |z| self.exact_logarithmic_derivative(z));
+                }
                 roots.sort_by(|a, b| (a.im.abs() / a.norm().max(1.0)).total_cmp(&(b.im.abs() / b.norm().max(1.0))));
                 roots.iter_mut().take(self.real_root_count()).for_each(|root| root.im = 0.0);
                 roots
@@ -61,6 +65,24 @@ impl Polynomial {
         };
         sort_falling(&mut roots, |root| *root);
         roots
+    }
+
+    /// f′(z)/f(z), rounded only at the end. With z = w/2^shift, both are worked out on Gaussian integers.
+    fn exact_logarithmic_derivative(&self, z: Complex64) -> Complex64 {
+        let shift = (60 - z.norm().log2().max(-200.0) as i32).max(0);
+        let whole = |part: f64| BigInt::from_f64(part * 2f64.powi(shift)).unwrap_or_default();
+        let w = Complex::new(whole(z.re), whole(z.im));
+        let (mut value, mut slope) = (Complex::<BigInt>::zero(), Complex::<BigInt>::zero());
+        for (steps, coefficient) in self.coefficients().iter().rev().enumerate() {
+            slope = slope * &w + &value;
+            value = value * &w + (coefficient << (steps * shift as usize));
+        }
+        let (above, below) = (slope * value.conj(), value.norm_sqr());
+        if below.is_zero() {
+            return Complex64::from(f64::INFINITY);
+        }
+        let ratio = |part: BigInt| BigRational::new_raw(part << shift, below.clone()).to_f64().unwrap_or(f64::NAN);
+        Complex64::new(ratio(above.re), ratio(above.im))
     }
 }
 
@@ -92,18 +114,31 @@ fn quadratic_roots(p: f64, q: f64, discriminant: f64) -> Vec<Complex64> {
     vec![larger.into(), (q / larger).into()]
 }
 
-/// Aberth's simultaneous iteration.
-fn aberth(coefficients: &[f64]) -> Vec<Complex64> {
+/// Points on a circle that is about as large as the largest root.
+fn circle(coefficients: &[f64]) -> Vec<Complex64> {
     let degree = coefficients.len() - 1;
     let radius = (0..degree).map(|i| coefficients[i].abs().powf(1.0 / (degree - i) as f64)).fold(1.0, f64::max);
     let start = |k: usize| Complex64::from_polar(radius, 0.4 + TAU * k as f64 / degree as f64);
-    let mut roots: Vec<_> = (0..degree).map(start).collect();
+    (0..degree).map(start).collect()
+}
+
+/// Whether rounding in f(z) can move this root in its thirteenth digit, as it does where roots lie close together.
+fn is_blurred(coefficients: &[f64], root: Complex64) -> bool {
+    let terms = || coefficients.iter().zip(0u32..).map(|(c, power)| (root.powu(power) * c, f64::from(power)));
+    let noise = f64::EPSILON * terms().map(|(term, _)| term.norm()).sum::<f64>();
+    let slope: Complex64 = terms().map(|(term, power)| term * power).sum();
+    !noise.is_finite() || noise > 1e-13 * slope.norm()
+}
+
+/// Aberth's simultaneous iteration.
+fn aberth(mut roots: Vec<Complex64>, logarithmic_derivative: impl Fn(Complex64) -> Complex64) -> Vec<Complex64> {
+    let degree = roots.len();
     for _ in 0..1000 {
         let mut largest_move: f64 = 0.0;
         for k in 0..degree {
             let z = roots[k];
             let repulsion: Complex64 = (0..degree).filter(|&j| j != k).map(|j| (z - roots[j]).finv()).sum();
-            let step = (logarithmic_derivative(coefficients, z) - repulsion).finv();
+            let step = (logarithmic_derivative(z) - repulsion).finv();
             if step.is_finite() {
                 roots[k] -= step;
                 largest_move = largest_move.max(step.norm() / z.norm());

@@ -24,14 +24,16 @@ fn random_element(degree: usize, bits: u32, random: &mut ChaCha8Rng) -> Element 
 
 fn sample_polynomials() -> Vec<Polynomial> {
     let random = &mut ChaCha8Rng::seed_from_u64(0);
-    // The first two split modulo every prime; the others have roots on or near the unit circle.
-    let awkward: [&[i64]; 6] = [
+    // The first two split modulo every prime; the next have roots on or near the unit circle; the last is
+    // (x − 1000)^5 − 2, whose roots huddle together.
+    let awkward: [&[i64]; 7] = [
         &[576, 0, -960, 0, 352, 0, -40, 0, 1],
         &[1, 0, 0, 0, 1],
         &[1, 1, 0, -1, -1, -1, -1, -1, 0, 1, 1],
         &[2, 2, 3, 1, 1],
         &[-1_000_001, 999_999, 1],
         &[-2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1],
+        &[-1_000_000_000_000_002, 5_000_000_000_000, -10_000_000_000, 10_000_000, -5000, 1],
     ];
     let mut samples = awkward.map(Polynomial::from_integers).to_vec();
     for index in 0..400 {
@@ -65,7 +67,7 @@ fn exact_answers_agree_with_pari() {
             &f,
             format!("(polsturm(f, [0, +oo]) > (f == x)) == {}", u8::from(f.has_positive_root())),
         );
-        let roots = f.roots().iter().map(|z| format!("{:e} + ({:e})*I", z.re, z.im)).collect::<Vec<_>>().join(", ");
+        let roots = f.roots().iter().map(|z| format!("{} + ({})*I", z.re, z.im)).collect::<Vec<_>>().join(", ");
         claim(
             "roots",
             &f,

@@ -33,9 +33,16 @@ struct Call {
 
 /// Also says whether the worker was let in.
 pub async fn stay(settings: &WorkerSettings, bench: &Bench, leave: &mut Leave) -> (Parting, bool) {
+    let mut joining = std::pin::pin!(tokio::time::timeout(2 * CONNECT_TIMEOUT, join(settings)));
     let joined = tokio::select! {
-        joined = tokio::time::timeout(2 * CONNECT_TIMEOUT, join(settings)) => joined,
-        () = leave.requested() => return (Parting::Done, false),
+        joined = &mut joining => joined,
+        () = leave.requested() => {
+            // A job may be leased already, and hanging up would count against it.
+            if let Ok(Ok(Ok((mut call, _)))) = tokio::time::timeout(FAREWELL, joining).await {
+                call.say_goodbye(bench).await;
+            }
+            return (Parting::Done, false);
+        }
     };
     match joined.unwrap_or_else(|_| Err(Trouble::Unreachable("it does not answer".into()))) {
         Ok((mut call, welcome)) => {

@@ -53,3 +53,10 @@ pub use certificate::{AddError, Certificate, ConvertError, Converter, Verdict, V
 pub use cli::main as run_command_line;
 pub use input::{Description, InputError, Job};
 pub use search::{Answer, Norm, Options, Outcome, Phase1, Phase2};
+
+/// Not part of the library's interface.
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub fn decide_for_benchmarks(job: &Job) -> Option<usize> {
+    search::timed::decide(&job.system)
+}

@@ -9,8 +9,8 @@ use serde_json::json;
 use super::failure::{Done, Ending};
 use super::flags::SystemFlags;
 use super::output::{Palette, abridge, json_line, printable, write_fields};
-use crate::input::{Job, Reading, spell_complex};
-use crate::search::Outcome;
+use crate::input::{InputError, Job, Reading, spell_complex};
+use crate::search::{Outcome, rule_fault};
 use crate::sweep::{Classes, Facts, Record};
 
 const LIST_WIDTH: usize = 200;
@@ -41,7 +41,7 @@ pub fn run(arguments: Arguments) -> Ending {
         if index > 0 && !arguments.json {
             writeln!(out)?;
         }
-        match listed.read().and_then(|(job, reading)| Ok((Facts::of(&job.system)?, job, reading))) {
+        match listed.read().and_then(|(job, reading)| Ok((facts_of(&job)?, job, reading))) {
             Ok((facts, job, reading)) if arguments.json => write_json(out, &job, &facts, &reading)?,
             Ok((facts, job, reading)) => {
                 writeln!(out, "{}", palette.bold(&printable(&job.name)))?;
@@ -57,6 +57,10 @@ pub fn run(arguments: Arguments) -> Ending {
         }
     }
     Ok(Done::Yes)
+}
+
+fn facts_of(job: &Job) -> Result<Facts, InputError> {
+    rule_fault(&job.system, &job.options).map_or_else(|| Facts::of(&job.system), |why| Err(InputError(why).at("rule")))
 }
 
 fn write_json(out: &mut impl Write, job: &Job, facts: &Facts, reading: &Reading) -> io::Result<()> {

@@ -37,7 +37,16 @@ impl NamedRing {
     /// From a minimal polynomial, or from a form such as `Z[i]`.
     pub fn read(text: &str, root: Option<&str>) -> Result<Self, InputError> {
         let formula = Formula::parse("ring", text)?;
-        if formula.is_adjunction { Self::generated_by(&formula) } else { Self::of_polynomial(&formula, root) }
+        if !formula.is_adjunction {
+            return Self::of_polynomial(&formula, root);
+        }
+        let named = Self::generated_by(&formula)?;
+        if Ring::clone(&named.ring).with_root_near(read_root(root)?).root_index() != named.ring.root_index() {
+            let omega = named.ring.root_spelling();
+            let mend = format!("leave `root` out, or give the ring as {}", named.ring.polynomial());
+            return Err(InputError(format!("root: the ring {} makes omega {omega}; {mend}", quoted(text))));
+        }
+        Ok(named)
     }
 
     pub fn of_polynomial(formula: &Formula, root: Option<&str>) -> Result<Self, InputError> {

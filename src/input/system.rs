@@ -141,8 +141,11 @@ fn checked_base(ring: Arc<Ring>, element: Element, text: &str) -> Result<Base, I
     })
 }
 
-/// Digits in the ring of a base, for which `beta` stands.
+/// Digits in the ring of a base, for which `beta` stands. An alphabet may be a word that asks for a generated one.
 pub fn digits_for(key: &str, text: &str, base: &Base) -> Result<Vec<Element>, InputError> {
+    if let Some(request) = Request::named(text).filter(|_| key == "alphabet") {
+        return request.alphabet(base);
+    }
     let typed = || elements_in(base.ring(), &Formula::parse(key, text)?, Some(base.element()), None);
     plain::digits(text, base.ring().degree()).map_or_else(typed, Ok)
 }
@@ -182,11 +185,18 @@ pub fn check_syntax(key: &str, text: &str) -> Result<Vec<String>, InputError> {
 pub fn check_digits(key: &str, text: &str) -> Result<(), InputError> {
     let is_known =
         |name: &String| OMEGA_NAMES.contains(&name.as_str()) || name == "beta" || (name == "a" && key == "input");
+    if key == "alphabet" && Request::named(text).is_some() {
+        return Ok(());
+    }
     let names = check_syntax(key, text)?;
     // Working them out finds what is wrong in every ring: unknown names, empty ranges, limits.
     if names.is_empty() && !text.contains("omega") && !is_default_input(text) || !names.iter().all(is_known) {
         let (formula, mut field) = (Formula::parse(key, text)?, Field::of(&Ring::integers()));
-        settle(|| formula.values(&mut Scope::new(&mut field, None)))?;
+        settle(|| {
+            let mut scope = Scope::new(&mut field, None);
+            scope.alphabet = (key == "input").then(Vec::new);
+            formula.values(&mut scope)
+        })?;
     }
     Ok(())
 }

@@ -21,6 +21,8 @@ mod smaller_input;
 mod technique;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "benchmarks")]
+pub mod timed;
 
 use std::sync::Arc;
 
@@ -42,6 +44,12 @@ const STEPS_TO_EXPLAIN: u64 = 1 << 24;
 /// Searches for an adder, or for a proof that there is none. Any certificate in the answer has been verified.
 pub fn solve(system: &System, options: &Options, budget: &Budget) -> Answer {
     solve_within(system, options, &mut budget.start())
+}
+
+/// Why a search would refuse the rule that the options name, if it would.
+pub fn rule_fault(system: &System, options: &Options) -> Option<String> {
+    let rule = options.rule.as_ref()?;
+    rules::in_ring_of_rule(rule, system, &system.conversion(&mut Budget::default().start()).ok()?).err()
 }
 
 fn solve_within(system: &System, options: &Options, meter: &mut Meter) -> Answer {

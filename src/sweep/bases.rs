@@ -154,11 +154,20 @@ fn elements(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
 
 /// Bases as people type them. Those with one minimal polynomial come together.
 fn list(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
-    let (ring, root) = (keys.one("ring", text)?, keys.one("root", text)?);
+    let (mut ring, mut root) = (keys.one("ring", text)?, keys.one("root", text)?);
+    if ring.is_some() && flags.ring.is_some() {
+        (ring, root) = (flags.ring.clone(), None);
+    }
+    let root = flags.root.clone().or(root);
     let read = |value| {
         let keys =
             Description { ring: ring.clone(), root: root.clone(), base: Some(text(value)?), ..Description::default() };
-        match read_base(&keys) {
+        // Bases written in ω take the flag's ring if the file has none.
+        let in_ring_of_flag = |error| match &flags.ring {
+            Some(_) => read_base(&Description { ring: flags.ring.clone(), ..keys.clone() }).or(Err(error)),
+            None => Err(error),
+        };
+        match read_base(&keys).or_else(in_ring_of_flag) {
             Err(error) if error.sentence().contains("is not expanding") => Ok(Err(NOT_EXPANDING)),
             Err(error) if error.sentence().contains("is reducible") && keys.ring.is_none() => Ok(Err(REDUCIBLE)),
             Err(error) if error.sentence().contains("not an algebraic integer") => {

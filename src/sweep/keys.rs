@@ -5,11 +5,18 @@ use std::sync::Arc;
 
 use toml::{Table, Value};
 
-use crate::input::{InputError, normal_key, quoted, suggestion, unknown_key};
+use crate::input::{InputError, check_digits, normal_key, quoted, suggestion, unknown_key};
 
 const MAX_INTEGER: i64 = 1_000_000_000;
 /// The most values on an axis that is held in memory.
 const MAX_AXIS: usize = 1000;
+
+/// In TOML, a key added at the end of a file lands in the last table.
+#[rustfmt::skip]
+const SWEEP_KEYS: &[&str] = &[
+    "goal", "block", "input", "anticipation", "methods", "phase1", "phase2", "seed", "rule", "least_memory", "name",
+    "note", "time_limit",
+];
 
 pub type Lazy<T> = Box<dyn Iterator<Item = T> + Send>;
 
@@ -64,6 +71,17 @@ impl Keys {
         self.take(key).map(read).transpose().map_err(|error| error.at(key))
     }
 
+    /// One set of digits or a list of sets, as texts. A list with a lone 0 among its entries is the digits of one set.
+    pub fn digit_sets(&mut self, key: &'static str, kind: &str) -> Result<Option<Vec<String>>, InputError> {
+        let is_zero = |entry: &Value| text(entry.clone()).is_ok_and(|entry| entry.trim() == "0");
+        if let Some(Value::Array(entries)) = self.table.get_mut(key)
+            && entries.iter().any(is_zero)
+        {
+            *entries = vec![Value::Array(std::mem::take(entries))];
+        }
+        self.each(key, |value| digit_text(kind, value))
+    }
+
     pub fn integers(&mut self, key: &'static str) -> Result<Option<Integers>, InputError> {
         Ok(self.each(key, range)?.map(|ranges| Integers(ranges.into())))
     }
@@ -91,7 +109,12 @@ impl Keys {
     }
 
     pub fn finish(&self) -> Result<(), InputError> {
-        self.table.keys().next().map_or(Ok(()), |key| Err(unknown_key(key, &self.asked)))
+        match self.table.keys().next() {
+            Some(key) if SWEEP_KEYS.contains(&key.as_str()) => {
+                Err(InputError(format!("`{key}` is a key of the whole sweep; move it above the first table")))
+            }
+            left => left.map_or(Ok(()), |key| Err(unknown_key(key, &self.asked))),
+        }
     }
 }
 
@@ -102,6 +125,17 @@ pub fn text(value: Value) -> Result<String, InputError> {
         Value::Float(x) => Ok(x.to_string()),
         other => Err(InputError(format!("expected text or a number, and found a value of type {}", other.type_str()))),
     }
+}
+
+/// Digits in one text, or in a list. `kind` is `alphabet` or `input`.
+pub fn digit_text(kind: &str, value: Value) -> Result<String, InputError> {
+    let digits = match value {
+        Value::Array(digits) => digits.into_iter().map(text).collect::<Result<Vec<_>, _>>()?.join(", "),
+        value => text(value)?,
+    };
+    // The caller names the key.
+    let unnamed = |error: InputError| InputError::new(error.0.trim_start_matches(kind).trim_start_matches(": "));
+    check_digits(kind, &digits).map(|()| digits).map_err(unnamed)
 }
 
 pub fn real(value: Value, allowed: RangeInclusive<f64>) -> Result<f64, InputError> {

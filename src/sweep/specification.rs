@@ -6,7 +6,7 @@ use super::alphabets::Family;
 use super::bases::{self, Bases};
 use super::keys::{Keys, choice, real, text, truth};
 use super::sizes::Sizes;
-use crate::input::{Description, InputError, check_digits, toml_note};
+use crate::input::{Description, InputError, toml_note};
 use crate::search::{Options, Phase1, Phase2};
 use crate::system::MAX_SHIFT;
 
@@ -44,7 +44,6 @@ impl Specification {
         let alphabets = alphabets.ok_or_else(|| keys.missing("alphabets", "[alphabets] with family = \"interval\""))?;
         let goal = keys.one("goal", |value| choice(value, &[("all", false), ("smallest alphabet", true)]))?;
         let rising = goal.unwrap_or(false);
-        let input = |value| text(value).and_then(|text| check_digits("input", &text).map(|()| text));
         let labels = Description {
             name: keys.one("name", text)?,
             note: keys.take("note").and_then(|note| toml_note(&note)),
@@ -56,7 +55,7 @@ impl Specification {
             sizes: Sizes::read(&mut keys)?.unwrap_or(if rising { Sizes::up_to(2.0, 0) } else { Sizes::up_to(1.0, 0) }),
             rising,
             blocks: keys.axis("block", 1..=MAX_SHIFT as i64)?.unwrap_or(vec![1]),
-            inputs: keys.each("input", input)?.unwrap_or(vec!["A+A".into()]),
+            inputs: keys.digit_sets("input", "input")?.unwrap_or(vec!["A+A".into()]),
             anticipations: keys.axis("anticipation", 0..=MAX_SHIFT as i64)?.unwrap_or(vec![0]),
             options: options(&mut keys, flags)?,
             labels: labels.overridden_by(flags),

@@ -125,11 +125,16 @@ fn portable_kernels_give_the_certificates_of_the_fastest() {
     let line = |(base, alphabet)| format!("{}\n", json!({"base": base, "alphabet": alphabet, "least_memory": true}));
     desk.write("list.jsonl", systems.map(line).concat());
     let fastest = desk.run("solve list.jsonl --json --out fastest");
-    assert!(fastest.column("method").contains(&"exact".into()));
+    assert!(fastest.column("refuted_memory").iter().any(|memory| memory != "null"));
     let portable = desk.command("solve list.jsonl --out portable").env("PARADD_PORTABLE", "1").output().unwrap();
     assert!(portable.status.success());
     for file in fastest.column("certificate") {
         let read = |file: &str| std::fs::read(desk.path(file)).unwrap();
         assert!(read(&file) == read(&file.replace("fastest", "portable")), "{file}");
     }
+}
+
+#[test]
+fn check_refuses_a_rule_that_solve_would() {
+    Desk::new().run("check --base i-1 --alphabet -2..2 --rule x^4+5").refused("rule: x^4 + 5 is not a multiple");
 }

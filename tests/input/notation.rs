@@ -40,10 +40,10 @@ fn an_error_points_at_the_spot() {
 
 #[test]
 fn deep_nesting_is_refused_and_long_sums_are_not() {
-    for opening in ["(", "-", "sqrt", "2^", "\\frac", "\\sqrt[", "exp("] {
+    for opening in ["(", "-", "sqrt ", "2^", "\\frac", "\\sqrt[", "exp("] {
         assert!(plainly(&Description::new(opening.repeat(100_000) + "2", "0")).contains("nesting"), "{opening}");
     }
-    assert_eq!(plainly(&Description::new(format!("{}2{}", "(".repeat(60), ")".repeat(60)), "0")), " => x - 1 | 2 | 0");
+    assert_eq!(plainly(&Description::new(format!("{}2{}", "(".repeat(64), ")".repeat(64)), "0")), " => x - 1 | 2 | 0");
     assert_eq!(plainly(&Description::new("(1)+".repeat(20_000) + "0", "0")), " => x - 1 | 20000 | 0");
 }
 
@@ -54,6 +54,16 @@ fn limits_sit_above_real_use() {
     system.input = Some(digits(50).collect::<Vec<_>>().join(", "));
     let read = system.job().unwrap().description();
     assert_eq!([read.alphabet, read.input].map(|list| list.unwrap().split(',').count()), [51 * 51, 101 * 101]);
+}
+
+#[test]
+fn a_capital_is_the_alphabet_where_the_ring_is_written_in_a() {
+    let mut system = Description::new("2a", "0..2");
+    system.ring = Some("a^2+1".into());
+    for (input, read) in [("A-A", "-2..2"), ("\\mathcal{A} - \\mathcal{A}", "-2..2"), ("0, a", "0, omega")] {
+        system.input = Some(input.into());
+        assert_eq!(system.job().unwrap().description().input.unwrap(), read);
+    }
 }
 
 #[test]

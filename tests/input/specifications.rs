@@ -85,7 +85,7 @@ fn representatives_meet_every_class() {
     let shapes = "shapes = ['ball', 'box', 'diamond'], frames = ['conjugates', 'base', 'coordinates']";
     let specification = format!(
         "bases = [{{family = 'quadratic', norm = 5, rings = 'largest'}}, {{family = 'cubic', p = 1, q = 0, r = 3}}]
-         alphabets = [{{family = 'representatives', {shapes}, centres = [0, [0.5, 0.5]]}}, {{family = 'symmetric'}}]
+         alphabets = [{{family = 'representatives', {shapes}, centres = [0, [0.5, 0.5]]}}]
          methods = '1d+2b'
          time_limit = 0.001"
     );
@@ -96,6 +96,12 @@ fn representatives_meet_every_class() {
         assert_eq!(line["mod_base"]["met"], line["mod_base"]["classes"], "{line}");
         assert_eq!(line["mod_base_minus_one"]["met"], line["mod_base_minus_one"]["classes"], "{line}");
     }
+    // All four classes mod 2i are their own negatives, so a symmetric alphabet needs seven digits to meet them.
+    swept(
+        &desk,
+        "bases = {family = 'list', ring = 'x^2+1', values = '1+2i'}\nalphabets = {family = 'symmetric', size = 7}\nmethods = '1d+2b'",
+    );
+    assert_eq!(desk.run("check results.jsonl --json").lines().last().unwrap()["mod_base_minus_one"]["met"], 4);
     let units = dry_run(&format!("{EISENSTEIN}alphabets = {{family = 'symmetric'}}"), "").out;
     assert!(units.contains("0, omega + 1, -omega - 1, 1, -1, omega, -omega"), "{units}");
 }
@@ -119,13 +125,31 @@ fn the_shipped_configurations_find_adders() {
 }
 
 #[test]
+fn a_list_with_a_lone_zero_is_one_set_of_digits() {
+    let bases = "bases = {family = 'integers', values = 2}\n";
+    assert_eq!(jobs(&format!("{bases}{INTERVALS}input = [0, 1, 2, 3]")), 1);
+    assert_eq!(jobs(&format!("{bases}alphabets = {{family = 'list', values = [0, 1, '2']}}")), 1);
+    assert_eq!(jobs(&format!("{bases}alphabets = {{family = 'list', values = ['0..2', [0, 1, -1]]}}")), 2);
+}
+
+#[test]
+fn flags_may_give_the_ring_of_a_list_and_ask_for_generated_digits() {
+    for ring in ["", "ring = 'x^2+x+1', "] {
+        let specification = format!("bases = {{family = 'list', {ring}values = 'omega-1'}}\n{INTERVALS}");
+        let run = dry_run(&specification, "--ring x^2+1 --alphabet smallest");
+        assert!(run.out.starts_with("1 job") && run.out.contains("x^2 + 1"), "{}{}", run.out, run.err);
+    }
+}
+
+#[test]
 fn mistakes_are_named() {
     let bases = "bases = {family = 'integers', values = 3}\n";
     for (specification, cause) in [
         (format!("{bases}{INTERVALS}blok = 2"), "did you mean `block`?"),
         (format!("{bases}{INTERVALS}size = 'twice'"), "size: `twice` is not a size"),
         (format!("{bases}{INTERVALS}block = 0"), "outside the limits"),
-        (format!("{bases}{INTERVALS}input = 'A+B'"), "unknown name `b`"),
+        (format!("{bases}{INTERVALS}input = 'A+B'"), "s.toml: input: unknown name `b`"),
+        (format!("{bases}[alphabets]\nfamily = 'interval'\nblock = 2"), "move it above the first table"),
         (format!("{bases}alphabets = {{family = 'interval', shape = 'box'}}"), "alphabets: unknown key `shape`"),
         (format!("{bases}alphabets = {{family = 'list', values = '2..0'}}"), "range is empty"),
         (format!("{INTERVALS}bases = {{family = 'quadratik'}}"), "did you mean `quadratic`?"),

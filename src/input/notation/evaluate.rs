@@ -45,7 +45,7 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn values(&mut self, expression: &Expression) -> Values {
-        let values = self.node(&expression.node).and_then(|values| {
+        let values = self.node(expression).and_then(|values| {
             check_count(values.len())?;
             values.iter().try_for_each(|value| self.field.spend(1, value))?;
             Ok(values)
@@ -79,10 +79,10 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn node(&mut self, node: &Node) -> Values {
-        Ok(match node {
+    fn node(&mut self, expression: &Expression) -> Values {
+        Ok(match &expression.node {
             Node::Number(number) => vec![self.field.admit(Number::rational(number))?],
-            Node::Name(name) => self.name(name)?,
+            Node::Name(name) => self.name(name, &self.text[expression.span.clone()])?,
             Node::Constant(Constant::I) => vec![self.half_turns(&ratio(1, 2))?],
             Node::Constant(_) => refuse("pi and e are not algebraic; they may stand only in forms like exp(2*pi*i/3)")?,
             Node::Negative(x) => self.values(x)?.iter().map(Number::negated).collect(),
@@ -108,10 +108,13 @@ impl<'a> Scope<'a> {
         })
     }
 
-    fn name(&self, name: &str) -> Result<Vec<Number>, Trouble> {
+    /// Letter case counts only where ω is called `a`: then the capital is the alphabet.
+    fn name(&self, name: &str, typed: &str) -> Result<Vec<Number>, Trouble> {
         let is_omega = self.variable == Some(name) || OMEGA_NAMES.contains(&name);
         match (name, &self.alphabet, &self.field.omega, &self.base) {
-            ("a", Some(alphabet), ..) if self.variable != Some("a") => Ok(alphabet.clone()),
+            ("a", Some(alphabet), ..) if self.variable != Some("a") || typed.contains(char::is_uppercase) => {
+                Ok(alphabet.clone())
+            }
             (_, _, Some(omega), _) if is_omega => Ok(vec![omega.clone()]),
             _ if is_omega => {
                 refuse(format!("`{name}` needs a ring: give its minimal polynomial, as in --ring 'x^2+x+1'"))

@@ -70,6 +70,9 @@ impl Scope<'_> {
                 return refuse("a range has two ends; for other steps write 0, 2, ..., 8");
             }
             Item::To(_) => upward_step(from, to, pattern.filter(|_| bracket == Some('[')))?,
+            _ if self.ends_geometrically(&slots[..at])? => {
+                return refuse("dots go in equal steps, but the digits before them grow by a factor; list them all");
+            }
             _ => ellipsis_step(from, to, pattern, leader(slots.get(at + 2)).map(|after| after.minus(to)))?,
         };
         let count = steps(from, to, &step).unwrap_or_default();
@@ -77,6 +80,12 @@ impl Scope<'_> {
         let both_signs =
             [at - 1, at + 1].iter().any(|&end| slots[end].as_ref().is_some_and(|values| values.len() == 2));
         Ok(if both_signs { inside.into_iter().flat_map(|x| [x.clone(), x.negated()]).collect() } else { inside })
+    }
+
+    fn ends_geometrically(&self, slots: &[Slot]) -> Result<bool, Trouble> {
+        let last = |back: usize| leader(slots.iter().nth_back(back));
+        let (Some(a), Some(b), Some(c)) = (last(2), last(1), last(0)) else { return Ok(false) };
+        Ok(b.minus(a) != c.minus(b) && self.field.times(a, c)? == self.field.times(b, b)?)
     }
 
     fn progression(&self, first: &Number, step: &Number, count: &BigInt) -> Result<Vec<Number>, Trouble> {

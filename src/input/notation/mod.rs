@@ -17,10 +17,10 @@ use num_complex::Complex64;
 use unicode_width::UnicodeWidthStr;
 
 use self::parser::Parser;
-use self::token::{Kind, Token};
+use self::token::{COMMON_WORDS, GREEK_LETTERS, Kind, Token};
 use self::tree::Expression;
 use super::InputError;
-use super::error::quoted;
+use super::error::{quoted, suggestion};
 use super::field::{Field, Number, Trouble};
 use crate::algebra::Polynomial;
 
@@ -111,6 +111,7 @@ impl<'a> Formula<'a> {
         let is_adjunction = key == "ring" && drop_integers(&mut tokens);
         let mut names = Vec::new();
         for pair in tokens.windows(2) {
+            refuse_unknown_function(&pair[0], &pair[1])?;
             if let Kind::Name(name) = &pair[0].kind
                 && !(name == "zeta" && matches!(pair[1].kind, Kind::Underscore | Kind::Number(_) | Kind::Open('(')))
                 && !names.contains(name)
@@ -163,6 +164,17 @@ impl<'a> Formula<'a> {
         let value = settle(|| self.value(&mut Scope::new(&mut Field::polynomials(), variable)))?;
         let f = value.as_whole().ok_or_else(|| refused("must be monic with integer coefficients"))?;
         Ok(if f.leading() == (-1).into() { f.scaled(&f.leading()) } else { f.clone() })
+    }
+}
+
+/// Otherwise `polcyclo(3)` would pass for 3 times a variable.
+fn refuse_unknown_function(token: &Token, next: &Token) -> Result<(), Fault> {
+    match (&token.kind, &next.kind) {
+        (Kind::Name(name), Kind::Open('(')) if name.chars().count() > 1 && !GREEK_LETTERS.contains(&name.as_str()) => {
+            let mend = suggestion(name, COMMON_WORDS).unwrap_or("; write its value out".into());
+            Err(Fault::at(token.span.clone(), format!("unknown function {}{mend}", quoted(name))))
+        }
+        _ => Ok(()),
     }
 }
 

@@ -77,7 +77,8 @@ impl Parser {
     }
 
     fn deeper(&mut self, parse: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
-        if self.depth == 2 * MAX_DEPTH {
+        // Each bracket takes two levels, and so does what stands innermost.
+        if self.depth == 2 * (MAX_DEPTH + 1) {
             return self.fail(&format!("the nesting is past the limit of {MAX_DEPTH} brackets"));
         }
         self.depth += 1;

@@ -67,6 +67,9 @@ pub enum Function {
 /// Words that a misspelt one is compared with.
 pub const COMMON_WORDS: &[&str] = &["omega", "beta", "sqrt", "cbrt", "range", "exp", "imath", "ldots", "frac"];
 
+/// The names of several letters that may stand before a bracket, as a factor.
+pub const GREEK_LETTERS: &[&str] = &["omega", "beta", "zeta", "alpha", "gamma", "theta", "lambda", "xi", "rho", "tau"];
+
 /// What a word or a LaTeX command in lower case stands for; `None` if it is only typography.
 pub fn word(word: &str) -> Option<Kind> {
     Some(match word {

@@ -3,27 +3,17 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use toml::Value;
 
 use super::{Generator, Ground};
 use crate::algebra::Element;
-use crate::input::{InputError, check_digits, digits_for};
-use crate::sweep::keys::{Keys, Lazy, text};
+use crate::input::{InputError, digits_for};
+use crate::sweep::keys::{Keys, Lazy};
 
 struct List(Vec<String>);
 
 pub fn read(keys: &mut Keys) -> Result<Box<dyn Generator>, InputError> {
-    let values = keys.each("values", digit_text)?;
+    let values = keys.digit_sets("values", "alphabet")?;
     Ok(Box::new(List(values.ok_or_else(|| keys.missing("values", "values = [\"-2..2\", \"0, ±1, ±i\"]"))?)))
-}
-
-/// Digits in one text, or in a list.
-pub fn digit_text(value: Value) -> Result<String, InputError> {
-    let digits = match value {
-        Value::Array(digits) => digits.into_iter().map(text).collect::<Result<Vec<_>, _>>()?.join(", "),
-        value => text(value)?,
-    };
-    check_digits("alphabet", &digits).map(|()| digits)
 }
 
 pub fn distinct_digits(text: &str, ground: &Ground) -> Option<Vec<Element>> {

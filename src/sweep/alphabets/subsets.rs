@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use toml::Value;
 
-use super::list::{digit_text, distinct_digits};
+use super::list::distinct_digits;
 use super::{Generator, Ground};
 use crate::algebra::Element;
 use crate::input::{InputError, Shape};
-use crate::sweep::keys::{Keys, Lazy};
+use crate::sweep::keys::{Keys, Lazy, digit_text};
 
 const MAX_NEAREST: i64 = 1000;
 
@@ -22,7 +22,7 @@ pub fn read(keys: &mut Keys) -> Result<Box<dyn Generator>, InputError> {
     let pool = keys.one("pool", |value| match value {
         Value::Integer(count @ 2..=MAX_NEAREST) => Ok(Pool::Nearest(count as usize)),
         Value::Integer(_) => Err(InputError(format!("a number of digits must be within the limits 2..{MAX_NEAREST}"))),
-        value => digit_text(value).map(Pool::Digits),
+        value => digit_text("alphabet", value).map(Pool::Digits),
     })?;
     Ok(Box::new(pool.ok_or_else(|| keys.missing("pool", "pool = \"0, ±1, ±omega\""))?))
 }

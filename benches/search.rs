@@ -1,0 +1,68 @@
+//! The chain automaton against the table-filling oracle, and the stages of one large run.
+
+#[path = "../tests/oracle/mod.rs"]
+mod oracle;
+
+use std::collections::BTreeSet;
+
+use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
+use num_complex::Complex64;
+use oracle::{Oracle, Table, Vector};
+use paradd::{Budget, Description, Job};
+
+const GAUSSIAN_UNITS: [[i64; 2]; 5] = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]];
+const EISENSTEIN_UNITS: [[i64; 2]; 7] = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1]];
+
+fn sums(first: &[Vector], second: &[Vector]) -> Vec<Vector> {
+    let all = first.iter().flat_map(|x| second.iter().map(move |y| vec![x[0] + y[0], x[1] + y[1]]));
+    Vec::from_iter(BTreeSet::from_iter(all))
+}
+
+/// The base ω − 1 in the ring of x² + linear·x + 1.
+fn job(linear: i64, digits: &[[i64; 2]], block: usize) -> Job {
+    let alphabet = digits.iter().map(|[a, b]| format!("{a} {b:+}*omega")).collect::<Vec<_>>().join(", ");
+    let keys = serde_json::json!({
+        "ring": format!("x^2 + {linear}*x + 1"), "base": "omega - 1", "alphabet": alphabet, "block": block, "phase1": "1d"
+    });
+    Description::from_json(&keys.to_string()).unwrap().job().unwrap()
+}
+
+fn oracle(linear: i64, base: [i64; 2], alphabet: Vec<Vector>) -> Oracle {
+    let omega = Complex64::new(-linear as f64, ((4 - linear * linear) as f64).sqrt()) / 2.0;
+    let input = sums(&alphabet, &alphabet);
+    Oracle { ring: vec![1, linear, 1], omega, roots: vec![omega, omega.conj()], base: base.to_vec(), alphabet, input }
+}
+
+fn rows_by_table(oracle: &Oracle) -> usize {
+    let (mut table, mut rows) = (Table::new(oracle.phase1('d').unwrap()), 0);
+    while !table.open.is_empty() {
+        rows += oracle.extend('b', &mut table);
+    }
+    rows
+}
+
+fn rows_by_automaton(job: &Job) -> usize {
+    job.solve(&Budget::default()).rows.unwrap().iter().map(|rows| rows.parse::<usize>().unwrap()).sum()
+}
+
+fn search(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("search");
+    group.sampling_mode(SamplingMode::Flat).sample_size(10);
+    let times_base = GAUSSIAN_UNITS.map(|[a, b]| vec![-a - b, a - b]);
+    let blocks = sums(&GAUSSIAN_UNITS.map(Vec::from), &times_base);
+    for (name, job, oracle) in [
+        ("eisenstein", job(1, &EISENSTEIN_UNITS, 1), oracle(1, [-1, 1], EISENSTEIN_UNITS.map(Vec::from).to_vec())),
+        ("penney-blocks", job(0, &GAUSSIAN_UNITS, 2), oracle(0, [0, -2], blocks)),
+    ] {
+        assert_eq!(rows_by_table(&oracle), rows_by_automaton(&job));
+        group.bench_function(format!("{name}-table"), |bencher| bencher.iter(|| rows_by_table(&oracle)));
+        group.bench_function(format!("{name}-automaton"), |bencher| bencher.iter(|| rows_by_automaton(&job)));
+    }
+    let penney = job(0, &GAUSSIAN_UNITS, 1);
+    group.bench_function("penney-decided", |bencher| bencher.iter(|| paradd::decide_for_benchmarks(&penney).unwrap()));
+    group.bench_function("penney-verified", |bencher| bencher.iter(|| rows_by_automaton(&penney)));
+    group.finish();
+}
+
+criterion_group!(benches, search);
+criterion_main!(benches);

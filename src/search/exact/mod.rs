@@ -5,6 +5,7 @@
 
 mod digits;
 mod sat;
+mod solver;
 mod windows;
 
 use std::sync::Arc;

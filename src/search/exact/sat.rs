@@ -3,8 +3,7 @@
 //! One variable says that a window takes a carry; another that a carry may come in at a stem. A window's carry comes
 //! in at the stem on its left, and forbids, at the stem on its right, the carries for which it is not legal.
 
-use cadical::{Callbacks, Solver};
-
+use super::solver;
 use super::windows::Windows;
 use crate::budget::{Meter, Stop};
 use crate::search::bits::Bits;
@@ -14,14 +13,6 @@ use crate::system::CarryId;
 const STEPS_PER_CLAUSE: usize = 150;
 const STEPS_PER_CONFLICT: u64 = 20_000;
 const BYTES_PER_CLAUSE: usize = 160;
-
-struct Interrupt(Meter);
-
-impl Callbacks for Interrupt {
-    fn terminate(&mut self) -> bool {
-        self.0.check().is_err()
-    }
-}
 
 struct Formula {
     variables: i32,
@@ -43,29 +34,15 @@ pub fn choose<const WORDS: usize>(windows: &Windows<WORDS>, meter: &mut Meter) -
     if formula.literals.is_empty() {
         return Ok(Some(chosen));
     }
-    let mut solver = Solver::<Interrupt>::new();
-    for clause in formula.literals.split_inclusive(|&literal| literal == 0) {
-        meter.tick(STEPS_PER_CLAUSE / 10)?;
-        solver.add_clause(clause[..clause.len() - 1].iter().copied());
+    meter.tick(STEPS_PER_CLAUSE / 10 * formula.literals.iter().filter(|&&literal| literal == 0).count())?;
+    let conflicts = (meter.steps_left() / STEPS_PER_CONFLICT).clamp(100, i32::MAX as u64) as i32;
+    let Some(model) = solver::solve(formula.literals, formula.variables, conflicts, meter)? else { return Ok(None) };
+    for (window, first) in formula.choices {
+        let domain = windows.domains[window];
+        let is_taken = |&(rank, _): &(usize, CarryId)| model.holds(literal(first, rank, domain.len()));
+        chosen[window] = domain.iter().enumerate().find(is_taken).map_or(chosen[window], |(_, carry)| carry);
     }
-    let conflicts = (meter.steps_left() / STEPS_PER_CONFLICT).clamp(100, i32::MAX as u64);
-    solver.set_limit("conflicts", conflicts as i32).map_err(|_| Stop::Turn)?;
-    solver.set_callbacks(Some(Interrupt(meter.clone())));
-    let verdict = solver.solve();
-    if verdict == Some(true) {
-        for &(window, first) in &formula.choices {
-            let domain = windows.domains[window];
-            let is_taken =
-                |&(rank, _): &(usize, CarryId)| solver.value(literal(first, rank, domain.len())) == Some(true);
-            chosen[window] = domain.iter().enumerate().find(is_taken).map_or(chosen[window], |(_, carry)| carry);
-        }
-    }
-    // Freeing millions of clauses takes longer than the time limit may be overrun by.
-    if formula.literals.len() > 1 << 18 {
-        let _ = std::thread::Builder::new().spawn(move || drop(solver));
-    }
-    meter.check()?;
-    verdict.map(|is_satisfiable| is_satisfiable.then_some(chosen)).ok_or(Stop::Turn)
+    Ok(Some(chosen))
 }
 
 fn encode<const WORDS: usize>(windows: &Windows<WORDS>, meter: &mut Meter) -> Result<Formula, Stop> {

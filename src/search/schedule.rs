@@ -31,12 +31,15 @@ pub fn tasks(system: &System, problem: Arc<Problem>, options: &Options, meter: &
     for (copies, power) in rules::simpler_powers(conversion) {
         tasks.extend(searches(&Problem::new(power, Origin::Interleaved { parent: problem.clone(), copies }), 1));
     }
+    // Memories with and without anticipation, or in passes, are counted differently, so the least cannot be among them.
+    if options.least_memory {
+        return Ok(tasks);
+    }
     if conversion.anticipation > 0 {
         let plain = Problem::new(Conversion { anticipation: 0, ..conversion.clone() }, Origin::NoAnticipation);
         tasks.extend(rounding(&plain).into_iter().chain(searches(&plain, 1)));
     }
     if system.input().is_none()
-        && !options.least_memory
         && let Some(smaller) = smaller_input::for_passes(conversion, meter)?
     {
         tasks.extend(searches(&Problem::new(smaller, Origin::SmallerInput), PASSES_HANDICAP));

@@ -36,6 +36,17 @@ fn the_least_memory_for_eisenstein_on_its_units_is_three() {
 }
 
 #[test]
+fn the_least_memory_with_anticipation_is_that_of_an_adder_with_it() {
+    let digits: Vec<_> = (-3..=3).map(|digit| [digit, 0]).collect();
+    let eisenstein = system(&[3, 3, 1], &[0, 1], &digits.iter().map(|digit| &digit[..]).collect::<Vec<_>>(), 1, 1);
+    let least = Options { least_memory: true, ..Options::default() };
+    let anticipation =
+        |options: &Options| Some(within_steps(&eisenstein, options, 1 << 19).certificate?.conversion.anticipation);
+    assert_eq!(anticipation(&Options::default()), Some(0));
+    assert_ne!(anticipation(&least), Some(0));
+}
+
+#[test]
 fn penney_on_integers_cycles_but_has_an_adder_by_a_rule() {
     let penney = interval_system(&[2, 2, 1], -2, 2);
     assert_eq!(solved_fully(&penney, &paper_method()).outcome, Outcome::Cycle);

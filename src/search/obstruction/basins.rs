@@ -6,12 +6,17 @@
 use crate::budget::{Meter, Stop};
 use crate::system::{CarryId, CarryTable, DigitId};
 
+/// A carry with a bit for each of up to 64 starting carries that lead to it.
+type Marked = (CarryId, u64);
+
 /// Scratch space for one table.
 pub struct Basins {
     /// For each place in the word and each carry, a bit for every settled carry of the batch that it can reach.
     reach: Vec<u64>,
-    stamps: Vec<u64>,
-    clock: u64,
+    is_alive: Vec<bool>,
+    /// For each carry, the marks that have come to it in this step; all 0 between steps.
+    marks: Vec<u64>,
+    reached: Vec<CarryId>,
 }
 
 /// Up to 64 basins, as one bit each.
@@ -34,7 +39,8 @@ impl Batch<'_> {
 
 impl Basins {
     pub fn new(table: &CarryTable) -> Self {
-        Self { reach: Vec::new(), stamps: vec![0; table.carry_count()], clock: 0 }
+        let count = table.carry_count();
+        Self { reach: Vec::new(), is_alive: vec![false; count], marks: vec![0; count], reached: vec![0; count + 1] }
     }
 
     /// Hands `visit` the basins of the word within `alive`, in batches. Returns true, perhaps before the last batch,
@@ -93,37 +99,50 @@ impl Basins {
         word: &[DigitId],
         meter: &mut Meter,
     ) -> Result<Vec<CarryId>, Stop> {
-        self.clock += 1;
-        let alive_since = self.clock;
-        alive.iter().for_each(|&carry| self.stamps[carry as usize] = alive_since);
-        let mut spare = Vec::new();
-        let mut advance = |set: &mut Vec<CarryId>, meter: &mut Meter| {
-            for &digit in word {
-                meter.tick(2 * set.len() + 4)?;
-                self.clock += 1;
-                spare.clear();
-                for &q in set.iter().flat_map(|&carry| table.next(digit, carry)) {
-                    if (alive_since..self.clock).contains(&self.stamps[q as usize]) {
-                        self.stamps[q as usize] = self.clock;
-                        spare.push(q);
-                    }
-                }
-                std::mem::swap(set, &mut spare);
-            }
-            Ok(())
-        };
-        let (mut core, mut size) = (alive.to_vec(), usize::MAX);
+        meter.tick(self.is_alive.len() / 16)?;
+        self.is_alive.fill(false);
+        alive.iter().for_each(|&carry| self.is_alive[carry as usize] = true);
+        let (mut core, mut size): (Vec<Marked>, _) = (alive.iter().map(|&carry| (carry, 1)).collect(), usize::MAX);
         while core.len() < size {
             size = core.len();
-            advance(&mut core, meter)?;
+            self.follow(table, &mut core, word, meter)?;
         }
         let (mut settled, mut image) = (Vec::new(), Vec::new());
-        for carry in core {
+        for batch in core.chunks(64) {
             image.clear();
-            image.push(carry);
-            advance(&mut image, meter)?;
-            settled.extend(image.contains(&carry).then_some(carry));
+            image.extend(batch.iter().zip(0..).map(|(&(carry, _), bit)| (carry, 1 << bit)));
+            self.follow(table, &mut image, word, meter)?;
+            image.iter().for_each(|&(carry, marks)| self.marks[carry as usize] = marks);
+            let returns = |&(bit, carry): &(usize, CarryId)| self.marks[carry as usize] >> bit & 1 == 1;
+            settled.extend(batch.iter().map(|&(carry, _)| carry).enumerate().filter(returns).map(|(_, carry)| carry));
+            image.iter().for_each(|&(carry, _)| self.marks[carry as usize] = 0);
         }
         Ok(settled)
+    }
+
+    /// Replaces the set by the living carries that one word leads to. Each gathers the marks of those it comes from.
+    fn follow(
+        &mut self,
+        table: &CarryTable,
+        set: &mut Vec<Marked>,
+        word: &[DigitId],
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        for &digit in word {
+            meter.tick(2 * set.len() + 4)?;
+            let (list_ids, mut count) = (table.list_ids(digit), 0);
+            for &(carry, marks) in set.iter() {
+                for &q in table.list(list_ids[carry as usize]) {
+                    // Without a branch, which could not be predicted.
+                    self.reached[count] = q;
+                    count += usize::from(self.marks[q as usize] == 0);
+                    self.marks[q as usize] |= marks;
+                }
+            }
+            set.clear();
+            set.extend(self.reached[..count].iter().map(|&q| (q, std::mem::take(&mut self.marks[q as usize]))));
+            set.retain(|&(q, _)| self.is_alive[q as usize]);
+        }
+        Ok(())
     }
 }

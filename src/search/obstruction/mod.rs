@@ -19,6 +19,9 @@ use crate::budget::{Meter, Stop};
 use crate::certificate::Step;
 use crate::system::{Candidates, CarryTable, Conversion, DigitId};
 
+/// Nearly every proof comes within this many steps, so longer words take only a quarter of what a turn has beyond them.
+const EARLY_STEPS: u64 = 1 << 20;
+
 /// Makes the techniques that work on the surviving carries.
 pub type Successors = Box<dyn Fn(Arc<CarryTable>) -> Vec<Box<dyn Technique>> + Send>;
 
@@ -142,7 +145,8 @@ impl Technique for LongerWords {
                 pruner.apply(step, meter)?;
             }
         }
-        let ending = self.prune(&mut pruner, meter);
+        let share = EARLY_STEPS.saturating_add(meter.steps_left() / 4);
+ let ending = meter.turn(share, |meter| self.prune(&mut pruner, meter));
         self.steps.clone_from(&pruner.steps);
         ending?;
         meter.uncounted(|meter| match self.rules {

@@ -20,6 +20,8 @@ const TICK: Duration = Duration::from_millis(100);
 /// How long a leaving worker waits for its last answers to arrive.
 const FAREWELL: Duration = Duration::from_secs(5);
 
+const LAST_WAIT_TO_JOIN: Duration = Duration::from_secs(1);
+
 pub enum Parting {
     /// The sweep is complete, or the worker was told to leave.
     Done,
@@ -38,7 +40,7 @@ pub async fn stay(settings: &WorkerSettings, bench: &Bench, leave: &mut Leave) -
         joined = &mut joining => joined,
         () = leave.requested() => {
             // A job may be leased already, and hanging up would count against it.
-            if let Ok(Ok(Ok((mut call, _)))) = tokio::time::timeout(FAREWELL, joining).await {
+            if let Ok(Ok(Ok((mut call, _)))) = tokio::time::timeout(LAST_WAIT_TO_JOIN, joining).await {
                 call.say_goodbye(bench).await;
             }
             return (Parting::Done, false);

@@ -8,6 +8,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 # Debug builds in the checkout's target folder reuse the dependencies that the tests have built.
 export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$checkout/target}"
+export CARGO_PROFILE_DEV_OPT_LEVEL=0
 # The build must not need protoc.
 export PROTOC=/nonexistent
 

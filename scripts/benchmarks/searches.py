@@ -1,0 +1,59 @@
+"""`paradd solve` on lists and on single systems."""
+
+import itertools
+import math
+import sys
+
+from .harness import CORES, Bench, System
+
+PENNEY = ("--base", "i-1", "--alphabet", "0, ±1, ±i")
+# Runs that spend much of their time in arc consistency.
+EXACT = {
+    "least memory, Penney's units": (*PENNEY, "--least-memory"),
+    "exact search, x^2-x+20": ("--base", "x^2-x+20", "--alphabet", "-8..12"),
+}
+HARD = ("--base", "x^2+3x+3", "--alphabet", "0..6")
+
+
+def lists(bench: Bench, systems: list[System]) -> None:
+    once = bench.write("named.jsonl", systems)
+    one_thread = bench.best_of(5, "solve", once, "--json", "--threads", 1)
+    bench.report(f"{len(systems):,} systems under 1d+2b: seconds on one thread", one_thread.seconds)
+    bench.report("  peak memory, MB", one_thread.megabytes)
+    # Repeated, so that the end of the run is not one thread waiting for the other's last system.
+    repeated = bench.write("named-repeated.jsonl", systems * math.ceil(3 / one_thread.seconds))
+    one, two = (bench.best_of(3, "solve", repeated, "--json", "--threads", threads).seconds for threads in (1, 2))
+    bench.report("  one thread, over two", one / two, at_least=1.8)
+
+
+def single_systems(bench: Bench) -> None:
+    penney = bench.best_of(3, "solve", *PENNEY, "--phase1", "1d")
+    bench.report("Penney's base on its units: peak memory, MB", penney.megabytes, at_most=100)
+    root = bench.best_of(3, "solve", "--base", "6^(1/5)", "--alphabet", "0..6", "--phase1", "1d")
+    bench.report("the fifth root of 6: seconds", root.seconds, at_most=1)
+
+    ([alone], one), ([shared], every) = (bench.solve(*HARD, "--threads", threads) for threads in (1, CORES))
+    if {**alone, "seconds": 0} != {**shared, "seconds": 0}:
+        sys.exit(f"the number of threads changed an answer: {alone} against {shared}")
+    bench.report("one hard system: seconds on one thread", one.seconds)
+    bench.report(f"  one thread, over {CORES}", one.seconds / every.seconds)
+
+    for name, flags in EXACT.items():
+        portable, fastest = (
+            min(bench.solve(*flags, "--threads", 1, portable=portable)[1].seconds for _ in range(3))
+            for portable in (True, False)
+        )
+        bench.report(f"{name}: portable kernels, over the fastest", portable / fastest)
+
+
+def roots_of_two(bench: Bench) -> None:
+    limits = ("--time-limit", 60, "--memory-limit", 16_000)
+    for degree in itertools.count(5):
+        [result], run = bench.solve("--base", f"2^(1/{degree})", "--alphabet", "0..2", "--phase1", "1d", *limits)
+        if result["outcome"] != "solved":
+            bench.report("roots of 2: the highest degree within a minute", degree - 1, at_least=8)
+            return
+        figures = f"{result['carries']} carries, memory {result['memory']}, {result['states']} states"
+        bench.report(f"degree {degree} ({figures}): seconds", run.seconds)
+        bench.report("  peak memory, MB", run.megabytes)
+        bench.report("  microseconds a state and input digit", 1e6 * run.seconds / (5 * result["states"]))

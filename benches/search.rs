@@ -48,21 +48,34 @@ fn rows_by_automaton(job: &Job) -> usize {
 fn search(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("search");
     group.sampling_mode(SamplingMode::Flat).sample_size(10);
-    let times_base = GAUSSIAN_UNITS.map(|[a, b]| vec![-a - b, a - b]);
-    let blocks = sums(&GAUSSIAN_UNITS.map(Vec::from), &times_base);
-    for (name, job, oracle) in [
-        ("eisenstein", job(1, &EISENSTEIN_UNITS, 1), oracle(1, [-1, 1], EISENSTEIN_UNITS.map(Vec::from).to_vec())),
-        ("penney-blocks", job(0, &GAUSSIAN_UNITS, 2), oracle(0, [0, -2], blocks)),
-    ] {
-        assert_eq!(rows_by_table(&oracle), rows_by_automaton(&job));
-        group.bench_function(format!("{name}-table"), |bencher| bencher.iter(|| rows_by_table(&oracle)));
-        group.bench_function(format!("{name}-automaton"), |bencher| bencher.iter(|| rows_by_automaton(&job)));
-    }
+    let eisenstein = job(1, &EISENSTEIN_UNITS, 1);
+    let oracle = oracle(1, [-1, 1], EISENSTEIN_UNITS.map(Vec::from).to_vec());
+    assert_eq!(rows_by_table(&oracle), rows_by_automaton(&eisenstein));
+    group.bench_function("eisenstein-table", |bencher| bencher.iter(|| rows_by_table(&oracle)));
+    group.bench_function("eisenstein-automaton", |bencher| bencher.iter(|| rows_by_automaton(&eisenstein)));
+    let blocks = job(0, &GAUSSIAN_UNITS, 2);
+    group.bench_function("penney-blocks", |bencher| bencher.iter(|| rows_by_automaton(&blocks)));
     let penney = job(0, &GAUSSIAN_UNITS, 1);
     group.bench_function("penney-decided", |bencher| bencher.iter(|| paradd::decide_for_benchmarks(&penney).unwrap()));
     group.bench_function("penney-verified", |bencher| bencher.iter(|| rows_by_automaton(&penney)));
     group.finish();
 }
 
-criterion_group!(benches, search);
+/// Memories that arc consistency refutes. Run it with and without `PARADD_PORTABLE`.
+fn refute(criterion: &mut Criterion) {
+    let kernels = if std::env::var_os("PARADD_PORTABLE").is_some() { "portable" } else { "fastest" };
+    let mut group = criterion.benchmark_group("refute");
+    group.sampling_mode(SamplingMode::Flat).sample_size(10);
+    let mut anticipating = Description::new("x^2+3x+3", "-3..3");
+    anticipating.anticipation = Some(1);
+    for (name, job, memory) in
+        [("penney", job(0, &GAUSSIAN_UNITS, 1), 5), ("eisenstein", anticipating.job().unwrap(), 4)]
+    {
+        let refutes = paradd::refuter_for_benchmarks(&job).unwrap();
+        group.bench_function(format!("{name}-{kernels}"), |bencher| bencher.iter(|| assert!(refutes(memory))));
+    }
+    group.finish();
+}
+
+criterion_group!(benches, search, refute);
 criterion_main!(benches);

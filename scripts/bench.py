@@ -1,14 +1,14 @@
 #!/usr/bin/env python3
 """Builds paradd and measures it against its targets. Linux only; the exit status is 1 if a target is missed.
 
-library   the criterion benches: the automaton against a table, and an adder on 100 million digits
+library   the criterion benches: the automaton against a table, AVX2 against portable kernels, running an adder
 lists     the list under 1d+2b, on one thread and on two
-systems   single large systems: time, memory, threads, and AVX2 against the portable kernels
+systems   single large systems: time, memory and threads
 roots     roots of 2 of rising degree, until one takes more than a minute
 shares    how much of the list the portfolio settles at each time limit
 scale     100,000 and 1,000,000 cheap jobs: time a job, memory, store size, one base's query, resuming
 workers   results a second with 200 simulated workers
-overhead  a sweep against `solve` on the list, repeated under new seeds to last ten seconds
+overhead  a sweep against `solve` on the list: under 1d+2b, repeated to last ten seconds, and under the portfolio
 """
 
 import argparse
@@ -50,7 +50,7 @@ def main() -> int:
         "shares": lambda bench: shares.measure(bench, systems, arguments.plot),
         "scale": sweeps.scale,
         "workers": sweeps.workers,
-        "overhead": lambda bench: sweeps.overhead(bench, named),
+        "overhead": lambda bench: sweeps.overhead(bench, named, systems),
     }
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")

@@ -60,3 +60,10 @@ pub use search::{Answer, Norm, Options, Outcome, Phase1, Phase2};
 pub fn decide_for_benchmarks(job: &Job) -> Option<usize> {
     search::timed::decide(&job.system)
 }
+
+/// Not part of the library's interface.
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub fn refuter_for_benchmarks(job: &Job) -> Option<impl Fn(usize) -> bool + use<>> {
+    search::timed::refuter(&job.system)
+}

@@ -6,6 +6,7 @@ import json
 import math
 import os
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -45,13 +46,16 @@ class Bench:
         """The quickest run is the one that other work on the machine disturbed least."""
         return min((self.run(*arguments) for _ in range(runs)), key=lambda run: run.seconds)
 
-    def solve(self, *arguments: object, portable: bool = False) -> tuple[list[System], Run]:
+    def ratio(self, first: Iterable[object], second: Iterable[object]) -> float:
+        """The median over five pairs of runs, since a shared machine's speed drifts."""
+        return statistics.median(self.run(*first).seconds / self.run(*second).seconds for _ in range(5))
+
+    def solve(self, *arguments: object) -> tuple[list[System], Run]:
         """The results of `paradd solve`, whatever their outcomes."""
         command = [str(self.programs / "paradd"), "solve", "--json", *map(str, arguments)]
-        environment = {**os.environ, "PARADD_PORTABLE": "1"} if portable else None
         with tempfile.TemporaryFile() as out:
             start = time.perf_counter()
-            process = subprocess.Popen(command, cwd=self.scratch, env=environment, stdout=out, text=True)
+            process = subprocess.Popen(command, cwd=self.scratch, stdout=out, text=True)
             run = finish(process, start, statuses=(0, 1))
             out.seek(0)
             return [json.loads(line) for line in out], run

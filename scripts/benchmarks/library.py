@@ -1,7 +1,9 @@
 """Ratios from the criterion benches in benches/."""
 
 import json
+import os
 import subprocess
+import sys
 
 from .harness import CORES, ROOT, TARGET, Bench
 
@@ -11,17 +13,28 @@ def seconds(name: str) -> float:
     return float(estimates["median"]["point_estimate"]) / 1e9
 
 
-def measure(bench: Bench) -> None:
+def run_criterion(pattern: str, **variables: str) -> None:
     command = "cargo bench --locked --quiet --features benchmarks --bench search --bench convert"
-    times = "--warm-up-time 1 --measurement-time 3"
-    subprocess.run([*command.split(), "--", *times.split()], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+    arguments = [*command.split(), "--", pattern, "--warm-up-time", "1", "--measurement-time", "4"]
+    done = subprocess.run(arguments, cwd=ROOT, env={**os.environ, **variables}, capture_output=True, text=True)
+    if done.returncode != 0:
+        sys.exit(done.stderr)
 
-    for system in ("eisenstein", "penney-blocks"):
-        automaton = seconds(f"search/{system}-automaton")
-        bench.report(f"{system}: ms to a verified machine", 1000 * automaton)
-        bench.report("  filling the table, over that", seconds(f"search/{system}-table") / automaton)
+
+def measure(bench: Bench) -> None:
+    run_criterion(".")
+    run_criterion("refute", PARADD_PORTABLE="1")
+
+    automaton = seconds("search/eisenstein-automaton")
+    bench.report("Eisenstein's base on its units: ms to a verified machine", 1000 * automaton)
+    bench.report("  filling the table, over that", seconds("search/eisenstein-table") / automaton)
+    bench.report("Penney's base in 2-blocks: ms to a verified machine", 1000 * seconds("search/penney-blocks"))
     bench.report("Penney's base on its units: ms to decide", 1000 * seconds("search/penney-decided"), at_most=30)
     bench.report("  ms to a minimal, verified machine", 1000 * seconds("search/penney-verified"), at_most=200)
+
+    for system in ("penney", "eisenstein"):
+        gain = seconds(f"refute/{system}-portable") / seconds(f"refute/{system}-fastest")
+        bench.report(f"arc consistency, {system}: portable, over the fastest", gain)
 
     one_thread = seconds("convert/one-thread")
     bench.report("an adder on 100 million digits: ms on one thread", 1000 * one_thread)

@@ -7,11 +7,6 @@ import sys
 from .harness import CORES, Bench, System
 
 PENNEY = ("--base", "i-1", "--alphabet", "0, ±1, ±i")
-# Runs that spend much of their time in arc consistency.
-EXACT = {
-    "least memory, Penney's units": (*PENNEY, "--least-memory"),
-    "exact search, x^2-x+20": ("--base", "x^2-x+20", "--alphabet", "-8..12"),
-}
 HARD = ("--base", "x^2+3x+3", "--alphabet", "0..6")
 
 
@@ -22,8 +17,8 @@ def lists(bench: Bench, systems: list[System]) -> None:
     bench.report("  peak memory, MB", one_thread.megabytes)
     # Repeated, so that the end of the run is not one thread waiting for the other's last system.
     repeated = bench.write("named-repeated.jsonl", systems * math.ceil(3 / one_thread.seconds))
-    one, two = (bench.best_of(3, "solve", repeated, "--json", "--threads", threads).seconds for threads in (1, 2))
-    bench.report("  one thread, over two", one / two, at_least=1.8)
+    ratio = bench.ratio(*(("solve", repeated, "--json", "--threads", threads) for threads in (1, 2)))
+    bench.report("  one thread, over two", ratio, at_least=1.8)
 
 
 def single_systems(bench: Bench) -> None:
@@ -32,18 +27,13 @@ def single_systems(bench: Bench) -> None:
     root = bench.best_of(3, "solve", "--base", "6^(1/5)", "--alphabet", "0..6", "--phase1", "1d")
     bench.report("the fifth root of 6: seconds", root.seconds, at_most=1)
 
-    ([alone], one), ([shared], every) = (bench.solve(*HARD, "--threads", threads) for threads in (1, CORES))
+    ([alone], one), ([shared], _) = (bench.solve(*HARD, "--threads", threads) for threads in (1, CORES))
     if {**alone, "seconds": 0} != {**shared, "seconds": 0}:
         sys.exit(f"the number of threads changed an answer: {alone} against {shared}")
     bench.report("one hard system: seconds on one thread", one.seconds)
-    bench.report(f"  one thread, over {CORES}", one.seconds / every.seconds)
-
-    for name, flags in EXACT.items():
-        portable, fastest = (
-            min(bench.solve(*flags, "--threads", 1, portable=portable)[1].seconds for _ in range(3))
-            for portable in (True, False)
-        )
-        bench.report(f"{name}: portable kernels, over the fastest", portable / fastest)
+    bench.report(
+        f"  one thread, over {CORES}", bench.ratio(*(("solve", *HARD, "--threads", threads) for threads in (1, CORES)))
+    )
 
 
 def roots_of_two(bench: Bench) -> None:

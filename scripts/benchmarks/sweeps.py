@@ -54,7 +54,12 @@ def workers(bench: Bench) -> None:
     bench.report("  coordinator's peak memory, MB", run.megabytes, at_most=300)
 
 
-def overhead(bench: Bench, systems: list[System]) -> None:
+def overhead(bench: Bench, named: list[System], unnamed: list[System]) -> None:
+    named_overhead(bench, named)
+    portfolio_overhead(bench, unnamed)
+
+
+def named_overhead(bench: Bench, systems: list[System]) -> None:
     once = bench.write("once.jsonl", systems)
     solve_once = bench.run("solve", once, "--json", "--threads", CORES)
     sweep_once = bench.run("sweep", once, "--store", "once", "--workers", CORES)
@@ -63,7 +68,19 @@ def overhead(bench: Bench, systems: list[System]) -> None:
     # A named method ignores the seed, but a sweep takes each seed for another job.
     seeds = range(math.ceil(11 / solve_once.seconds))
     jobs = bench.write("repeated.jsonl", ({**system, "seed": seed} for seed in seeds for system in systems))
-    solve = bench.run("solve", jobs, "--json", "--threads", CORES)
-    sweep = bench.run("sweep", jobs, "--store", "repeated", "--workers", CORES)
-    bench.report(f"{len(seeds) * len(systems):,} jobs on {CORES} cores: seconds for solve", solve.seconds)
+    solves, ratios = [], []
+    for attempt in range(3):
+        solves.append(bench.run("solve", jobs, "--json", "--threads", CORES).seconds)
+        ratios.append(
+            bench.run("sweep", jobs, "--store", f"repeated-{attempt}", "--workers", CORES).seconds / solves[-1]
+        )
+    bench.report(f"{len(seeds) * len(systems):,} jobs on {CORES} cores: seconds for solve", statistics.median(solves))
+    bench.report("  a sweep, over solve", statistics.median(ratios), at_most=1.25)
+
+
+def portfolio_overhead(bench: Bench, systems: list[System]) -> None:
+    jobs = bench.write("unnamed.jsonl", systems)
+    solve = bench.run("solve", jobs, "--json", "--threads", CORES, "--time-limit", 0.1)
+    sweep = bench.run("sweep", jobs, "--store", "unnamed", "--workers", CORES, "--time-limit", 0.1)
+    bench.report("the portfolio at 0.1 s a system: seconds for solve", solve.seconds)
     bench.report("  a sweep, over solve", sweep.seconds / solve.seconds, at_most=1.25)

@@ -146,7 +146,7 @@ impl Technique for LongerWords {
             }
         }
         let share = EARLY_STEPS.saturating_add(meter.steps_left() / 4);
- let ending = meter.turn(share, |meter| self.prune(&mut pruner, meter));
+        let ending = meter.turn(share, |meter| self.prune(&mut pruner, meter));
         self.steps.clone_from(&pruner.steps);
         ending?;
         meter.uncounted(|meter| match self.rules {

@@ -107,7 +107,10 @@ impl<'a> WeightTable<'a> {
             if let Some(digit) = (0..width).find(|&digit| !self.children.contains_key(&(at, digit))) {
                 let (start, digit) = (self.spell(at), &self.conversion.input[digit as usize]);
                 let comma = if at == 0 { "" } else { ", " };
-                return wrong(format!("the table has a gap: a row is missing for the window ({start}{comma}{digit})"));
+                let mend = if at == 0 { "; if it is for fewer input digits, give them as `input`" } else { "" };
+                return wrong(format!(
+                    "the table has a gap: a row is missing for the window ({start}{comma}{digit}){mend}"
+                ));
             }
         }
         Ok(())

@@ -23,8 +23,8 @@ Examples:
   paradd add penney.json '1 i -1 . i' 'i 0 1' --explain
   paradd add decimal.json @x.txt @y.txt > sum.txt
 
-Digits go most significant first, separated by commas or spaces, with a point before any fraction. Digits of one
-figure may also stand side by side. The sum is printed in a spelling that reads back.";
+Digits go most significant first, separated by commas or spaces, with a point before any fraction. \
+Digits of one figure may also stand side by side. The sum is printed in a spelling that reads back.";
 
 /// Add two numbers with a certificate's adder
 #[derive(Args)]

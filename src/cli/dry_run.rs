@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::failure::{Done, Ending};
-use super::output::{Align, Palette, Table, abridge};
+use super::output::{Align, Palette, Table, abridge, printable};
 use super::progress::{counted, describe_skipped};
 use crate::sweep::{Entry, Ladder, Plan};
 
@@ -17,9 +17,12 @@ pub fn dry_run(plan: &Plan) -> Ending {
     let columns = ["name", "ring", "base", "alphabet", "input", "block", "anticipation", "method"];
     let mut table = Table::new(&columns.map(|heading| (heading, Align::Left)), Palette::stdout());
     let (mut jobs, mut rejected, mut skipped) = (0, 0, BTreeMap::<String, u64>::new());
-    let (mut rising, mut later_jobs) = (0, 0);
+    let (mut rising, mut later_jobs, mut first_reason) = (0, 0, None);
     let mut count = |entry| match entry {
-        Entry::Rejected(_) => rejected += 1,
+        Entry::Rejected(record) => {
+            rejected += 1;
+            first_reason = first_reason.take().or(record.reason);
+        }
         Entry::Job(job) => {
             jobs += 1;
             if jobs <= SHOWN {
@@ -56,8 +59,8 @@ pub fn dry_run(plan: &Plan) -> Ending {
             jobs + later_jobs as u64
         )?;
     }
-    if rejected > 0 {
-        writeln!(out, "{} would be rejected", counted(rejected, "system"))?;
+    if let Some(reason) = first_reason {
+        writeln!(out, "{} would be rejected; the first: {}", counted(rejected, "system"), printable(&reason))?;
     }
     describe_skipped(&skipped).try_for_each(|line| writeln!(out, "{line}"))?;
     if jobs > 0 {

@@ -35,6 +35,7 @@ enum Format {
     /// A transducer that writes the output digits
     WalnutTransducer,
     /// A module with add(x, y), which also loads in Sage
+    #[value(alias = "sage")]
     Python,
     /// Pictures of the digits, the growth of Q, and the narrowing of the carry sets
     Svg,

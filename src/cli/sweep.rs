@@ -136,5 +136,12 @@ fn write_summary(out: &mut impl Write, progress: &Progress, settings: &Settings,
         others => writeln!(out, "Ran {ran} in {time}; {others} needed no run.")?,
     }
     describe_skipped(&progress.skipped).try_for_each(|line| writeln!(out, "{line}"))?;
+    let has = |outcome| progress.outcomes.get(&outcome).is_some_and(|&count| count > 0);
+    if has(Outcome::Rejected) {
+        writeln!(out, "For the reasons to reject: paradd query --store {store} --outcome rejected --format jsonl")?;
+    }
+    if has(Outcome::Undecided) {
+        writeln!(out, "What a limit left undecided is run again under a higher --time-limit or --memory-limit.")?;
+    }
     writeln!(out, "Next: paradd query --store {store} --best")
 }

@@ -101,6 +101,8 @@ impl Description {
             "norm" => &mut self.norm,
             "rule" => &mut self.rule,
             _ if RESULT_KEYS.contains(&key) => return Ok(()),
+            // Every certificate has this key, and no system.
+            "format" => return Err(InputError::new("unknown key `format`; a certificate cannot stand for a system")),
             _ if !KEYS.contains(&key) => return Err(unknown_key(key, KEYS)),
             _ if text.is_empty() => return Ok(()),
             _ => return self.set_typed(key, text).map_err(|error| error.at(key)),

@@ -14,7 +14,7 @@ const POINTS: [char; 2] = ['.', '•'];
 /// A combining bar over a figure makes it negative.
 const BARS: [char; 2] = ['\u{304}', '\u{305}'];
 
-const NOT_ONE_DIGIT: &str = "is not one digit; separate all digits alike, with commas or with spaces";
+const NOT_ONE_DIGIT: &str = "is not one digit; put commas between all digits, or spaces between all";
 
 /// A digit without spaces, since spaces separate digits.
 pub fn spell_digit(digit: &Element) -> String {
@@ -147,7 +147,7 @@ impl<'a> Reader<'a> {
             ));
         }
         let mut long_digits = self.digits.iter().filter_map(Element::as_integer).filter(|n| n.unsigned_abs() > 9);
-        if let Some(digit) = long_digits.find(|digit| word.contains(&digit.to_string())) {
+        if let Some(digit) = long_digits.next() {
             return Err(unclear(&format!("is ambiguous, since {digit} is a digit; separate the digits with commas")));
         }
         figures.iter().try_for_each(|&figure| self.number(&self.ring.integer(figure)).map(|digit| read.push(digit)))
@@ -238,7 +238,8 @@ mod tests {
             ("1 -1, 0", 2, "not one digit"),
             ("1i", 2, "not one digit"),
             ("-12", 2, "negative number"),
-            ("121", 12, "12 is a digit"),
+            ("121", 12, "10 is a digit"),
+            ("11", 10, "10 is a digit"),
             ("1,,1", 2, "between two commas"),
             ("1.1.1", 2, "more than one"),
             (" . ", 2, "no digit"),

@@ -80,11 +80,8 @@ impl<'a> Portfolio<'a> {
                         Sequel::Successors(tasks) => successors.extend(tasks),
                     }
                 }
-                if self.provisional.as_ref().is_some_and(|(answer, _)| answer.outcome == Outcome::Impossible) {
-                    [&mut waiting, &mut unplayed]
-                        .into_iter()
-                        .for_each(|tasks| tasks.retain(|task| task.technique.seeks_plain_proof()));
-                }
+                waiting.retain(|task| self.could_improve(task));
+                unplayed.retain(|task| self.could_improve(task));
                 successors.append(&mut unplayed);
                 due = successors;
                 if let Err(stop) = meter.check() {
@@ -94,6 +91,15 @@ impl<'a> Portfolio<'a> {
             steps = steps.saturating_mul(GROWTH);
         }
         self.give_up(waiting.into_iter(), None)
+    }
+
+    /// Whether the task could still give a plainer answer than the provisional one.
+    fn could_improve(&self, task: &Task) -> bool {
+        match &self.provisional {
+            Some((answer, _)) if answer.outcome == Outcome::Impossible => task.technique.seeks_plain_proof(),
+            Some((answer, _)) if answer.passes == Some(1) => !matches!(task.problem.origin, Origin::SmallerInput),
+            _ => true,
+        }
     }
 
     fn absorb(&mut self, task: Task, result: Result<Progress, Stop>, steps: u64, meter: &mut Meter) -> Sequel {

@@ -14,7 +14,7 @@ use crate::input::{Description, InputError, Job, input_digits};
 use crate::system::{Base, System, spell_digits};
 
 const EQUIVALENT: &str = "systems equal to another up to sign, a unit or conjugation";
-const NO_ALPHABET: &str = "bases with no alphabet of the families and sizes asked for";
+const NO_ALPHABET: &str = "bases with no alphabet of the families and sizes asked for in their `rings`";
 
 /// One base at work.
 struct Climb {

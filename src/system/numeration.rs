@@ -19,7 +19,7 @@ pub enum SystemError {
          and every root must have modulus above 1"
     )]
     NotExpanding { base: Element, polynomial: Polynomial, modulus: f64 },
-    #[error("{0}: the digit 0 is missing")]
+    #[error("{0}: the digit 0 is missing; for a range of digits, write -3..3")]
     NoZero(&'static str),
     #[error("block: the block length must be 1 or more")]
     EmptyBlock,

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use super::{Blocking, Certificate, Passes, Proof};
 use crate::algebra::Element;
 use crate::budget::{Budget, Meter, Stop};
-use crate::system::{Conversion, MAX_SHIFT, System, blocks};
+use crate::system::{Conversion, MAX_SHIFT, System, blocks, spell_digits};
 
 /// What a right certificate proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,7 +107,17 @@ impl Certificate {
         let same_system = given.ring.polynomial() == asked.ring.polynomial()
             && given.base == asked.base
             && FxHashSet::from_iter(&given.alphabet) == FxHashSet::from_iter(&asked.alphabet);
-        require(same_system, || "it is about another ring, base or alphabet".into())?;
+        require(same_system, || {
+            let (ring, other) = (given.ring.polynomial(), "it is about another ring, base or alphabet");
+            match ring == asked.ring.polynomial() {
+                true => {
+                    format!("{other}: the base {} and the digits {:.200}", given.base, spell_digits(&given.alphabet))
+                }
+                false => {
+                    format!("{other}: its omega is a root of {ring}; to compare the rest, give the system that ring")
+                }
+            }
+        })?;
         let verdict = self.verify_within(meter)?;
         let (given_input, asked_input) = (FxHashSet::from_iter(&given.input), FxHashSet::from_iter(&asked.input));
         let answers = match verdict {

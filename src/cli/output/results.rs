@@ -68,7 +68,7 @@ fn row(record: &Record) -> Vec<String> {
         value.map_or_else(|| "-".into(), |value| value.to_string())
     }
     let passes = passes(record).filter(|_| record.passes != Some(1));
-    let remarks = [record.reason.clone(), passes, refuted(record)];
+    let remarks = [record.reason.clone(), passes, refuted(record).filter(|_| record.reason.is_none())];
     vec![
         abridge(&record.name, NAME_WIDTH),
         record.outcome.to_string(),

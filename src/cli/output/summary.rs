@@ -115,7 +115,7 @@ fn answer_fields(record: &Record) -> Vec<Field> {
         ("least memory", refuted(record)),
         ("states", record.states.map(|states| states.to_string())),
         ("table rows", rows),
-        ("passes", passes(record)),
+        ("passes", passes(record).map(|passes| passes + passes_advice(record))),
         ("certificate", record.certificate.clone()),
         ("seconds", Some(format!("{:.3}", record.seconds))),
     ]
@@ -127,6 +127,11 @@ pub fn passes(record: &Record) -> Option<String> {
         Some(passes) => format!("adds in {passes} passes"),
         None => "only converts: passes over these input digits do not reach every digit".into(),
     })
+}
+
+fn passes_advice(record: &Record) -> &'static str {
+    let is_our_choice = record.passes > Some(1) && record.input.as_deref() == Some("A+A");
+    if is_our_choice { ", each on a part of A+A; to ask for one pass, list all of A+A as --input" } else { "" }
 }
 
 pub fn refuted(record: &Record) -> Option<String> {

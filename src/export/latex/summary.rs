@@ -56,9 +56,10 @@ fn facts(subject: &Subject) -> Vec<(&'static str, String)> {
             ("Digit written", r"$z_j = w_j - \sum_i R_i k_{j-i}$".into()),
         ]);
     }
-    if let Verdict::Adder { memory, .. } = subject.verdict {
-        facts.push(("Memory", format!("$r = {memory}${}", if block > 1 { " blocks" } else { "" })));
-        facts.push(("Locality", format!("$p = 1 + r = {}$", memory + 1)));
+    if let Verdict::Adder { memory, passes, .. } = subject.verdict {
+        let each = if passes > Some(1) { ", in each pass" } else { "" };
+        facts.push(("Memory", format!("$r = {memory}${}", if block > 1 { ", counted in blocks" } else { "" })));
+        facts.push(("Locality", format!("$p = 1 + r = {}${each}", memory + 1)));
     }
     facts.extend(labels.method.as_deref().map(|method| ("Method", plain_text(method))));
     facts

@@ -47,6 +47,11 @@ fn the_least_memory_with_anticipation_is_that_of_an_adder_with_it() {
 }
 
 #[test]
+fn a_formula_that_adds_at_once_is_kept_over_a_machine_in_passes() {
+    assert_eq!(solved_fully(&interval_system(&[7, 3, 1], -10, 10), &Options::default()).passes, Some(1));
+}
+
+#[test]
 fn penney_on_integers_cycles_but_has_an_adder_by_a_rule() {
     let penney = interval_system(&[2, 2, 1], -2, 2);
     assert_eq!(solved_fully(&penney, &paper_method()).outcome, Outcome::Cycle);

@@ -2,6 +2,7 @@
 
 import json
 import os
+import statistics
 import subprocess
 import sys
 
@@ -21,9 +22,14 @@ def run_criterion(pattern: str, **variables: str) -> None:
         sys.exit(done.stderr)
 
 
+def kernel_gain(system: str) -> float:
+    run_criterion(f"refute/{system}")
+    run_criterion(f"refute/{system}", PARADD_PORTABLE="1")
+    return seconds(f"refute/{system}-portable") / seconds(f"refute/{system}-fastest")
+
+
 def measure(bench: Bench) -> None:
-    run_criterion(".")
-    run_criterion("refute", PARADD_PORTABLE="1")
+    run_criterion("search|convert")
 
     automaton = seconds("search/eisenstein-automaton")
     bench.report("Eisenstein's base on its units: ms to a verified machine", 1000 * automaton)
@@ -33,7 +39,7 @@ def measure(bench: Bench) -> None:
     bench.report("  ms to a minimal, verified machine", 1000 * seconds("search/penney-verified"), at_most=200)
 
     for system in ("penney", "eisenstein"):
-        gain = seconds(f"refute/{system}-portable") / seconds(f"refute/{system}-fastest")
+        gain = statistics.median(kernel_gain(system) for _ in range(3))
         bench.report(f"arc consistency, {system}: portable, over the fastest", gain)
 
     one_thread = seconds("convert/one-thread")

@@ -225,7 +225,7 @@ mod tests {
             assert_eq!(respelled(text, 2).unwrap(), "omega+1 -1", "{text}");
         }
         assert_eq!(respelled("12", 12).unwrap(), "12");
-        assert_eq!(respelled("01.", 12).unwrap(), "0 1");
+        assert_eq!(respelled("01.", 9).unwrap(), "0 1");
     }
 
     #[test]

@@ -205,7 +205,7 @@ impl<'a> Adder<'a> {
         let block = |digit: u32| &conversion.alphabet[digit as usize];
         let sums = x.iter().zip(y).map(|(&x, &y)| look_up(&self.input_numbers, &(block(x) + block(y))));
         let sums: Vec<u32> = sums.collect::<Result<_, _>>()?;
-        let (entering, times_base) = (conversion.entering(), self.ring.multiplier(&conversion.base));
+        let writes = conversion.writer();
         let (mut written, mut carry_in) = (Vec::with_capacity(sums.len()), self.ring.zero());
         for start in (0..sums.len()).step_by(PIECE) {
             let (early, end) = (start.saturating_sub(self.memory), sums.len().min(start + PIECE));
@@ -213,7 +213,7 @@ impl<'a> Adder<'a> {
             let carries = self.certificate.carries_of(&sums[early..end]).unwrap_or_default();
             for (position, carry) in (early..end).zip(carries).skip(start - early) {
                 let sum = sums[position] as usize;
-                let digit = &(&entering[sum] + &carry_in) - &times_base.apply(&carry);
+                let digit = writes(sum, &carry_in, &carry);
                 written.push(look_up(&self.block_numbers, &digit)?);
                 if let Some(pass) = record {
                     pass.first.push(block(x[position]).clone());

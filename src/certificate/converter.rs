@@ -4,9 +4,8 @@
 //! a string splits into lanes that each start r digits early, and the processor overlaps their look-ups.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
-use super::{Certificate, Machine, Proof, Verdict, VerifyError};
+use super::{Certificate, Machine, Proof, Verdict, VerifyError, numbered};
 use crate::algebra::Element;
 use crate::budget::Budget;
 use crate::system::Conversion;
@@ -67,9 +66,8 @@ impl Certificate {
 
 /// The index in the alphabet of the digit written, from the input digit and the two carries. Verified adders have one.
 fn writer(conversion: &Conversion) -> impl Fn(usize, &Element, &Element) -> u8 {
-    let (entering, times_base) = (conversion.entering(), conversion.ring.multiplier(&conversion.base));
-    let indices: FxHashMap<_, u8> = conversion.alphabet.iter().zip(0..=u8::MAX).collect();
-    move |digit, carry_in, carry_out| indices[&(&(&entering[digit] + carry_in) - &times_base.apply(carry_out))]
+    let (writes, numbers) = (conversion.writer(), numbered(&conversion.alphabet));
+    move |digit, carry_in, carry_out| numbers[&writes(digit, carry_in, carry_out)] as u8
 }
 
 fn transitions(conversion: &Conversion, machine: &Machine) -> Vec<Transition> {

@@ -67,12 +67,11 @@ impl Subject {
     /// For a state and an input digit, where the digit written stands in the alphabet.
     pub fn written_digits<'a>(&'a self, machine: &'a Machine) -> impl Fn(u32, usize) -> usize + 'a {
         let conversion = self.conversion();
-        let (entering, numbers) = (conversion.entering(), numbered(&conversion.alphabet));
-        let times_base = conversion.ring.multiplier(&conversion.base);
+        let (writes, numbers) = (conversion.writer(), numbered(&conversion.alphabet));
         move |state, digit| {
-            let carry_out = times_base.apply(machine.carry(machine.row(state)[digit]));
+            let carry_out = machine.carry(machine.row(state)[digit]);
             // The verifier has seen every such digit in the alphabet.
-            numbers[&(&(&entering[digit] + machine.carry(state)) - &carry_out)] as usize
+            numbers[&writes(digit, machine.carry(state), carry_out)] as usize
         }
     }
 

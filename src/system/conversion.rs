@@ -24,6 +24,12 @@ impl Conversion {
         self.input.iter().map(|digit| shift.apply(digit)).collect()
     }
 
+    /// The digit that a position writes, from the index of its input digit, the carry in and the carry out.
+    pub fn writer(&self) -> impl Fn(usize, &Element, &Element) -> Element + use<> {
+        let (entering, times_base) = (self.entering(), self.ring.multiplier(&self.base));
+        move |digit, carry_in, carry_out| &(&entering[digit] + carry_in) - &times_base.apply(carry_out)
+    }
+
     /// Where 0 stands among the input digits. Checked systems and verified certificates always have it.
     pub fn zero_digit(&self) -> usize {
         self.input.iter().position(Element::is_zero).unwrap_or(0)

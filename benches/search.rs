@@ -7,16 +7,11 @@ use std::collections::BTreeSet;
 
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 use num_complex::Complex64;
-use oracle::{Oracle, Table, Vector};
+use oracle::{Oracle, Table};
 use paradd::{Budget, Description, Job};
 
 const GAUSSIAN_UNITS: [[i64; 2]; 5] = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]];
 const EISENSTEIN_UNITS: [[i64; 2]; 7] = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1]];
-
-fn sums(first: &[Vector], second: &[Vector]) -> Vec<Vector> {
-    let all = first.iter().flat_map(|x| second.iter().map(move |y| vec![x[0] + y[0], x[1] + y[1]]));
-    Vec::from_iter(BTreeSet::from_iter(all))
-}
 
 /// The base ω − 1 in the ring of x² + linear·x + 1.
 fn job(linear: i64, digits: &[[i64; 2]], block: usize) -> Job {
@@ -27,10 +22,11 @@ fn job(linear: i64, digits: &[[i64; 2]], block: usize) -> Job {
     Description::from_json(&keys.to_string()).unwrap().job().unwrap()
 }
 
-fn oracle(linear: i64, base: [i64; 2], alphabet: Vec<Vector>) -> Oracle {
-    let omega = Complex64::new(-linear as f64, ((4 - linear * linear) as f64).sqrt()) / 2.0;
-    let input = sums(&alphabet, &alphabet);
-    Oracle { ring: vec![1, linear, 1], omega, roots: vec![omega, omega.conj()], base: base.to_vec(), alphabet, input }
+fn eisenstein_oracle() -> Oracle {
+    let (omega, alphabet) = (Complex64::new(-1.0, 3f64.sqrt()) / 2.0, EISENSTEIN_UNITS.map(Vec::from).to_vec());
+    let sums = EISENSTEIN_UNITS.iter().flat_map(|x| EISENSTEIN_UNITS.map(|y| vec![x[0] + y[0], x[1] + y[1]]));
+    let input = Vec::from_iter(BTreeSet::from_iter(sums));
+    Oracle { ring: vec![1, 1, 1], omega, roots: vec![omega, omega.conj()], base: vec![-1, 1], alphabet, input }
 }
 
 fn rows_by_table(oracle: &Oracle) -> usize {
@@ -49,7 +45,7 @@ fn search(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("search");
     group.sampling_mode(SamplingMode::Flat).sample_size(10);
     let eisenstein = job(1, &EISENSTEIN_UNITS, 1);
-    let oracle = oracle(1, [-1, 1], EISENSTEIN_UNITS.map(Vec::from).to_vec());
+    let oracle = eisenstein_oracle();
     assert_eq!(rows_by_table(&oracle), rows_by_automaton(&eisenstein));
     group.bench_function("eisenstein-table", |bencher| bencher.iter(|| rows_by_table(&oracle)));
     group.bench_function("eisenstein-automaton", |bencher| bencher.iter(|| rows_by_automaton(&eisenstein)));

@@ -34,9 +34,11 @@ class Bench:
         self.scratch = scratch
         self.missed = False
 
-    def start(self, *arguments: object, errors: int | None = None) -> subprocess.Popen[str]:
+    def start(
+        self, *arguments: object, out: int = subprocess.DEVNULL, errors: int | None = None
+    ) -> subprocess.Popen[str]:
         command = [str(self.programs / "paradd"), *map(str, arguments)]
-        return subprocess.Popen(command, cwd=self.scratch, stdout=subprocess.DEVNULL, stderr=errors, text=True)
+        return subprocess.Popen(command, cwd=self.scratch, stdout=out, stderr=errors, text=True)
 
     def run(self, *arguments: object) -> Run:
         start = time.perf_counter()
@@ -52,10 +54,9 @@ class Bench:
 
     def solve(self, *arguments: object) -> tuple[list[System], Run]:
         """The results of `paradd solve`, whatever their outcomes."""
-        command = [str(self.programs / "paradd"), "solve", "--json", *map(str, arguments)]
         with tempfile.TemporaryFile() as out:
             start = time.perf_counter()
-            process = subprocess.Popen(command, cwd=self.scratch, stdout=out, text=True)
+            process = self.start("solve", "--json", *arguments, out=out.fileno())
             run = finish(process, start, statuses=(0, 1))
             out.seek(0)
             return [json.loads(line) for line in out], run

@@ -146,8 +146,7 @@ impl<'a> Reader<'a> {
                 "may mean a negative number or a negative first digit; separate the digits, as in -1,2",
             ));
         }
-        let mut long_digits = self.digits.iter().filter_map(Element::as_integer).filter(|n| n.unsigned_abs() > 9);
-        if let Some(digit) = long_digits.next() {
+        if let Some(digit) = self.digits.iter().filter_map(Element::as_integer).find(|n| n.unsigned_abs() > 9) {
             return Err(unclear(&format!("is ambiguous, since {digit} is a digit; separate the digits with commas")));
         }
         figures.iter().try_for_each(|&figure| self.number(&self.ring.integer(figure)).map(|digit| read.push(digit)))

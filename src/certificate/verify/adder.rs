@@ -60,10 +60,10 @@ fn check_steps(conversion: &Conversion, machine: &Machine, meter: &mut Meter) ->
 fn true_memory(machine: &Machine, meter: &mut Meter) -> Result<usize, VerifyError> {
     let mut labels = machine.shown.clone();
     let mut rows = vec![0; machine.next.len()];
-    let (mut memory, mut distinct) = (0, labels.len() / 2);
+    let mut memory = 0;
     while labels.iter().any(|&label| label != labels[0]) {
         require(memory < machine.memory, || format!("the carry depends on more than the last {memory} digits"))?;
-        let mut numbers = FxHashMap::<&[u32], u32>::with_capacity_and_hasher(distinct, Default::default());
+        let mut numbers = FxHashMap::<&[u32], u32>::default();
         let mut following = Vec::with_capacity(labels.len());
         for (row, targets) in rows.chunks_mut(machine.width).zip(machine.next.chunks(machine.width)) {
             meter.tick(machine.width + 4)?;
@@ -75,7 +75,7 @@ fn true_memory(machine: &Machine, meter: &mut Meter) -> Result<usize, VerifyErro
         require(following != labels && memory < machine.states(), || {
             "the carry depends on digits arbitrarily far to the right, so the machine is not parallel".into()
         })?;
-        (labels, distinct) = (following, numbers.len());
+        labels = following;
         memory += 1;
     }
     Ok(memory)

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use rand::{Rng, SeedableRng};
 
-use crate::impostor::Impostor;
-use crate::support::{Scratch, column, endless_system, eventually, quick_systems};
+use super::impostor::Impostor;
+use super::samples::{endless_system, quick_systems};
+use crate::support::{Scratch, column, eventually};
 
 #[test]
 fn random_kills_lose_nothing_and_double_nothing() {
@@ -122,7 +123,7 @@ fn ctrl_c_stops_cleanly_and_progress_resumes_where_it_was() {
     scratch.start("sweep list.jsonl --store s").fails(3, &holder);
     sweep.signal(libc::SIGINT);
     sweep.fails(3, "interrupted with 30 of 31 done");
-    assert!(!column(&scratch.query("s"), "name").contains(&"endless"));
+    assert!(!column(&scratch.query("s"), "name").contains(&"endless".into()));
 
     let mut sweep = scratch.start("sweep list.jsonl --store s --workers 0 --time-limit 0.1");
     let address = sweep.address();

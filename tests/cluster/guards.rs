@@ -6,8 +6,9 @@ use rand::{Rng, SeedableRng};
 use serde_json::{Value, json};
 use tonic::Code;
 
-use crate::impostor::{Impostor, Up, packed, proto};
-use crate::support::{Process, Scratch, system};
+use super::impostor::{Impostor, Up, packed, proto};
+use super::samples::system;
+use crate::support::{Process, Scratch};
 
 /// A sweep of base 10 on −6..6 that waits for workers, with the certificates `ten.json` and `two.json` beside it.
 fn waiting_sweep(flags: &str) -> (Scratch, Process, String) {

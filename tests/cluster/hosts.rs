@@ -1,6 +1,7 @@
 //! Several hosts on one machine: network namespaces, and a Slurm cluster inside one.
 
-use crate::support::{Process, Scratch, answers, endless_system, quick_systems};
+use super::samples::{endless_system, quick_systems};
+use crate::support::{Process, Scratch, answers};
 
 const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts");
 

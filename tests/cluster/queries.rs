@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Scratch, answers, column, quick_systems, system};
+use super::samples::{quick_systems, system};
+use crate::support::{Scratch, answers, column};
 
 fn swept(systems: &[Value]) -> Scratch {
     let scratch = Scratch::with_list(systems);

@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use crate::support::{Scratch, answers, column, quick_systems, system};
+use super::samples::{quick_systems, system};
+use crate::support::{Scratch, answers, column};
 
 const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cluster/store-1");
 

@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use crate::support::{Scratch, column, endless_system, quick_systems, system};
+use super::samples::{endless_system, quick_systems, system};
+use crate::support::{Scratch, column};
 
 #[test]
 fn a_sweep_gives_the_answers_of_solve_in_their_order() {
@@ -21,7 +22,7 @@ fn a_sweep_gives_the_answers_of_solve_in_their_order() {
     let results = scratch.query("s");
     assert_eq!(results, scratch.solved("list.jsonl"));
     for outcome in ["solved", "cycle", "undecided", "rejected"] {
-        assert!(column(&results, "outcome").contains(&outcome), "no {outcome}");
+        assert!(column(&results, "outcome").contains(&outcome.into()), "no {outcome}");
     }
     assert!(summary.contains("Alphabets that succeeded") && summary.contains("307 results"), "{summary}");
 }

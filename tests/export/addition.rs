@@ -5,8 +5,9 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
-use crate::arithmetic::Numeration;
-use crate::support::*;
+use super::arithmetic::Numeration;
+use super::samples::{ADDERS, BINARY, DECIMAL, EISENSTEIN, ONLY_CONVERTS};
+use crate::support::Scratch;
 
 #[test]
 fn adders_preserve_the_value_of_random_sums() {

@@ -1,6 +1,7 @@
 //! SVG.
 
-use crate::support::*;
+use super::samples::{ADDERS, BINARY, EISENSTEIN, FIFTH_ROOT, IMPOSSIBLE};
+use crate::support::Scratch;
 
 /// The numbers that stand just before `after` in a picture.
 fn numbers_before(svg: &str, after: &str) -> Vec<usize> {
@@ -47,6 +48,6 @@ fn every_sheet_renders() {
         scratch.paradd(&format!("export {name}.json --format svg --out sheet.svg")).ok();
         let svg = scratch.read("sheet.svg");
         assert!(!svg.contains("NaN") && !svg.contains("<b id"), "{name}");
-        scratch.run("rsvg-convert", &["-w", "200", "-o", "sheet.png", "sheet.svg"]).ok();
+        scratch.program("rsvg-convert", &["-w", "200", "-o", "sheet.png", "sheet.svg"]).ok();
     }
 }

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use crate::arithmetic::{Numeration, digit};
-use crate::support::*;
+use super::arithmetic::{Numeration, digit};
+use super::samples::{ADDERS, BINARY, EISENSTEIN, FORMULA, IMPOSSIBLE, ODD_NAME, ONLY_CONVERTS};
+use crate::support::Scratch;
 
 /// Runs the module as Sage's `load` does, and prints a sum as `paradd add` would, with the name on a second line.
 const DRIVER: &str = r#"
@@ -30,14 +31,14 @@ fn python_adds() {
         scratch.paradd(&format!("export {name}.json --format python --out adder.py")).ok();
         let (x, y) = (numeration.random(random, 301, 0), numeration.random(random, 200, 0));
         let [first, second] = [&x, &y].map(|text| serde_json::to_string(&numeration.read(text).0).unwrap());
-        let printed = scratch.run("python3", &["-c", DRIVER, &first, &second]).ok();
+        let printed = scratch.program("python3", &["-c", DRIVER, &first, &second]).ok();
         let (sum, label) = printed.split_once('\n').unwrap();
         assert!(numeration.is_sum(&x, &y, sum), "{name}");
         assert_eq!(serde_json::from_str::<String>(label).unwrap(), ODD_NAME);
     }
     scratch.solve("c", ONLY_CONVERTS);
     scratch.paradd("export c.json --format python --out adder.py").ok();
-    scratch.run("python3", &["-c", "from adder import *; assert value(convert([2, 2, -1])) == (11,)"]).ok();
+    scratch.program("python3", &["-c", "from adder import *; assert value(convert([2, 2, -1])) == (11,)"]).ok();
 }
 
 /// A file in Walnut's format, with the legends of its comments.

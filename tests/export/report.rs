@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::support::*;
+use super::samples::ODD_NAME;
+use crate::support::{PARADD, Scratch};
 
 /// Uses the page as a reader would, and leaves what it saw in place of the body.
 const READER: &str = r##"<script>
@@ -32,10 +33,10 @@ fn read_in_browser(scratch: &Scratch) -> Value {
     let quiet = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
                  --disable-component-update --disable-sync --dump-dom";
     let mut arguments: Vec<_> = quiet.split(' ').chain([profile.as_str(), &page]).collect();
-    if scratch.run("id", &["-u"]).ok().trim() == "0" {
+    if scratch.program("id", &["-u"]).ok().trim() == "0" {
         arguments.push("--no-sandbox");
     }
-    let dom = scratch.run(&std::env::var("CHROMIUM").unwrap_or("chromium".into()), &arguments).ok();
+    let dom = scratch.program(&std::env::var("CHROMIUM").unwrap_or("chromium".into()), &arguments).ok();
     let bytes = dom.split("SEEN").nth(1).unwrap().split(',').map(|byte| byte.parse().expect("a script failed"));
     serde_json::from_slice(&bytes.collect::<Vec<u8>>()).unwrap()
 }
@@ -44,7 +45,9 @@ fn read_in_browser(scratch: &Scratch) -> Value {
 fn the_page_is_self_contained_and_the_map_stands_alone() {
     let scratch = Scratch::new();
     scratch.sweep();
-    scratch.run(PARADD, &["report", "--store", "store", "--out", "r.html", "--map", "m.svg", "--title", ODD_NAME]).ok();
+    scratch
+        .program(PARADD, &["report", "--store", "store", "--out", "r.html", "--map", "m.svg", "--title", ODD_NAME])
+        .ok();
     let (page, map) = (scratch.read("r.html"), scratch.read("m.svg"));
     assert!(page.contains(&map) && map.starts_with("<svg xmlns"));
     assert!(!page.contains("<b id") && !page.contains("src=") && !page.contains("<link"));
@@ -74,7 +77,7 @@ fn the_page_filters_sorts_and_gives_commands_that_work() {
     for (command, stored) in seen["commands"].as_array().unwrap().iter().zip(best.lines()) {
         let command = command.as_str().unwrap().replacen("paradd", &format!("'{PARADD}'"), 1) + " --json";
         let [again, stored] =
-            [&scratch.run("sh", &["-c", &command]).out, stored].map(|line| line.parse::<Value>().unwrap());
+            [&scratch.program("sh", &["-c", &command]).out, stored].map(|line| line.parse::<Value>().unwrap());
         for key in ["ring", "base", "alphabet", "outcome", "memory", "states"] {
             assert_eq!(again[key], stored[key], "{command}");
         }

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::support::*;
+use super::samples::{ADDERS, BINARY, FIFTH_ROOT};
+use crate::support::{PARADD, Scratch};
 
 const SYSTEM: &str = "--base 2 --alphabet -1..1";
 
@@ -105,7 +106,7 @@ fn a_large_table_is_refused_with_its_size_and_an_old_file_stays() {
     assert_eq!(scratch.read("old.csv"), "old");
     scratch.paradd("export f.json --format conversion-csv").fails(2, &format!("has {} rows", 13u64.pow(11)));
     let command = format!("set -o pipefail; '{PARADD}' export f.json --format csv --force | head -n 3");
-    let streamed = scratch.run("bash", &["-c", &command]);
+    let streamed = scratch.program("bash", &["-c", &command]);
     assert_eq!((streamed.err.clone(), streamed.ok().lines().count()), (String::new(), 3));
     scratch.solve("b", BINARY);
     scratch.paradd("export b.json --format csv --max-rows 12").fails(2, "has 13 rows");

@@ -1,10 +1,11 @@
 //! LaTeX.
 
-use crate::support::*;
+use super::samples::{ADDERS, EISENSTEIN, FIFTH_ROOT, IMPOSSIBLE, ONLY_CONVERTS};
+use crate::support::Scratch;
 
 fn compile(scratch: &Scratch, document: &str) {
     scratch.write("document.tex", document);
-    let log = scratch.run("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "document.tex"]).ok();
+    let log = scratch.program("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "document.tex"]).ok();
     assert!(log.contains("Output written on document.pdf"), "{log}");
 }
 

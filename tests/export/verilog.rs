@@ -2,7 +2,8 @@
 
 use paradd::{Budget, Certificate};
 
-use crate::support::*;
+use super::samples::{ADDERS, DECIMAL};
+use crate::support::{Finished, PARADD, Scratch};
 
 fn export(scratch: &Scratch, name: &str, flags: &str) -> Certificate {
     let certificate = Certificate::from_json(&scratch.solve(name, flags).to_string()).unwrap();
@@ -10,11 +11,12 @@ fn export(scratch: &Scratch, name: &str, flags: &str) -> Certificate {
     certificate
 }
 
-fn simulate(scratch: &Scratch, width: usize) -> Ran {
+fn simulate(scratch: &Scratch, width: usize) -> Finished {
     let width = format!("-Pparadd_bench.WIDTH={width}");
-    let compiled = scratch.run("iverilog", &["-g2005", &width, "-Pparadd_bench.CASES=40", "-o", "bench", "adder.v"]);
+    let compiled =
+        scratch.program("iverilog", &["-g2005", &width, "-Pparadd_bench.CASES=40", "-o", "bench", "adder.v"]);
     assert_eq!(compiled.err, "");
-    scratch.run("vvp", &["bench", "+print"])
+    scratch.program("vvp", &["bench", "+print"])
 }
 
 /// Without the zeros at its ends, as `paradd add` prints a sum.
@@ -41,7 +43,7 @@ fn circuits_write_the_digits_that_add_writes() {
             for (case, line) in printed.lines().take(40).enumerate() {
                 let [x, y, sum] = line.split('|').collect::<Vec<_>>()[..] else { panic!("{line}") };
                 let expected = match case % 10 {
-                    9 => scratch.run(PARADD, &["add", &format!("{name}.json"), x, y]).ok(),
+                    9 => scratch.program(PARADD, &["add", &format!("{name}.json"), x, y]).ok(),
                     _ => certificate.add(x, y, &Budget::default()).unwrap(),
                 };
                 assert_eq!(trimmed(sum), expected.trim(), "{name}: {line}");
@@ -66,7 +68,7 @@ fn synthesise(scratch: &Scratch, width: usize) -> (usize, usize) {
         "read_verilog adder.v; hierarchy -top paradd_adder -chparam WIDTH {width}; proc; opt; memory; techmap; \
          opt -fast; check -assert; select -assert-none t:*DFF* t:*LATCH*; flatten; ltp; stat"
     );
-    let log = scratch.run("yosys", &["-p", &script]).ok();
+    let log = scratch.program("yosys", &["-p", &script]).ok();
     let last_number = |label| {
         let rest = log.rsplit_once(label).unwrap().1.trim_start();
         rest.split(|c: char| !c.is_ascii_digit()).next().unwrap().parse().unwrap()

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use crate::Desk;
+use crate::support::Scratch;
 
 const SAGE: &str = "\
 # Knuth's base
@@ -81,13 +81,13 @@ pub fn samples() -> Vec<(&'static str, Vec<u8>)> {
 
 #[test]
 fn every_list_reads_alike_in_every_encoding_and_under_any_name() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for (name, bytes) in samples().into_iter().filter(|(name, _)| *name != "knuth.sage") {
         let windows = String::from_utf8(bytes.clone()).map(|text| format!("\u{feff}{}", text.replace('\n', "\r\n")));
         let wide = windows.clone().map(|text| text.encode_utf16().flat_map(u16::to_le_bytes).collect());
         for bytes in [Ok(bytes), windows.map(Vec::from), wide].into_iter().flatten() {
             for file in [name, "systems.txt"] {
-                let run = desk.write(file, &bytes).run(&format!("check {file} --json"));
+                let run = scratch.write(file, &bytes).paradd(&format!("check {file} --json"));
                 assert_eq!(run.column("name"), ["ten", "penney"], "{name}");
                 assert_eq!(run.column("base"), ["10", "omega - 1"], "{name}");
                 assert_eq!(run.column("alphabet"), ["-6..6", "0, 1, -1, omega, -omega"], "{name}");
@@ -98,24 +98,26 @@ fn every_list_reads_alike_in_every_encoding_and_under_any_name() {
 
 #[test]
 fn a_sage_file_runs_each_pair_and_none_of_its_code() {
-    let desk = Desk::new();
-    let run = desk.write("knuth.sage", SAGE).run("solve knuth.sage --json");
+    let scratch = Scratch::new();
+    let run = scratch.write("knuth.sage", SAGE).paradd("solve knuth.sage --json");
     assert_eq!(run.column("name"), ["knuth-1b-2b", "knuth-1d-2b"]);
     assert_eq!([run.column("norm"), run.column("carries")], [["sage"; 2], ["9"; 2]]);
     assert_eq!(run.column("root")[0], "0.000000-2.000000i");
-    assert_eq!(desk.run("solve knuth.sage --json --phase1 1a").column("method"), ["1a+2b"]);
-    assert!(!desk.path("ran").exists());
-    desk.write("code.sage", format!("{SAGE}base = '2' + 'i'")).run("solve code.sage").refused("line 13: ");
-    desk.write("loop.sage", SAGE.to_string() + "for k in [2, 3]:\n    kblock = k\n")
-        .run("solve loop.sage")
+    assert_eq!(scratch.paradd("solve knuth.sage --json --phase1 1a").column("method"), ["1a+2b"]);
+    assert!(!scratch.path("ran").exists());
+    scratch.write("code.sage", format!("{SAGE}base = '2' + 'i'")).paradd("solve code.sage").refused("line 13: ");
+    scratch
+        .write("loop.sage", SAGE.to_string() + "for k in [2, 3]:\n    kblock = k\n")
+        .paradd("solve loop.sage")
         .refused("never run");
 }
 
 #[test]
 fn a_sage_file_may_leave_the_alphabet_to_us() {
     for (word, size) in [("", "5"), ("oneMore", "6"), ("integer", "5")] {
-        let run =
-            Desk::new().write("a.sage", SAGE.to_string() + &format!("alphabet = '{word}'")).run("check a.sage --json");
+        let run = Scratch::new()
+            .write("a.sage", SAGE.to_string() + &format!("alphabet = '{word}'"))
+            .paradd("check a.sage --json");
         let line = &run.lines()[0];
         assert_eq!(line["alphabet_size"].to_string(), size);
         assert!(line["note"].as_str().unwrap().contains("generated"));
@@ -138,32 +140,34 @@ fn a_file_that_cannot_be_read_is_refused_with_the_cause() {
         ("a.jsonl", b" \n", "empty"),
         ("a.xlsx", b"PK\x03\x04 cut", "not a readable xlsx"),
     ];
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     files
         .into_iter()
-        .for_each(|(name, bytes, cause)| desk.write(name, bytes).run(&format!("solve {name}")).refused(cause));
-    desk.run("solve absent.toml").refused("absent.toml");
+        .for_each(|(name, bytes, cause)| scratch.write(name, bytes).paradd(&format!("solve {name}")).refused(cause));
+    scratch.paradd("solve absent.toml").refused("absent.toml");
 }
 
 #[test]
 fn a_row_that_cannot_be_read_is_rejected_with_its_place() {
-    let desk = Desk::new();
-    let run = desk.write("a.csv", "base,alphabet\n\n2,0,1,2\n2,0..2\n").run("solve a.csv --json --phase1 1d");
+    let scratch = Scratch::new();
+    let run = scratch.write("a.csv", "base,alphabet\n\n2,0,1,2\n2,0..2\n").paradd("solve a.csv --json --phase1 1d");
     assert_eq!(run.column("outcome"), ["rejected", "solved"]);
     assert!(run.column("reason")[0].starts_with("line 3: the row has more cells"));
     let book = workbook(&[("A1", "base"), ("B1", "alphabet"), ("A2", "#NAME?"), ("B2", "0..2")]);
-    assert!(desk.write("a.xlsx", book).run("solve a.xlsx --json").column("reason")[0].starts_with("row 2: base: "));
+    assert!(
+        scratch.write("a.xlsx", book).paradd("solve a.xlsx --json").column("reason")[0].starts_with("row 2: base: ")
+    );
 }
 
 #[test]
 fn a_workbook_that_unpacks_too_far_is_refused() {
     let bomb = archive(&[("xl/sharedStrings.xml", &" ".repeat(129 << 20))]);
-    Desk::new().write("bomb.xlsx", bomb).run("solve bomb.xlsx").refused("limit of 128 MB");
+    Scratch::new().write("bomb.xlsx", bomb).paradd("solve bomb.xlsx").refused("limit of 128 MB");
 }
 
 #[test]
 fn a_long_list_is_streamed_whole() {
     let line = format!("{{\"base\": 2, \"alphabet\": \"0..2\"}}{}\r\n", " ".repeat(10_000));
-    let run = Desk::new().write("long.jsonl", line.repeat(1000) + "{").run("check long.jsonl --json");
+    let run = Scratch::new().write("long.jsonl", line.repeat(1000) + "{").paradd("check long.jsonl --json");
     assert_eq!((run.lines().len(), run.column("name")[1000].as_str()), (1001, "line-1001"));
 }

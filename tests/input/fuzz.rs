@@ -5,7 +5,8 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Desk, files};
+use super::files;
+use crate::support::Scratch;
 
 /// `PARADD_FUZZ_SEED` tries other cases.
 fn random() -> ChaCha8Rng {
@@ -28,7 +29,7 @@ fn damage(text: &str, random: &mut ChaCha8Rng) -> String {
 #[test]
 fn damaged_spellings_are_refused_or_read_back_unchanged() {
     let (random, mut taken) = (&mut random(), 0);
-    let corpus: Vec<_> = crate::notation::corpus().filter(|(_, expected)| !expected.contains("limit")).collect();
+    let corpus: Vec<_> = super::notation::corpus().filter(|(_, expected)| !expected.contains("limit")).collect();
     for _ in 0..8000 {
         let mut system = corpus.choose(random).unwrap().0.clone();
         let Description { ring, root, base, alphabet, input, rule, .. } = &mut system;
@@ -96,7 +97,7 @@ fn an_inferred_ring_gives_the_base_its_value() {
         .collect();
     let lines: String =
         cases.iter().map(|(text, _)| format!("{{\"base\": \"200 + {text}\", \"alphabet\": \"0\"}}\n")).collect();
-    let checked = Desk::new().write("bases.jsonl", lines).run("check bases.jsonl --json").lines();
+    let checked = Scratch::new().write("bases.jsonl", lines).paradd("check bases.jsonl --json").lines();
     assert_eq!(checked.len(), cases.len());
     for (line, (text, (re, im))) in checked.iter().zip(&cases) {
         let value = line["conjugates"][0]["value"].as_str().unwrap_or_else(|| panic!("{text}: {line}"));
@@ -107,8 +108,8 @@ fn an_inferred_ring_gives_the_base_its_value() {
 
 #[test]
 fn damaged_files_end_in_results_or_a_message() {
-    let (random, desk) = (&mut random(), Desk::new());
-    let specification = ("spec.toml", crate::config("quadratic.toml"));
+    let (random, scratch) = (&mut random(), Scratch::new());
+    let specification = ("spec.toml", super::config("quadratic.toml"));
     for (name, bytes) in files::samples().into_iter().chain([specification]) {
         for _ in 0..60 {
             let mut bytes = bytes.clone();
@@ -121,7 +122,7 @@ fn damaged_files_end_in_results_or_a_message() {
                 }
             }
             let command = if name == "spec.toml" { "sweep --dry-run --store none" } else { "check" };
-            let run = desk.write(name, &bytes).run(&format!("{command} {name}"));
+            let run = scratch.write(name, &bytes).paradd(&format!("{command} {name}"));
             let explained = run.status == 0 || (run.status == 2 && run.err.contains(&format!("error: {name}: ")));
             assert!(explained, "{}: {}", String::from_utf8_lossy(&bytes), run.err);
         }

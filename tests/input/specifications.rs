@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Desk, Run, config};
+use super::config;
+use crate::support::{Finished, Scratch};
 
 const INTERVALS: &str = "alphabets = {family = 'interval', shifts = 'from zero'}\n";
 const EISENSTEIN: &str = "bases = {family = 'list', ring = 'x^2+x+1', values = 'omega-1'}\n";
 
-fn dry_run(specification: &str, flags: &str) -> Run {
-    Desk::new().write("s.toml", specification).run(format!("sweep s.toml --store s --dry-run {flags}").trim_end())
+fn dry_run(specification: &str, flags: &str) -> Finished {
+    Scratch::new().write("s.toml", specification).paradd(format!("sweep s.toml --store s --dry-run {flags}").trim_end())
 }
 
 #[track_caller]
@@ -18,11 +19,11 @@ fn jobs(specification: &str) -> usize {
 }
 
 /// The results of a real sweep, in `results.jsonl` too.
-fn swept(desk: &Desk, specification: impl AsRef<[u8]>) -> Run {
-    let run = desk.write("s.toml", specification).run("sweep s.toml --store store --workers 1");
+fn swept(scratch: &Scratch, specification: impl AsRef<[u8]>) -> Finished {
+    let run = scratch.write("s.toml", specification).paradd("sweep s.toml --store store --workers 1");
     assert_eq!(run.status, 0, "{}", run.err);
-    let results = desk.run("query --store store --format jsonl");
-    desk.write("results.jsonl", &results.out);
+    let results = scratch.paradd("query --store store --format jsonl");
+    scratch.write("results.jsonl", &results.out);
     results
 }
 
@@ -48,7 +49,7 @@ fn families_of_bases_have_the_members_they_should() {
 #[test]
 fn larger_rings_are_the_orders_above_the_base() {
     let rings = "bases = {family = 'list', values = 'sqrt(-12)', rings = ['own', 'larger']}\n";
-    let results = swept(&Desk::new(), format!("{rings}{INTERVALS}methods = '1d+2b'"));
+    let results = swept(&Scratch::new(), format!("{rings}{INTERVALS}methods = '1d+2b'"));
     let found: BTreeSet<_> = results.column("ring").into_iter().zip(results.column("base")).collect();
     let orders = [("x^2 + 12", "omega"), ("x^2 + 3", "2*omega"), ("x^2 + x + 1", "4*omega + 2")];
     assert_eq!(found, orders.map(|(ring, base)| (ring.to_string(), base.to_string())).into());
@@ -81,7 +82,7 @@ fn axes_multiply_and_flags_override_them() {
 
 #[test]
 fn representatives_meet_every_class() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let shapes = "shapes = ['ball', 'box', 'diamond'], frames = ['conjugates', 'base', 'coordinates']";
     let specification = format!(
         "bases = [{{family = 'quadratic', norm = 5, rings = 'largest'}}, {{family = 'cubic', p = 1, q = 0, r = 3}}]
@@ -89,19 +90,19 @@ fn representatives_meet_every_class() {
          methods = '1d+2b'
          time_limit = 0.001"
     );
-    let names = swept(&desk, specification).column("name");
+    let names = swept(&scratch, specification).column("name");
     assert!(names.len() > 100 && names.iter().collect::<BTreeSet<_>>().len() == names.len());
-    for line in desk.run("check results.jsonl --json").lines() {
+    for line in scratch.paradd("check results.jsonl --json").lines() {
         assert_eq!(line["alphabet_size"], line["lower_bound"]);
         assert_eq!(line["mod_base"]["met"], line["mod_base"]["classes"], "{line}");
         assert_eq!(line["mod_base_minus_one"]["met"], line["mod_base_minus_one"]["classes"], "{line}");
     }
     // All four classes mod 2i are their own negatives, so a symmetric alphabet needs seven digits to meet them.
     swept(
-        &desk,
+        &scratch,
         "bases = {family = 'list', ring = 'x^2+1', values = '1+2i'}\nalphabets = {family = 'symmetric', size = 7}\nmethods = '1d+2b'",
     );
-    assert_eq!(desk.run("check results.jsonl --json").lines().last().unwrap()["mod_base_minus_one"]["met"], 4);
+    assert_eq!(scratch.paradd("check results.jsonl --json").lines().last().unwrap()["mod_base_minus_one"]["met"], 4);
     let units = dry_run(&format!("{EISENSTEIN}alphabets = {{family = 'symmetric'}}"), "").out;
     assert!(units.contains("0, omega + 1, -omega - 1, 1, -1, omega, -omega"), "{units}");
 }
@@ -109,19 +110,19 @@ fn representatives_meet_every_class() {
 #[test]
 fn the_goal_stops_at_the_first_size_that_succeeds() {
     let goal = "goal = 'smallest alphabet'\nmethods = '1d+2b'\nbases = {family = 'integers', values = 3}\n";
-    let results = swept(&Desk::new(), format!("{goal}{INTERVALS}size = '2..9'"));
+    let results = swept(&Scratch::new(), format!("{goal}{INTERVALS}size = '2..9'"));
     let sizes: BTreeSet<_> = results.column("alphabet").into_iter().collect();
     assert_eq!(sizes, ["0..1", "0..2", "0..3"].map(String::from).into());
 }
 
 #[test]
 fn the_shipped_configurations_find_adders() {
-    let solved = |run: Run| -> BTreeSet<_> {
+    let solved = |run: Finished| -> BTreeSet<_> {
         let solved = run.lines().into_iter().filter(|line| line["outcome"] == "solved");
         solved.map(|line| format!("{} {}", line["base_polynomial"], line["alphabet"])).collect()
     };
-    assert_eq!(solved(swept(&Desk::new(), config("eisenstein-subsets.toml"))).len(), 9);
-    assert!(solved(swept(&Desk::new(), config("quadratic.toml"))).contains(r#""x^2 + 4" "-2..2""#));
+    assert_eq!(solved(swept(&Scratch::new(), config("eisenstein-subsets.toml"))).len(), 9);
+    assert!(solved(swept(&Scratch::new(), config("quadratic.toml"))).contains(r#""x^2 + 4" "-2..2""#));
 }
 
 #[test]

@@ -1,11 +1,6 @@
-//! A scratch folder in which commands run, and the systems that the tests share.
+//! The systems and certificates that the tests of exports share.
 
-use std::path::PathBuf;
-use std::process::Command;
-
-use tempfile::TempDir;
-
-pub const PARADD: &str = env!("CARGO_BIN_EXE_paradd");
+use crate::support::Scratch;
 
 /// A name that would be code in every format, if it were not escaped.
 pub const ODD_NAME: &str = "*/ `x \"q\" '''\\input{x} $^^_%#&~ </script><b id=bold>]]>\nendmodule ω Legerský 数";
@@ -43,59 +38,7 @@ pub const ADDERS: [(&str, &str); 10] = [
     ("all", "--base 2 --alphabet -1..1 --block 2 --input -5..5 --anticipation 1 --phase1 1d"),
 ];
 
-pub struct Ran {
-    pub status: i32,
-    pub out: String,
-    pub err: String,
-}
-
-impl Ran {
-    #[track_caller]
-    pub fn ok(self) -> String {
-        assert_eq!(self.status, 0, "{}\n{}", self.out, self.err);
-        self.out
-    }
-
-    /// Asserts the status, and that one of the streams holds `text`.
-    #[track_caller]
-    pub fn fails(self, status: i32, text: &str) -> Self {
-        assert_eq!(self.status, status, "{}\n{}", self.out, self.err);
-        assert!(self.out.contains(text) || self.err.contains(text), "no {text:?} in:\n{}\n{}", self.out, self.err);
-        self
-    }
-}
-
-pub struct Scratch(TempDir);
-
 impl Scratch {
-    pub fn new() -> Self {
-        Self(TempDir::new().unwrap())
-    }
-
-    pub fn path(&self, file: &str) -> PathBuf {
-        self.0.path().join(file)
-    }
-
-    pub fn write(&self, file: &str, content: impl AsRef<[u8]>) {
-        std::fs::write(self.path(file), content).unwrap();
-    }
-
-    pub fn read(&self, file: &str) -> String {
-        std::fs::read_to_string(self.path(file)).unwrap()
-    }
-
-    pub fn run(&self, program: &str, arguments: &[&str]) -> Ran {
-        let output = Command::new(program).args(arguments).current_dir(self.0.path()).output();
-        let output = output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
-    }
-
-    /// Runs paradd with arguments that hold no spaces.
-    pub fn paradd(&self, arguments: &str) -> Ran {
-        self.run(PARADD, &arguments.split(' ').collect::<Vec<_>>())
-    }
-
     /// Sweeps a few systems into the store `store`. The first has `ODD_NAME` as its name and its note.
     pub fn sweep(&self) {
         let system = |name: &str, base: &str, alphabet: &str| {

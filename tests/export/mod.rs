@@ -5,7 +5,7 @@ mod arithmetic;
 mod pictures;
 mod programs;
 mod report;
-mod support;
+mod samples;
 mod tables;
 mod typesetting;
 mod verilog;

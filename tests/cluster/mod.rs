@@ -6,6 +6,6 @@ mod hosts;
 mod impostor;
 mod ladders;
 mod queries;
+mod samples;
 mod stores;
-mod support;
 mod sweeps;

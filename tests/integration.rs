@@ -1,0 +1,8 @@
+//! Tests that run the `paradd` program, or call the library as a user would.
+//!
+//! They are one test program, so that they share one harness and are linked once.
+
+mod cluster;
+mod export;
+mod input;
+mod support;

@@ -5,4 +5,5 @@
 mod cluster;
 mod export;
 mod input;
+mod released;
 mod support;

@@ -11,22 +11,42 @@ use oracle::{Oracle, Table};
 use paradd::{Budget, Description, Job};
 
 const GAUSSIAN_UNITS: [[i64; 2]; 5] = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]];
-const EISENSTEIN_UNITS: [[i64; 2]; 7] = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1]];
+const EISENSTEIN_UNITS: [[i64; 2]; 7] =
+    [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1]];
 
 /// The base ω − 1 in the ring of x² + linear·x + 1.
 fn job(linear: i64, digits: &[[i64; 2]], block: usize) -> Job {
-    let alphabet = digits.iter().map(|[a, b]| format!("{a} {b:+}*omega")).collect::<Vec<_>>().join(", ");
+    let alphabet = digits
+        .iter()
+        .map(|[a, b]| format!("{a} {b:+}*omega"))
+        .collect::<Vec<_>>()
+        .join(", ");
     let keys = serde_json::json!({
         "ring": format!("x^2 + {linear}*x + 1"), "base": "omega - 1", "alphabet": alphabet, "block": block, "phase1": "1d"
     });
-    Description::from_json(&keys.to_string()).unwrap().job().unwrap()
+    Description::from_json(&keys.to_string())
+        .unwrap()
+        .job()
+        .unwrap()
 }
 
 fn eisenstein_oracle() -> Oracle {
-    let (omega, alphabet) = (Complex64::new(-1.0, 3f64.sqrt()) / 2.0, EISENSTEIN_UNITS.map(Vec::from).to_vec());
-    let sums = EISENSTEIN_UNITS.iter().flat_map(|x| EISENSTEIN_UNITS.map(|y| vec![x[0] + y[0], x[1] + y[1]]));
+    let (omega, alphabet) = (
+        Complex64::new(-1.0, 3f64.sqrt()) / 2.0,
+        EISENSTEIN_UNITS.map(Vec::from).to_vec(),
+    );
+    let sums = EISENSTEIN_UNITS
+        .iter()
+        .flat_map(|x| EISENSTEIN_UNITS.map(|y| vec![x[0] + y[0], x[1] + y[1]]));
     let input = Vec::from_iter(BTreeSet::from_iter(sums));
-    Oracle { ring: vec![1, 1, 1], omega, roots: vec![omega, omega.conj()], base: vec![-1, 1], alphabet, input }
+    Oracle {
+        ring: vec![1, 1, 1],
+        omega,
+        roots: vec![omega, omega.conj()],
+        base: vec![-1, 1],
+        alphabet,
+        input,
+    }
 }
 
 fn rows_by_table(oracle: &Oracle) -> usize {
@@ -38,7 +58,12 @@ fn rows_by_table(oracle: &Oracle) -> usize {
 }
 
 fn rows_by_automaton(job: &Job) -> usize {
-    job.solve(&Budget::default()).rows.unwrap().iter().map(|rows| rows.parse::<usize>().unwrap()).sum()
+    job.solve(&Budget::default())
+        .rows
+        .unwrap()
+        .iter()
+        .map(|rows| rows.parse::<usize>().unwrap())
+        .sum()
 }
 
 fn search(criterion: &mut Criterion) {
@@ -47,28 +72,45 @@ fn search(criterion: &mut Criterion) {
     let eisenstein = job(1, &EISENSTEIN_UNITS, 1);
     let oracle = eisenstein_oracle();
     assert_eq!(rows_by_table(&oracle), rows_by_automaton(&eisenstein));
-    group.bench_function("eisenstein-table", |bencher| bencher.iter(|| rows_by_table(&oracle)));
-    group.bench_function("eisenstein-automaton", |bencher| bencher.iter(|| rows_by_automaton(&eisenstein)));
+    group.bench_function("eisenstein-table", |bencher| {
+        bencher.iter(|| rows_by_table(&oracle))
+    });
+    group.bench_function("eisenstein-automaton", |bencher| {
+        bencher.iter(|| rows_by_automaton(&eisenstein))
+    });
     let blocks = job(0, &GAUSSIAN_UNITS, 2);
-    group.bench_function("penney-blocks", |bencher| bencher.iter(|| rows_by_automaton(&blocks)));
+    group.bench_function("penney-blocks", |bencher| {
+        bencher.iter(|| rows_by_automaton(&blocks))
+    });
     let penney = job(0, &GAUSSIAN_UNITS, 1);
-    group.bench_function("penney-decided", |bencher| bencher.iter(|| paradd::decide_for_benchmarks(&penney).unwrap()));
-    group.bench_function("penney-verified", |bencher| bencher.iter(|| rows_by_automaton(&penney)));
+    group.bench_function("penney-decided", |bencher| {
+        bencher.iter(|| paradd::decide_for_benchmarks(&penney).unwrap())
+    });
+    group.bench_function("penney-verified", |bencher| {
+        bencher.iter(|| rows_by_automaton(&penney))
+    });
     group.finish();
 }
 
 /// Memories that arc consistency refutes. Run it with and without `PARADD_PORTABLE`.
 fn refute(criterion: &mut Criterion) {
-    let kernels = if std::env::var_os("PARADD_PORTABLE").is_some() { "portable" } else { "fastest" };
+    let kernels = if std::env::var_os("PARADD_PORTABLE").is_some() {
+        "portable"
+    } else {
+        "fastest"
+    };
     let mut group = criterion.benchmark_group("refute");
     group.sampling_mode(SamplingMode::Flat).sample_size(10);
     let mut anticipating = Description::new("x^2+3x+3", "-3..3");
     anticipating.anticipation = Some(1);
-    for (name, job, memory) in
-        [("penney", job(0, &GAUSSIAN_UNITS, 1), 5), ("eisenstein", anticipating.job().unwrap(), 4)]
-    {
+    for (name, job, memory) in [
+        ("penney", job(0, &GAUSSIAN_UNITS, 1), 5),
+        ("eisenstein", anticipating.job().unwrap(), 4),
+    ] {
         let refutes = paradd::refuter_for_benchmarks(&job).unwrap();
-        group.bench_function(format!("{name}-{kernels}"), |bencher| bencher.iter(|| assert!(refutes(memory))));
+        group.bench_function(format!("{name}-{kernels}"), |bencher| {
+            bencher.iter(|| assert!(refutes(memory)))
+        });
     }
     group.finish();
 }

@@ -24,11 +24,23 @@ const CAPACITY: u32 = 50;
 
 async fn simulate(address: String, number: usize) -> Outcome {
     let (up, outbox) = unbounded_channel();
-    let send = |message| up.send(proto::FromWorker { message: Some(message) });
-    send(Up::Hello(proto::Hello { name: format!("simulated-{number}") }))?;
+    let send = |message| {
+        up.send(proto::FromWorker {
+            message: Some(message),
+        })
+    };
+    send(Up::Hello(proto::Hello {
+        name: format!("simulated-{number}"),
+    }))?;
     let mut request = tonic::Request::new(UnboundedReceiverStream::new(outbox));
-    request.metadata_mut().insert("paradd-protocol", "1".parse()?);
-    let mut down = CoordinatorClient::connect(format!("http://{address}")).await?.work(request).await?.into_inner();
+    request
+        .metadata_mut()
+        .insert("paradd-protocol", "1".parse()?);
+    let mut down = CoordinatorClient::connect(format!("http://{address}"))
+        .await?
+        .work(request)
+        .await?
+        .into_inner();
     while let Some(message) = down.message().await? {
         let jobs = match message.message {
             Some(Down::Finished(_)) => break,
@@ -43,7 +55,11 @@ async fn simulate(address: String, number: usize) -> Outcome {
         };
         let answers = jobs.into_iter().map(answer).collect();
         // If the call has ended, the way down says how.
-        let _ = send(Up::Report(proto::Report { answers, capacity: CAPACITY, ..Default::default() }));
+        let _ = send(Up::Report(proto::Report {
+            answers,
+            capacity: CAPACITY,
+            ..Default::default()
+        }));
     }
     Ok(())
 }
@@ -53,6 +69,8 @@ async fn main() -> Outcome {
     let [_, address, count] = &std::env::args().collect::<Vec<_>>()[..] else {
         return Err("usage: simulated_workers ADDRESS COUNT".into());
     };
-    let workers: JoinSet<_> = (0..count.parse()?).map(|number| simulate(address.clone(), number)).collect();
+    let workers: JoinSet<_> = (0..count.parse()?)
+        .map(|number| simulate(address.clone(), number))
+        .collect();
     workers.join_all().await.into_iter().collect()
 }

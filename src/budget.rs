@@ -24,14 +24,21 @@ pub struct Budget {
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { time: None, memory_bytes: DEFAULT_MEMORY_BYTES, cancel: Arc::default() }
+        Self {
+            time: None,
+            memory_bytes: DEFAULT_MEMORY_BYTES,
+            cancel: Arc::default(),
+        }
     }
 }
 
 impl Budget {
     /// A budget with this time limit and the default memory limit.
     pub fn with_time(time: Duration) -> Self {
-        Self { time: Some(time), ..Self::default() }
+        Self {
+            time: Some(time),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn start(&self) -> Meter {
@@ -80,7 +87,11 @@ impl Meter {
     #[inline]
     pub fn tick(&mut self, steps: usize) -> Result<(), Stop> {
         self.steps += steps as u64;
-        if self.steps < self.next_check { Ok(()) } else { self.check() }
+        if self.steps < self.next_check {
+            Ok(())
+        } else {
+            self.check()
+        }
     }
 
     #[cold]
@@ -88,10 +99,18 @@ impl Meter {
         if self.cancel.load(Ordering::Relaxed) {
             return Err(Stop::Cancelled);
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             return Err(Stop::Time);
         }
-        if self.steps >= self.step_limit || self.superseded.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.steps >= self.step_limit
+            || self
+                .superseded
+                .as_ref()
+                .is_some_and(|flag| flag.load(Ordering::Relaxed))
+        {
             return Err(Stop::Turn);
         }
         self.next_check = self.step_limit.min(self.steps + STEPS_PER_CHECK);
@@ -108,7 +127,12 @@ impl Meter {
     /// A meter for one of `ways` threads, with the same deadline and a share of the memory. Its turn ends early when
     /// `superseded` is set.
     pub fn fork(&self, ways: usize, superseded: Arc<AtomicBool>) -> Self {
-        Self { bytes_left: self.bytes_left / ways, superseded: Some(superseded), next_check: 0, ..self.clone() }
+        Self {
+            bytes_left: self.bytes_left / ways,
+            superseded: Some(superseded),
+            next_check: 0,
+            ..self.clone()
+        }
     }
 
     pub fn steps_left(&self) -> u64 {
@@ -117,14 +141,21 @@ impl Meter {
 
     /// Runs `work` outside the count of steps: finishing an answer that is in hand is not part of a turn.
     pub fn uncounted<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (steps, step_limit) = (self.steps, std::mem::replace(&mut self.step_limit, u64::MAX));
+        let (steps, step_limit) = (
+            self.steps,
+            std::mem::replace(&mut self.step_limit, u64::MAX),
+        );
         let result = work(self);
         (self.steps, self.step_limit, self.next_check) = (steps, step_limit, 0);
         result
     }
 
     /// Runs `work` for at most `steps` steps, then takes back the memory that it reserved.
-    pub fn turn<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+    pub fn turn<T>(
+        &mut self,
+        steps: u64,
+        work: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
         let (step_limit, bytes_left) = (self.step_limit, self.bytes_left);
         self.step_limit = step_limit.min(self.steps.saturating_add(steps));
         self.next_check = self.next_check.min(self.step_limit);
@@ -145,7 +176,11 @@ mod tests {
 
     #[test]
     fn a_turn_ends_and_returns_its_memory() {
-        let mut meter = Budget { memory_bytes: 100, ..Budget::default() }.start();
+        let mut meter = Budget {
+            memory_bytes: 100,
+            ..Budget::default()
+        }
+        .start();
         let spent = meter.turn(50, |meter| meter.reserve(80).and_then(|()| meter.tick(50)));
         assert_eq!(spent, Err(Stop::Turn));
         assert_eq!(meter.reserve(100), Ok(()));
@@ -154,7 +189,10 @@ mod tests {
 
     #[test]
     fn time_and_cancellation_stop_the_first_tick() {
-        assert_eq!(Budget::with_time(Duration::ZERO).start().tick(1), Err(Stop::Time));
+        assert_eq!(
+            Budget::with_time(Duration::ZERO).start().tick(1),
+            Err(Stop::Time)
+        );
         let budget = Budget::default();
         budget.cancel.store(true, Ordering::Relaxed);
         assert_eq!(budget.start().tick(1), Err(Stop::Cancelled));

@@ -39,7 +39,10 @@ impl Element {
 
     /// The element with these coordinates, unless one of them overflowed.
     #[inline]
-    pub(super) fn checked(degree: usize, mut coordinate: impl FnMut(usize) -> Option<i64>) -> Option<Self> {
+    pub(super) fn checked(
+        degree: usize,
+        mut coordinate: impl FnMut(usize) -> Option<i64>,
+    ) -> Option<Self> {
         let mut words = Words::from_elem(0, degree);
         for (i, word) in words.iter_mut().enumerate() {
             *word = coordinate(i)?;
@@ -72,7 +75,8 @@ impl Element {
     }
 
     pub fn is_zero(&self) -> bool {
-        self.small().is_some_and(|words| words.iter().all(|&c| c == 0))
+        self.small()
+            .is_some_and(|words| words.iter().all(|&c| c == 0))
     }
 
     /// The value, if it is a rational integer that fits a machine integer.
@@ -84,14 +88,25 @@ impl Element {
     /// The sum of each coordinate times its weight.
     pub fn weighted(&self, weights: &[Complex64]) -> Complex64 {
         match &self.0 {
-            Coordinates::Small(words) => words.iter().zip(weights).map(|(&c, weight)| weight * c as f64).sum(),
-            Coordinates::Big(big) => big.iter().zip(weights).map(|(c, weight)| weight * to_float(c)).sum(),
+            Coordinates::Small(words) => words
+                .iter()
+                .zip(weights)
+                .map(|(&c, weight)| weight * c as f64)
+                .sum(),
+            Coordinates::Big(big) => big
+                .iter()
+                .zip(weights)
+                .map(|(c, weight)| weight * to_float(c))
+                .sum(),
         }
     }
 
     pub fn scaled(&self, factor: i64) -> Self {
-        let small = self.small().and_then(|x| Self::checked(x.len(), |i| x[i].checked_mul(factor)));
-        small.unwrap_or_else(|| Self::from_big(self.big().into_iter().map(|c| c * factor).collect()))
+        let small = self
+            .small()
+            .and_then(|x| Self::checked(x.len(), |i| x[i].checked_mul(factor)));
+        small
+            .unwrap_or_else(|| Self::from_big(self.big().into_iter().map(|c| c * factor).collect()))
     }
 
     #[inline]
@@ -106,7 +121,13 @@ impl Element {
         {
             return result;
         }
-        Self::from_big(self.big().into_iter().zip(other.big()).map(|(x, y)| big(x, y)).collect())
+        Self::from_big(
+            self.big()
+                .into_iter()
+                .zip(other.big())
+                .map(|(x, y)| big(x, y))
+                .collect(),
+        )
     }
 }
 

@@ -12,7 +12,9 @@ use super::Polynomial;
 impl Polynomial {
     /// The distinct monic irreducible factors of a monic polynomial, lowest degree first.
     pub fn factors(&self) -> Vec<Polynomial> {
-        if self.degree() == 2 && !is_square(&(self.coefficient(1).pow(2u8) - 4 * self.coefficient(0))) {
+        if self.degree() == 2
+            && !is_square(&(self.coefficient(1).pow(2u8) - 4 * self.coefficient(0)))
+        {
             return vec![self.clone()];
         }
         let polynomial = self.square_free();
@@ -40,8 +42,11 @@ impl Field {
     fn keeping_square_free(polynomial: &Polynomial) -> Self {
         let mut candidate = 3u64;
         loop {
-            let field = Self { prime: candidate.into() };
-            let is_prime = (2..=candidate.isqrt()).all(|divisor| !candidate.is_multiple_of(divisor));
+            let field = Self {
+                prime: candidate.into(),
+            };
+            let is_prime =
+                (2..=candidate.isqrt()).all(|divisor| !candidate.is_multiple_of(divisor));
             if is_prime && field.gcd(polynomial, &polynomial.derivative()).degree() == 0 {
                 return field;
             }
@@ -50,7 +55,12 @@ impl Field {
     }
 
     fn reduce(&self, f: &Polynomial) -> Polynomial {
-        Polynomial::new(f.coefficients().iter().map(|c| c.mod_floor(&self.prime)).collect())
+        Polynomial::new(
+            f.coefficients()
+                .iter()
+                .map(|c| c.mod_floor(&self.prime))
+                .collect(),
+        )
     }
 
     fn remainder(&self, f: &Polynomial, monic: &Polynomial) -> Polynomial {
@@ -64,7 +74,8 @@ impl Field {
     fn gcd(&self, monic: &Polynomial, other: &Polynomial) -> Polynomial {
         let (mut common, mut rest) = (self.reduce(monic), self.reduce(other));
         while !rest.is_zero() {
-            let divisor = self.reduce(&rest.scaled(&rest.leading().modpow(&(&self.prime - 2), &self.prime)));
+            let divisor =
+                self.reduce(&rest.scaled(&rest.leading().modpow(&(&self.prime - 2), &self.prime)));
             rest = self.remainder(&common, &divisor);
             common = divisor;
         }
@@ -72,16 +83,23 @@ impl Field {
     }
 
     fn power(&self, f: &Polynomial, exponent: &BigInt, monic: &Polynomial) -> Polynomial {
-        (0..exponent.bits()).rev().fold(Polynomial::from_integers(&[1]), |power, bit| {
-            let square = self.remainder(&power.times(&power), monic);
-            if exponent.bit(bit) { self.remainder(&square.times(f), monic) } else { square }
-        })
+        (0..exponent.bits())
+            .rev()
+            .fold(Polynomial::from_integers(&[1]), |power, bit| {
+                let square = self.remainder(&power.times(&power), monic);
+                if exponent.bit(bit) {
+                    self.remainder(&square.times(f), monic)
+                } else {
+                    square
+                }
+            })
     }
 
     /// Splits by degree first, then within each degree as Cantor and Zassenhaus do.
     fn factors(&self, square_free: &Polynomial) -> Vec<Polynomial> {
         let x = Polynomial::from_integers(&[0, 1]);
-        let (mut rest, mut frobenius, mut factors) = (self.reduce(square_free), x.clone(), Vec::new());
+        let (mut rest, mut frobenius, mut factors) =
+            (self.reduce(square_free), x.clone(), Vec::new());
         let mut random = ChaCha8Rng::seed_from_u64(0);
         let mut degree = 1;
         while 2 * degree <= rest.degree() {
@@ -95,13 +113,23 @@ impl Field {
         factors
     }
 
-    fn split(&self, product: Polynomial, degree: usize, random: &mut ChaCha8Rng, factors: &mut Vec<Polynomial>) {
+    fn split(
+        &self,
+        product: Polynomial,
+        degree: usize,
+        random: &mut ChaCha8Rng,
+        factors: &mut Vec<Polynomial>,
+    ) {
         if product.degree() <= degree {
             return factors.extend((product.degree() > 0).then_some(product));
         }
         let half_order = (Pow::pow(&self.prime, degree) - 1) / 2;
         loop {
-            let probe = Polynomial::new((0..product.degree()).map(|_| random.random::<u32>().into()).collect());
+            let probe = Polynomial::new(
+                (0..product.degree())
+                    .map(|_| random.random::<u32>().into())
+                    .collect(),
+            );
             let character = self.power(&probe, &half_order, &product);
             let part = self.gcd(&product, &character.minus(&Polynomial::from_integers(&[1])));
             if (1..product.degree()).contains(&part.degree()) {
@@ -113,29 +141,54 @@ impl Field {
 }
 
 fn product<'a>(factors: impl Iterator<Item = &'a Polynomial>) -> Polynomial {
-    factors.fold(Polynomial::from_integers(&[1]), |product, factor| product.times(factor))
+    factors.fold(Polynomial::from_integers(&[1]), |product, factor| {
+        product.times(factor)
+    })
 }
 
 /// Hensel lifting, one power of the prime at a time.
-fn lift(polynomial: &Polynomial, field: &Field, factors: Vec<Polynomial>) -> (Vec<Polynomial>, BigInt) {
-    let bound = polynomial.coefficients().iter().map(Signed::abs).sum::<BigInt>() << (polynomial.degree() + 1);
+fn lift(
+    polynomial: &Polynomial,
+    field: &Field,
+    factors: Vec<Polynomial>,
+) -> (Vec<Polynomial>, BigInt) {
+    let bound = polynomial
+        .coefficients()
+        .iter()
+        .map(Signed::abs)
+        .sum::<BigInt>()
+        << (polynomial.degree() + 1);
     let inverse_of_cofactor = |factor: &Polynomial| {
-        field.power(&field.quotient(polynomial, factor), &(Pow::pow(&field.prime, factor.degree()) - 2), factor)
+        field.power(
+            &field.quotient(polynomial, factor),
+            &(Pow::pow(&field.prime, factor.degree()) - 2),
+            factor,
+        )
     };
     let inverses: Vec<_> = factors.iter().map(inverse_of_cofactor).collect();
     let (mut lifted, mut modulus) = (factors.clone(), field.prime.clone());
     while modulus <= bound {
         let error = polynomial.minus(&product(lifted.iter()));
-        let error = field.reduce(&Polynomial::new(error.coefficients().iter().map(|c| c / &modulus).collect()));
+        let error = field.reduce(&Polynomial::new(
+            error.coefficients().iter().map(|c| c / &modulus).collect(),
+        ));
         for ((lifted, factor), inverse) in lifted.iter_mut().zip(&factors).zip(&inverses) {
-            *lifted = lifted.plus(&field.remainder(&error.times(inverse), factor).scaled(&modulus));
+            *lifted = lifted.plus(
+                &field
+                    .remainder(&error.times(inverse), factor)
+                    .scaled(&modulus),
+            );
         }
         modulus *= &field.prime;
     }
     (lifted, modulus)
 }
 
-fn recombine(mut rest: Polynomial, mut lifted: Vec<Polynomial>, modulus: &BigInt) -> Vec<Polynomial> {
+fn recombine(
+    mut rest: Polynomial,
+    mut lifted: Vec<Polynomial>,
+    modulus: &BigInt,
+) -> Vec<Polynomial> {
     let (mut factors, mut size) = (Vec::new(), 1);
     while 2 * size <= lifted.len() {
         let mut chosen = Vec::new();
@@ -166,7 +219,11 @@ fn true_factor(
         let half: BigInt = modulus / 2;
         let centred = |c: &BigInt| (c + &half).mod_floor(modulus) - &half;
         // The constant term rules out nearly every subset, and costs one product of integers.
-        let constant = centred(&chosen.iter().fold(BigInt::one(), |c, &i| c * lifted[i].coefficient(0)));
+        let constant = centred(
+            &chosen
+                .iter()
+                .fold(BigInt::one(), |c, &i| c * lifted[i].coefficient(0)),
+        );
         if !constant.is_zero() && !target.coefficient(0).is_multiple_of(&constant) {
             return None;
         }

@@ -15,8 +15,14 @@ pub struct Matrix {
 
 impl Matrix {
     fn from_fn(size: usize, entry: impl Fn(usize, usize) -> BigInt) -> Self {
-        let entries: Vec<_> = (0..size * size).map(|k| entry(k / size, k % size)).collect();
-        Self { size, small: entries.iter().map(ToPrimitive::to_i64).collect(), entries }
+        let entries: Vec<_> = (0..size * size)
+            .map(|k| entry(k / size, k % size))
+            .collect();
+        Self {
+            size,
+            small: entries.iter().map(ToPrimitive::to_i64).collect(),
+            entries,
+        }
     }
 
     pub fn from_columns(columns: &[Vec<BigInt>]) -> Self {
@@ -31,7 +37,9 @@ impl Matrix {
         if let (Some(entries), Some(x)) = (&self.small, x.small()) {
             let row_times_x = |row: usize| {
                 let row = &entries[row * self.size..][..self.size];
-                row.iter().zip(x).try_fold(0i64, |sum, (&a, &b)| sum.checked_add(a.checked_mul(b)?))
+                row.iter()
+                    .zip(x)
+                    .try_fold(0i64, |sum, (&a, &b)| sum.checked_add(a.checked_mul(b)?))
             };
             if let Some(image) = Element::checked(self.size, row_times_x) {
                 return image;
@@ -39,7 +47,10 @@ impl Matrix {
         }
         let x = x.big();
         Element::from_big(
-            self.entries.chunks(self.size).map(|row| row.iter().zip(&x).map(|(a, b)| a * b).sum()).collect(),
+            self.entries
+                .chunks(self.size)
+                .map(|row| row.iter().zip(&x).map(|(a, b)| a * b).sum())
+                .collect(),
         )
     }
 
@@ -50,12 +61,16 @@ impl Matrix {
         coefficients.push(BigInt::one());
         let mut cofactor = Self::from_fn(size, |row, column| u8::from(row == column).into());
         for step in 1..=size {
-            let product =
-                |row, column| (0..size).map(|k| self.entry(row, k) * cofactor.entry(k, column)).sum::<BigInt>();
+            let product = |row, column| {
+                (0..size)
+                    .map(|k| self.entry(row, k) * cofactor.entry(k, column))
+                    .sum::<BigInt>()
+            };
             let coefficient = -(0..size).map(|k| product(k, k)).sum::<BigInt>() / step;
             if step < size {
-                cofactor =
-                    Self::from_fn(size, |row, column| product(row, column) + &coefficient * u8::from(row == column));
+                cofactor = Self::from_fn(size, |row, column| {
+                    product(row, column) + &coefficient * u8::from(row == column)
+                });
             }
             coefficients[size - step] = coefficient;
         }

@@ -13,15 +13,18 @@ pub struct Packing {
 
 impl Packing {
     pub fn new(degree: usize) -> Self {
-        Self { bits: (64 / degree.max(1)).min(62) as u32 }
+        Self {
+            bits: (64 / degree.max(1)).min(62) as u32,
+        }
     }
 
     /// The word for x, if x is small enough that the wrapping sum of two words identifies the sum of their elements.
     #[inline]
     pub fn pack(self, x: &Element) -> Option<u64> {
         let bound = (1u64 << self.bits) / 4;
-        let append =
-            |word: u64, &c: &i64| (c.unsigned_abs() < bound).then(|| (word << self.bits).wrapping_add(c as u64));
+        let append = |word: u64, &c: &i64| {
+            (c.unsigned_abs() < bound).then(|| (word << self.bits).wrapping_add(c as u64))
+        };
         x.small()?.iter().try_fold(0, append)
     }
 }
@@ -42,7 +45,10 @@ pub fn sums(
         let count = if symmetric { index + 1 } else { right.len() };
         meter.tick(count * if x_word.is_some() { 1 } else { 20 })?;
         for (y, y_word) in right.iter().zip(&words).take(count) {
-            if x_word.zip(*y_word).is_none_or(|(x, y)| seen.insert(x.wrapping_add(y))) {
+            if x_word
+                .zip(*y_word)
+                .is_none_or(|(x, y)| seen.insert(x.wrapping_add(y)))
+            {
                 sums.insert(x + y);
             }
         }

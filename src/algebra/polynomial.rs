@@ -48,11 +48,21 @@ impl Polynomial {
     }
 
     pub fn at(&self, x: i64) -> BigInt {
-        self.0.iter().rev().fold(BigInt::zero(), |value, c| value * x + c)
+        self.0
+            .iter()
+            .rev()
+            .fold(BigInt::zero(), |value, c| value * x + c)
     }
 
     pub fn derivative(&self) -> Self {
-        Self::new(self.0.iter().enumerate().skip(1).map(|(power, c)| c * power).collect())
+        Self::new(
+            self.0
+                .iter()
+                .enumerate()
+                .skip(1)
+                .map(|(power, c)| c * power)
+                .collect(),
+        )
     }
 
     pub fn scaled(&self, factor: &BigInt) -> Self {
@@ -60,7 +70,11 @@ impl Polynomial {
     }
 
     pub fn plus(&self, other: &Self) -> Self {
-        Self::new((0..self.0.len().max(other.0.len())).map(|i| self.coefficient(i) + other.coefficient(i)).collect())
+        Self::new(
+            (0..self.0.len().max(other.0.len()))
+                .map(|i| self.coefficient(i) + other.coefficient(i))
+                .collect(),
+        )
     }
 
     pub fn minus(&self, other: &Self) -> Self {
@@ -92,7 +106,10 @@ impl Polynomial {
 
     /// The polynomial divided by the positive common divisor of its coefficients.
     pub fn primitive(&self) -> Self {
-        let content = self.0.iter().fold(BigInt::zero(), |content, c| content.gcd(c));
+        let content = self
+            .0
+            .iter()
+            .fold(BigInt::zero(), |content, c| content.gcd(c));
         Self(self.0.iter().map(|c| c / &content).collect())
     }
 
@@ -102,7 +119,9 @@ impl Polynomial {
         while !rest.is_zero() && rest.degree() >= divisor.degree() {
             let mut term = vec![BigInt::zero(); rest.degree() - divisor.degree()];
             term.push(rest.leading() * divisor.leading().signum());
-            rest = rest.scaled(&divisor.leading().abs()).minus(&Self(term).times(divisor));
+            rest = rest
+                .scaled(&divisor.leading().abs())
+                .minus(&Self(term).times(divisor));
         }
         rest.primitive()
     }
@@ -114,12 +133,17 @@ impl Polynomial {
             let remainder = common.signed_remainder(&rest);
             common = std::mem::replace(&mut rest, remainder);
         }
-        self.divide(&common.primitive().scaled(&common.leading().signum())).0
+        self.divide(&common.primitive().scaled(&common.leading().signum()))
+            .0
     }
 }
 
 /// Writes `2*v^2 - v + 3` for coefficients given from the constant term up.
-pub(super) fn write_terms<C: Signed + fmt::Display>(out: &mut impl Write, terms: &[C], variable: &str) -> fmt::Result {
+pub(super) fn write_terms<C: Signed + fmt::Display>(
+    out: &mut impl Write,
+    terms: &[C],
+    variable: &str,
+) -> fmt::Result {
     let mut first = true;
     for (power, c) in terms.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
         out.write_str(match (first, c.is_negative()) {

@@ -21,9 +21,18 @@ impl Modulus {
         let multiplier = ring.multiplier(element);
         let (polynomial, cofactor) = multiplier.characteristic();
         let (denominator, degree) = (-polynomial.coefficient(0), ring.degree());
-        let column = |j| (0..degree).map(|i| cofactor.entry(i, j) * denominator.signum()).collect();
+        let column = |j| {
+            (0..degree)
+                .map(|i| cofactor.entry(i, j) * denominator.signum())
+                .collect()
+        };
         let numerator = Matrix::from_columns(&(0..degree).map(column).collect::<Vec<_>>());
-        (!denominator.is_zero()).then(|| Self { multiplier, numerator, norm: denominator.abs(), degree })
+        (!denominator.is_zero()).then(|| Self {
+            multiplier,
+            numerator,
+            norm: denominator.abs(),
+            degree,
+        })
     }
 
     pub fn class_count(&self) -> &BigInt {
@@ -39,7 +48,11 @@ impl Modulus {
         {
             return (class, quotient);
         }
-        let (quotient, class) = scaled.big().iter().map(|c| c.div_mod_floor(&self.norm)).unzip();
+        let (quotient, class) = scaled
+            .big()
+            .iter()
+            .map(|c| c.div_mod_floor(&self.norm))
+            .unzip();
         (Element::from_big(class), Element::from_big(quotient))
     }
 
@@ -64,7 +77,11 @@ impl Modulus {
     }
 
     fn triangular_diagonal(&self) -> Vec<BigInt> {
-        let column = |j| (0..self.degree).map(|i| self.multiplier.entry(i, j).clone()).collect();
+        let column = |j| {
+            (0..self.degree)
+                .map(|i| self.multiplier.entry(i, j).clone())
+                .collect()
+        };
         let mut columns: Vec<Vec<BigInt>> = (0..self.degree).map(column).collect();
         let mut sides = vec![BigInt::zero(); self.degree];
         // From the highest coordinate down, so that classes get integer members where they can. The norm times any
@@ -76,7 +93,9 @@ impl Modulus {
                 column.iter_mut().for_each(|c| *c = c.mod_floor(&self.norm));
                 while !column[row].is_zero() {
                     let quotient = &pivot[row] / &column[row];
-                    (0..=row).for_each(|i| pivot[i] = (&pivot[i] - &quotient * &column[i]).mod_floor(&self.norm));
+                    (0..=row).for_each(|i| {
+                        pivot[i] = (&pivot[i] - &quotient * &column[i]).mod_floor(&self.norm)
+                    });
                     std::mem::swap(&mut pivot, column);
                 }
             }

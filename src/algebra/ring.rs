@@ -21,7 +21,10 @@ pub enum RingError {
     #[error("{0} is not monic, so its roots need not be algebraic integers")]
     NotMonic(Polynomial),
     #[error("{polynomial} is reducible: it has the factor {factor}")]
-    Reducible { polynomial: Polynomial, factor: Polynomial },
+    Reducible {
+        polynomial: Polynomial,
+        factor: Polynomial,
+    },
     #[error("degree {0} is past the limit of {MAX_DEGREE}")]
     Degree(usize),
     #[error("a coefficient is past the limit of {MAX_COEFFICIENT_BITS} bits")]
@@ -42,8 +45,16 @@ impl Ring {
     /// real part, then greatest imaginary part.
     pub fn new(polynomial: Polynomial, near: Option<Complex64>) -> Result<Self, RingError> {
         let ring = Self::quotient(polynomial)?;
-        match ring.polynomial.factors().into_iter().find(|factor| *factor != ring.polynomial) {
-            Some(factor) => Err(RingError::Reducible { polynomial: ring.polynomial, factor }),
+        match ring
+            .polynomial
+            .factors()
+            .into_iter()
+            .find(|factor| *factor != ring.polynomial)
+        {
+            Some(factor) => Err(RingError::Reducible {
+                polynomial: ring.polynomial,
+                factor,
+            }),
             None => Ok(ring.with_root_near(near)),
         }
     }
@@ -53,23 +64,37 @@ impl Ring {
         match polynomial.degree() {
             0 => Err(RingError::Constant(polynomial)),
             degree if degree > MAX_DEGREE => Err(RingError::Degree(degree)),
-            _ if polynomial.coefficients().iter().any(|c| c.bits() > MAX_COEFFICIENT_BITS) => {
+            _ if polynomial
+                .coefficients()
+                .iter()
+                .any(|c| c.bits() > MAX_COEFFICIENT_BITS) =>
+            {
                 Err(RingError::Coefficient)
             }
             _ if !polynomial.is_monic() => Err(RingError::NotMonic(polynomial)),
-            _ => Ok(Self { polynomial, root_index: 0, embeddings: OnceLock::new() }),
+            _ => Ok(Self {
+                polynomial,
+                root_index: 0,
+                embeddings: OnceLock::new(),
+            }),
         }
     }
 
     /// Z itself, with ω = 1.
     pub fn integers() -> Self {
-        Self { polynomial: Polynomial::from_integers(&[-1, 1]), root_index: 0, embeddings: OnceLock::new() }
+        Self {
+            polynomial: Polynomial::from_integers(&[-1, 1]),
+            root_index: 0,
+            embeddings: OnceLock::new(),
+        }
     }
 
     pub fn with_root_near(mut self, near: Option<Complex64>) -> Self {
         if let Some(near) = near {
             let distance = |&index: &usize| (self.embeddings()[index].0 - near).norm();
-            self.root_index = (0..self.degree()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
+            self.root_index = (0..self.degree())
+                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+                .unwrap_or(0);
         }
         self
     }
@@ -94,16 +119,36 @@ impl Ring {
     /// ω as `-0.500000+0.866025i`, with more decimals where six would not tell it from another root.
     pub fn root_spelling(&self) -> String {
         let root = self.root();
-        let others = self.embeddings().iter().enumerate().filter(|(index, _)| *index != self.root_index);
-        let gap = others.map(|(_, (other, _))| (other - root).norm()).fold(1.0, f64::min);
+        let others = self
+            .embeddings()
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| *index != self.root_index);
+        let gap = others
+            .map(|(_, (other, _))| (other - root).norm())
+            .fold(1.0, f64::min);
         let decimals = (1.0 - gap.log10()).ceil().clamp(6.0, 100.0) as usize;
-        let tidy = |part: f64| if part.abs() < 0.5 * 0.1f64.powi(decimals as i32) { 0.0 } else { part };
+        let tidy = |part: f64| {
+            if part.abs() < 0.5 * 0.1f64.powi(decimals as i32) {
+                0.0
+            } else {
+                part
+            }
+        };
         format!("{:.decimals$}{:+.decimals$}i", tidy(root.re), tidy(root.im))
     }
 
     fn embeddings(&self) -> &[(Complex64, Vec<Complex64>)] {
-        let powers = |root: Complex64| (root, (0..self.degree()).map(|power| root.powu(power as u32)).collect());
-        self.embeddings.get_or_init(|| self.polynomial.roots().into_iter().map(powers).collect())
+        let powers = |root: Complex64| {
+            (
+                root,
+                (0..self.degree())
+                    .map(|power| root.powu(power as u32))
+                    .collect(),
+            )
+        };
+        self.embeddings
+            .get_or_init(|| self.polynomial.roots().into_iter().map(powers).collect())
     }
 
     /// x as a complex number.
@@ -113,12 +158,17 @@ impl Ring {
 
     /// The images of x under all embeddings, in the order of the sorted roots.
     pub fn conjugates<'a>(&'a self, x: &'a Element) -> impl Iterator<Item = Complex64> + 'a {
-        self.embeddings().iter().map(|(_, powers)| x.weighted(powers))
+        self.embeddings()
+            .iter()
+            .map(|(_, powers)| x.weighted(powers))
     }
 
     /// The paper's β-norm: the root of the sum of |σ(x)|² over all embeddings σ.
     pub fn beta_norm(&self, x: &Element) -> f64 {
-        self.conjugates(x).map(|conjugate| conjugate.norm_sqr()).sum::<f64>().sqrt()
+        self.conjugates(x)
+            .map(|conjugate| conjugate.norm_sqr())
+            .sum::<f64>()
+            .sqrt()
     }
 
     pub fn integer(&self, n: i64) -> Element {
@@ -146,9 +196,18 @@ impl Ring {
         let times_omega = |column: &Vec<BigInt>| {
             let (top, relation) = (&column[self.degree() - 1], self.polynomial.coefficients());
             let shifted = std::iter::once(BigInt::zero()).chain(column.iter().cloned());
-            Some(shifted.zip(&relation[..self.degree()]).map(|(c, r)| c - top * r).collect())
+            Some(
+                shifted
+                    .zip(&relation[..self.degree()])
+                    .map(|(c, r)| c - top * r)
+                    .collect(),
+            )
         };
-        Matrix::from_columns(&std::iter::successors(Some(x.big()), times_omega).take(self.degree()).collect::<Vec<_>>())
+        Matrix::from_columns(
+            &std::iter::successors(Some(x.big()), times_omega)
+                .take(self.degree())
+                .collect::<Vec<_>>(),
+        )
     }
 
     pub fn multiply(&self, x: &Element, y: &Element) -> Element {

@@ -19,7 +19,10 @@ impl Polynomial {
                 return false;
             }
             let reversed = Polynomial::new(f.coefficients().iter().rev().cloned().collect());
-            f = f.scaled(&constant).minus(&reversed.scaled(&leading)).primitive();
+            f = f
+                .scaled(&constant)
+                .minus(&reversed.scaled(&leading))
+                .primitive();
         }
         !f.is_zero()
     }
@@ -32,14 +35,22 @@ impl Polynomial {
 
     fn real_root_count(&self) -> usize {
         let chain = self.sturm_chain();
-        let far_left = |f: &Polynomial| if f.degree() % 2 == 1 { -f.leading() } else { f.leading() };
+        let far_left = |f: &Polynomial| {
+            if f.degree() % 2 == 1 {
+                -f.leading()
+            } else {
+                f.leading()
+            }
+        };
         sign_changes(&chain, far_left) - sign_changes(&chain, Polynomial::leading)
     }
 
     fn sturm_chain(&self) -> Vec<Polynomial> {
         let (mut chain, mut next) = (vec![self.clone()], self.derivative());
         while !next.is_zero() {
-            let following = chain[chain.len() - 1].signed_remainder(&next).scaled(&BigInt::from(-1));
+            let following = chain[chain.len() - 1]
+                .signed_remainder(&next)
+                .scaled(&BigInt::from(-1));
             chain.push(std::mem::replace(&mut next, following));
         }
         chain
@@ -52,14 +63,23 @@ impl Polynomial {
         let mut roots = match self.degree() {
             0 => Vec::new(),
             1 => vec![Complex64::from(0.0 - c[0])],
-            2 => quadratic_roots(c[1], c[0], to_float(&(self.coefficient(1).pow(2) - 4 * self.coefficient(0)))),
+            2 => quadratic_roots(
+                c[1],
+                c[0],
+                to_float(&(self.coefficient(1).pow(2) - 4 * self.coefficient(0))),
+            ),
             _ => {
                 let mut roots = aberth(circle(&c), |z| logarithmic_derivative(&c, z));
                 if roots.iter().any(|&root| is_blurred(&c, root)) {
                     roots = aberth(roots, |z| self.exact_logarithmic_derivative(z));
                 }
-                roots.sort_by(|a, b| (a.im.abs() / a.norm().max(1.0)).total_cmp(&(b.im.abs() / b.norm().max(1.0))));
-                roots.iter_mut().take(self.real_root_count()).for_each(|root| root.im = 0.0);
+                roots.sort_by(|a, b| {
+                    (a.im.abs() / a.norm().max(1.0)).total_cmp(&(b.im.abs() / b.norm().max(1.0)))
+                });
+                roots
+                    .iter_mut()
+                    .take(self.real_root_count())
+                    .for_each(|root| root.im = 0.0);
                 roots
             }
         };
@@ -81,7 +101,11 @@ impl Polynomial {
         if below.is_zero() {
             return Complex64::from(f64::INFINITY);
         }
-        let ratio = |part: BigInt| BigRational::new_raw(part << shift, below.clone()).to_f64().unwrap_or(f64::NAN);
+        let ratio = |part: BigInt| {
+            BigRational::new_raw(part << shift, below.clone())
+                .to_f64()
+                .unwrap_or(f64::NAN)
+        };
         Complex64::new(ratio(above.re), ratio(above.im))
     }
 }
@@ -100,14 +124,22 @@ pub(super) fn to_float(n: &BigInt) -> f64 {
 }
 
 fn sign_changes(chain: &[Polynomial], value: impl Fn(&Polynomial) -> BigInt) -> usize {
-    let signs: Vec<bool> = chain.iter().map(value).filter(|v| !v.is_zero()).map(|v| v.is_positive()).collect();
+    let signs: Vec<bool> = chain
+        .iter()
+        .map(value)
+        .filter(|v| !v.is_zero())
+        .map(|v| v.is_positive())
+        .collect();
     signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
 }
 
 fn quadratic_roots(p: f64, q: f64, discriminant: f64) -> Vec<Complex64> {
     let half_gap = discriminant.abs().sqrt() / 2.0;
     if discriminant <= 0.0 {
-        return vec![Complex64::new(0.0 - p / 2.0, half_gap), Complex64::new(0.0 - p / 2.0, -half_gap)];
+        return vec![
+            Complex64::new(0.0 - p / 2.0, half_gap),
+            Complex64::new(0.0 - p / 2.0, -half_gap),
+        ];
     }
     // The smaller root comes from the product, since the difference would cancel.
     let larger = -(p / 2.0 + half_gap.copysign(p));
@@ -117,27 +149,40 @@ fn quadratic_roots(p: f64, q: f64, discriminant: f64) -> Vec<Complex64> {
 /// Points on a circle that is about as large as the largest root.
 fn circle(coefficients: &[f64]) -> Vec<Complex64> {
     let degree = coefficients.len() - 1;
-    let radius = (0..degree).map(|i| coefficients[i].abs().powf(1.0 / (degree - i) as f64)).fold(1.0, f64::max);
+    let radius = (0..degree)
+        .map(|i| coefficients[i].abs().powf(1.0 / (degree - i) as f64))
+        .fold(1.0, f64::max);
     let start = |k: usize| Complex64::from_polar(radius, 0.4 + TAU * k as f64 / degree as f64);
     (0..degree).map(start).collect()
 }
 
 /// Whether rounding in f(z) can move this root in its thirteenth digit, as it does where roots lie close together.
 fn is_blurred(coefficients: &[f64], root: Complex64) -> bool {
-    let terms = || coefficients.iter().zip(0u32..).map(|(c, power)| (root.powu(power) * c, f64::from(power)));
+    let terms = || {
+        coefficients
+            .iter()
+            .zip(0u32..)
+            .map(|(c, power)| (root.powu(power) * c, f64::from(power)))
+    };
     let noise = f64::EPSILON * terms().map(|(term, _)| term.norm()).sum::<f64>();
     let slope: Complex64 = terms().map(|(term, power)| term * power).sum();
     !noise.is_finite() || noise > 1e-13 * slope.norm()
 }
 
 /// Aberth's simultaneous iteration.
-fn aberth(mut roots: Vec<Complex64>, logarithmic_derivative: impl Fn(Complex64) -> Complex64) -> Vec<Complex64> {
+fn aberth(
+    mut roots: Vec<Complex64>,
+    logarithmic_derivative: impl Fn(Complex64) -> Complex64,
+) -> Vec<Complex64> {
     let degree = roots.len();
     for _ in 0..1000 {
         let mut largest_move: f64 = 0.0;
         for k in 0..degree {
             let z = roots[k];
-            let repulsion: Complex64 = (0..degree).filter(|&j| j != k).map(|j| (z - roots[j]).finv()).sum();
+            let repulsion: Complex64 = (0..degree)
+                .filter(|&j| j != k)
+                .map(|j| (z - roots[j]).finv())
+                .sum();
             let step = (logarithmic_derivative(z) - repulsion).finv();
             if step.is_finite() {
                 roots[k] -= step;
@@ -155,12 +200,15 @@ fn aberth(mut roots: Vec<Complex64>, logarithmic_derivative: impl Fn(Complex64) 
 fn logarithmic_derivative(coefficients: &[f64], z: Complex64) -> Complex64 {
     let horner = |highest_first: &mut dyn Iterator<Item = &f64>, z: Complex64| {
         let zero = Complex64::zero();
-        let (value, slope) = highest_first.fold((zero, zero), |(value, slope), c| (value * z + c, slope * z + value));
+        let (value, slope) = highest_first.fold((zero, zero), |(value, slope), c| {
+            (value * z + c, slope * z + value)
+        });
         slope.fdiv(value)
     };
     if z.norm() <= 1.0 {
         return horner(&mut coefficients.iter().rev(), z);
     }
     let inverse = z.finv();
-    inverse * ((coefficients.len() - 1) as f64 - inverse * horner(&mut coefficients.iter(), inverse))
+    inverse
+        * ((coefficients.len() - 1) as f64 - inverse * horner(&mut coefficients.iter(), inverse))
 }

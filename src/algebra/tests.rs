@@ -13,13 +13,20 @@ use crate::budget::Budget;
 
 fn random_monic(degree: usize, random: &mut ChaCha8Rng) -> Polynomial {
     let reach = [1, 3, 20, 1_000_000][random.random_range(0..4)];
-    let mut coefficients: Vec<i64> = (0..degree).map(|_| random.random_range(-reach..=reach)).chain([1]).collect();
+    let mut coefficients: Vec<i64> = (0..degree)
+        .map(|_| random.random_range(-reach..=reach))
+        .chain([1])
+        .collect();
     coefficients[0] *= [1, 1, 5][random.random_range(0..3)];
     Polynomial::from_integers(&coefficients)
 }
 
 fn random_element(degree: usize, bits: u32, random: &mut ChaCha8Rng) -> Element {
-    Element::from_big((0..degree).map(|_| BigInt::from(random.random::<i128>() >> (128 - bits))).collect())
+    Element::from_big(
+        (0..degree)
+            .map(|_| BigInt::from(random.random::<i128>() >> (128 - bits)))
+            .collect(),
+    )
 }
 
 fn sample_polynomials() -> Vec<Polynomial> {
@@ -33,12 +40,23 @@ fn sample_polynomials() -> Vec<Polynomial> {
         &[2, 2, 3, 1, 1],
         &[-1_000_001, 999_999, 1],
         &[-2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1],
-        &[-1_000_000_000_000_002, 5_000_000_000_000, -10_000_000_000, 10_000_000, -5000, 1],
+        &[
+            -1_000_000_000_000_002,
+            5_000_000_000_000,
+            -10_000_000_000,
+            10_000_000,
+            -5000,
+            1,
+        ],
     ];
     let mut samples = awkward.map(Polynomial::from_integers).to_vec();
     for index in 0..400 {
         let first = random_monic(1 + index % 14, random);
-        samples.push(if index % 3 == 0 { first.times(&random_monic(1 + index % 5, random)) } else { first });
+        samples.push(if index % 3 == 0 {
+            first.times(&random_monic(1 + index % 5, random))
+        } else {
+            first
+        });
     }
     samples
 }
@@ -55,46 +73,118 @@ fn exact_answers_agree_with_pari() {
         count += 1;
         // GP has a function named omega.
         let holds = holds.replace("omega", "w");
-        writeln!(script, "f = {f}; w = Mod(x, f); say(\"{what} of {f}\", {holds});").unwrap();
+        writeln!(
+            script,
+            "f = {f}; w = Mod(x, f); say(\"{what} of {f}\", {holds});"
+        )
+        .unwrap();
     };
     for f in sample_polynomials() {
-        let factors = f.factors().iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
-        claim("factors", &f, format!("Set(factor(f)[, 1]) == Set([{factors}])"));
-        claim("expansion", &f, format!("(vecmin(abs(polroots(f))) > 1 + 1e-60) == {}", u8::from(f.is_expanding())));
-        let Ok(ring) = Ring::new(f.clone(), None) else { continue };
+        let factors = f
+            .factors()
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+            .join(", ");
+        claim(
+            "factors",
+            &f,
+            format!("Set(factor(f)[, 1]) == Set([{factors}])"),
+        );
+        claim(
+            "expansion",
+            &f,
+            format!(
+                "(vecmin(abs(polroots(f))) > 1 + 1e-60) == {}",
+                u8::from(f.is_expanding())
+            ),
+        );
+        let Ok(ring) = Ring::new(f.clone(), None) else {
+            continue;
+        };
         claim(
             "positive root",
             &f,
-            format!("(polsturm(f, [0, +oo]) > (f == x)) == {}", u8::from(f.has_positive_root())),
+            format!(
+                "(polsturm(f, [0, +oo]) > (f == x)) == {}",
+                u8::from(f.has_positive_root())
+            ),
         );
-        let roots = f.roots().iter().map(|z| format!("{} + ({})*I", z.re, z.im)).collect::<Vec<_>>().join(", ");
+        let roots = f
+            .roots()
+            .iter()
+            .map(|z| format!("{} + ({})*I", z.re, z.im))
+            .collect::<Vec<_>>()
+            .join(", ");
         claim(
             "roots",
             &f,
-            format!("vecmax([vecmin([abs(z - r) | z <- [{roots}]]) / (1 + abs(r)) | r <- Vec(polroots(f))]) < 1e-11"),
+            format!(
+                "vecmax([vecmin([abs(z - r) | z <- [{roots}]]) / (1 + abs(r)) | r <- Vec(polroots(f))]) < 1e-11"
+            ),
         );
-        let (x, y) = (random_element(f.degree(), 4, random), random_element(f.degree(), 70, random));
-        claim("product", &f, format!("({x}) * ({y}) == {}", ring.multiplier(&x).apply(&y)));
+        let (x, y) = (
+            random_element(f.degree(), 4, random),
+            random_element(f.degree(), 70, random),
+        );
+        claim(
+            "product",
+            &f,
+            format!("({x}) * ({y}) == {}", ring.multiplier(&x).apply(&y)),
+        );
         if f.degree() <= 12 {
-            claim("minimal polynomial", &f, format!("minpoly({x} + 0 * omega) == {}", ring.minimal_polynomial(&x)));
-            let classes = Modulus::new(&ring, &x).map_or(0.into(), |modulus| modulus.class_count().clone());
-            claim("classes", &f, format!("abs(norm({x} + 0 * omega)) == {classes}"));
+            claim(
+                "minimal polynomial",
+                &f,
+                format!(
+                    "minpoly({x} + 0 * omega) == {}",
+                    ring.minimal_polynomial(&x)
+                ),
+            );
+            let classes =
+                Modulus::new(&ring, &x).map_or(0.into(), |modulus| modulus.class_count().clone());
+            claim(
+                "classes",
+                &f,
+                format!("abs(norm({x} + 0 * omega)) == {classes}"),
+            );
         }
     }
-    let output =
-        Command::new("gp").args(["-q", "-f", "-s", "200000000"]).stdin(script.reopen().unwrap()).output().unwrap();
+    let output = Command::new("gp")
+        .args(["-q", "-f", "-s", "200000000"])
+        .stdin(script.reopen().unwrap())
+        .output()
+        .unwrap();
     let text = String::from_utf8(output.stdout).unwrap();
-    assert_eq!(text.lines().filter(|line| !line.ends_with(" ok")).collect::<Vec<_>>(), [""; 0]);
-    assert_eq!(text.lines().count(), count, "{}", String::from_utf8_lossy(&output.stderr));
+    assert_eq!(
+        text.lines()
+            .filter(|line| !line.ends_with(" ok"))
+            .collect::<Vec<_>>(),
+        [""; 0]
+    );
+    assert_eq!(
+        text.lines().count(),
+        count,
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
 }
 
 #[test]
 fn factors_multiply_back() {
     for f in sample_polynomials() {
-        let product = f.factors().iter().fold(Polynomial::from_integers(&[1]), |product, factor| product.times(factor));
+        let product = f
+            .factors()
+            .iter()
+            .fold(Polynomial::from_integers(&[1]), |product, factor| {
+                product.times(factor)
+            });
         assert_eq!(product, f.square_free());
     }
-    assert_eq!(Polynomial::from_integers(&[4, 0, 0, 0, 1]).factors().len(), 2);
+    assert_eq!(
+        Polynomial::from_integers(&[4, 0, 0, 0, 1]).factors().len(),
+        2
+    );
 }
 
 #[test]
@@ -102,12 +192,26 @@ fn division_is_exact_on_both_sides_of_64_bits() {
     let random = &mut ChaCha8Rng::seed_from_u64(2);
     for round in 0..2000 {
         let ring = Ring::quotient(random_monic(1 + round % 4, random)).unwrap();
-        let mut element =
-            |bits: &[u32]| random_element(ring.degree(), bits[random.random_range(0..bits.len())], random);
-        let (m, quotient, rest) = (element(&[3, 31, 64]), element(&[3, 32, 63, 64, 65]), element(&[3, 63, 64, 100]));
-        let Some(modulus) = Modulus::new(&ring, &m) else { continue };
+        let mut element = |bits: &[u32]| {
+            random_element(
+                ring.degree(),
+                bits[random.random_range(0..bits.len())],
+                random,
+            )
+        };
+        let (m, quotient, rest) = (
+            element(&[3, 31, 64]),
+            element(&[3, 32, 63, 64, 65]),
+            element(&[3, 63, 64, 100]),
+        );
+        let Some(modulus) = Modulus::new(&ring, &m) else {
+            continue;
+        };
         let product = ring.multiplier(&m).apply(&quotient);
-        assert_eq!(product, ring.reduce(&Polynomial::new(m.big()).times(&Polynomial::new(quotient.big()))));
+        assert_eq!(
+            product,
+            ring.reduce(&Polynomial::new(m.big()).times(&Polynomial::new(quotient.big())))
+        );
         let (large, small) = (modulus.split(&(&product + &rest)), modulus.split(&rest));
         assert_eq!((large.0, &large.1 - &small.1), (small.0, quotient));
     }
@@ -119,8 +223,13 @@ fn representatives_meet_every_class_once() {
     for round in 0..300 {
         let ring = Ring::quotient(random_monic(1 + round % 4, random)).unwrap();
         let modulus = Modulus::new(&ring, &random_element(ring.degree(), 3, random));
-        let Some(modulus) = modulus.filter(|modulus| *modulus.class_count() < 2000.into()) else { continue };
-        let classes: HashSet<_> = modulus.representatives().map(|x| modulus.class(&x)).collect();
+        let Some(modulus) = modulus.filter(|modulus| *modulus.class_count() < 2000.into()) else {
+            continue;
+        };
+        let classes: HashSet<_> = modulus
+            .representatives()
+            .map(|x| modulus.class(&x))
+            .collect();
         assert_eq!(BigInt::from(classes.len()), *modulus.class_count());
     }
 }
@@ -128,10 +237,31 @@ fn representatives_meet_every_class_once() {
 #[test]
 fn packed_sums_lose_nothing_at_any_size() {
     let random = &mut ChaCha8Rng::seed_from_u64(4);
-    for (degree, bits) in [(1, 61), (1, 64), (2, 31), (2, 33), (3, 20), (12, 3), (12, 5), (32, 1), (32, 2)] {
-        let set: Vec<_> = (0..40).map(|_| random_element(degree, bits, random)).collect();
-        let expected: HashSet<_> = set.iter().flat_map(|x| set.iter().map(move |y| x + y)).collect();
-        let found = sums(&set, &set, ("sums", usize::MAX), &mut Budget::default().start()).unwrap();
+    for (degree, bits) in [
+        (1, 61),
+        (1, 64),
+        (2, 31),
+        (2, 33),
+        (3, 20),
+        (12, 3),
+        (12, 5),
+        (32, 1),
+        (32, 2),
+    ] {
+        let set: Vec<_> = (0..40)
+            .map(|_| random_element(degree, bits, random))
+            .collect();
+        let expected: HashSet<_> = set
+            .iter()
+            .flat_map(|x| set.iter().map(move |y| x + y))
+            .collect();
+        let found = sums(
+            &set,
+            &set,
+            ("sums", usize::MAX),
+            &mut Budget::default().start(),
+        )
+        .unwrap();
         assert_eq!(HashSet::from_iter(found), expected);
     }
 }

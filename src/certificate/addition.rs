@@ -52,10 +52,19 @@ impl Numeral {
 
     /// Without zeros at either end, but with a digit left of the point.
     fn trimmed(mut self, zero: u32) -> Self {
-        let spare = self.digits.iter().take(self.fraction).take_while(|&&digit| digit == zero).count();
+        let spare = self
+            .digits
+            .iter()
+            .take(self.fraction)
+            .take_while(|&&digit| digit == zero)
+            .count();
         self.digits.drain(..spare);
         self.fraction -= spare;
-        let length = self.digits.iter().rposition(|&digit| digit != zero).map_or(0, |last| last + 1);
+        let length = self
+            .digits
+            .iter()
+            .rposition(|&digit| digit != zero)
+            .map_or(0, |last| last + 1);
         self.digits.resize(length.max(self.fraction + 1), zero);
         self
     }
@@ -107,34 +116,59 @@ pub struct Adder<'a> {
 
 /// Where each digit first stands.
 pub fn numbered(digits: &[Element]) -> FxHashMap<&Element, u32> {
-    digits.iter().enumerate().rev().map(|(index, digit)| (digit, index as u32)).collect()
+    digits
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(index, digit)| (digit, index as u32))
+        .collect()
 }
 
 fn look_up(numbers: &FxHashMap<&Element, u32>, digit: &Element) -> Result<u32, AddError> {
-    let lacking = || AddError::NoAdder(format!("the certificate cannot add: it has no rule for the digit {digit}"));
+    let lacking = || {
+        AddError::NoAdder(format!(
+            "the certificate cannot add: it has no rule for the digit {digit}"
+        ))
+    };
     numbers.get(digit).copied().ok_or_else(lacking)
 }
 
 impl<'a> Adder<'a> {
     /// `verdict` must be what the verifier said of `certificate`.
-    pub fn new(certificate: &'a Certificate, verdict: Verdict, meter: &mut Meter) -> Result<Self, AddError> {
+    pub fn new(
+        certificate: &'a Certificate,
+        verdict: Verdict,
+        meter: &mut Meter,
+    ) -> Result<Self, AddError> {
         let conversion = &certificate.conversion;
         let Verdict::Adder { memory, .. } = verdict else {
-            return Err(AddError::NoAdder("the certificate is a proof of impossibility, and holds no adder".into()));
+            return Err(AddError::NoAdder(
+                "the certificate is a proof of impossibility, and holds no adder".into(),
+            ));
         };
         let Some(passes) = Passes::find(&conversion.alphabet, &conversion.input, meter)? else {
-            return Err(AddError::NoAdder("the certificate only converts: its input digits are too few to add".into()));
+            return Err(AddError::NoAdder(
+                "the certificate only converts: its input digits are too few to add".into(),
+            ));
         };
         let (base, digits, block) = certificate.unblocked();
-        let (block_numbers, input_numbers) = (numbered(&conversion.alphabet), numbered(&conversion.input));
+        let (block_numbers, input_numbers) =
+            (numbered(&conversion.alphabet), numbered(&conversion.input));
         let steps_of = |digit: &Element| {
             // A pass may have nothing to add at a position, which must then be an input digit as it stands.
             look_up(&input_numbers, digit)?;
             let mut steps = passes.steps_of(digit);
             steps.resize(passes.count(), conversion.ring.zero());
-            steps.iter().map(|step| look_up(&block_numbers, step)).collect()
+            steps
+                .iter()
+                .map(|step| look_up(&block_numbers, step))
+                .collect()
         };
-        let steps = conversion.alphabet.iter().map(steps_of).collect::<Result<_, AddError>>()?;
+        let steps = conversion
+            .alphabet
+            .iter()
+            .map(steps_of)
+            .collect::<Result<_, AddError>>()?;
         let by_value = spell_blocks(&conversion.ring, base, digits, block, meter)?;
         Ok(Self {
             certificate,
@@ -167,31 +201,74 @@ impl<'a> Adder<'a> {
         let zero = look_up(&self.block_numbers, &self.ring.zero())?;
         let (mut sum, y) = (self.in_blocks(x, meter)?, self.in_blocks(y, meter)?);
         for pass in 0..self.passes {
-            let (fraction, whole) = (sum.fraction.max(y.fraction), sum.whole().max(y.whole()) + self.memory);
+            let (fraction, whole) = (
+                sum.fraction.max(y.fraction),
+                sum.whole().max(y.whole()) + self.memory,
+            );
             let mut steps = y.widened(fraction, whole, zero);
-            steps.digits.iter_mut().for_each(|digit| *digit = self.steps[*digit as usize][pass]);
-            let mut record = working.is_some().then(|| Pass { fraction, ..Pass::default() });
-            let digits = self.convert(&sum.widened(fraction, whole, zero).digits, &steps.digits, &mut record, meter)?;
-            sum = Numeral { digits, fraction: fraction + self.certificate.conversion.anticipation };
+            steps
+                .digits
+                .iter_mut()
+                .for_each(|digit| *digit = self.steps[*digit as usize][pass]);
+            let mut record = working.is_some().then(|| Pass {
+                fraction,
+                ..Pass::default()
+            });
+            let digits = self.convert(
+                &sum.widened(fraction, whole, zero).digits,
+                &steps.digits,
+                &mut record,
+                meter,
+            )?;
+            sum = Numeral {
+                digits,
+                fraction: fraction + self.certificate.conversion.anticipation,
+            };
             sum.digits.resize(sum.digits.len().max(sum.fraction), zero);
             sum = sum.trimmed(zero);
-            working.iter_mut().for_each(|working| working.extend(record.take()));
+            working
+                .iter_mut()
+                .for_each(|working| working.extend(record.take()));
         }
-        let digits = sum.digits.iter().flat_map(|&block| &self.spellings[block as usize]).copied().collect();
-        Ok(Numeral { digits, fraction: sum.fraction * self.block }.trimmed(self.zero))
+        let digits = sum
+            .digits
+            .iter()
+            .flat_map(|&block| &self.spellings[block as usize])
+            .copied()
+            .collect();
+        Ok(Numeral {
+            digits,
+            fraction: sum.fraction * self.block,
+        }
+        .trimmed(self.zero))
     }
 
     /// Blocks are counted from the point.
     fn in_blocks(&self, x: &Numeral, meter: &mut Meter) -> Result<Numeral, AddError> {
-        let x = x.widened(x.fraction.next_multiple_of(self.block), x.whole().next_multiple_of(self.block), self.zero);
+        let x = x.widened(
+            x.fraction.next_multiple_of(self.block),
+            x.whole().next_multiple_of(self.block),
+            self.zero,
+        );
         let times_base = self.ring.multiplier(self.base);
         let block_digit = |block: &[u32]| {
             meter.tick(8 * block.len())?;
-            let append = |value, &digit: &u32| &times_base.apply(&value) + &self.digits[digit as usize];
-            look_up(&self.block_numbers, &block.iter().rev().fold(self.ring.zero(), append))
+            let append =
+                |value, &digit: &u32| &times_base.apply(&value) + &self.digits[digit as usize];
+            look_up(
+                &self.block_numbers,
+                &block.iter().rev().fold(self.ring.zero(), append),
+            )
         };
-        let digits = x.digits.chunks(self.block).map(block_digit).collect::<Result<_, _>>()?;
-        Ok(Numeral { digits, fraction: x.fraction / self.block })
+        let digits = x
+            .digits
+            .chunks(self.block)
+            .map(block_digit)
+            .collect::<Result<_, _>>()?;
+        Ok(Numeral {
+            digits,
+            fraction: x.fraction / self.block,
+        })
     }
 
     fn convert(
@@ -203,14 +280,23 @@ impl<'a> Adder<'a> {
     ) -> Result<Vec<u32>, AddError> {
         let conversion = &self.certificate.conversion;
         let block = |digit: u32| &conversion.alphabet[digit as usize];
-        let sums = x.iter().zip(y).map(|(&x, &y)| look_up(&self.input_numbers, &(block(x) + block(y))));
+        let sums = x
+            .iter()
+            .zip(y)
+            .map(|(&x, &y)| look_up(&self.input_numbers, &(block(x) + block(y))));
         let sums: Vec<u32> = sums.collect::<Result<_, _>>()?;
         let writes = conversion.writer();
         let (mut written, mut carry_in) = (Vec::with_capacity(sums.len()), self.ring.zero());
         for start in (0..sums.len()).step_by(PIECE) {
-            let (early, end) = (start.saturating_sub(self.memory), sums.len().min(start + PIECE));
+            let (early, end) = (
+                start.saturating_sub(self.memory),
+                sums.len().min(start + PIECE),
+            );
             meter.tick(16 * (end - early))?;
-            let carries = self.certificate.carries_of(&sums[early..end]).unwrap_or_default();
+            let carries = self
+                .certificate
+                .carries_of(&sums[early..end])
+                .unwrap_or_default();
             for (position, carry) in (early..end).zip(carries).skip(start - early) {
                 let sum = sums[position] as usize;
                 let digit = writes(sum, &carry_in, &carry);
@@ -245,12 +331,23 @@ fn spell_blocks(
             meter.tick(20 * digits.len())?;
             let shifted = times_base.apply(value);
             for (index, digit) in digits.iter().enumerate() {
-                let candidate = (weight + usize::from(!digit.is_zero()), [&[index as u32], &string[..]].concat());
-                let best = longer.entry(&shifted + digit).or_insert_with(|| candidate.clone());
+                let candidate = (
+                    weight + usize::from(!digit.is_zero()),
+                    [&[index as u32], &string[..]].concat(),
+                );
+                let best = longer
+                    .entry(&shifted + digit)
+                    .or_insert_with(|| candidate.clone());
                 *best = candidate.min(std::mem::take(best));
             }
         }
-        strings = longer.into_iter().map(|(value, (weight, string))| (weight, string, value)).collect();
+        strings = longer
+            .into_iter()
+            .map(|(value, (weight, string))| (weight, string, value))
+            .collect();
     }
-    Ok(strings.into_iter().map(|(_, string, value)| (value, string)).collect())
+    Ok(strings
+        .into_iter()
+        .map(|(_, string, value)| (value, string))
+        .collect())
 }

@@ -49,10 +49,20 @@ impl Certificate {
     /// Verifies an adder with at most 256 digits and 256 input digits, and prepares it for long strings.
     pub fn converter(&self, budget: &Budget) -> Result<Converter, ConvertError> {
         let Verdict::Adder { memory, .. } = self.verify(budget)? else {
-            return Err(ConvertError::Unsuitable("the certificate is a proof of impossibility".into()));
+            return Err(ConvertError::Unsuitable(
+                "the certificate is a proof of impossibility".into(),
+            ));
         };
-        if self.conversion.input.len().max(self.conversion.alphabet.len()) > 256 {
-            return Err(ConvertError::Unsuitable("a digit is one byte, so the limit is 256 digits".into()));
+        if self
+            .conversion
+            .input
+            .len()
+            .max(self.conversion.alphabet.len())
+            > 256
+        {
+            return Err(ConvertError::Unsuitable(
+                "a digit is one byte, so the limit is 256 digits".into(),
+            ));
         }
         let transitions = match &self.proof {
             Proof::Adder(machine) if u32::try_from(machine.next.len()).is_ok() => {
@@ -60,7 +70,11 @@ impl Certificate {
             }
             _ => Vec::new(),
         };
-        Ok(Converter { certificate: self.clone(), memory, transitions })
+        Ok(Converter {
+            certificate: self.clone(),
+            memory,
+            transitions,
+        })
     }
 }
 
@@ -74,7 +88,11 @@ fn transitions(conversion: &Conversion, machine: &Machine) -> Vec<Transition> {
     let written = writer(conversion);
     let transition = |(index, &target): (usize, &u32)| Transition {
         row: target * machine.width as u32,
-        written: written(index % machine.width, machine.carry((index / machine.width) as u32), machine.carry(target)),
+        written: written(
+            index % machine.width,
+            machine.carry((index / machine.width) as u32),
+            machine.carry(target),
+        ),
     };
     machine.next.iter().enumerate().map(transition).collect()
 }
@@ -82,12 +100,22 @@ fn transitions(conversion: &Conversion, machine: &Machine) -> Vec<Transition> {
 impl Converter {
     /// The input digits in the plain spelling, such as `omega + 1`.
     pub fn input_digits(&self) -> Vec<String> {
-        self.certificate.conversion.input.iter().map(ToString::to_string).collect()
+        self.certificate
+            .conversion
+            .input
+            .iter()
+            .map(ToString::to_string)
+            .collect()
     }
 
     /// The digits of the alphabet in the plain spelling.
     pub fn alphabet(&self) -> Vec<String> {
-        self.certificate.conversion.alphabet.iter().map(ToString::to_string).collect()
+        self.certificate
+            .conversion
+            .alphabet
+            .iter()
+            .map(ToString::to_string)
+            .collect()
     }
 
     /// How many zeros must end the input for the last carry to be written out.
@@ -99,26 +127,32 @@ impl Converter {
     /// output stands for the input times base^t.
     pub fn convert(&self, input: &[u8], output: &mut [u8]) -> Result<(), ConvertError> {
         if input.len() != output.len() {
-            return Err(ConvertError::Unsuitable(format!("the output needs {} digits, as the input has", input.len())));
+            return Err(ConvertError::Unsuitable(format!(
+                "the output needs {} digits, as the input has",
+                input.len()
+            )));
         }
         let width = self.certificate.conversion.input.len();
-        output.par_chunks_mut(TILE).enumerate().try_for_each(|(tile, output)| {
-            let lead = self.memory.min(tile * TILE);
-            let input = &input[tile * TILE - lead..tile * TILE + output.len()];
-            let greatest = input.iter().fold(0, |greatest, &digit| digit.max(greatest));
-            if usize::from(greatest) >= width {
-                return Err(ConvertError::Unsuitable(format!(
-                    "there are {width} input digits, so {greatest} names none"
-                )));
-            }
-            if self.transitions.is_empty() {
-                self.by_carries(input, output);
-            } else {
-                // SAFETY: every digit was just found to be below the width.
-                unsafe { self.by_table(input, output) };
-            }
-            Ok(())
-        })
+        output
+            .par_chunks_mut(TILE)
+            .enumerate()
+            .try_for_each(|(tile, output)| {
+                let lead = self.memory.min(tile * TILE);
+                let input = &input[tile * TILE - lead..tile * TILE + output.len()];
+                let greatest = input.iter().fold(0, |greatest, &digit| digit.max(greatest));
+                if usize::from(greatest) >= width {
+                    return Err(ConvertError::Unsuitable(format!(
+                        "there are {width} input digits, so {greatest} names none"
+                    )));
+                }
+                if self.transitions.is_empty() {
+                    self.by_carries(input, output);
+                } else {
+                    // SAFETY: every digit was just found to be below the width.
+                    unsafe { self.by_table(input, output) };
+                }
+                Ok(())
+            })
     }
 
     /// `input` starts with the digits that lead up to the tile.
@@ -139,19 +173,28 @@ impl Converter {
     /// As `by_carries`. Every digit must be below the machine's width.
     unsafe fn by_table(&self, input: &[u8], output: &mut [u8]) {
         // SAFETY: a row comes from a verified machine, and the caller vouches for the digit.
-        let step = |row: u32, digit: u8| unsafe { *self.transitions.get_unchecked(row as usize + usize::from(digit)) };
+        let step = |row: u32, digit: u8| unsafe {
+            *self
+                .transitions
+                .get_unchecked(row as usize + usize::from(digit))
+        };
         let lead = input.len() - output.len();
         let row_at = |place: usize| {
-            input[place.saturating_sub(self.memory)..place].iter().fold(0, |row, &digit| step(row, digit).row)
+            input[place.saturating_sub(self.memory)..place]
+                .iter()
+                .fold(0, |row, &digit| step(row, digit).row)
         };
-        if let (Ok(tile), Ok(output)) =
-            (<&[u8; TILE]>::try_from(&input[lead..]), <&mut [u8; TILE]>::try_from(&mut *output))
-        {
-            let mut rows: [u32; LANES] = std::array::from_fn(|lane| row_at(lead + lane * LANE_LENGTH));
+        if let (Ok(tile), Ok(output)) = (
+            <&[u8; TILE]>::try_from(&input[lead..]),
+            <&mut [u8; TILE]>::try_from(&mut *output),
+        ) {
+            let mut rows: [u32; LANES] =
+                std::array::from_fn(|lane| row_at(lead + lane * LANE_LENGTH));
             for offset in 0..LANE_LENGTH {
                 for (lane, row) in rows.iter_mut().enumerate() {
                     let transition = step(*row, tile[lane * LANE_LENGTH + offset]);
-                    (*row, output[lane * LANE_LENGTH + offset]) = (transition.row, transition.written);
+                    (*row, output[lane * LANE_LENGTH + offset]) =
+                        (transition.row, transition.written);
                 }
             }
             return;
@@ -175,7 +218,10 @@ mod tests {
         "next": [[1, 2, 0, 3, 4], [1, 1, 0, 3, 4], [1, 1, 0, 3, 4], [1, 2, 0, 4, 4], [1, 2, 0, 4, 4]]}"#;
 
     fn converter() -> Converter {
-        Certificate::from_json(BASE_2).unwrap().converter(&Budget::default()).unwrap()
+        Certificate::from_json(BASE_2)
+            .unwrap()
+            .converter(&Budget::default())
+            .unwrap()
     }
 
     #[test]
@@ -192,7 +238,19 @@ mod tests {
 
     #[test]
     fn a_digit_out_of_range_or_a_short_output_is_refused() {
-        assert!(converter().convert(&[0, 5], &mut [0; 2]).unwrap_err().to_string().contains("5 names none"));
-        assert!(converter().convert(&[0, 1], &mut [0; 1]).unwrap_err().to_string().contains("needs 2 digits"));
+        assert!(
+            converter()
+                .convert(&[0, 5], &mut [0; 2])
+                .unwrap_err()
+                .to_string()
+                .contains("5 names none")
+        );
+        assert!(
+            converter()
+                .convert(&[0, 1], &mut [0; 1])
+                .unwrap_err()
+                .to_string()
+                .contains("needs 2 digits")
+        );
     }
 }

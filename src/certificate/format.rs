@@ -29,7 +29,12 @@ impl Serialize for Vector {
         if let Some(small) = self.0.small() {
             return small.serialize(serializer);
         }
-        let numbers: Result<Vec<_>, _> = self.0.big().iter().map(|c| RawValue::from_string(c.to_string())).collect();
+        let numbers: Result<Vec<_>, _> = self
+            .0
+            .big()
+            .iter()
+            .map(|c| RawValue::from_string(c.to_string()))
+            .collect();
         numbers.map_err(S::Error::custom)?.serialize(serializer)
     }
 }
@@ -37,12 +42,17 @@ impl Serialize for Vector {
 impl<'de> Deserialize<'de> for Vector {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let integer = |raw: &RawValue| match raw.get() {
-            text if text.len() > MAX_INTEGER_LENGTH => {
-                Err(D::Error::custom(format!("an integer is past the limit of {MAX_INTEGER_LENGTH} places")))
-            }
-            text => text.parse::<BigInt>().map_err(|_| D::Error::custom(format!("{text:.40} is not an integer"))),
+            text if text.len() > MAX_INTEGER_LENGTH => Err(D::Error::custom(format!(
+                "an integer is past the limit of {MAX_INTEGER_LENGTH} places"
+            ))),
+            text => text
+                .parse::<BigInt>()
+                .map_err(|_| D::Error::custom(format!("{text:.40} is not an integer"))),
         };
-        let coordinates: Result<_, _> = Vec::<&RawValue>::deserialize(deserializer)?.into_iter().map(integer).collect();
+        let coordinates: Result<_, _> = Vec::<&RawValue>::deserialize(deserializer)?
+            .into_iter()
+            .map(integer)
+            .collect();
         Ok(Self(Element::from_big(coordinates?)))
     }
 }
@@ -102,7 +112,8 @@ fn required<T>(value: Option<T>, key: &str) -> Result<T, VerifyError> {
 }
 
 fn parsed<T: DeserializeOwned>(value: Option<Value>, key: &str) -> Result<T, VerifyError> {
-    serde_json::from_value(required(value, key)?).map_err(|error| malformed(format!("{key}: {error}")))
+    serde_json::from_value(required(value, key)?)
+        .map_err(|error| malformed(format!("{key}: {error}")))
 }
 
 impl Certificate {
@@ -118,7 +129,13 @@ impl Certificate {
 
     /// The certificate as one line of JSON.
     pub fn to_json(&self) -> String {
-        let Conversion { ring, base, alphabet, input, anticipation } = &self.conversion;
+        let Conversion {
+            ring,
+            base,
+            alphabet,
+            input,
+            anticipation,
+        } = &self.conversion;
         let mut document = Document::<Vec<&[u32]>> {
             format: self.format().into(),
             name: self.labels.name.clone().map(Value::from),
@@ -145,7 +162,12 @@ impl Certificate {
             Proof::Adder(machine) => {
                 let states = 0..machine.states() as u32;
                 document.memory = Some(machine.memory);
-                document.carry = Some(states.clone().map(|state| Vector(machine.carry(state).clone())).collect());
+                document.carry = Some(
+                    states
+                        .clone()
+                        .map(|state| Vector(machine.carry(state).clone()))
+                        .collect(),
+                );
                 document.next = Some(states.map(|state| machine.row(state)).collect());
             }
             Proof::Obstruction(words) => document.words = Some(words.clone()),
@@ -172,14 +194,17 @@ impl Certificate {
             other => return Err(malformed(format!("the format `{other:.60}` is unknown"))),
         };
         if document.anticipation > MAX_SHIFT {
-            return Err(malformed(format!("anticipation: past the limit of {MAX_SHIFT} positions")));
+            return Err(malformed(format!(
+                "anticipation: past the limit of {MAX_SHIFT} positions"
+            )));
         }
         let polynomial = Polynomial::new(document.ring.0.big());
         if polynomial.coefficients().len() != document.ring.0.degree() {
             return Err(malformed("ring: the last coefficient must be 1"));
         }
         let text = |label: Option<Value>| label.and_then(|value| value.as_str().map(String::from));
-        let ring = Ring::quotient(polynomial).map_err(|error| malformed(format!("ring: {error}")))?;
+        let ring =
+            Ring::quotient(polynomial).map_err(|error| malformed(format!("ring: {error}")))?;
         let ring = ring.with_root_near(text(document.root).and_then(|root| root.parse().ok()));
         let conversion = Conversion {
             ring: Arc::new(ring),
@@ -196,18 +221,39 @@ impl Certificate {
         Ok(Self {
             conversion,
             proof,
-            labels: Labels { name: text(document.name), method: text(document.method), blocking },
+            labels: Labels {
+                name: text(document.name),
+                method: text(document.method),
+                blocking,
+            },
         })
     }
 }
 
-fn machine(memory: usize, carry: Vec<Element>, rows: Vec<Vec<u32>>, width: usize) -> Result<Machine, VerifyError> {
+fn machine(
+    memory: usize,
+    carry: Vec<Element>,
+    rows: Vec<Vec<u32>>,
+    width: usize,
+) -> Result<Machine, VerifyError> {
     if carry.len() != rows.len() {
-        return Err(malformed(format!("`carry` has {} states, but `next` has {}", carry.len(), rows.len())));
+        return Err(malformed(format!(
+            "`carry` has {} states, but `next` has {}",
+            carry.len(),
+            rows.len()
+        )));
     }
     if let Some(state) = rows.iter().position(|row| row.len() != width) {
-        return Err(malformed(format!("row {state} of `next` needs one entry for each of the {width} input digits")));
+        return Err(malformed(format!(
+            "row {state} of `next` needs one entry for each of the {width} input digits"
+        )));
     }
     let (carries, shown) = Machine::numbered(carry.into_iter());
-    Ok(Machine { memory, width, carries, shown, next: rows.concat() })
+    Ok(Machine {
+        memory,
+        width,
+        carries,
+        shown,
+        next: rows.concat(),
+    })
 }

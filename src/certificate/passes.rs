@@ -24,9 +24,16 @@ pub struct Passes {
 impl Passes {
     /// `None` where the steps do not reach every digit. Partial sums stay within twice the alphabet's largest
     /// coordinate.
-    pub fn find(alphabet: &[Element], input: &[Element], meter: &mut Meter) -> Result<Option<Self>, Stop> {
+    pub fn find(
+        alphabet: &[Element],
+        input: &[Element],
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Stop> {
         let steps = steps(alphabet, input, meter)?;
-        let mut last_step: FxHashMap<_, _> = steps.iter().map(|&step| (step.clone(), step.clone())).collect();
+        let mut last_step: FxHashMap<_, _> = steps
+            .iter()
+            .map(|&step| (step.clone(), step.clone()))
+            .collect();
         let mut fresh: Vec<Element> = steps.iter().map(|&step| step.clone()).collect();
         let height = |x: &Element| x.big().iter().map(Signed::abs).max().unwrap_or_default();
         let (mut count, mut bound) = (1, None::<BigInt>);
@@ -34,7 +41,8 @@ impl Passes {
             if fresh.is_empty() || last_step.len() > MAX_PARTIAL_SUMS {
                 return Ok(None);
             }
-            let bound = bound.get_or_insert_with(|| alphabet.iter().map(height).max().unwrap_or_default() * 2);
+            let bound = bound
+                .get_or_insert_with(|| alphabet.iter().map(height).max().unwrap_or_default() * 2);
             for partial in std::mem::take(&mut fresh) {
                 meter.tick(20 * steps.len())?;
                 for &step in &steps {
@@ -66,16 +74,24 @@ impl Passes {
     }
 }
 
-fn steps<'a>(alphabet: &'a [Element], input: &[Element], meter: &mut Meter) -> Result<Vec<&'a Element>, Stop> {
+fn steps<'a>(
+    alphabet: &'a [Element],
+    input: &[Element],
+    meter: &mut Meter,
+) -> Result<Vec<&'a Element>, Stop> {
     let packing = Packing::new(alphabet.first().map_or(1, Element::degree));
     let words: Vec<_> = alphabet.iter().map(|digit| packing.pack(digit)).collect();
-    let input_words: FxHashSet<_> = input.iter().filter_map(|digit| packing.pack(digit)).collect();
+    let input_words: FxHashSet<_> = input
+        .iter()
+        .filter_map(|digit| packing.pack(digit))
+        .collect();
     let input: FxHashSet<_> = input.iter().collect();
     let mut steps = Vec::new();
     for (step, step_word) in alphabet.iter().zip(&words) {
         meter.tick(2 * alphabet.len())?;
         let stays_inside = |(digit, word): (&Element, &Option<u64>)| {
-            word.zip(*step_word).is_some_and(|(x, y)| input_words.contains(&x.wrapping_add(y)))
+            word.zip(*step_word)
+                .is_some_and(|(x, y)| input_words.contains(&x.wrapping_add(y)))
                 || input.contains(&(digit + step))
         };
         if alphabet.iter().zip(&words).all(stays_inside) {

@@ -32,7 +32,9 @@ impl Rounding {
     pub fn multiples(&self, digits: &[i64]) -> Vec<i64> {
         let multiple = |position: usize| {
             let window = digits[..=position].iter().rev().zip(&self.weights);
-            let sum: i128 = window.map(|(&digit, &weight)| i128::from(digit) * i128::from(weight)).sum();
+            let sum: i128 = window
+                .map(|(&digit, &weight)| i128::from(digit) * i128::from(weight))
+                .sum();
             ((sum + i128::from(self.offset)) >> self.shift) as i64
         };
         (0..digits.len()).map(multiple).collect()
@@ -40,7 +42,10 @@ impl Rounding {
 
     /// The elements f with carry[j] = Σ f[i]·k[j−i]: the coefficients of −R(x)/(x − β).
     pub fn carry_factors(&self, conversion: &Conversion) -> Vec<Element> {
-        let (ring, times_base) = (&conversion.ring, conversion.ring.multiplier(&conversion.base));
+        let (ring, times_base) = (
+            &conversion.ring,
+            conversion.ring.multiplier(&conversion.base),
+        );
         let mut factor = ring.zero();
         let lower = |&coefficient: &i64| {
             factor = &times_base.apply(&factor) - &ring.integer(coefficient);
@@ -57,7 +62,9 @@ impl Rounding {
         let factors = self.carry_factors(conversion);
         let carry = |position: usize| {
             let terms = multiples[..=position].iter().rev().zip(&factors);
-            terms.fold(conversion.ring.zero(), |sum, (&multiple, factor)| &sum + &factor.scaled(multiple))
+            terms.fold(conversion.ring.zero(), |sum, (&multiple, factor)| {
+                &sum + &factor.scaled(multiple)
+            })
         };
         (0..digits.len()).map(carry).collect()
     }

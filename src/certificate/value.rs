@@ -23,7 +23,9 @@ impl fmt::Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.numerator.to_string() {
             numerator if self.denominator.is_one() => out.write_str(&numerator),
-            numerator if numerator.contains(' ') => write!(out, "({numerator})/{}", self.denominator),
+            numerator if numerator.contains(' ') => {
+                write!(out, "({numerator})/{}", self.denominator)
+            }
             numerator => write!(out, "{numerator}/{}", self.denominator),
         }
     }
@@ -34,7 +36,12 @@ impl Adder<'_> {
     pub fn value(&self, x: &Numeral) -> Option<Value> {
         let ring = self.ring;
         let (polynomial, cofactor) = ring.multiplier(self.base).characteristic();
-        let growth = polynomial.coefficients().iter().map(BigInt::bits).max().unwrap_or(1);
+        let growth = polynomial
+            .coefficients()
+            .iter()
+            .map(BigInt::bits)
+            .max()
+            .unwrap_or(1);
         if (x.digits.len() * ring.degree()) as u64 * growth > MAX_VALUE_BITS {
             return None;
         }
@@ -44,11 +51,23 @@ impl Adder<'_> {
         if denominator.is_zero() {
             return None;
         }
-        let digits = x.digits.iter().map(|&digit| self.digits[digit as usize].clone()).collect();
+        let digits = x
+            .digits
+            .iter()
+            .map(|&digit| self.digits[digit as usize].clone())
+            .collect();
         let mut scale = vec![ring.zero(); x.fraction];
         scale.push(ring.integer(1));
-        let numerator = ring.multiply(&evaluate(ring, digits, self.base), &evaluate(ring, scale, &inverse)).big();
-        let common = numerator.iter().fold(denominator.abs(), |common, c| common.gcd(c)) * denominator.signum();
+        let numerator = ring
+            .multiply(
+                &evaluate(ring, digits, self.base),
+                &evaluate(ring, scale, &inverse),
+            )
+            .big();
+        let common = numerator
+            .iter()
+            .fold(denominator.abs(), |common, c| common.gcd(c))
+            * denominator.signum();
         Some(Value {
             numerator: Element::from_big(numerator.iter().map(|c| c / &common).collect()),
             denominator: denominator / common,
@@ -61,8 +80,11 @@ fn evaluate(ring: &Ring, mut digits: Vec<Element>, base: &Element) -> Element {
     let mut base = base.clone();
     while digits.len() > 1 {
         let times_base = ring.multiplier(&base);
-        let join =
-            |pair: &[Element]| pair[1..].iter().fold(pair[0].clone(), |low, high| &low + &times_base.apply(high));
+        let join = |pair: &[Element]| {
+            pair[1..]
+                .iter()
+                .fold(pair[0].clone(), |low, high| &low + &times_base.apply(high))
+        };
         digits = digits.chunks(2).map(join).collect();
         base = times_base.apply(&base);
     }

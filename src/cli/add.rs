@@ -47,12 +47,24 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Ending {
-    let Some(subject) = read_verified(&arguments.certificate)? else { return Ok(Done::No) };
-    let refused = |error: AddError| Failure::BadInput(format!("{}: {error}", arguments.certificate.display()));
+    let Some(subject) = read_verified(&arguments.certificate)? else {
+        return Ok(Done::No);
+    };
+    let refused = |error: AddError| {
+        Failure::BadInput(format!("{}: {error}", arguments.certificate.display()))
+    };
     let adder = subject.adder().map_err(refused)?;
-    let (x, y) = (operand("X", &arguments.x, &adder)?, operand("Y", &arguments.y, &adder)?);
+    let (x, y) = (
+        operand("X", &arguments.x, &adder)?,
+        operand("Y", &arguments.y, &adder)?,
+    );
     let mut passes = Vec::new();
-    let sum = adder.add(&x, &y, arguments.explain.then_some(&mut passes), &mut Budget::default().start());
+    let sum = adder.add(
+        &x,
+        &y,
+        arguments.explain.then_some(&mut passes),
+        &mut Budget::default().start(),
+    );
     let numbers = [("x", x), ("y", y), ("sum", sum.map_err(refused)?)];
     let out = &mut BufWriter::new(io::stdout().lock());
     match (arguments.json, arguments.explain) {
@@ -69,15 +81,30 @@ fn operand(name: &str, argument: &str, adder: &Adder) -> Result<Numeral, InputEr
     match argument.strip_prefix('@') {
         Some(path) => parse(&read_text(Path::new(path))?).map_err(|error| error.at(path)),
         None => parse(argument).map_err(|error| match Path::new(argument).is_file() {
-            true => InputError::new(format!("{name}: to read a number from a file, write @{argument}")),
+            true => InputError::new(format!(
+                "{name}: to read a number from a file, write @{argument}"
+            )),
             false => error.at(name),
         }),
     }
 }
 
 fn rows(pass: &Pass) -> [(&'static str, &[Element]); 5] {
-    let Pass { first, second, sums, carries, written, .. } = pass;
-    [("first", first), ("second", second), ("digit_sums", sums), ("carries", carries), ("result", written)]
+    let Pass {
+        first,
+        second,
+        sums,
+        carries,
+        written,
+        ..
+    } = pass;
+    [
+        ("first", first),
+        ("second", second),
+        ("digit_sums", sums),
+        ("carries", carries),
+        ("result", written),
+    ]
 }
 
 fn as_json(adder: &Adder, numbers: &[(&str, Numeral)], passes: &[Pass]) -> Value {
@@ -99,16 +126,34 @@ fn as_json(adder: &Adder, numbers: &[(&str, Numeral)], passes: &[Pass]) -> Value
     object
 }
 
-fn write_working(adder: &Adder, numbers: &[(&str, Numeral)], passes: &[Pass], out: &mut impl Write) -> io::Result<()> {
+fn write_working(
+    adder: &Adder,
+    numbers: &[(&str, Numeral)],
+    passes: &[Pass],
+    out: &mut impl Write,
+) -> io::Result<()> {
     let conversion = &adder.certificate.conversion;
     if adder.ring.degree() > 1 {
-        writeln!(out, "omega is the root of {} near {}.", adder.ring.polynomial(), adder.ring.root_spelling())?;
+        writeln!(
+            out,
+            "omega is the root of {} near {}.",
+            adder.ring.polynomial(),
+            adder.ring.root_spelling()
+        )?;
     }
     if adder.block > 1 {
-        writeln!(out, "Each column is a block of {} digits, in base {}.", adder.block, conversion.base)?;
+        writeln!(
+            out,
+            "Each column is a block of {} digits, in base {}.",
+            adder.block, conversion.base
+        )?;
     }
     match conversion.anticipation {
-        0 => writeln!(out, "result = digit sum + carry in - ({}) * carry out", conversion.base)?,
+        0 => writeln!(
+            out,
+            "result = digit sum + carry in - ({}) * carry out",
+            conversion.base
+        )?,
         t => writeln!(
             out,
             "result = ({base})^{t} * digit sum + carry in - ({base}) * carry out, and belongs at position j - {t}",
@@ -125,28 +170,55 @@ fn write_working(adder: &Adder, numbers: &[(&str, Numeral)], passes: &[Pass], ou
     }
     writeln!(out)?;
     for (name, number) in numbers {
-        let value = adder.value(number).map_or("(too long to work out)".into(), |value| value.to_string());
-        writeln!(out, "{name:3} = {}\n    = {value}", spell_numeral(number, adder.digits))?;
+        let value = adder
+            .value(number)
+            .map_or("(too long to work out)".into(), |value| value.to_string());
+        writeln!(
+            out,
+            "{name:3} = {}\n    = {value}",
+            spell_numeral(number, adder.digits)
+        )?;
     }
     Ok(())
 }
 
 fn write_pass(pass: &Pass, [first, second]: [&str; 2], out: &mut impl Write) -> io::Result<()> {
-    let labels = ["position j", first, second, "digit sum", "carry in", "carry out", "result"];
+    let labels = [
+        "position j",
+        first,
+        second,
+        "digit sum",
+        "carry in",
+        "carry out",
+        "result",
+    ];
     let column = |j: usize| {
         let [x, y, sum, carry, written] = rows(pass).map(|(_, digits)| spell_digit(&digits[j]));
-        let carry_in = j.checked_sub(1).map_or("0".into(), |right| spell_digit(&pass.carries[right]));
-        let cells = [(j as i64 - pass.fraction as i64).to_string(), x, y, sum, carry_in, carry, written];
+        let carry_in = j
+            .checked_sub(1)
+            .map_or("0".into(), |right| spell_digit(&pass.carries[right]));
+        let cells = [
+            (j as i64 - pass.fraction as i64).to_string(),
+            x,
+            y,
+            sum,
+            carry_in,
+            carry,
+            written,
+        ];
         let width = cells.iter().map(String::len).max().unwrap_or(0);
         cells.map(|cell| format!("  {cell:>width$}"))
     };
     let mut columns = (0..pass.sums.len()).rev().map(column).peekable();
     while columns.peek().is_some() {
         let mut lines = labels.map(|label| format!("{label:10}"));
-        while let Some(cells) =
-            columns.next_if(|cells| lines[0].len() == 10 || lines[0].len() + cells[0].len() <= STRIP_WIDTH)
+        while let Some(cells) = columns
+            .next_if(|cells| lines[0].len() == 10 || lines[0].len() + cells[0].len() <= STRIP_WIDTH)
         {
-            lines.iter_mut().zip(cells).for_each(|(line, cell)| line.push_str(&cell));
+            lines
+                .iter_mut()
+                .zip(cells)
+                .for_each(|(line, cell)| line.push_str(&cell));
         }
         writeln!(out, "\n{}", lines.join("\n"))?;
     }

@@ -41,7 +41,10 @@ pub fn run(arguments: Arguments) -> Ending {
         if index > 0 && !arguments.json {
             writeln!(out)?;
         }
-        match listed.read().and_then(|(job, reading)| Ok((facts_of(&job)?, job, reading))) {
+        match listed
+            .read()
+            .and_then(|(job, reading)| Ok((facts_of(&job)?, job, reading)))
+        {
             Ok((facts, job, reading)) if arguments.json => write_json(out, &job, &facts, &reading)?,
             Ok((facts, job, reading)) => {
                 writeln!(out, "{}", palette.bold(&printable(&job.name)))?;
@@ -51,7 +54,11 @@ pub fn run(arguments: Arguments) -> Ending {
             Err(error) if arguments.json => json_line(out, &Record::for_fault(&listed, &error))?,
             Err(error) => {
                 let name = palette.bold(&printable(&Record::for_fault(&listed, &error).name));
-                writeln!(out, "{name}: {}", palette.outcome(Outcome::Rejected, "rejected"))?;
+                writeln!(
+                    out,
+                    "{name}: {}",
+                    palette.outcome(Outcome::Rejected, "rejected")
+                )?;
                 write_fields(out, &[("reason", error.to_string())])?;
             }
         }
@@ -60,66 +67,135 @@ pub fn run(arguments: Arguments) -> Ending {
 }
 
 fn facts_of(job: &Job) -> Result<Facts, InputError> {
-    rule_fault(&job.system, &job.options).map_or_else(|| Facts::of(&job.system), |why| Err(InputError(why).at("rule")))
+    rule_fault(&job.system, &job.options).map_or_else(
+        || Facts::of(&job.system),
+        |why| Err(InputError(why).at("rule")),
+    )
 }
 
 fn write_json(out: &mut impl Write, job: &Job, facts: &Facts, reading: &Reading) -> io::Result<()> {
     let read_as: Vec<&String> = reading.remarks.iter().chain(&reading.generated).collect();
     // Joined as text, since a note or a bound may hold numbers past 64 bits.
-    let (system, facts) = (serde_json::to_string(&job.description())?, serde_json::to_string(facts)?);
+    let (system, facts) = (
+        serde_json::to_string(&job.description())?,
+        serde_json::to_string(facts)?,
+    );
     let (system, facts) = (&system[..system.len() - 1], &facts[1..facts.len() - 1]);
     writeln!(out, "{system},{facts},\"read_as\":{}}}", json!(read_as))
 }
 
 fn fields(job: &Job, facts: &Facts, reading: &Reading) -> Vec<(&'static str, String)> {
     let (keys, ring) = (job.description(), job.system.ring());
-    let list =
-        |digits: Option<String>, size| format!("{} ({size} digits)", abridge(&digits.unwrap_or_default(), LIST_WIDTH));
-    let conjugate =
-        |c: &crate::sweep::Conjugate| format!("{}, of modulus {}", c.value, spell_complex(c.modulus.into()));
+    let list = |digits: Option<String>, size| {
+        format!(
+            "{} ({size} digits)",
+            abridge(&digits.unwrap_or_default(), LIST_WIDTH)
+        )
+    };
+    let conjugate = |c: &crate::sweep::Conjugate| {
+        format!(
+            "{}, of modulus {}",
+            c.value,
+            spell_complex(c.modulus.into())
+        )
+    };
     let formula = match facts.positive_real_conjugate {
         true => "max(|m(0)|, |m(1)| + 2), as a conjugate is real and positive",
         false => "max(|m(0)|, |m(1)|)",
     };
-    let standing =
-        match facts.lower_bound.get().parse().map_or(std::cmp::Ordering::Less, |bound| facts.alphabet_size.cmp(&bound))
-        {
-            std::cmp::Ordering::Less => {
-                "the alphabet is smaller; the bound holds for 1-blocks whose digits represent all of Z[beta]"
-            }
-            std::cmp::Ordering::Equal => "the alphabet meets it",
-            std::cmp::Ordering::Greater => "the alphabet is larger",
-        };
-    let (block, remarks) = (job.system.block(), reading.remarks.iter().chain(&reading.generated));
-    let blocks =
-        format!("{} digits of {block} positions; the classes below are for beta^{block} and these", facts.block_digits);
+    let standing = match facts
+        .lower_bound
+        .get()
+        .parse()
+        .map_or(std::cmp::Ordering::Less, |bound| {
+            facts.alphabet_size.cmp(&bound)
+        }) {
+        std::cmp::Ordering::Less => {
+            "the alphabet is smaller; the bound holds for 1-blocks whose digits represent all of Z[beta]"
+        }
+        std::cmp::Ordering::Equal => "the alphabet meets it",
+        std::cmp::Ordering::Greater => "the alphabet is larger",
+    };
+    let (block, remarks) = (
+        job.system.block(),
+        reading.remarks.iter().chain(&reading.generated),
+    );
+    let blocks = format!(
+        "{} digits of {block} positions; the classes below are for beta^{block} and these",
+        facts.block_digits
+    );
     let fields = [
         (
             "ring",
             match ring.degree() {
                 1 => "Z".into(),
-                _ => format!("Z[omega], where omega = {} is a root of {}", ring.root_spelling(), ring.polynomial()),
+                _ => format!(
+                    "Z[omega], where omega = {} is a root of {}",
+                    ring.root_spelling(),
+                    ring.polynomial()
+                ),
             },
         ),
-        ("base", format!("{}, a root of m = {}", job.system.base().element(), facts.base_polynomial)),
-        ("conjugates", facts.conjugates.iter().map(conjugate).collect::<Vec<_>>().join("\n")),
+        (
+            "base",
+            format!(
+                "{}, a root of m = {}",
+                job.system.base().element(),
+                facts.base_polynomial
+            ),
+        ),
+        (
+            "conjugates",
+            facts
+                .conjugates
+                .iter()
+                .map(conjugate)
+                .collect::<Vec<_>>()
+                .join("\n"),
+        ),
         ("alphabet", list(keys.alphabet, facts.alphabet_size)),
         ("blocks", if block > 1 { blocks } else { String::new() }),
         ("input", list(keys.input, facts.input_size)),
         ("read as", remarks.cloned().collect::<Vec<_>>().join("\n")),
         ("mod beta", classes(&facts.mod_base)),
         ("mod beta-1", classes(&facts.mod_base_minus_one)),
-        ("lower bound", format!("{} = {formula}\n{standing}", facts.lower_bound)),
+        (
+            "lower bound",
+            format!("{} = {formula}\n{standing}", facts.lower_bound),
+        ),
     ];
-    fields.into_iter().filter(|(_, value)| !value.is_empty()).collect()
+    fields
+        .into_iter()
+        .filter(|(_, value)| !value.is_empty())
+        .collect()
 }
 
-fn classes(Classes { classes, met, missing, unmatched_input }: &Classes) -> String {
-    let count = format!("{classes} class{}", if classes.get() == "1" { "" } else { "es" });
+fn classes(
+    Classes {
+        classes,
+        met,
+        missing,
+        unmatched_input,
+    }: &Classes,
+) -> String {
+    let count = format!(
+        "{classes} class{}",
+        if classes.get() == "1" { "" } else { "es" }
+    );
     if missing.is_empty() {
         return format!("{count}, none missing");
     }
-    let more = if (met + missing.len()).to_string() == classes.get() { "" } else { ", …" };
-    let input = unmatched_input.as_ref().map(|digit| format!("\nno digit is congruent to the input digit {digit}"));
-    format!("{count}, {met} met; missing those of {}{more}{}", missing.join(", "), input.unwrap_or_default())
+    let more = if (met + missing.len()).to_string() == classes.get() {
+        ""
+    } else {
+        ", …"
+    };
+    let input = unmatched_input
+        .as_ref()
+        .map(|digit| format!("\nno digit is congruent to the input digit {digit}"));
+    format!(
+        "{count}, {met} met; missing those of {}{more}{}",
+        missing.join(", "),
+        input.unwrap_or_default()
+    )
 }

@@ -14,8 +14,20 @@ const SHOWN: u64 = 10;
 const COUNTED_LATER_JOBS: usize = 200_000;
 
 pub fn dry_run(plan: &Plan) -> Ending {
-    let columns = ["name", "ring", "base", "alphabet", "input", "block", "anticipation", "method"];
-    let mut table = Table::new(&columns.map(|heading| (heading, Align::Left)), Palette::stdout());
+    let columns = [
+        "name",
+        "ring",
+        "base",
+        "alphabet",
+        "input",
+        "block",
+        "anticipation",
+        "method",
+    ];
+    let mut table = Table::new(
+        &columns.map(|heading| (heading, Align::Left)),
+        Palette::stdout(),
+    );
     let (mut jobs, mut rejected, mut skipped) = (0, 0, BTreeMap::<String, u64>::new());
     let (mut rising, mut later_jobs, mut first_reason) = (0, 0, None);
     let mut count = |entry| match entry {
@@ -27,11 +39,27 @@ pub fn dry_run(plan: &Plan) -> Ending {
             jobs += 1;
             if jobs <= SHOWN {
                 let system = job.description();
-                let method = job.options.named_method().map(|(first, second)| format!("{first}+{second}"));
-                let [block, anticipation] = [system.block, system.anticipation].map(|n| n.map(|n| n.to_string()));
-                let cells =
-                    [system.name, system.ring, system.base, system.alphabet, system.input, block, anticipation, method];
-                table.push(cells.map(|cell| abridge(cell.as_deref().unwrap_or("any"), 48)).into());
+                let method = job
+                    .options
+                    .named_method()
+                    .map(|(first, second)| format!("{first}+{second}"));
+                let [block, anticipation] =
+                    [system.block, system.anticipation].map(|n| n.map(|n| n.to_string()));
+                let cells = [
+                    system.name,
+                    system.ring,
+                    system.base,
+                    system.alphabet,
+                    system.input,
+                    block,
+                    anticipation,
+                    method,
+                ];
+                table.push(
+                    cells
+                        .map(|cell| abridge(cell.as_deref().unwrap_or("any"), 48))
+                        .into(),
+                );
             }
         }
     };
@@ -42,7 +70,10 @@ pub fn dry_run(plan: &Plan) -> Ending {
             Ladder::Rising(mut rungs) => {
                 rising += 1;
                 rungs.by_ref().any(|rung| rung.map(&mut count).count() > 0);
-                later_jobs += rungs.flatten().take(COUNTED_LATER_JOBS - later_jobs).count();
+                later_jobs += rungs
+                    .flatten()
+                    .take(COUNTED_LATER_JOBS - later_jobs)
+                    .count();
             }
         }
     }
@@ -50,8 +81,14 @@ pub fn dry_run(plan: &Plan) -> Ending {
     if rising == 0 {
         writeln!(out, "{}", counted(jobs, "job"))?;
     } else {
-        let (bases, most) =
-            (counted(rising, "base"), if later_jobs < COUNTED_LATER_JOBS { "at most" } else { "at least" });
+        let (bases, most) = (
+            counted(rising, "base"),
+            if later_jobs < COUNTED_LATER_JOBS {
+                "at most"
+            } else {
+                "at least"
+            },
+        );
         writeln!(
             out,
             "{} if the smallest size succeeds for each of {bases}; {most} {} if none does",
@@ -60,11 +97,24 @@ pub fn dry_run(plan: &Plan) -> Ending {
         )?;
     }
     if let Some(reason) = first_reason {
-        writeln!(out, "{} would be rejected; the first: {}", counted(rejected, "system"), printable(&reason))?;
+        writeln!(
+            out,
+            "{} would be rejected; the first: {}",
+            counted(rejected, "system"),
+            printable(&reason)
+        )?;
     }
     describe_skipped(&skipped).try_for_each(|line| writeln!(out, "{line}"))?;
     if jobs > 0 {
-        writeln!(out, "\n{}", if jobs > SHOWN { "The first jobs:" } else { "The jobs:" })?;
+        writeln!(
+            out,
+            "\n{}",
+            if jobs > SHOWN {
+                "The first jobs:"
+            } else {
+                "The jobs:"
+            }
+        )?;
         table.flush(out)?;
     }
     Ok(Done::Yes)

@@ -80,7 +80,9 @@ pub struct Arguments {
 }
 
 fn module_prefix(text: &str) -> Result<String, &'static str> {
-    verilog::is_module_name(text).then(|| text.into()).ok_or("expected a letter, then letters, figures and _")
+    verilog::is_module_name(text)
+        .then(|| text.into())
+        .ok_or("expected a letter, then letters, figures and _")
 }
 
 impl Arguments {
@@ -93,10 +95,16 @@ impl Arguments {
             ("--phase1", self.phase1.is_some(), Format::Svg),
             ("--norm", self.norm.is_some(), Format::Svg),
         ];
-        match options.into_iter().find(|&(_, given, format)| given && format != self.format) {
+        match options
+            .into_iter()
+            .find(|&(_, given, format)| given && format != self.format)
+        {
             Some((flag, _, format)) => {
                 let format = format.to_possible_value().unwrap_or_default();
-                Err(Failure::BadInput(format!("{flag} applies only to --format {}", format.get_name())))
+                Err(Failure::BadInput(format!(
+                    "{flag} applies only to --format {}",
+                    format.get_name()
+                )))
             }
             None => Ok(()),
         }
@@ -108,18 +116,40 @@ impl Arguments {
             Format::Csv => csv::weight_function(subject, max_rows, out),
             Format::ConversionCsv => csv::local_conversion(subject, max_rows, out),
             Format::Latex => Ok(latex::write_summary(subject, self.fragment, out)?),
-            Format::Verilog => verilog::write(subject, self.prefix.as_deref().unwrap_or("paradd"), max_rows, out),
-            Format::Walnut | Format::WalnutTransducer => walnut::write(subject, self.format != Format::Walnut, out),
+            Format::Verilog => verilog::write(
+                subject,
+                self.prefix.as_deref().unwrap_or("paradd"),
+                max_rows,
+                out,
+            ),
+            Format::Walnut | Format::WalnutTransducer => {
+                walnut::write(subject, self.format != Format::Walnut, out)
+            }
             Format::Python => python::write(subject, out),
             Format::Svg => {
                 let conversion = subject.conversion();
-                let read = |text| parse_numeral(text, &conversion.ring, &conversion.input, "the input digits");
+                let read = |text| {
+                    parse_numeral(
+                        text,
+                        &conversion.ring,
+                        &conversion.input,
+                        "the input digits",
+                    )
+                };
                 let along = self.along.as_deref().map(read).transpose();
-                let along = along.map_err(|error| ExportError::Unsuitable(format!("--along: {error}")))?;
+                let along =
+                    along.map_err(|error| ExportError::Unsuitable(format!("--along: {error}")))?;
                 let along = along.map(|window| window.digits.into_iter().rev().collect());
-                let choices = Choices { picture: self.picture, phase1: self.phase1, norm: self.norm, along };
+                let choices = Choices {
+                    picture: self.picture,
+                    phase1: self.phase1,
+                    norm: self.norm,
+                    along,
+                };
                 let (sheet, omissions) = svg::sheet(subject, &choices)?;
-                omissions.iter().for_each(|why| tell(format_args!("warning: a picture is left out: {why}")));
+                omissions
+                    .iter()
+                    .for_each(|why| tell(format_args!("warning: a picture is left out: {why}")));
                 Ok(out.write_all(sheet.as_bytes())?)
             }
         }
@@ -128,15 +158,17 @@ impl Arguments {
 
 pub fn run(arguments: Arguments) -> Ending {
     arguments.check_options()?;
-    let Some(subject) = read_verified(&arguments.certificate)? else { return Ok(Done::No) };
+    let Some(subject) = read_verified(&arguments.certificate)? else {
+        return Ok(Done::No);
+    };
     write_to(arguments.out.as_deref(), |out| {
         arguments.write(&subject, out).map_err(|error| match error {
             ExportError::Io(error) => error.into(),
             ExportError::Stopped(stop) => Failure::Other(stop.to_string()),
             ExportError::Unsuitable(why) => Failure::BadInput(why),
-            ExportError::TooLarge { .. } => {
-                Failure::BadInput(format!("{error}; to write it anyway, raise --max-rows or give --force"))
-            }
+            ExportError::TooLarge { .. } => Failure::BadInput(format!(
+                "{error}; to write it anyway, raise --max-rows or give --force"
+            )),
         })
     })?;
     Ok(Done::Yes)

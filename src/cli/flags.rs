@@ -66,13 +66,18 @@ impl SystemFlags {
         let flags = self.description();
         let Some(path) = file else {
             if flags.base.is_none() && flags.alphabet.is_none() {
-                return Err(InputError::new("give a file or a system, such as --base 10 --alphabet -6..6"));
+                return Err(InputError::new(
+                    "give a file or a system, such as --base 10 --alphabet -6..6",
+                ));
             }
             flags.job()?;
             return Ok(Listing::from_flags(flags));
         };
         let listing = Listing::read(path, &flags)?;
-        listing.warnings.iter().for_each(|warning| tell(format_args!("warning: {}", printable(warning))));
+        listing
+            .warnings
+            .iter()
+            .for_each(|warning| tell(format_args!("warning: {}", printable(warning))));
         Ok(listing)
     }
 
@@ -92,7 +97,9 @@ impl SystemFlags {
             rule: self.rule,
             seed: self.seed,
             least_memory: self.least_memory.then_some(true),
-            note: self.note.and_then(|note| serde_json::value::to_raw_value(&note).ok()),
+            note: self
+                .note
+                .and_then(|note| serde_json::value::to_raw_value(&note).ok()),
         }
     }
 }
@@ -115,13 +122,21 @@ impl LimitFlags {
     /// `file_seconds` is the limit that a sweep specification sets, if any.
     pub fn budget(&self, file_seconds: Option<f64>) -> Budget {
         Budget {
-            time: Duration::try_from_secs_f64(self.time_limit.or(file_seconds).unwrap_or(DEFAULT_SECONDS)).ok(),
-            memory_bytes: self.memory_limit.map_or(DEFAULT_MEMORY_BYTES, |megabytes| (megabytes * 1048576.0) as usize),
+            time: Duration::try_from_secs_f64(
+                self.time_limit.or(file_seconds).unwrap_or(DEFAULT_SECONDS),
+            )
+            .ok(),
+            memory_bytes: self.memory_limit.map_or(DEFAULT_MEMORY_BYTES, |megabytes| {
+                (megabytes * 1048576.0) as usize
+            }),
             ..Budget::default()
         }
     }
 }
 
 fn positive(text: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|&number: &f64| number > 0.0).ok_or_else(|| "expected a number above 0".into())
+    text.parse()
+        .ok()
+        .filter(|&number: &f64| number > 0.0)
+        .ok_or_else(|| "expected a number above 0".into())
 }

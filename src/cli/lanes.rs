@@ -30,17 +30,25 @@ pub fn run<T: Send, R: Send>(
     let first: Vec<T> = items.by_ref().take(threads).collect();
     let lanes = first.len();
     // With fewer items than threads, the spare threads help inside the items.
-    let pool =
-        |lane| rayon::ThreadPoolBuilder::new().num_threads((threads + lane) / lanes).stack_size(STACK_BYTES).build();
+    let pool = |lane| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads((threads + lane) / lanes)
+            .stack_size(STACK_BYTES)
+            .build()
+    };
     let pools: Result<Vec<_>, _> = (0..lanes).map(pool).collect();
-    let pools = pools.map_err(|error| Failure::Other(format!("cannot start {threads} threads: {error}")))?;
+    let pools = pools
+        .map_err(|error| Failure::Other(format!("cannot start {threads} threads: {error}")))?;
     let queue = Mutex::new(first.into_iter().chain(items).enumerate());
     let next = || queue.lock().ok()?.next();
     let (sender, receiver) = sync_channel(BACKLOG);
     thread::scope(|scope| {
         for pool in &pools {
             let (sender, work) = (sender.clone(), &work);
-            let lane = move || std::iter::from_fn(next).all(|(index, item)| sender.send((index, work(item))).is_ok());
+            let lane = move || {
+                std::iter::from_fn(next)
+                    .all(|(index, item)| sender.send((index, work(item))).is_ok())
+            };
             scope.spawn(move || pool.install(lane));
         }
         drop(sender);
@@ -89,7 +97,10 @@ mod tests {
 
     #[test]
     fn a_list_keeps_its_order_and_shares_no_pool() {
-        assert_eq!(pool_sizes(50, 3), (0..50).map(|item| (item, 1)).collect::<Vec<_>>());
+        assert_eq!(
+            pool_sizes(50, 3),
+            (0..50).map(|item| (item, 1)).collect::<Vec<_>>()
+        );
     }
 
     #[test]
@@ -99,6 +110,9 @@ mod tests {
 
     #[test]
     fn a_failed_delivery_ends_an_endless_list() {
-        assert!(matches!(run(0.., Some(2), |item: u64| item, |_| Err(Failure::ClosedPipe)), Err(Failure::ClosedPipe)));
+        assert!(matches!(
+            run(0.., Some(2), |item: u64| item, |_| Err(Failure::ClosedPipe)),
+            Err(Failure::ClosedPipe)
+        ));
     }
 }

@@ -21,9 +21,12 @@ pub struct ProgressDisplay {
 impl ProgressDisplay {
     pub fn new() -> Self {
         // The bar has no colour, so NO_COLOR has nothing to turn off.
-        let style =
-            ProgressStyle::with_template("[{bar:20}] {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
-        Self { bar: ProgressBar::no_length().with_style(style.progress_chars("=> ")), logged_at: Instant::now() }
+        let style = ProgressStyle::with_template("[{bar:20}] {wide_msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self {
+            bar: ProgressBar::no_length().with_style(style.progress_chars("=> ")),
+            logged_at: Instant::now(),
+        }
     }
 
     /// Writes messages above the bar.
@@ -33,7 +36,13 @@ impl ProgressDisplay {
     }
 
     pub fn show(&mut self, progress: &Progress) {
-        let line = || format!("{}{}", describe_progress(progress), describe_outcomes(&progress.outcomes));
+        let line = || {
+            format!(
+                "{}{}",
+                describe_progress(progress),
+                describe_outcomes(&progress.outcomes)
+            )
+        };
         if !self.bar.is_hidden() {
             self.bar.update(|bar| {
                 bar.set_len(progress.total.unwrap_or(u64::MAX));
@@ -53,9 +62,17 @@ impl ProgressDisplay {
 
 /// As in `120 of 400 done, 2 workers, about 5 min left`.
 pub fn describe_progress(progress: &Progress) -> String {
-    let total = progress.total.map_or_else(String::new, |total| format!(" of {total}"));
-    let left = progress.seconds_left.map_or_else(String::new, |left| format!(", about {} left", duration(left.ceil())));
-    format!("{}{total} done, {}{left}", progress.done, counted(progress.workers as u64, "worker"))
+    let total = progress
+        .total
+        .map_or_else(String::new, |total| format!(" of {total}"));
+    let left = progress.seconds_left.map_or_else(String::new, |left| {
+        format!(", about {} left", duration(left.ceil()))
+    });
+    format!(
+        "{}{total} done, {}{left}",
+        progress.done,
+        counted(progress.workers as u64, "worker")
+    )
 }
 
 /// As in `: 3 solved, 1 cycle`, or nothing.
@@ -69,7 +86,9 @@ pub fn describe_outcomes(outcomes: &BTreeMap<Outcome, u64>) -> String {
 }
 
 pub fn describe_skipped(skipped: &BTreeMap<String, u64>) -> impl Iterator<Item = String> {
-    skipped.iter().map(|(cause, count)| format!("Skipped {count}: {cause}"))
+    skipped
+        .iter()
+        .map(|(cause, count)| format!("Skipped {count}: {cause}"))
 }
 
 pub fn counted(count: u64, noun: &str) -> String {

@@ -86,15 +86,21 @@ pub fn run(arguments: Arguments) -> Ending {
     if let Source::Store(store) = &source {
         crate::store::Folder::open(store)?;
     }
-    let mut folder = arguments.out.as_deref().map(CertificateFolder::create).transpose()?;
+    let mut folder = arguments
+        .out
+        .as_deref()
+        .map(CertificateFolder::create)
+        .transpose()?;
     let out = &mut BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let (mut printer, mut matched) = (Printer::start(arguments.format, filter.best, out)?, false);
     for_each_match(source, filter, folder.is_some(), |mut record, packed| {
         if let (Some(folder), Some(packed)) = (&mut folder, packed) {
-            let unreadable = |error| Failure::Other(format!("the certificate of {}: {error}", record.name));
+            let unreadable =
+                |error| Failure::Other(format!("the certificate of {}: {error}", record.name));
             let mut certificate = unpack(&packed).map_err(unreadable)?;
             certificate.labels.name = Some(record.name.clone());
-            record.certificate = Some(folder.write(&record.name, certificate.to_json().as_bytes())?);
+            record.certificate =
+                Some(folder.write(&record.name, certificate.to_json().as_bytes())?);
         }
         matched = true;
         Ok(printer.print(&record, out)?)
@@ -113,13 +119,21 @@ fn for_each_match(
     certificates: bool,
     mut visit: impl FnMut(Record, Option<Vec<u8>>) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let Results { matches, mut reader, damage } = match source {
+    let Results {
+        matches,
+        mut reader,
+        damage,
+    } = match source {
         Source::Store(store) => Results::open(&store, &filter)?,
         Source::Coordinator(target) => return remote_query(&target, filter, certificates, visit),
     };
     warn_of_damage(damage);
     matches.iter().try_for_each(|result| {
-        let packed = if certificates { reader.packed_certificate(result)? } else { None };
+        let packed = if certificates {
+            reader.packed_certificate(result)?
+        } else {
+            None
+        };
         visit(reader.record(result)?, packed)
     })
 }

@@ -30,7 +30,11 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE.svg")]
     map: Option<PathBuf>,
     /// The heading of the page
-    #[arg(long, default_value = "Parallel addition: results", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        default_value = "Parallel addition: results",
+        allow_hyphen_values = true
+    )]
     title: String,
 }
 
@@ -39,11 +43,18 @@ pub fn run(arguments: Arguments) -> Ending {
     warn_of_damage(results.damage);
     let best = keep_best(&results.matches, &mut results.reader)?;
     if let Some(path) = &arguments.out {
-        let best = best.iter().map(|result| result.entry.key).collect::<FxHashSet<_>>();
+        let best = best
+            .iter()
+            .map(|result| result.entry.key)
+            .collect::<FxHashSet<_>>();
         write_to(Some(path), |out| {
             let mut report = Report::begin(&arguments.title, out)?;
             for result in &results.matches {
-                report.row(&results.reader.record(result)?, best.contains(&result.entry.key), out)?;
+                report.row(
+                    &results.reader.record(result)?,
+                    best.contains(&result.entry.key),
+                    out,
+                )?;
             }
             Ok(report.end(out)?)
         })?;
@@ -53,7 +64,9 @@ pub fn run(arguments: Arguments) -> Ending {
         for result in &best {
             bases.extend(BestSystem::new(&results.reader.record(result)?));
         }
-        write_to(Some(path), |out| Ok(out.write_all(map_of_bases(&bases).as_bytes())?))?;
+        write_to(Some(path), |out| {
+            Ok(out.write_all(map_of_bases(&bases).as_bytes())?)
+        })?;
     }
     Ok(Done::Yes)
 }

@@ -62,7 +62,11 @@ struct Finished {
 pub fn run(arguments: Arguments) -> Ending {
     let listing = arguments.system.listing(arguments.file.as_deref())?;
     let budget = arguments.limits.budget(None);
-    let mut folder = arguments.out.as_deref().map(CertificateFolder::create).transpose()?;
+    let mut folder = arguments
+        .out
+        .as_deref()
+        .map(CertificateFolder::create)
+        .transpose()?;
     let single = listing.is_one_system && listing.systems().nth(1).is_none();
     let layout = match (arguments.json, single) {
         (true, _) => Layout::Json,
@@ -74,28 +78,59 @@ pub fn run(arguments: Arguments) -> Ending {
     let mut done = Done::Yes;
 
     let mut print = |batch: Vec<Finished>| -> Result<(), Failure> {
-        let accepted = batch.into_iter().try_for_each(|Finished { mut record, reading, log, certificate }| {
-            match record.outcome {
-                Outcome::Rejected if single => return Err(Failure::BadInput(record.reason.unwrap_or_default())),
-                outcome if single && outcome != Outcome::Solved => done = Done::No,
-                _ => {}
-            }
-            if let (Some(staged), Some(folder)) = (certificate, &mut folder) {
-                record.certificate = Some(folder.keep(&record.name, staged?)?);
-            }
-            for line in reading.generated.iter().filter(|_| layout != Layout::Summary).chain(&log) {
-                let label = if single { String::new() } else { format!("{}: ", printable(&record.name)) };
-                progress.aside(|| tell(format_args!("{label}{line}")));
-            }
-            progress.advance(record.outcome);
-            Ok(results.push(&record, &reading)?)
-        });
+        let accepted = batch.into_iter().try_for_each(
+            |Finished {
+                 mut record,
+                 reading,
+                 log,
+                 certificate,
+             }| {
+                match record.outcome {
+                    Outcome::Rejected if single => {
+                        return Err(Failure::BadInput(record.reason.unwrap_or_default()));
+                    }
+                    outcome if single && outcome != Outcome::Solved => done = Done::No,
+                    _ => {}
+                }
+                if let (Some(staged), Some(folder)) = (certificate, &mut folder) {
+                    record.certificate = Some(folder.keep(&record.name, staged?)?);
+                }
+                for line in reading
+                    .generated
+                    .iter()
+                    .filter(|_| layout != Layout::Summary)
+                    .chain(&log)
+                {
+                    let label = if single {
+                        String::new()
+                    } else {
+                        format!("{}: ", printable(&record.name))
+                    };
+                    progress.aside(|| tell(format_args!("{label}{line}")));
+                }
+                progress.advance(record.outcome);
+                Ok(results.push(&record, &reading)?)
+            },
+        );
         progress.aside(|| results.flush(&mut io::stdout().lock()))?;
         accepted
     };
-    let work = |listed| solve(&listed, arguments.explain, arguments.out.as_deref(), &budget);
-    let deliver = |batch| print(batch).inspect_err(|_| budget.cancel.store(true, Ordering::Relaxed));
-    lanes::run(listing.systems(), arguments.threads.map(usize::from), work, deliver)?;
+    let work = |listed| {
+        solve(
+            &listed,
+            arguments.explain,
+            arguments.out.as_deref(),
+            &budget,
+        )
+    };
+    let deliver =
+        |batch| print(batch).inspect_err(|_| budget.cancel.store(true, Ordering::Relaxed));
+    lanes::run(
+        listing.systems(),
+        arguments.threads.map(usize::from),
+        work,
+        deliver,
+    )?;
     let tally = progress.finish();
     if layout == Layout::Table {
         tell(tally);
@@ -108,12 +143,24 @@ fn solve(listed: &Listed, explain: bool, folder: Option<&Path>, budget: &Budget)
         Ok(read) => read,
         Err(error) => {
             let record = Record::for_fault(listed, &error);
-            return Finished { record, reading: Reading::default(), log: Vec::new(), certificate: None };
+            return Finished {
+                record,
+                reading: Reading::default(),
+                log: Vec::new(),
+                certificate: None,
+            };
         }
     };
     job.options.explain = explain;
     let (record, answer) = run_job(&job, budget);
     // Written at once, so that results which wait for their turn hold no certificates in memory.
-    let stage = |(certificate, folder): (Certificate, _)| Staged::new(folder, certificate.to_json().as_bytes());
-    Finished { record, reading, log: answer.log, certificate: answer.certificate.zip(folder).map(stage) }
+    let stage = |(certificate, folder): (Certificate, _)| {
+        Staged::new(folder, certificate.to_json().as_bytes())
+    };
+    Finished {
+        record,
+        reading,
+        log: answer.log,
+        certificate: answer.certificate.zip(folder).map(stage),
+    }
 }

@@ -40,22 +40,42 @@ pub fn run(arguments: Arguments) -> Ending {
         json_line(out, &status)?;
         return Ok(Done::Yes);
     }
-    writeln!(out, "{}{}", counted(status.results, "result"), describe_outcomes(&status.outcomes))?;
-    let mut fields: Vec<_> = status.writer.iter().map(|writer| ("in use by", writer.to_string())).collect();
+    writeln!(
+        out,
+        "{}{}",
+        counted(status.results, "result"),
+        describe_outcomes(&status.outcomes)
+    )?;
+    let mut fields: Vec<_> = status
+        .writer
+        .iter()
+        .map(|writer| ("in use by", writer.to_string()))
+        .collect();
     fields.extend(status.sweeps.iter().rev().take(LATEST).map(describe));
     write_fields(out, &fields)?;
     Ok(Done::Yes)
 }
 
 fn describe(sweep: &Progress) -> (&'static str, String) {
-    let total = sweep.total.map_or_else(String::new, |total| format!(" of {total}"));
+    let total = sweep
+        .total
+        .map_or_else(String::new, |total| format!(" of {total}"));
     let (state, progress) = match sweep.state {
-        State::Running => {
-            ("running", format!("{}, at {}", describe_progress(sweep), sweep.address.as_deref().unwrap_or("-")))
-        }
-        State::Stopped => ("stopped", format!("{}{total} done; run it again to resume", sweep.done)),
+        State::Running => (
+            "running",
+            format!(
+                "{}, at {}",
+                describe_progress(sweep),
+                sweep.address.as_deref().unwrap_or("-")
+            ),
+        ),
+        State::Stopped => (
+            "stopped",
+            format!("{}{total} done; run it again to resume", sweep.done),
+        ),
         State::Finished => ("finished", format!("{}{total} done", sweep.done)),
     };
-    let lines = std::iter::once(format!("{}: {progress}", sweep.file)).chain(describe_skipped(&sweep.skipped));
+    let lines = std::iter::once(format!("{}: {progress}", sweep.file))
+        .chain(describe_skipped(&sweep.skipped));
     (state, lines.collect::<Vec<_>>().join("\n"))
 }

@@ -29,7 +29,9 @@ pub struct Arguments {
 #[derive(Subcommand)]
 enum Action {
     /// Write a store's results and certificates as one text file, also while a sweep runs
-    #[command(after_help = "Example:\n  paradd store export --store results --outcome solved --out solved.jsonl")]
+    #[command(
+        after_help = "Example:\n  paradd store export --store results --outcome solved --out solved.jsonl"
+    )]
     Export {
         /// The store to read
         #[arg(long, value_name = "DIR")]
@@ -61,7 +63,9 @@ enum Action {
 
 pub fn run(arguments: Arguments) -> Ending {
     match arguments.action {
-        Action::Export { store, out, filter } => run_export(&store, out.as_deref(), &filter.filter()?),
+        Action::Export { store, out, filter } => {
+            run_export(&store, out.as_deref(), &filter.filter()?)
+        }
         Action::Merge { store, sources } => run_merge(&store, &sources),
         Action::Rebuild { store } => run_rebuild(&store),
     }
@@ -75,26 +79,47 @@ fn run_export(store: &Path, out: Option<&Path>, filter: &Filter) -> Ending {
         return Ok(Done::Yes);
     };
     if Folder::open(store)?.owns(path) {
-        return Err(Failure::BadInput(format!("--out: {} is a part of the store", path.display())));
+        return Err(Failure::BadInput(format!(
+            "--out: {} is a part of the store",
+            path.display()
+        )));
     }
-    let failed = |error: io::Error| Failure::Other(format!("cannot write {}: {error}", path.display()));
-    export(&mut results, &mut BufWriter::new(File::create(path).map_err(failed)?))?.map_err(failed)?;
-    tell(format!("exported {}", counted(results.matches.len() as u64, "result")));
+    let failed =
+        |error: io::Error| Failure::Other(format!("cannot write {}: {error}", path.display()));
+    export(
+        &mut results,
+        &mut BufWriter::new(File::create(path).map_err(failed)?),
+    )?
+    .map_err(failed)?;
+    tell(format!(
+        "exported {}",
+        counted(results.matches.len() as u64, "result")
+    ));
     Ok(Done::Yes)
 }
 
 fn run_merge(store: &Path, sources: &[PathBuf]) -> Ending {
     if let Some(missing) = sources.iter().find(|source| !source.exists()) {
-        return Err(Failure::BadInput(format!("{}: there is no such store or file", missing.display())));
+        return Err(Failure::BadInput(format!(
+            "{}: there is no such store or file",
+            missing.display()
+        )));
     }
-    let mut store = Store::open(Folder::lock(store, &Holder::this_process("a merge".into()))?, false)?;
+    let mut store = Store::open(
+        Folder::lock(store, &Holder::this_process("a merge".into()))?,
+        false,
+    )?;
     let (mut done, mut lines) = (Done::Yes, String::new());
     for source in sources {
         let name = source.display();
-        let merged = merge(&mut store, source, |why| tell(printable(&format!("warning: {name}: refused {why}"))))?;
+        let merged = merge(&mut store, source, |why| {
+            tell(printable(&format!("warning: {name}: refused {why}")))
+        })?;
         warn_of_damage(merged.damage);
-        lines +=
-            &format!("{name}: {} added, {} already known, {} refused\n", merged.added, merged.known, merged.refused);
+        lines += &format!(
+            "{name}: {} added, {} already known, {} refused\n",
+            merged.added, merged.known, merged.refused
+        );
         if merged.refused > 0 {
             done = Done::No;
         }
@@ -106,13 +131,26 @@ fn run_merge(store: &Path, sources: &[PathBuf]) -> Ending {
 
 fn run_rebuild(path: &Path) -> Ending {
     Folder::open(path)?;
-    let store = Store::open(Folder::lock(path, &Holder::this_process("a rebuild".into()))?, true)?;
+    let store = Store::open(
+        Folder::lock(path, &Holder::this_process("a rebuild".into()))?,
+        true,
+    )?;
     let damage = store.damage;
     store.close()?;
-    let results = counted(Results::open(path, &Filter::default())?.matches.len() as u64, "result");
-    writeln!(io::stdout(), "rebuilt the index; the journal holds {results}")?;
+    let results = counted(
+        Results::open(path, &Filter::default())?.matches.len() as u64,
+        "result",
+    );
+    writeln!(
+        io::stdout(),
+        "rebuilt the index; the journal holds {results}"
+    )?;
     if damage > 0 {
-        writeln!(io::stdout(), "{} damaged; run the sweep again to replace what was lost", counted(damage, "place"))?;
+        writeln!(
+            io::stdout(),
+            "{} damaged; run the sweep again to replace what was lost",
+            counted(damage, "place")
+        )?;
     }
     Ok(Done::Yes)
 }

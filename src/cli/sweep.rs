@@ -64,7 +64,12 @@ struct ClusterFlags {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     slurm: Option<u32>,
     /// An option for sbatch, such as --sbatch=--time=2:00:00; may be repeated
-    #[arg(long, value_name = "OPTION", requires = "slurm", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "OPTION",
+        requires = "slurm",
+        allow_hyphen_values = true
+    )]
     sbatch: Vec<String>,
     /// Seconds of silence after which a worker's jobs go to others
     #[arg(long, value_name = "SECONDS", default_value = "15", value_parser = lease_seconds)]
@@ -72,12 +77,22 @@ struct ClusterFlags {
 }
 
 fn lease_seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (0.5..=86400.0).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or("expected a number from 0.5 to 86400")
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|seconds| (0.5..=86400.0).contains(seconds));
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or("expected a number from 0.5 to 86400")
 }
 
 pub fn run(arguments: Arguments) -> Ending {
-    let Arguments { file, cluster, limits, .. } = arguments;
+    let Arguments {
+        file,
+        cluster,
+        limits,
+        ..
+    } = arguments;
     let flags = arguments.system.description();
     let Some(store) = arguments.store.filter(|_| !arguments.dry_run) else {
         return dry_run(&Plan::read(&file, &flags)?);
@@ -88,32 +103,57 @@ pub fn run(arguments: Arguments) -> Ending {
         file,
         flags,
         store,
-        workers: arguments.workers.map_or(if cluster.slurm.is_some() { 0 } else { cores }, usize::from),
+        workers: arguments
+            .workers
+            .map_or(if cluster.slurm.is_some() { 0 } else { cores }, usize::from),
         listen: cluster.listen,
         advertise: cluster.advertise,
         secure: cluster.secure,
-        slurm: cluster.slurm.map(|workers| SlurmRequest { workers: workers as usize, options: cluster.sbatch }),
+        slurm: cluster.slurm.map(|workers| SlurmRequest {
+            workers: workers as usize,
+            options: cluster.sbatch,
+        }),
         lease: cluster.lease,
         notify: display.notifier(),
     };
-    let progress = sweep(&settings, |file_seconds| limits.budget(file_seconds), &mut |progress| display.show(progress));
+    let progress = sweep(
+        &settings,
+        |file_seconds| limits.budget(file_seconds),
+        &mut |progress| display.show(progress),
+    );
     display.clear();
     let progress = progress?;
     if progress.state != State::Finished {
-        let total = progress.total.map_or_else(String::new, |total| format!(" of {total}"));
+        let total = progress
+            .total
+            .map_or_else(String::new, |total| format!(" of {total}"));
         let done = progress.done;
         return Err(Failure::Other(format!(
             "interrupted with {done}{total} done; run the same command again to resume"
         )));
     }
-    write_summary(&mut io::stdout().lock(), &progress, &settings, start.elapsed())?;
+    write_summary(
+        &mut io::stdout().lock(),
+        &progress,
+        &settings,
+        start.elapsed(),
+    )?;
     Ok(Done::Yes)
 }
 
-fn write_summary(out: &mut impl Write, progress: &Progress, settings: &Settings, time: Duration) -> io::Result<()> {
+fn write_summary(
+    out: &mut impl Write,
+    progress: &Progress,
+    settings: &Settings,
+    time: Duration,
+) -> io::Result<()> {
     let store = settings.store.to_string_lossy();
     let (store, listed) = (printable(&store), progress.successes.len() as u64);
-    let solved = progress.outcomes.get(&Outcome::Solved).copied().unwrap_or(0);
+    let solved = progress
+        .outcomes
+        .get(&Outcome::Solved)
+        .copied()
+        .unwrap_or(0);
     if listed > 0 {
         if listed == solved {
             writeln!(out, "Alphabets that succeeded:")?;
@@ -124,24 +164,43 @@ fn write_summary(out: &mut impl Write, progress: &Progress, settings: &Settings,
             )?;
         }
         let mut table = ResultTable::successes(Palette::stdout());
-        progress.successes.iter().try_for_each(|record| table.push(record, out))?;
+        progress
+            .successes
+            .iter()
+            .try_for_each(|record| table.push(record, out))?;
         table.finish(out)?;
         writeln!(out)?;
     }
     let results = progress.outcomes.values().sum::<u64>();
-    writeln!(out, "{}{}", counted(results, "result"), describe_outcomes(&progress.outcomes))?;
+    writeln!(
+        out,
+        "{}{}",
+        counted(results, "result"),
+        describe_outcomes(&progress.outcomes)
+    )?;
     let (ran, time) = (counted(progress.ran, "job"), duration(time.as_secs_f64()));
     match results.saturating_sub(progress.ran) {
         0 => writeln!(out, "Ran {ran} in {time}.")?,
         others => writeln!(out, "Ran {ran} in {time}; {others} needed no run.")?,
     }
     describe_skipped(&progress.skipped).try_for_each(|line| writeln!(out, "{line}"))?;
-    let has = |outcome| progress.outcomes.get(&outcome).is_some_and(|&count| count > 0);
+    let has = |outcome| {
+        progress
+            .outcomes
+            .get(&outcome)
+            .is_some_and(|&count| count > 0)
+    };
     if has(Outcome::Rejected) {
-        writeln!(out, "For the reasons to reject: paradd query --store {store} --outcome rejected --format jsonl")?;
+        writeln!(
+            out,
+            "For the reasons to reject: paradd query --store {store} --outcome rejected --format jsonl"
+        )?;
     }
     if has(Outcome::Undecided) {
-        writeln!(out, "What a limit left undecided is run again under a higher --time-limit or --memory-limit.")?;
+        writeln!(
+            out,
+            "What a limit left undecided is run again under a higher --time-limit or --memory-limit."
+        )?;
     }
     writeln!(out, "Next: paradd query --store {store} --best")
 }

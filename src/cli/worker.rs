@@ -44,12 +44,25 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Ending {
-    let Arguments { threads, patience, quiet, supervised, .. } = arguments;
-    let target = arguments.target.target("give --connect ADDRESS or --access FILE, as `paradd sweep` prints them")?;
-    let name = arguments.name.unwrap_or_else(|| format!("{}:{}", Holder::host_name(), std::process::id()));
+    let Arguments {
+        threads,
+        patience,
+        quiet,
+        supervised,
+        ..
+    } = arguments;
+    let target = arguments
+        .target
+        .target("give --connect ADDRESS or --access FILE, as `paradd sweep` prints them")?;
+    let name = arguments
+        .name
+        .unwrap_or_else(|| format!("{}:{}", Holder::host_name(), std::process::id()));
     if let Some(count) = arguments.processes {
         let mut passed_on = target.arguments();
-        passed_on.extend([format!("--threads={threads}").into(), format!("--patience={patience}").into()]);
+        passed_on.extend([
+            format!("--threads={threads}").into(),
+            format!("--patience={patience}").into(),
+        ]);
         passed_on.extend(quiet.then(|| "--quiet".into()));
         run_processes(count.into(), &name, &passed_on)?;
         return Ok(Done::Yes);

@@ -28,23 +28,37 @@ pub struct Access {
 
 impl Access {
     pub fn read(path: &Path) -> Result<Self, ClusterError> {
-        let bad = |why: String| ClusterError::BadInput(format!("the access file {}: {why}", path.display()));
+        let bad = |why: String| {
+            ClusterError::BadInput(format!("the access file {}: {why}", path.display()))
+        };
         let mut json = Vec::new();
-        let read = std::fs::File::open(path).and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut json));
+        let read = std::fs::File::open(path)
+            .and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut json));
         read.map_err(|error| bad(error.to_string()))?;
         Self::parse(&json).map_err(bad)
     }
 
     /// The variable holds the file's text, for hosts that the file itself cannot reach.
     pub fn from_environment() -> Option<Result<Self, ClusterError>> {
-        let json = std::env::var(ACCESS_VARIABLE).ok().filter(|json| !json.is_empty())?;
-        Some(Self::parse(json.as_bytes()).map_err(|why| ClusterError::BadInput(format!("{ACCESS_VARIABLE}: {why}"))))
+        let json = std::env::var(ACCESS_VARIABLE)
+            .ok()
+            .filter(|json| !json.is_empty())?;
+        Some(
+            Self::parse(json.as_bytes())
+                .map_err(|why| ClusterError::BadInput(format!("{ACCESS_VARIABLE}: {why}"))),
+        )
     }
 
     fn parse(json: &[u8]) -> Result<Self, String> {
         // The parser's message could quote the token.
-        let access = serde_json::from_slice::<Self>(json).ok().filter(|access| access.format == FORMAT);
-        access.ok_or_else(|| format!("its text is not in the format {FORMAT}; copy access.json from the sweep's store"))
+        let access = serde_json::from_slice::<Self>(json)
+            .ok()
+            .filter(|access| access.format == FORMAT);
+        access.ok_or_else(|| {
+            format!(
+                "its text is not in the format {FORMAT}; copy access.json from the sweep's store"
+            )
+        })
     }
 
     pub fn to_json(&self) -> String {
@@ -66,23 +80,48 @@ impl Credentials {
     /// The store's credentials, or new ones if a part of them is missing.
     pub fn load(folder: &Folder) -> Result<Self, ClusterError> {
         let (access_path, key_path) = (Self::access_path(folder), folder.file("access.key"));
-        if let (Ok(access), Ok(private_key)) = (Access::read(&access_path), std::fs::read_to_string(&key_path)) {
-            return Ok(Self { access, private_key });
+        if let (Ok(access), Ok(private_key)) = (
+            Access::read(&access_path),
+            std::fs::read_to_string(&key_path),
+        ) {
+            return Ok(Self {
+                access,
+                private_key,
+            });
         }
-        let failed = |error: &dyn std::fmt::Display| ClusterError::Failed(format!("cannot make credentials: {error}"));
+        let failed = |error: &dyn std::fmt::Display| {
+            ClusterError::Failed(format!("cannot make credentials: {error}"))
+        };
         let mut secret = [0; 32];
-        rand::rngs::OsRng.try_fill_bytes(&mut secret).map_err(|error| failed(&error))?;
-        let made = rcgen::generate_simple_self_signed([TLS_NAME.into()]).map_err(|error| failed(&error))?;
-        let (token, private_key) = (blake3::Hash::from(secret).to_string(), made.signing_key.serialize_pem());
+        rand::rngs::OsRng
+            .try_fill_bytes(&mut secret)
+            .map_err(|error| failed(&error))?;
+        let made = rcgen::generate_simple_self_signed([TLS_NAME.into()])
+            .map_err(|error| failed(&error))?;
+        let (token, private_key) = (
+            blake3::Hash::from(secret).to_string(),
+            made.signing_key.serialize_pem(),
+        );
         // An old access file must never meet the new key.
         let _ = std::fs::remove_file(&access_path);
         write_private(&key_path, private_key.as_bytes())?;
-        let access = Access { format: FORMAT.into(), address: String::new(), token, certificate: made.cert.pem() };
-        Ok(Self { access, private_key })
+        let access = Access {
+            format: FORMAT.into(),
+            address: String::new(),
+            token,
+            certificate: made.cert.pem(),
+        };
+        Ok(Self {
+            access,
+            private_key,
+        })
     }
 
     pub fn publish(&mut self, folder: &Folder, address: String) -> Result<(), ClusterError> {
         self.access.address = address;
-        Ok(write_private(&Self::access_path(folder), self.access.to_json().as_bytes())?)
+        Ok(write_private(
+            &Self::access_path(folder),
+            self.access.to_json().as_bytes(),
+        )?)
     }
 }

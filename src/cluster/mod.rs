@@ -53,7 +53,10 @@ pub enum ClusterError {
 }
 
 fn runtime(builder: &mut tokio::runtime::Builder) -> Result<tokio::runtime::Runtime, ClusterError> {
-    builder.enable_all().build().map_err(|error| ClusterError::Failed(format!("cannot start threads: {error}")))
+    builder
+        .enable_all()
+        .build()
+        .map_err(|error| ClusterError::Failed(format!("cannot start threads: {error}")))
 }
 
 /// An interval that does not make up for lost time.
@@ -65,5 +68,7 @@ fn ticks(period: std::time::Duration) -> tokio::time::Interval {
 
 /// No panic happens while one of our locks is held, and if one did, the data would still be whole.
 fn locked<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    mutex
+        .lock()
+        .unwrap_or_else(std::sync::PoisonError::into_inner)
 }

@@ -18,10 +18,15 @@ fn wait<T>(
     call: impl Future<Output = Result<T, Trouble>>,
 ) -> Result<T, ClusterError> {
     let reply = runtime.block_on(async { tokio::time::timeout(REPLY_TIMEOUT, call).await });
-    reply.unwrap_or_else(|_| Err(Trouble::Unreachable("it does not answer".into()))).map_err(|why| target.error(why))
+    reply
+        .unwrap_or_else(|_| Err(Trouble::Unreachable("it does not answer".into())))
+        .map_err(|why| target.error(why))
 }
 
-async fn accepted<T>(target: &Target, reply: Result<tonic::Response<T>, tonic::Status>) -> Result<T, Trouble> {
+async fn accepted<T>(
+    target: &Target,
+    reply: Result<tonic::Response<T>, tonic::Status>,
+) -> Result<T, Trouble> {
     match reply {
         Ok(response) => Ok(response.into_inner()),
         Err(status) => Err(target.diagnose(status).await),
@@ -29,14 +34,27 @@ async fn accepted<T>(target: &Target, reply: Result<tonic::Response<T>, tonic::S
 }
 
 fn parse<T: serde::de::DeserializeOwned>(json: &str) -> Result<T, ClusterError> {
-    serde_json::from_str(json)
-        .map_err(|error| ClusterError::Failed(format!("cannot read the coordinator's reply: {error}")))
+    serde_json::from_str(json).map_err(|error| {
+        ClusterError::Failed(format!("cannot read the coordinator's reply: {error}"))
+    })
 }
 
 pub fn remote_status(target: &Target) -> Result<Status, ClusterError> {
-    let reply = wait(&runtime(&mut Builder::new_current_thread())?, target, async {
-        accepted(target, target.connect().await?.status(target.request(proto::StatusRequest {})).await).await
-    })?;
+    let reply = wait(
+        &runtime(&mut Builder::new_current_thread())?,
+        target,
+        async {
+            accepted(
+                target,
+                target
+                    .connect()
+                    .await?
+                    .status(target.request(proto::StatusRequest {}))
+                    .await,
+            )
+            .await
+        },
+    )?;
     parse(&reply.json)
 }
 
@@ -49,13 +67,17 @@ pub fn remote_query<E: From<ClusterError>>(
 ) -> Result<(), E> {
     let runtime = runtime(&mut Builder::new_current_thread())?;
     let request = target.request(wire::encode_filter(filter, certificates));
-    let mut replies =
-        wait(&runtime, target, async { accepted(target, target.connect().await?.query(request).await).await })?;
+    let mut replies = wait(&runtime, target, async {
+        accepted(target, target.connect().await?.query(request).await).await
+    })?;
     let mut packed = Vec::new();
     while let Some(reply) = wait(&runtime, target, async { Ok(replies.message().await?) })? {
         packed.extend(reply.certificate_piece);
         for json in &reply.records {
-            visit(parse(json)?, Some(std::mem::take(&mut packed)).filter(|packed| !packed.is_empty()))?;
+            visit(
+                parse(json)?,
+                Some(std::mem::take(&mut packed)).filter(|packed| !packed.is_empty()),
+            )?;
         }
     }
     Ok(())

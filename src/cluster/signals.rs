@@ -10,9 +10,14 @@ pub struct StopSignals([Signal; 2]);
 impl StopSignals {
     /// Needs a runtime.
     pub fn listen() -> Result<Self, ClusterError> {
-        let listen =
-            |kind| signal(kind).map_err(|error| ClusterError::Failed(format!("cannot catch signals: {error}")));
-        Ok(Self([listen(SignalKind::interrupt())?, listen(SignalKind::terminate())?]))
+        let listen = |kind| {
+            signal(kind)
+                .map_err(|error| ClusterError::Failed(format!("cannot catch signals: {error}")))
+        };
+        Ok(Self([
+            listen(SignalKind::interrupt())?,
+            listen(SignalKind::terminate())?,
+        ]))
     }
 
     pub async fn next(&mut self) {

@@ -36,7 +36,11 @@ pub fn markup(text: &str) -> String {
 
 /// One word for a POSIX shell.
 pub fn shell_word(text: &str) -> String {
-    if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "+-.,/_".contains(c)) {
+    if !text.is_empty()
+        && text
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "+-.,/_".contains(c))
+    {
         return text.into();
     }
     format!("'{}'", text.replace('\'', r"'\''"))
@@ -56,8 +60,14 @@ mod tests {
 
     #[test]
     fn text_cannot_leave_its_quotes() {
-        assert_eq!(quoted("a\"\n*/ω😀"), r#""a\u0022\u000a\u002a\u002f\u03c9\U0001f600""#);
-        assert_eq!(markup("<b a='1'>&\u{1}"), "&lt;b a=&#39;1&#39;&gt;&amp;\u{fffd}");
+        assert_eq!(
+            quoted("a\"\n*/ω😀"),
+            r#""a\u0022\u000a\u002a\u002f\u03c9\U0001f600""#
+        );
+        assert_eq!(
+            markup("<b a='1'>&\u{1}"),
+            "&lt;b a=&#39;1&#39;&gt;&amp;\u{fffd}"
+        );
         assert_eq!(shell_word("it's $HOME"), r"'it'\''s $HOME'");
         assert_eq!(shell_word("-2..2"), "-2..2");
     }

@@ -11,8 +11,23 @@ pub fn system_of(record: &Record) -> Option<System> {
     if record.outcome == Outcome::Rejected {
         return None;
     }
-    let Record { ring, root, base, alphabet, .. } = record.clone();
-    Description { ring, root, base, alphabet, ..Description::default() }.job().ok().map(|job| job.system)
+    let Record {
+        ring,
+        root,
+        base,
+        alphabet,
+        ..
+    } = record.clone();
+    Description {
+        ring,
+        root,
+        base,
+        alphabet,
+        ..Description::default()
+    }
+    .job()
+    .ok()
+    .map(|job| job.system)
 }
 
 /// The command in pieces, to be joined by spaces.
@@ -33,9 +48,17 @@ pub fn command_words(record: &Record) -> Vec<String> {
         ("rule", record.rule.clone()),
         ("seed", record.seed.map(|seed| seed.to_string())),
         // Room for a slower machine, where the default limit leaves little.
-        ("time-limit", (record.seconds > 15.0).then(|| format!("{:.0}", 4.0 * record.seconds))),
+        (
+            "time-limit",
+            (record.seconds > 15.0).then(|| format!("{:.0}", 4.0 * record.seconds)),
+        ),
     ];
-    let words = flags.into_iter().filter_map(|(flag, value)| Some(format!("--{flag} {}", shell_word(&value?))));
+    let words = flags
+        .into_iter()
+        .filter_map(|(flag, value)| Some(format!("--{flag} {}", shell_word(&value?))));
     let least_memory = (record.least_memory == Some(true)).then(|| "--least-memory".into());
-    std::iter::once("paradd solve".into()).chain(words).chain(least_memory).collect()
+    std::iter::once("paradd solve".into())
+        .chain(words)
+        .chain(least_memory)
+        .collect()
 }

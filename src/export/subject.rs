@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use super::escape::quoted;
 use crate::budget::{Budget, Stop};
-use crate::certificate::{AddError, Adder, Certificate, Machine, Proof, Verdict, VerifyError, numbered};
+use crate::certificate::{
+    AddError, Adder, Certificate, Machine, Proof, Verdict, VerifyError, numbered,
+};
 use crate::system::{Conversion, spell_digits};
 
 #[derive(Debug, thiserror::Error)]
@@ -33,7 +35,10 @@ pub struct Subject {
 
 impl Subject {
     pub fn verified(certificate: Certificate, budget: &Budget) -> Result<Self, VerifyError> {
-        Ok(Self { verdict: certificate.verify(budget)?, certificate })
+        Ok(Self {
+            verdict: certificate.verify(budget)?,
+            certificate,
+        })
     }
 
     pub fn conversion(&self) -> &Conversion {
@@ -49,14 +54,21 @@ impl Subject {
     }
 
     pub fn adder(&self) -> Result<Adder<'_>, AddError> {
-        Adder::new(&self.certificate, self.verdict, &mut Budget::default().start())
+        Adder::new(
+            &self.certificate,
+            self.verdict,
+            &mut Budget::default().start(),
+        )
     }
 
     /// The machine, or why `product` cannot be made.
     pub fn machine(&self, product: &str) -> Result<&Machine, ExportError> {
         let (kind, formats) = match (&self.certificate.proof, self.verdict) {
             (Proof::Adder(machine), _) => return Ok(machine),
-            (_, Verdict::Adder { .. }) => ("an adder given by a formula", "python, verilog, latex or svg"),
+            (_, Verdict::Adder { .. }) => (
+                "an adder given by a formula",
+                "python, verilog, latex or svg",
+            ),
             _ => ("a proof of impossibility", "latex or svg"),
         };
         Err(ExportError::Unsuitable(format!(
@@ -79,16 +91,29 @@ impl Subject {
     pub fn write_comment(&self, marker: &str, out: &mut dyn Write) -> io::Result<()> {
         let (conversion, labels) = (self.conversion(), &self.certificate.labels);
         let (base, alphabet, block) = self.certificate.unblocked();
-        writeln!(out, "{marker} Written by paradd {} from a verified certificate.", env!("CARGO_PKG_VERSION"))?;
+        writeln!(
+            out,
+            "{marker} Written by paradd {} from a verified certificate.",
+            env!("CARGO_PKG_VERSION")
+        )?;
         writeln!(out, "{marker} {}", self.verdict)?;
         for (key, label) in [("name", &labels.name), ("method", &labels.method)] {
-            label.iter().try_for_each(|label| writeln!(out, "{marker} {key}: {}", quoted(label)))?;
+            label
+                .iter()
+                .try_for_each(|label| writeln!(out, "{marker} {key}: {}", quoted(label)))?;
         }
         if conversion.ring.degree() > 1 {
-            let (polynomial, root) = (conversion.ring.polynomial(), conversion.ring.root_spelling());
+            let (polynomial, root) = (
+                conversion.ring.polynomial(),
+                conversion.ring.root_spelling(),
+            );
             writeln!(out, "{marker} omega: the root of {polynomial} near {root}")?;
         }
-        writeln!(out, "{marker} base: {base}, block length {block}, anticipation {}", conversion.anticipation)?;
+        writeln!(
+            out,
+            "{marker} base: {base}, block length {block}, anticipation {}",
+            conversion.anticipation
+        )?;
         let digits = spell_digits(alphabet);
         for line in digits.split_inclusive(", ").collect::<Vec<_>>().chunks(12) {
             writeln!(out, "{marker} alphabet: {}", line.concat().trim_end())?;

@@ -14,11 +14,24 @@ struct Symbols<'a> {
 
 impl<'a> Symbols<'a> {
     fn new(elements: &'a [Element]) -> Self {
-        let own: Option<Vec<i32>> = elements.iter().map(|x| x.as_integer()?.try_into().ok()).collect();
+        let own: Option<Vec<i32>> = elements
+            .iter()
+            .map(|x| x.as_integer()?.try_into().ok())
+            .collect();
         let mut counter = 1..;
         let renumbered = own.is_none();
-        let number = |x: &Element| if x.is_zero() { 0 } else { counter.next().unwrap_or(0) };
-        Self { elements, numbers: own.unwrap_or_else(|| elements.iter().map(number).collect()), renumbered }
+        let number = |x: &Element| {
+            if x.is_zero() {
+                0
+            } else {
+                counter.next().unwrap_or(0)
+            }
+        };
+        Self {
+            elements,
+            numbers: own.unwrap_or_else(|| elements.iter().map(number).collect()),
+            renumbered,
+        }
     }
 
     /// Indices of the elements by rising symbol, each symbol once.
@@ -33,37 +46,62 @@ impl<'a> Symbols<'a> {
         if !self.renumbered {
             return writeln!(out, "# Each {kind} stands for itself.");
         }
-        self.order()
-            .into_iter()
-            .try_for_each(|at| writeln!(out, "# {kind} {} = {}", self.numbers[at], self.elements[at]))
+        self.order().into_iter().try_for_each(|at| {
+            writeln!(out, "# {kind} {} = {}", self.numbers[at], self.elements[at])
+        })
     }
 }
 
 pub fn write(subject: &Subject, transducer: bool, out: &mut dyn Write) -> Result<(), ExportError> {
     let (machine, conversion) = (subject.machine("Walnut's format")?, subject.conversion());
     let input = Symbols::new(&conversion.input);
-    let output = Symbols::new(if transducer { &conversion.alphabet } else { &machine.carries });
+    let output = Symbols::new(if transducer {
+        &conversion.alphabet
+    } else {
+        &machine.carries
+    });
     let order = input.order();
-    let symbols: Vec<_> = order.iter().map(|&digit| input.numbers[digit].to_string()).collect();
+    let symbols: Vec<_> = order
+        .iter()
+        .map(|&digit| input.numbers[digit].to_string())
+        .collect();
     writeln!(out, "{{{}}}", symbols.join(", "))?;
     subject.write_comment("#", out)?;
     let (kind, does) = match transducer {
-        true => ("output digit", "A transducer. It writes one digit for each that it reads"),
-        false => ("carry", "A word automaton. A state's output is the carry out of the last digit read"),
+        true => (
+            "output digit",
+            "A transducer. It writes one digit for each that it reads",
+        ),
+        false => (
+            "carry",
+            "A word automaton. A state's output is the carry out of the last digit read",
+        ),
     };
-    writeln!(out, "# {does}.\n# Digits are read least significant first; {} zeros clear the carry.", subject.memory())?;
+    writeln!(
+        out,
+        "# {does}.\n# Digits are read least significant first; {} zeros clear the carry.",
+        subject.memory()
+    )?;
     input.write_legend("input digit", out)?;
     output.write_legend(kind, out)?;
     let written = subject.written_digits(machine);
     for state in 0..machine.states() as u32 {
         match transducer {
             true => writeln!(out, "\n{state}")?,
-            false => writeln!(out, "\n{state} {}", output.numbers[machine.shown[state as usize] as usize])?,
+            false => writeln!(
+                out,
+                "\n{state} {}",
+                output.numbers[machine.shown[state as usize] as usize]
+            )?,
         }
         for (&digit, symbol) in order.iter().zip(&symbols) {
             let target = machine.row(state)[digit];
             match transducer {
-                true => writeln!(out, "{symbol} -> {target} / {}", output.numbers[written(state, digit)])?,
+                true => writeln!(
+                    out,
+                    "{symbol} -> {target} / {}",
+                    output.numbers[written(state, digit)]
+                )?,
                 false => writeln!(out, "{symbol} -> {target}")?,
             }
         }

@@ -29,13 +29,20 @@ struct Level {
 
 impl Level {
     fn extended(&self, function: &[u32], digit: usize) -> Function {
-        self.columns[digit].iter().map(|&class| function[class as usize]).collect()
+        self.columns[digit]
+            .iter()
+            .map(|&class| function[class as usize])
+            .collect()
     }
 
     /// The carry, if one more digit settles the window.
     fn settled(&self, function: &[u32], digit: usize) -> Option<u32> {
-        let mut carries = self.images[digit].iter().map(|&class| function[class as usize]);
-        carries.next().filter(|&first| carries.all(|carry| carry == first))
+        let mut carries = self.images[digit]
+            .iter()
+            .map(|&class| function[class as usize]);
+        carries
+            .next()
+            .filter(|&first| carries.all(|carry| carry == first))
     }
 }
 
@@ -59,10 +66,17 @@ impl Windows {
         let level = |stage: &Stage| {
             let column = |digit: usize| stage.iter().map(|row| row[digit]).collect();
             let columns: Vec<Vec<u32>> = (0..machine.width).map(column).collect();
-            Level { images: columns.iter().cloned().map(distinct).collect(), columns }
+            Level {
+                images: columns.iter().cloned().map(distinct).collect(),
+                columns,
+            }
         };
         let start = (0..machine.carries.len() as u32).collect();
-        Self { levels: stages.iter().rev().map(level).collect(), start, width: machine.width }
+        Self {
+            levels: stages.iter().rev().map(level).collect(),
+            start,
+            width: machine.width,
+        }
     }
 
     /// Counts rows without listing them, by merging windows with equal functions.
@@ -70,18 +84,28 @@ impl Windows {
         let mut open = FxHashMap::from_iter([(self.start.clone(), BigUint::from(1u8))]);
         let (mut rows, mut steps) = (BigUint::zero(), 0);
         for level in &self.levels {
-            let (at_least, size) = (&rows + open.values().sum::<BigUint>() * self.width, level.columns[0].len() + 32);
+            let (at_least, size) = (
+                &rows + open.values().sum::<BigUint>() * self.width,
+                level.columns[0].len() + 32,
+            );
             let mut longer = FxHashMap::<Function, BigUint>::default();
             for (function, windows) in open {
                 for digit in 0..self.width {
                     match level.settled(&function, digit) {
                         Some(_) => rows += &windows,
-                        None => *longer.entry(level.extended(&function, digit)).or_default() += &windows,
+                        None => {
+                            *longer.entry(level.extended(&function, digit)).or_default() += &windows
+                        }
                     }
                 }
                 steps += self.width * size;
-                if longer.len() * size > COUNTING_ENTRIES || (steps > COUNTING_STEPS && at_least > *limit) {
-                    return RowCount { rows: at_least, exact: false };
+                if longer.len() * size > COUNTING_ENTRIES
+                    || (steps > COUNTING_STEPS && at_least > *limit)
+                {
+                    return RowCount {
+                        rows: at_least,
+                        exact: false,
+                    };
                 }
             }
             open = longer;
@@ -140,7 +164,10 @@ pub fn stages(machine: &Machine, memory: usize) -> Result<Vec<Stage>, Stop> {
     for _ in 0..memory.max(1) {
         let (mut numbers, mut stage) = (FxHashMap::<Vec<u32>, u32>::default(), Stage::new());
         let class_of = |targets: &[u32]| {
-            let row = targets.iter().map(|&target| classes[target as usize]).collect();
+            let row = targets
+                .iter()
+                .map(|&target| classes[target as usize])
+                .collect();
             *numbers.entry(row).or_insert_with_key(|row| {
                 stage.push(row.clone());
                 stage.len() as u32 - 1
@@ -160,8 +187,16 @@ pub fn slowest_window(stages: &[Stage]) -> Vec<u32> {
     for stage in stages {
         let (first, second) = (&stage[pair.0], &stage[pair.1]);
         // The first stage parts two digits. Every later one keeps their classes apart on one digit.
-        let other = |digit: usize| if window.is_empty() { first[0] } else { second[digit] };
-        let digit = (0..first.len()).find(|&digit| first[digit] != other(digit)).unwrap_or(0);
+        let other = |digit: usize| {
+            if window.is_empty() {
+                first[0]
+            } else {
+                second[digit]
+            }
+        };
+        let digit = (0..first.len())
+            .find(|&digit| first[digit] != other(digit))
+            .unwrap_or(0);
         pair = (first[digit] as usize, other(digit) as usize);
         window.push(digit as u32);
     }

@@ -66,14 +66,26 @@ pub struct Description {
 /// A key in lower case, with `_` between its words.
 pub fn normal_key(key: &str) -> String {
     let words = key.split(|c: char| c.is_whitespace() || "-_\u{feff}\u{200b}".contains(c));
-    let key = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_").to_lowercase();
-    if key.starts_with("phase_") { key.replace('_', "") } else { key }
+    let key = words
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join("_")
+        .to_lowercase();
+    if key.starts_with("phase_") {
+        key.replace('_', "")
+    } else {
+        key
+    }
 }
 
 impl Description {
     /// A base and an alphabet, in any notation that the command line takes.
     pub fn new(base: impl Into<String>, alphabet: impl Into<String>) -> Self {
-        Self { base: Some(base.into()), alphabet: Some(alphabet.into()), ..Self::default() }
+        Self {
+            base: Some(base.into()),
+            alphabet: Some(alphabet.into()),
+            ..Self::default()
+        }
     }
 
     /// This description with every key that `flags` sets replaced.
@@ -102,7 +114,11 @@ impl Description {
             "rule" => &mut self.rule,
             _ if RESULT_KEYS.contains(&key) => return Ok(()),
             // Every certificate has this key, and no system.
-            "format" => return Err(InputError::new("unknown key `format`; a certificate cannot stand for a system")),
+            "format" => {
+                return Err(InputError::new(
+                    "unknown key `format`; a certificate cannot stand for a system",
+                ));
+            }
             _ if !KEYS.contains(&key) => return Err(unknown_key(key, KEYS)),
             _ if text.is_empty() => return Ok(()),
             _ => return self.set_typed(key, text).map_err(|error| error.at(key)),
@@ -125,10 +141,16 @@ impl Description {
 
 /// Spreadsheets and data frames write 2 as `2.0`.
 fn whole_number<T: std::str::FromStr>(text: &str) -> Result<T, InputError> {
-    let whole = text.split_once('.').filter(|(_, decimals)| decimals.bytes().all(|digit| digit == b'0'));
+    let whole = text
+        .split_once('.')
+        .filter(|(_, decimals)| decimals.bytes().all(|digit| digit == b'0'));
     whole.map_or(text, |(whole, _)| whole).parse().map_err(|_| {
         let too_large = text.bytes().all(|digit| digit.is_ascii_digit());
-        let cause = if too_large { "is past the limit of 64 bits" } else { "is not a whole number of 0 or more" };
+        let cause = if too_large {
+            "is past the limit of 64 bits"
+        } else {
+            "is not a whole number of 0 or more"
+        };
         InputError(format!("{} {cause}", quoted(text)))
     })
 }
@@ -137,6 +159,9 @@ fn truth(text: &str) -> Result<bool, InputError> {
     match text.to_lowercase().as_str() {
         "true" | "yes" | "1" => Ok(true),
         "false" | "no" | "0" => Ok(false),
-        _ => Err(InputError(format!("{} is neither true nor false", quoted(text)))),
+        _ => Err(InputError(format!(
+            "{} is neither true nor false",
+            quoted(text)
+        ))),
     }
 }

@@ -26,18 +26,33 @@ impl InputError {
 /// A user's text in backquotes, kept short and on one line.
 pub fn quoted(text: &str) -> String {
     const WIDTH: usize = 60;
-    let start: String = text.chars().take(WIDTH).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("`{start}{}`", if text.chars().nth(WIDTH).is_some() { "…" } else { "" })
+    let start: String = text
+        .chars()
+        .take(WIDTH)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
+    format!(
+        "`{start}{}`",
+        if text.chars().nth(WIDTH).is_some() {
+            "…"
+        } else {
+            ""
+        }
+    )
 }
 
 /// `; did you mean …?` if one of `known` is close to `word`.
 pub fn suggestion(word: &str, known: &[&str]) -> Option<String> {
     let word: String = word.to_lowercase().chars().take(40).collect();
-    let (distance, nearest) = known.iter().map(|name| (strsim::damerau_levenshtein(&word, name), name)).min()?;
+    let (distance, nearest) = known
+        .iter()
+        .map(|name| (strsim::damerau_levenshtein(&word, name), name))
+        .min()?;
     (distance * 3 <= nearest.len().max(word.len())).then(|| format!("; did you mean `{nearest}`?"))
 }
 
 pub fn unknown_key(key: &str, known: &[&str]) -> InputError {
-    let mend = suggestion(key, known).unwrap_or_else(|| format!("; the keys are {}", known.join(", ")));
+    let mend =
+        suggestion(key, known).unwrap_or_else(|| format!("; the keys are {}", known.join(", ")));
     InputError(format!("unknown key {}{mend}", quoted(key)))
 }

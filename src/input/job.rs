@@ -41,15 +41,26 @@ impl Description {
         let options = self.options()?;
         let (system, reading) = system::read(self)?;
         // So that a stored result, too, says that its alphabet is ours.
-        let note = self.note.clone().or_else(|| serde_json::value::to_raw_value(reading.generated.as_ref()?).ok());
+        let note = self
+            .note
+            .clone()
+            .or_else(|| serde_json::value::to_raw_value(reading.generated.as_ref()?).ok());
         Ok((Job::new(self.name.clone(), system, options, note), reading))
     }
 
     pub(crate) fn options(&self) -> Result<Options, InputError> {
-        fn choice<T: FromStr<Err = String>>(key: &str, text: &Option<String>) -> Result<Option<T>, InputError> {
-            text.as_deref().map(|text| text.parse().map_err(|error| InputError(error).at(key))).transpose()
+        fn choice<T: FromStr<Err = String>>(
+            key: &str,
+            text: &Option<String>,
+        ) -> Result<Option<T>, InputError> {
+            text.as_deref()
+                .map(|text| text.parse().map_err(|error| InputError(error).at(key)))
+                .transpose()
         }
-        let rule = self.rule.as_deref().map(|text| Formula::parse("rule", text)?.polynomial());
+        let rule = self
+            .rule
+            .as_deref()
+            .map(|text| Formula::parse("rule", text)?.polynomial());
         Ok(Options {
             phase1: choice("phase1", &self.phase1)?,
             phase2: choice("phase2", &self.phase2)?,
@@ -63,13 +74,28 @@ impl Description {
 }
 
 impl Job {
-    pub(crate) fn new(name: Option<String>, system: System, options: Options, note: Option<Box<RawValue>>) -> Self {
-        Self { name: name.unwrap_or_else(|| default_name(&system, &options)), system, options, note }
+    pub(crate) fn new(
+        name: Option<String>,
+        system: System,
+        options: Options,
+        note: Option<Box<RawValue>>,
+    ) -> Self {
+        Self {
+            name: name.unwrap_or_else(|| default_name(&system, &options)),
+            system,
+            options,
+            note,
+        }
     }
 
     /// The job in the plain spelling, which reads back as the same job.
     pub fn description(&self) -> Description {
-        let Self { name, system, options, note } = self;
+        let Self {
+            name,
+            system,
+            options,
+            note,
+        } = self;
         Description {
             name: Some(name.clone()),
             ring: Some(system.ring().polynomial().to_string()),

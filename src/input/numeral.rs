@@ -14,7 +14,8 @@ const POINTS: [char; 2] = ['.', '•'];
 /// A combining bar over a figure makes it negative.
 const BARS: [char; 2] = ['\u{304}', '\u{305}'];
 
-const NOT_ONE_DIGIT: &str = "is not one digit; put commas between all digits, or spaces between all";
+const NOT_ONE_DIGIT: &str =
+    "is not one digit; put commas between all digits, or spaces between all";
 
 /// A digit without spaces, since spaces separate digits.
 pub fn spell_digit(digit: &Element) -> String {
@@ -26,7 +27,11 @@ pub fn spell_numeral(x: &Numeral, digits: &[Element]) -> String {
     let spellings: Vec<_> = digits.iter().map(spell_digit).collect();
     let mut text = String::new();
     for (position, &digit) in x.digits.iter().enumerate().rev() {
-        text.extend([if position + 1 == x.fraction { ". " } else { "" }, &spellings[digit as usize], " "]);
+        text.extend([
+            if position + 1 == x.fraction { ". " } else { "" },
+            &spellings[digit as usize],
+            " ",
+        ]);
     }
     text.pop();
     text
@@ -34,18 +39,32 @@ pub fn spell_numeral(x: &Numeral, digits: &[Element]) -> String {
 
 /// Reads digits separated by commas or by spaces, or figures side by side, with at most one point.
 /// `set` names `digits` in errors.
-pub fn parse_numeral(text: &str, ring: &Ring, digits: &[Element], set: &str) -> Result<Numeral, InputError> {
+pub fn parse_numeral(
+    text: &str,
+    ring: &Ring,
+    digits: &[Element],
+    set: &str,
+) -> Result<Numeral, InputError> {
     let text = without_brackets(text.trim()).replace('−', "-");
     let (whole, fraction) = text.split_once(POINTS).unwrap_or((&text, ""));
     if fraction.contains(POINTS) {
         return Err(InputError::new("there is more than one fraction point"));
     }
     let side_by_side = !text.contains([',', ' ', '\t']);
-    let mut reader = Reader { ring, digits, set, side_by_side, numbers: numbered(digits), known: FxHashMap::default() };
+    let mut reader = Reader {
+        ring,
+        digits,
+        set,
+        side_by_side,
+        numbers: numbered(digits),
+        known: FxHashMap::default(),
+    };
     let (mut read, mut whole_length) = (Vec::new(), None);
     for part in [whole, fraction] {
         for word in words(part, text.contains(',')) {
-            reader.read(word, &mut read).map_err(|error| error.at(format_args!("digit {}", read.len() + 1)))?;
+            reader
+                .read(word, &mut read)
+                .map_err(|error| error.at(format_args!("digit {}", read.len() + 1)))?;
         }
         whole_length.get_or_insert(read.len());
     }
@@ -53,7 +72,10 @@ pub fn parse_numeral(text: &str, ring: &Ring, digits: &[Element], set: &str) -> 
         return Err(InputError::new("there is no digit"));
     }
     read.reverse();
-    Ok(Numeral { fraction: read.len() - whole_length.unwrap_or(0), digits: read })
+    Ok(Numeral {
+        fraction: read.len() - whole_length.unwrap_or(0),
+        digits: read,
+    })
 }
 
 /// The inside of a list as Python, Sage or a paper brackets it.
@@ -69,21 +91,31 @@ fn without_brackets(text: &str) -> &str {
 fn words(text: &str, commas: bool) -> Box<dyn Iterator<Item = &str> + '_> {
     let mut rest = text.trim();
     if commas {
-        let lines = rest.lines().map(|line| line.trim().trim_matches(',')).filter(|line| !line.is_empty());
+        let lines = rest
+            .lines()
+            .map(|line| line.trim().trim_matches(','))
+            .filter(|line| !line.is_empty());
         return Box::new(lines.flat_map(|line| line.split(',')).map(str::trim));
     }
     Box::new(std::iter::from_fn(move || {
         let (mut depth, mut last) = (0i64, ' ');
         let ends = |&(at, c): &(usize, char)| {
             depth += i64::from(c == '(') - i64::from(c == ')');
-            let before =
-                if c.is_whitespace() && last.is_whitespace() { return false } else { std::mem::replace(&mut last, c) };
+            let before = if c.is_whitespace() && last.is_whitespace() {
+                return false;
+            } else {
+                std::mem::replace(&mut last, c)
+            };
             c.is_whitespace()
                 && depth <= 0
                 && !"+-*/^".contains(before)
                 && !starts_with_operator(rest[at..].trim_start())
         };
-        let (word, after) = rest.split_at(rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at));
+        let (word, after) = rest.split_at(
+            rest.char_indices()
+                .find(ends)
+                .map_or(rest.len(), |(at, _)| at),
+        );
         rest = after.trim_start();
         (!word.is_empty()).then_some(word)
     }))
@@ -115,7 +147,12 @@ impl<'a> Reader<'a> {
         let element = match figures(word) {
             None => self.read_expression(word)?,
             Some(figures) => match word.parse().map(|n| self.ring.integer(n)) {
-                Ok(n) if !self.side_by_side || (self.numbers.contains_key(&n) && n.to_string() == word) => n,
+                Ok(n)
+                    if !self.side_by_side
+                        || (self.numbers.contains_key(&n) && n.to_string() == word) =>
+                {
+                    n
+                }
                 _ if figures.len() == 1 => self.ring.integer(figures[0]),
                 _ => return self.read_figures(word, &figures, read),
             },
@@ -128,15 +165,22 @@ impl<'a> Reader<'a> {
 
     /// Refuses what would read as one digit, but was more likely meant as several: `1 -1` between commas, or `1i`.
     fn read_expression(&self, word: &str) -> Result<Element, InputError> {
-        let is_run =
-            word.strip_prefix(['0', '1']).is_some_and(|rest| rest != "j" && rest.starts_with(char::is_alphabetic));
+        let is_run = word
+            .strip_prefix(['0', '1'])
+            .is_some_and(|rest| rest != "j" && rest.starts_with(char::is_alphabetic));
         if words(word, false).nth(1).is_some() || (self.side_by_side && is_run) {
             return Err(InputError::new(format!("{} {NOT_ONE_DIGIT}", quoted(word))));
         }
-        parse_element(word, self.ring).map_err(|error| InputError::new(error.0.trim_start_matches("digit: ")))
+        parse_element(word, self.ring)
+            .map_err(|error| InputError::new(error.0.trim_start_matches("digit: ")))
     }
 
-    fn read_figures(&self, word: &str, figures: &[i64], read: &mut Vec<u32>) -> Result<(), InputError> {
+    fn read_figures(
+        &self,
+        word: &str,
+        figures: &[i64],
+        read: &mut Vec<u32>,
+    ) -> Result<(), InputError> {
         let unclear = |why: &str| InputError::new(format!("{} {why}", quoted(word)));
         if !self.side_by_side {
             return Err(unclear(NOT_ONE_DIGIT));
@@ -146,16 +190,30 @@ impl<'a> Reader<'a> {
                 "may mean a negative number or a negative first digit; separate the digits, as in -1,2",
             ));
         }
-        if let Some(digit) = self.digits.iter().filter_map(Element::as_integer).find(|n| n.unsigned_abs() > 9) {
-            return Err(unclear(&format!("is ambiguous, since {digit} is a digit; separate the digits with commas")));
+        if let Some(digit) = self
+            .digits
+            .iter()
+            .filter_map(Element::as_integer)
+            .find(|n| n.unsigned_abs() > 9)
+        {
+            return Err(unclear(&format!(
+                "is ambiguous, since {digit} is a digit; separate the digits with commas"
+            )));
         }
-        figures.iter().try_for_each(|&figure| self.number(&self.ring.integer(figure)).map(|digit| read.push(digit)))
+        figures.iter().try_for_each(|&figure| {
+            self.number(&self.ring.integer(figure))
+                .map(|digit| read.push(digit))
+        })
     }
 
     fn number(&self, digit: &Element) -> Result<u32, InputError> {
         self.numbers.get(digit).copied().ok_or_else(|| {
             let digit = quoted(&digit.to_string());
-            InputError::new(format!("{digit} is not in {}, {}", self.set, quoted(&spell_digits(self.digits))))
+            InputError::new(format!(
+                "{digit} is not in {}, {}",
+                self.set,
+                quoted(&spell_digits(self.digits))
+            ))
         })
     }
 }
@@ -199,7 +257,10 @@ impl Certificate {
             let read = parse_numeral(text, adder.ring, adder.digits, "the alphabet");
             read.map_err(|error| AddError::Operand(error.at(name).to_string()))
         };
-        Ok(spell_numeral(&adder.add(&operand("x", x)?, &operand("y", y)?, None, meter)?, adder.digits))
+        Ok(spell_numeral(
+            &adder.add(&operand("x", x)?, &operand("y", y)?, None, meter)?,
+            adder.digits,
+        ))
     }
 }
 
@@ -209,18 +270,34 @@ mod tests {
 
     fn respelled(text: &str, highest: i64) -> Result<String, String> {
         let ring = Ring::new(crate::algebra::Polynomial::from_integers(&[1, 0, 1]), None).unwrap();
-        let digits: Vec<_> = (-2..=highest).map(|n| ring.integer(n)).chain([Element::from_small(&[1, 1])]).collect();
-        parse_numeral(text, &ring, &digits, "A").map(|x| spell_numeral(&x, &digits)).map_err(|error| error.to_string())
+        let digits: Vec<_> = (-2..=highest)
+            .map(|n| ring.integer(n))
+            .chain([Element::from_small(&[1, 1])])
+            .collect();
+        parse_numeral(text, &ring, &digits, "A")
+            .map(|x| spell_numeral(&x, &digits))
+            .map_err(|error| error.to_string())
     }
 
     #[test]
     fn every_spelling_of_a_number_reads_alike() {
-        for text in
-            ["1 -1 0 . 2", "1,-1,0.2", "1, −1, 0, •, 2", "[1, -1, 0 . 2]", "1-10.2", "11\u{304}0.2", "1,\n-1\n0.2\n"]
-        {
+        for text in [
+            "1 -1 0 . 2",
+            "1,-1,0.2",
+            "1, −1, 0, •, 2",
+            "[1, -1, 0 . 2]",
+            "1-10.2",
+            "11\u{304}0.2",
+            "1,\n-1\n0.2\n",
+        ] {
             assert_eq!(respelled(text, 2).unwrap(), "1 -1 0 . 2", "{text}");
         }
-        for text in ["omega+1 -1", "omega + 1  -1", "(1 +omega) (-1)", "1 + omega, -1"] {
+        for text in [
+            "omega+1 -1",
+            "omega + 1  -1",
+            "(1 +omega) (-1)",
+            "1 + omega, -1",
+        ] {
             assert_eq!(respelled(text, 2).unwrap(), "omega+1 -1", "{text}");
         }
         assert_eq!(respelled("12", 12).unwrap(), "12");
@@ -243,7 +320,10 @@ mod tests {
             ("1.1.1", 2, "more than one"),
             (" . ", 2, "no digit"),
         ] {
-            assert!(respelled(text, highest).unwrap_err().contains(cause), "{text}");
+            assert!(
+                respelled(text, highest).unwrap_err().contains(cause),
+                "{text}"
+            );
         }
     }
 }

@@ -20,12 +20,15 @@ pub struct NamedRing {
 
 pub fn read_root(text: Option<&str>) -> Result<Option<Complex64>, InputError> {
     // It is one number, so a comma outside brackets can only be a decimal comma.
-    let read = |text: &str| match Formula::parse("root", text).and_then(|formula| formula.approximate()) {
-        Err(error) if text.contains(',') && !text.contains(['(', '.']) => {
-            Formula::parse("root", &text.replace(',', ".")).and_then(|formula| formula.approximate()).or(Err(error))
-        }
-        value => value,
-    };
+    let read =
+        |text: &str| match Formula::parse("root", text).and_then(|formula| formula.approximate()) {
+            Err(error) if text.contains(',') && !text.contains(['(', '.']) => {
+                Formula::parse("root", &text.replace(',', "."))
+                    .and_then(|formula| formula.approximate())
+                    .or(Err(error))
+            }
+            value => value,
+        };
     text.map(read).transpose()
 }
 
@@ -41,10 +44,20 @@ impl NamedRing {
             return Self::of_polynomial(&formula, root);
         }
         let named = Self::generated_by(&formula)?;
-        if Ring::clone(&named.ring).with_root_near(read_root(root)?).root_index() != named.ring.root_index() {
+        if Ring::clone(&named.ring)
+            .with_root_near(read_root(root)?)
+            .root_index()
+            != named.ring.root_index()
+        {
             let omega = named.ring.root_spelling();
-            let mend = format!("leave `root` out, or give the ring as {}", named.ring.polynomial());
-            return Err(InputError(format!("root: the ring {} makes omega {omega}; {mend}", quoted(text))));
+            let mend = format!(
+                "leave `root` out, or give the ring as {}",
+                named.ring.polynomial()
+            );
+            return Err(InputError(format!(
+                "root: the ring {} makes omega {omega}; {mend}",
+                quoted(text)
+            )));
         }
         Ok(named)
     }
@@ -52,17 +65,30 @@ impl NamedRing {
     pub fn of_polynomial(formula: &Formula, root: Option<&str>) -> Result<Self, InputError> {
         let ring = Ring::new(formula.polynomial()?, read_root(root)?);
         let ring = ring.map_err(|error| InputError::new(error).at(formula.key))?;
-        Ok(Self { ring: Arc::new(ring), variable: formula.names.first().cloned() })
+        Ok(Self {
+            ring: Arc::new(ring),
+            variable: formula.names.first().cloned(),
+        })
     }
 
     /// The ring that some exact numbers generate. A single number is its ω.
     pub fn generated_by(formula: &Formula) -> Result<Self, InputError> {
         let mut field = Field::rationals();
         settle(|| {
-            let parts = [Evaluated { formula, values: formula.values(&mut Scope::new(&mut field, None))? }];
+            let parts = [Evaluated {
+                formula,
+                values: formula.values(&mut Scope::new(&mut field, None))?,
+            }];
             let (smallest, _) = Embedded::smallest(&field, &parts)?;
-            let embedded = if let [omega] = &parts[0].values[..] { Embedded::new(&field, omega)? } else { smallest };
-            Ok(Self { ring: embedded.ring, variable: None })
+            let embedded = if let [omega] = &parts[0].values[..] {
+                Embedded::new(&field, omega)?
+            } else {
+                smallest
+            };
+            Ok(Self {
+                ring: embedded.ring,
+                variable: None,
+            })
         })
     }
 }
@@ -77,11 +103,16 @@ pub fn elements_in(
     let mut field = Field::of(ring);
     settle(|| {
         let lift = |x: &Element| field.lift(x).map_err(|trouble| keyed(formula.key, trouble));
-        let alphabet = alphabet.map(|digits| digits.iter().map(lift).collect()).transpose()?;
+        let alphabet = alphabet
+            .map(|digits| digits.iter().map(lift).collect())
+            .transpose()?;
         let base = base.map(lift).transpose()?;
         let mut scope = Scope::new(&mut field, None);
         (scope.base, scope.alphabet) = (base, alphabet);
-        let part = Evaluated { formula, values: formula.values(&mut scope)? };
+        let part = Evaluated {
+            formula,
+            values: formula.values(&mut scope)?,
+        };
         Embedded::given(&field, ring)?.elements(&field, &part)
     })
 }
@@ -89,9 +120,20 @@ pub fn elements_in(
 /// One element of `ring`.
 pub fn parse_element(text: &str, ring: &Ring) -> Result<Element, InputError> {
     let typed = || {
-        let elements = elements_in(&Arc::new(ring.clone()), &Formula::parse("digit", text)?, None, None)?;
+        let elements = elements_in(
+            &Arc::new(ring.clone()),
+            &Formula::parse("digit", text)?,
+            None,
+            None,
+        )?;
         let one = <[Element; 1]>::try_from(elements).map(|[element]| element);
-        one.map_err(|all| InputError(format!("digit: {} stands for {} numbers, not one", quoted(text), all.len())))
+        one.map_err(|all| {
+            InputError(format!(
+                "digit: {} stands for {} numbers, not one",
+                quoted(text),
+                all.len()
+            ))
+        })
     };
     plain::element(text, ring.degree()).map_or_else(typed, Ok)
 }
@@ -99,7 +141,10 @@ pub fn parse_element(text: &str, ring: &Ring) -> Result<Element, InputError> {
 /// The roots in `ring` of a monic irreducible polynomial, by falling real and then imaginary part.
 pub fn roots_in(ring: &Ring, f: &Polynomial) -> Result<Vec<Element>, InputError> {
     let roots = settle(|| Field::of(ring).roots_of(f))?;
-    let mut roots: Vec<Element> = roots.iter().filter_map(|root| root.as_element(ring.degree())).collect();
+    let mut roots: Vec<Element> = roots
+        .iter()
+        .filter_map(|root| root.as_element(ring.degree()))
+        .collect();
     crate::algebra::sort_falling(&mut roots, |root| ring.value(root));
     Ok(roots)
 }

@@ -41,7 +41,11 @@ fn cached<T: Clone>(
     if cache.len() == CACHE_ENTRIES {
         cache.clear();
     }
-    if key.iter().flatten().all(|text| text.len() <= MAX_CACHED_TEXT) {
+    if key
+        .iter()
+        .flatten()
+        .all(|text| text.len() <= MAX_CACHED_TEXT)
+    {
         cache.insert(key, made.clone());
     }
     Ok(made)
@@ -59,14 +63,24 @@ pub fn read(keys: &Description) -> Result<(System, Reading), InputError> {
         let base = read_base(keys)?;
         let digits = request.alphabet(&base)?;
         reading.generated = Some(request.account(digits.len()));
-        let input = input.map(|text| input_digits(text, &base, &digits, block)).transpose()?.flatten();
+        let input = input
+            .map(|text| input_digits(text, &base, &digits, block))
+            .transpose()?
+            .flatten();
         (base, digits, input)
     } else if let Some(parts) = read_plain(keys, alphabet, input)? {
         parts
     } else {
         let formula = |(key, text): (_, Option<_>)| text.map(|text| Formula::parse(key, text));
-        let formulas = [("alphabet", Some(alphabet)), ("input", input)].into_iter().filter_map(formula);
-        let (base, Typed { digits, remarks, .. }) = read_typed(keys, formulas)?;
+        let formulas = [("alphabet", Some(alphabet)), ("input", input)]
+            .into_iter()
+            .filter_map(formula);
+        let (
+            base,
+            Typed {
+                digits, remarks, ..
+            },
+        ) = read_typed(keys, formulas)?;
         reading.remarks = remarks;
         let mut digits = digits.into_iter();
         (base, digits.next().unwrap_or_default(), digits.next())
@@ -82,11 +96,19 @@ pub fn read_base(keys: &Description) -> Result<Base, InputError> {
 
 fn required<'a>(key: &str, text: &'a Option<String>, example: &str) -> Result<&'a str, InputError> {
     let text = text.as_deref().filter(|text| !text.trim().is_empty());
-    text.ok_or_else(|| InputError(format!("{key}: missing; give it in the file, or as in {example}")))
+    text.ok_or_else(|| {
+        InputError(format!(
+            "{key}: missing; give it in the file, or as in {example}"
+        ))
+    })
 }
 
 fn is_default_input(text: &str) -> bool {
-    let letters = || text.chars().filter(|c| !c.is_whitespace()).map(|c| c.to_ascii_uppercase());
+    let letters = || {
+        text.chars()
+            .filter(|c| !c.is_whitespace())
+            .map(|c| c.to_ascii_uppercase())
+    };
     letters().eq("A+A".chars()) || letters().next().is_none() || letters().eq("[]".chars())
 }
 
@@ -100,29 +122,48 @@ fn given_ring(keys: &Description) -> Result<Option<NamedRing>, InputError> {
 
 type Parts = (Base, Vec<Element>, Option<Vec<Element>>);
 
-fn read_plain(keys: &Description, alphabet: &str, input: Option<&str>) -> Result<Option<Parts>, InputError> {
+fn read_plain(
+    keys: &Description,
+    alphabet: &str,
+    input: Option<&str>,
+) -> Result<Option<Parts>, InputError> {
     let text = required("base", &keys.base, "--base i-1")?;
     let read_base = || {
         read_root(keys.root.as_deref().filter(|_| keys.ring.is_none()))?;
         let ring = given_ring(keys)?.map_or_else(|| Arc::new(Ring::integers()), |named| named.ring);
         // Without a ring, digits that are not plain may yet need a larger one; then this base goes unused.
-        plain::element(text, ring.degree()).map(|base| checked_base(ring, base, text)).transpose()
+        plain::element(text, ring.degree())
+            .map(|base| checked_base(ring, base, text))
+            .transpose()
     };
     let key = [keys.ring.clone(), keys.root.clone(), keys.base.clone()];
-    Ok(BASES.with(|bases| cached(bases, key, read_base))?.and_then(|base| {
-        let degree = base.ring().degree();
-        let input = input.map_or(Some(None), |text| plain::digits(text, degree).map(Some))?;
-        Some((base, plain::digits(alphabet, degree)?, input))
-    }))
+    Ok(BASES
+        .with(|bases| cached(bases, key, read_base))?
+        .and_then(|base| {
+            let degree = base.ring().degree();
+            let input = input.map_or(Some(None), |text| plain::digits(text, degree).map(Some))?;
+            Some((base, plain::digits(alphabet, degree)?, input))
+        }))
 }
 
 fn read_typed<'a>(
     keys: &Description,
     digits: impl Iterator<Item = Result<Formula<'a>, InputError>>,
 ) -> Result<(Base, Typed), InputError> {
-    let (ring, text) = (given_ring(keys)?, required("base", &keys.base, "--base i-1")?);
-    let typed = typed::read(keys, ring, &Formula::parse("base", text)?, &digits.collect::<Result<Vec<_>, _>>()?)?;
-    Ok((checked_base(typed.ring.clone(), typed.base.clone(), text)?, typed))
+    let (ring, text) = (
+        given_ring(keys)?,
+        required("base", &keys.base, "--base i-1")?,
+    );
+    let typed = typed::read(
+        keys,
+        ring,
+        &Formula::parse("base", text)?,
+        &digits.collect::<Result<Vec<_>, _>>()?,
+    )?;
+    Ok((
+        checked_base(typed.ring.clone(), typed.base.clone(), text)?,
+        typed,
+    ))
 }
 
 /// Gives the mathematical reason in the user's own spelling.
@@ -146,7 +187,14 @@ pub fn digits_for(key: &str, text: &str, base: &Base) -> Result<Vec<Element>, In
     if let Some(request) = Request::named(text).filter(|_| key == "alphabet") {
         return request.alphabet(base);
     }
-    let typed = || elements_in(base.ring(), &Formula::parse(key, text)?, Some(base.element()), None);
+    let typed = || {
+        elements_in(
+            base.ring(),
+            &Formula::parse(key, text)?,
+            Some(base.element()),
+            None,
+        )
+    };
     plain::digits(text, base.ring().degree()).map_or_else(typed, Ok)
 }
 
@@ -162,20 +210,40 @@ pub fn input_digits(
     }
     let (ring, meter) = (base.ring(), &mut Budget::default().start());
     let limit = |stop| InputError::new(stop).at("input");
-    let blocks = blocks(ring, base.element(), alphabet, block.min(crate::system::MAX_SHIFT), meter).map_err(limit)?;
+    let blocks = blocks(
+        ring,
+        base.element(),
+        alphabet,
+        block.min(crate::system::MAX_SHIFT),
+        meter,
+    )
+    .map_err(limit)?;
     // A sweep asks for A + D with every alphabet, so this form skips the exact arithmetic where it can.
-    let braced = text.strip_prefix('A').and_then(|rest| rest.trim().strip_prefix('+')?.trim().strip_prefix('{'));
-    let steps = braced.and_then(|rest| rest.strip_suffix('}')).filter(|inside| !inside.contains(['{', '}', 'A']));
+    let braced = text
+        .strip_prefix('A')
+        .and_then(|rest| rest.trim().strip_prefix('+')?.trim().strip_prefix('{'));
+    let steps = braced
+        .and_then(|rest| rest.strip_suffix('}'))
+        .filter(|inside| !inside.contains(['{', '}', 'A']));
     match steps.and_then(|steps| digits_for("input", steps, base).ok()) {
-        Some(steps) => sums(&blocks, &steps, ("input digits", MAX_INPUT_DIGITS), meter).map_err(limit),
-        None => elements_in(ring, &Formula::parse("input", text)?, Some(base.element()), Some(&blocks)),
+        Some(steps) => {
+            sums(&blocks, &steps, ("input digits", MAX_INPUT_DIGITS), meter).map_err(limit)
+        }
+        None => elements_in(
+            ring,
+            &Formula::parse("input", text)?,
+            Some(base.element()),
+            Some(&blocks),
+        ),
     }
     .map(Some)
 }
 
 /// Checks the grammar of a key's value, without a ring to read it in, and gives the names in it.
 pub fn check_syntax(key: &str, text: &str) -> Result<Vec<String>, InputError> {
-    if plain::digits(text, crate::algebra::MAX_DEGREE).is_some() || (key == "input" && is_default_input(text)) {
+    if plain::digits(text, crate::algebra::MAX_DEGREE).is_some()
+        || (key == "input" && is_default_input(text))
+    {
         return Ok(Vec::new());
     }
     Formula::parse(key, text).map(|formula| formula.names)
@@ -183,14 +251,17 @@ pub fn check_syntax(key: &str, text: &str) -> Result<Vec<String>, InputError> {
 
 /// Checks digits that are meant for many rings, as far as that goes without one.
 pub fn check_digits(key: &str, text: &str) -> Result<(), InputError> {
-    let is_known =
-        |name: &String| OMEGA_NAMES.contains(&name.as_str()) || name == "beta" || (name == "a" && key == "input");
+    let is_known = |name: &String| {
+        OMEGA_NAMES.contains(&name.as_str()) || name == "beta" || (name == "a" && key == "input")
+    };
     if key == "alphabet" && Request::named(text).is_some() {
         return Ok(());
     }
     let names = check_syntax(key, text)?;
     // Working them out finds what is wrong in every ring: unknown names, empty ranges, limits.
-    if names.is_empty() && !text.contains("omega") && !is_default_input(text) || !names.iter().all(is_known) {
+    if names.is_empty() && !text.contains("omega") && !is_default_input(text)
+        || !names.iter().all(is_known)
+    {
         let (formula, mut field) = (Formula::parse(key, text)?, Field::of(&Ring::integers()));
         settle(|| {
             let mut scope = Scope::new(&mut field, None);

@@ -30,15 +30,22 @@ pub struct WeightRows<'a> {
 }
 
 fn cells(line: &str, separator: char) -> Vec<&str> {
-    line.split(separator).map(|cell| cell.trim().trim_matches('"').trim()).collect()
+    line.split(separator)
+        .map(|cell| cell.trim().trim_matches('"').trim())
+        .collect()
 }
 
 impl<'a> WeightRows<'a> {
     /// Reads up to the header. A file too large to decode at once is streamed, and must be UTF-8.
     pub fn open(path: &Path, ring: &'a Ring) -> Result<Self, InputError> {
         let failed = |why: &dyn std::fmt::Display| InputError::new(why).at(path.display());
-        let source: Box<dyn BufRead> = match path.metadata().is_ok_and(|file| file.len() > MAX_FILE_BYTES) {
-            true => Box::new(BufReader::new(File::open(path).map_err(|error| failed(&error))?)),
+        let source: Box<dyn BufRead> = match path
+            .metadata()
+            .is_ok_and(|file| file.len() > MAX_FILE_BYTES)
+        {
+            true => Box::new(BufReader::new(
+                File::open(path).map_err(|error| failed(&error))?,
+            )),
             false => Box::new(Cursor::new(read_text(path)?)),
         };
         let mut lines = (1..).zip(source.lines());
@@ -46,18 +53,33 @@ impl<'a> WeightRows<'a> {
             let line = line.map_err(|error| failed(&error))?.to_lowercase();
             for separator in [';', ',', '\t'] {
                 let cells = cells(line.trim_start_matches('\u{feff}'), separator);
-                match cells.iter().position(|cell| ["weight coefficient", "output digit"].contains(cell)) {
-                    Some(columns) if cells[0] == "w_j" && cells[columns] == "weight coefficient" => {
-                        return Ok(Self { lines, ring, separator, columns, known: FxHashMap::default() });
+                match cells
+                    .iter()
+                    .position(|cell| ["weight coefficient", "output digit"].contains(cell))
+                {
+                    Some(columns)
+                        if cells[0] == "w_j" && cells[columns] == "weight coefficient" =>
+                    {
+                        return Ok(Self {
+                            lines,
+                            ring,
+                            separator,
+                            columns,
+                            known: FxHashMap::default(),
+                        });
                     }
                     Some(columns @ 1..) if cells[columns] == "output digit" => {
-                        return Err(failed(&format!("this is a local conversion; a weight function starts {HEADER}")));
+                        return Err(failed(&format!(
+                            "this is a local conversion; a weight function starts {HEADER}"
+                        )));
                     }
                     _ => {}
                 }
             }
         }
-        Err(failed(&format!("no line is the header of a weight function, {HEADER}")))
+        Err(failed(&format!(
+            "no line is the header of a weight function, {HEADER}"
+        )))
     }
 
     fn element(&mut self, cell: &str) -> Result<Element, InputError> {
@@ -72,7 +94,9 @@ impl<'a> WeightRows<'a> {
     /// `None` for a blank line.
     fn row(&mut self, line: u64, text: &str) -> Result<Option<WeightRow>, InputError> {
         let cells = cells(text, self.separator);
-        let Some(last) = cells.iter().rposition(|cell| !cell.is_empty()) else { return Ok(None) };
+        let Some(last) = cells.iter().rposition(|cell| !cell.is_empty()) else {
+            return Ok(None);
+        };
         if last != self.columns {
             let column = self.columns + 1;
             return Err(InputError::new(format!(
@@ -80,15 +104,25 @@ impl<'a> WeightRows<'a> {
                 last + 1
             )));
         }
-        let length = cells[..last].iter().take_while(|cell| !cell.is_empty()).count();
+        let length = cells[..last]
+            .iter()
+            .take_while(|cell| !cell.is_empty())
+            .count();
         if length == 0 || cells[length..last].iter().any(|cell| !cell.is_empty()) {
             return Err(InputError::new(format!(
                 "column {} is blank, but only the end of a window may be",
                 length + 1
             )));
         }
-        let window = cells[..length].iter().map(|cell| self.element(cell)).collect::<Result<_, _>>()?;
-        Ok(Some(WeightRow { line, window, carry: self.element(cells[last])? }))
+        let window = cells[..length]
+            .iter()
+            .map(|cell| self.element(cell))
+            .collect::<Result<_, _>>()?;
+        Ok(Some(WeightRow {
+            line,
+            window,
+            carry: self.element(cells[last])?,
+        }))
     }
 }
 
@@ -98,7 +132,9 @@ impl Iterator for WeightRows<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             let (line, text) = self.lines.next()?;
-            let row = text.map_err(InputError::new).and_then(|text| self.row(line, &text));
+            let row = text
+                .map_err(InputError::new)
+                .and_then(|text| self.row(line, &text));
             if let Some(row) = row.transpose() {
                 return Some(row.map_err(|error| error.at(format_args!("line {line}"))));
             }

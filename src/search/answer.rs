@@ -25,7 +25,13 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    pub(crate) const ALL: [Self; 5] = [Self::Solved, Self::Cycle, Self::Impossible, Self::Undecided, Self::Rejected];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Solved,
+        Self::Cycle,
+        Self::Impossible,
+        Self::Undecided,
+        Self::Rejected,
+    ];
 }
 
 impl fmt::Display for Outcome {
@@ -96,7 +102,10 @@ impl Answer {
     }
 
     pub(crate) fn stopped(stop: Stop) -> Self {
-        Self { limit_reached: !matches!(stop, Stop::Size { .. }), ..Self::undecided(stop.to_string()) }
+        Self {
+            limit_reached: !matches!(stop, Stop::Size { .. }),
+            ..Self::undecided(stop.to_string())
+        }
     }
 
     pub(crate) fn rejected(reason: impl Into<String>) -> Self {

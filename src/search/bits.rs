@@ -59,7 +59,9 @@ impl<const WORDS: usize> FromIterator<u32> for Bits<WORDS> {
     #[inline(always)]
     fn from_iter<I: IntoIterator<Item = u32>>(members: I) -> Self {
         let mut words = [0; WORDS];
-        members.into_iter().for_each(|member| words[member as usize / 64] |= 1 << (member % 64));
+        members
+            .into_iter()
+            .for_each(|member| words[member as usize / 64] |= 1 << (member % 64));
         Self(words)
     }
 }

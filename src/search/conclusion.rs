@@ -15,21 +15,48 @@ pub fn conclude(
     meter: &mut Meter,
 ) -> Result<Answer, Stop> {
     let (conversion, finding) = problem.lift(finding, meter)?;
-    let Finding { proof, method, reason, paper_figures } = *finding;
+    let Finding {
+        proof,
+        method,
+        reason,
+        paper_figures,
+    } = *finding;
     let blocking = (system.block() > 1).then(|| Blocking {
         length: system.block(),
         base: system.base().element().clone(),
         alphabet: system.alphabet().to_vec(),
     });
-    let labels = Labels { name: None, method: Some(method.clone()), blocking };
-    let mut certificate = Certificate { conversion, proof, labels };
+    let labels = Labels {
+        name: None,
+        method: Some(method.clone()),
+        blocking,
+    };
+    let mut certificate = Certificate {
+        conversion,
+        proof,
+        labels,
+    };
     let answer = match certificate.answers(asked, system.input().is_none(), meter) {
         Ok(Verdict::Impossible { .. }) => Answer::new(Outcome::Impossible, reason),
-        Ok(Verdict::Adder { memory, states, passes }) => {
-            let mut answer = Answer { states, passes, memory: Some(memory), ..Answer::new(Outcome::Solved, None) };
+        Ok(Verdict::Adder {
+            memory,
+            states,
+            passes,
+        }) => {
+            let mut answer = Answer {
+                states,
+                passes,
+                memory: Some(memory),
+                ..Answer::new(Outcome::Solved, None)
+            };
             if let Some((carries, rows)) = paper_figures {
                 // The paper's memory is the length of its table, though the carry may be known sooner.
-                answer = Answer { carries: Some(carries), memory: Some(rows.len()), rows: Some(rows), ..answer };
+                answer = Answer {
+                    carries: Some(carries),
+                    memory: Some(rows.len()),
+                    rows: Some(rows),
+                    ..answer
+                };
             } else if let Proof::Adder(machine) = &mut certificate.proof {
                 machine.memory = memory;
                 answer.carries = Some(machine.carries.len());
@@ -44,8 +71,14 @@ pub fn conclude(
             });
         }
         Err(error) => {
-            return Ok(Answer::undecided(format!("what {method} found is wrong, which is a bug in paradd: {error}")));
+            return Ok(Answer::undecided(format!(
+                "what {method} found is wrong, which is a bug in paradd: {error}"
+            )));
         }
     };
-    Ok(Answer { method: Some(method), certificate: Some(certificate), ..answer })
+    Ok(Answer {
+        method: Some(method),
+        certificate: Some(certificate),
+        ..answer
+    })
 }

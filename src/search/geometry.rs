@@ -17,7 +17,10 @@ pub struct Geometry<'a> {
 
 impl<'a> Geometry<'a> {
     pub fn new(conversion: &'a Conversion, norm: Norm) -> Self {
-        Self { ring: &conversion.ring, sage_rows: (norm == Norm::Sage).then(|| sage_rows(conversion)) }
+        Self {
+            ring: &conversion.ring,
+            sage_rows: (norm == Norm::Sage).then(|| sage_rows(conversion)),
+        }
     }
 
     pub fn position(&self, x: &Element) -> Complex64 {
@@ -26,7 +29,11 @@ impl<'a> Geometry<'a> {
 
     pub fn norm(&self, x: &Element) -> f64 {
         match &self.sage_rows {
-            Some(rows) => rows.iter().map(|row| x.weighted(row).norm_sqr()).sum::<f64>().sqrt(),
+            Some(rows) => rows
+                .iter()
+                .map(|row| x.weighted(row).norm_sqr())
+                .sum::<f64>()
+                .sqrt(),
             None => self.ring.beta_norm(x),
         }
     }
@@ -37,17 +44,26 @@ impl<'a> Geometry<'a> {
 fn sage_rows(conversion: &Conversion) -> Vec<Vec<Complex64>> {
     let ring = &conversion.ring;
     let omega = ring.omega();
-    let mut pairs: Vec<_> = ring.conjugates(&omega).zip(ring.conjugates(&conversion.base)).collect();
+    let mut pairs: Vec<_> = ring
+        .conjugates(&omega)
+        .zip(ring.conjugates(&conversion.base))
+        .collect();
     sort_falling(&mut pairs, |(_, base)| base.inv());
-    let columns: Vec<_> = pairs.iter().map(|&(root, _)| eigenvector(ring.polynomial(), root)).collect();
-    (0..ring.degree()).map(|row| columns.iter().map(|column| column[row]).collect()).collect()
+    let columns: Vec<_> = pairs
+        .iter()
+        .map(|&(root, _)| eigenvector(ring.polynomial(), root))
+        .collect();
+    (0..ring.degree())
+        .map(|row| columns.iter().map(|column| column[row]).collect())
+        .collect()
 }
 
 /// The coefficients of f(x)/(x − root), divided by the constant one.
 fn eigenvector(polynomial: &Polynomial, root: Complex64) -> Vec<Complex64> {
     let mut quotient = vec![Complex64::from(1.0); polynomial.degree()];
     for power in (1..polynomial.degree()).rev() {
-        let coefficient = num_traits::ToPrimitive::to_f64(&polynomial.coefficient(power)).unwrap_or(f64::NAN);
+        let coefficient =
+            num_traits::ToPrimitive::to_f64(&polynomial.coefficient(power)).unwrap_or(f64::NAN);
         quotient[power - 1] = quotient[power] * root + coefficient;
     }
     quotient.iter().map(|entry| entry / quotient[0]).collect()

@@ -15,7 +15,11 @@ pub struct Interner {
 
 impl Default for Interner {
     fn default() -> Self {
-        Self { ends: vec![0], items: Vec::new(), table: HashTable::new() }
+        Self {
+            ends: vec![0],
+            items: Vec::new(),
+            table: HashTable::new(),
+        }
     }
 }
 
@@ -37,13 +41,16 @@ impl Interner {
     pub fn intern(&mut self, list: &[u32]) -> (u32, bool) {
         let spread = |short: u32| u64::from(short).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let short = FxBuildHasher.hash_one(list) as u32;
-        if let Some(&(id, _)) = self.table.find(spread(short), |&(id, hash)| hash == short && self.get(id) == list) {
+        if let Some(&(id, _)) = self.table.find(spread(short), |&(id, hash)| {
+            hash == short && self.get(id) == list
+        }) {
             return (id, false);
         }
         let id = self.len() as u32;
         self.items.extend_from_slice(list);
         self.ends.push(self.items.len());
-        self.table.insert_unique(spread(short), (id, short), |&(_, hash)| spread(hash));
+        self.table
+            .insert_unique(spread(short), (id, short), |&(_, hash)| spread(hash));
         (id, true)
     }
 }

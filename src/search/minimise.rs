@@ -38,7 +38,9 @@ fn merge_equal_rows(machine: &mut Machine, meter: &mut Meter) -> Result<bool, St
     for id in 0..rows.len() as u32 {
         meter.tick(width)?;
         let key = rows.get(id);
-        machine.next.extend(key[..width].iter().map(|&target| class[target as usize]));
+        machine
+            .next
+            .extend(key[..width].iter().map(|&target| class[target as usize]));
         machine.shown.push(key[width]);
     }
     Ok(true)
@@ -68,5 +70,11 @@ fn renumber(machine: &Machine, meter: &mut Meter) -> Result<Machine, Stop> {
             next.push(numbers[target as usize]);
         }
     }
-    Ok(Machine { memory: machine.memory, width: machine.width, carries, shown, next })
+    Ok(Machine {
+        memory: machine.memory,
+        width: machine.width,
+        carries,
+        shown,
+        next,
+    })
 }

@@ -98,14 +98,26 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { phase1: None, phase2: None, norm: Norm::Beta, seed: 0, least_memory: false, explain: false, rule: None }
+        Self {
+            phase1: None,
+            phase2: None,
+            norm: Norm::Beta,
+            seed: 0,
+            least_memory: false,
+            explain: false,
+            rule: None,
+        }
     }
 }
 
 impl Options {
     /// The pair of the paper's methods, if either was named.
     pub(crate) fn named_method(&self) -> Option<(Phase1, Phase2)> {
-        (self.phase1.is_some() || self.phase2.is_some())
-            .then(|| (self.phase1.unwrap_or(Phase1::D), self.phase2.unwrap_or(Phase2::B)))
+        (self.phase1.is_some() || self.phase2.is_some()).then(|| {
+            (
+                self.phase1.unwrap_or(Phase1::D),
+                self.phase2.unwrap_or(Phase2::B),
+            )
+        })
     }
 }

@@ -54,7 +54,14 @@ enum Sequel {
 
 impl<'a> Portfolio<'a> {
     pub fn new(conclude: &'a Conclude<'a>, log: &'a mut Option<Vec<String>>) -> Self {
-        Self { conclude, provisional: None, ended: Vec::new(), notes: Vec::new(), memory_ran_out: false, log }
+        Self {
+            conclude,
+            provisional: None,
+            ended: Vec::new(),
+            notes: Vec::new(),
+            memory_ran_out: false,
+            log,
+        }
     }
 
     /// If the meter limits steps, that limits the length of a turn.
@@ -66,7 +73,11 @@ impl<'a> Portfolio<'a> {
     fn rounds(mut self, mut waiting: Vec<Task>, longest_turn: u64, meter: &mut Meter) -> Answer {
         let mut steps = FIRST_TURN;
         while !waiting.is_empty()
-            && steps <= self.provisional.as_ref().map_or(longest_turn, |&(_, last)| last.min(longest_turn))
+            && steps
+                <= self
+                    .provisional
+                    .as_ref()
+                    .map_or(longest_turn, |&(_, last)| last.min(longest_turn))
         {
             let mut due = std::mem::take(&mut waiting);
             while !due.is_empty() {
@@ -96,20 +107,33 @@ impl<'a> Portfolio<'a> {
     /// Whether the task could still give a plainer answer than the provisional one.
     fn could_improve(&self, task: &Task) -> bool {
         match &self.provisional {
-            Some((answer, _)) if answer.outcome == Outcome::Impossible => task.technique.seeks_plain_proof(),
-            Some((answer, _)) if answer.passes == Some(1) => !matches!(task.problem.origin, Origin::SmallerInput),
+            Some((answer, _)) if answer.outcome == Outcome::Impossible => {
+                task.technique.seeks_plain_proof()
+            }
+            Some((answer, _)) if answer.passes == Some(1) => {
+                !matches!(task.problem.origin, Origin::SmallerInput)
+            }
             _ => true,
         }
     }
 
-    fn absorb(&mut self, task: Task, result: Result<Progress, Stop>, steps: u64, meter: &mut Meter) -> Sequel {
+    fn absorb(
+        &mut self,
+        task: Task,
+        result: Result<Progress, Stop>,
+        steps: u64,
+        meter: &mut Meter,
+    ) -> Sequel {
         if let Some(log) = self.log {
             let news = match &result {
                 Ok(Progress::Found(finding) | Progress::Provisional(finding, _)) => {
                     format!("a finding by {}", finding.method)
                 }
                 Ok(_) => task.technique.ruled_out().unwrap_or_else(|| "done".into()),
-                Err(stop) => task.technique.ruled_out().unwrap_or_else(|| stop.to_string()),
+                Err(stop) => task
+                    .technique
+                    .ruled_out()
+                    .unwrap_or_else(|| stop.to_string()),
             };
             log.push(format!(
                 "{}{}, {} steps: {news}",
@@ -121,12 +145,14 @@ impl<'a> Portfolio<'a> {
         let mut successors = Vec::new();
         let ending = result.and_then(|progress| match progress {
             Progress::Exhausted => Ok(None),
-            Progress::HandsOver(techniques, bytes) => {
-                meter.reserve(bytes).map(|()| successors = techniques).map(|()| None)
-            }
+            Progress::HandsOver(techniques, bytes) => meter
+                .reserve(bytes)
+                .map(|()| successors = techniques)
+                .map(|()| None),
             Progress::Found(finding) => match self.settle(&task.problem, finding, meter)? {
                 Some(answer)
-                    if matches!(task.problem.origin, Origin::SmallerInput) && answer.outcome == Outcome::Solved =>
+                    if matches!(task.problem.origin, Origin::SmallerInput)
+                        && answer.outcome == Outcome::Solved =>
                 {
                     task.problem.is_closed.store(true, Ordering::Relaxed);
                     self.provisional = Some((answer, steps.max(LAST_TURN_FOR_ONE_PASS)));
@@ -137,7 +163,11 @@ impl<'a> Portfolio<'a> {
             Progress::Provisional(finding, techniques) => {
                 if let Some(answer) = self.settle(&task.problem, finding, meter)? {
                     let is_adder = answer.outcome == Outcome::Solved;
-                    let last_turn = if is_adder { LAST_TURN_FOR_A_MACHINE } else { LAST_TURN_FOR_A_PLAIN_PROOF };
+                    let last_turn = if is_adder {
+                        LAST_TURN_FOR_A_MACHINE
+                    } else {
+                        LAST_TURN_FOR_A_PLAIN_PROOF
+                    };
                     self.provisional.get_or_insert((answer, last_turn));
                     successors = techniques;
                 }
@@ -150,7 +180,11 @@ impl<'a> Portfolio<'a> {
             Ok(None) => {}
             Err(stop) => {
                 self.memory_ran_out |= stop == Stop::Memory;
-                self.notes.push(format!("{}{} stopped because {stop}", task.technique.name(), task.problem.label()));
+                self.notes.push(format!(
+                    "{}{} stopped because {stop}",
+                    task.technique.name(),
+                    task.problem.label()
+                ));
             }
         }
         let successor = |technique: Box<dyn Technique>| Task {
@@ -164,10 +198,17 @@ impl<'a> Portfolio<'a> {
     }
 
     /// The verified answer, if the finding settles the question.
-    fn settle(&mut self, problem: &Problem, finding: Box<Finding>, meter: &mut Meter) -> Result<Option<Answer>, Stop> {
-        if matches!(finding.proof, Proof::Obstruction(_) | Proof::Elimination(_)) && !problem.passes_on_impossibility()
+    fn settle(
+        &mut self,
+        problem: &Problem,
+        finding: Box<Finding>,
+        meter: &mut Meter,
+    ) -> Result<Option<Answer>, Stop> {
+        if matches!(finding.proof, Proof::Obstruction(_) | Proof::Elimination(_))
+            && !problem.passes_on_impossibility()
         {
-            self.notes.push(format!("there is no algorithm{}", problem.label()));
+            self.notes
+                .push(format!("there is no algorithm{}", problem.label()));
             problem.is_closed.store(true, Ordering::Relaxed);
             return Ok(None);
         }
@@ -182,17 +223,32 @@ impl<'a> Portfolio<'a> {
     fn give_up(self, unfinished: impl Iterator<Item = Task>, stop: Option<Stop>) -> Answer {
         let limit_reached = stop.is_some() || self.memory_ran_out;
         if let Some((answer, _)) = self.provisional {
-            return Answer { limit_reached, ..answer };
+            return Answer {
+                limit_reached,
+                ..answer
+            };
         }
         let mut tasks: Vec<_> = self.ended.into_iter().chain(unfinished).collect();
         tasks.retain(|task| matches!(task.problem.origin, Origin::Asked | Origin::Rule { .. }));
         let mut clauses: Vec<_> = stop.iter().map(ToString::to_string).collect();
-        clauses.extend(tasks.iter().filter_map(|task| Some(task.technique.ruled_out()? + &task.problem.label())));
+        clauses.extend(
+            tasks
+                .iter()
+                .filter_map(|task| Some(task.technique.ruled_out()? + &task.problem.label())),
+        );
         clauses.extend(self.notes);
-        let asked = tasks.iter().filter(|task| matches!(task.problem.origin, Origin::Asked));
-        let refuted_memory = asked.filter_map(|task| task.technique.refuted_memory()).max();
+        let asked = tasks
+            .iter()
+            .filter(|task| matches!(task.problem.origin, Origin::Asked));
+        let refuted_memory = asked
+            .filter_map(|task| task.technique.refuted_memory())
+            .max();
         let reason = format!("No adder and no proof was found: {}.", clauses.join("; "));
-        Answer { limit_reached, refuted_memory, ..Answer::undecided(reason) }
+        Answer {
+            limit_reached,
+            refuted_memory,
+            ..Answer::undecided(reason)
+        }
     }
 }
 
@@ -200,7 +256,11 @@ impl<'a> Portfolio<'a> {
 /// a task's successors come before its neighbours. Long ones run side by side, and a finding that settles the question
 /// cuts short the tasks after it, which could not have won.
 fn take_turns(tasks: &mut [Task], steps: u64, meter: &Meter) -> Vec<Result<Progress, Stop>> {
-    let count = if steps < PARALLEL_TURN { 1 } else { tasks.len() };
+    let count = if steps < PARALLEL_TURN {
+        1
+    } else {
+        tasks.len()
+    };
     let ways = rayon::current_num_threads().min(count);
     let superseded: Vec<Arc<AtomicBool>> = (0..count).map(|_| Arc::default()).collect();
     let take_turn = |(index, task): (usize, &mut Task)| {
@@ -208,17 +268,25 @@ fn take_turns(tasks: &mut [Task], steps: u64, meter: &Meter) -> Vec<Result<Progr
             return (index, Ok(Progress::Exhausted));
         }
         let mut meter = meter.fork(ways, superseded[index].clone());
-        let result = meter
-            .check()
-            .and_then(|()| meter.turn(steps / task.handicap, |meter| task.technique.advance(&task.problem, meter)));
-        if matches!(result, Ok(Progress::Found(_))) && matches!(task.problem.origin, Origin::Asked) {
-            superseded[index + 1..].iter().for_each(|flag| flag.store(true, Ordering::Relaxed));
+        let result = meter.check().and_then(|()| {
+            meter.turn(steps / task.handicap, |meter| {
+                task.technique.advance(&task.problem, meter)
+            })
+        });
+        if matches!(result, Ok(Progress::Found(_))) && matches!(task.problem.origin, Origin::Asked)
+        {
+            superseded[index + 1..]
+                .iter()
+                .for_each(|flag| flag.store(true, Ordering::Relaxed));
         }
         (index, result)
     };
     let turns = tasks[..count].iter_mut().enumerate();
-    let mut results: Vec<_> =
-        if ways > 1 { turns.par_bridge().map(take_turn).collect() } else { turns.map(take_turn).collect() };
+    let mut results: Vec<_> = if ways > 1 {
+        turns.par_bridge().map(take_turn).collect()
+    } else {
+        turns.map(take_turn).collect()
+    };
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
 }

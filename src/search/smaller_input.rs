@@ -15,10 +15,16 @@ const MAX_STEPS: usize = 16;
 /// The conversion from A + D for a small D, or `None` if that would save too little.
 pub fn for_passes(conversion: &Conversion, meter: &mut Meter) -> Result<Option<Conversion>, Stop> {
     let alphabet = &conversion.alphabet;
-    let mut by_norm: Vec<_> = alphabet.iter().map(|digit| (conversion.ring.beta_norm(digit), digit)).collect();
+    let mut by_norm: Vec<_> = alphabet
+        .iter()
+        .map(|digit| (conversion.ring.beta_norm(digit), digit))
+        .collect();
     by_norm.sort_by(|a, b| a.0.total_cmp(&b.0));
     // Take each digit that is not the sum of two shorter ones.
-    let (mut steps, mut shorter) = (vec![conversion.ring.zero()], FxHashSet::<&Element>::default());
+    let (mut steps, mut shorter) = (
+        vec![conversion.ring.zero()],
+        FxHashSet::<&Element>::default(),
+    );
     for (_, digit) in by_norm.into_iter().filter(|(_, digit)| !digit.is_zero()) {
         meter.tick(10 * steps.len())?;
         if !steps.iter().any(|step| shorter.contains(&(digit - step))) {
@@ -30,7 +36,10 @@ pub fn for_passes(conversion: &Conversion, meter: &mut Meter) -> Result<Option<C
         shorter.insert(digit);
     }
     let input = sums(alphabet, &steps, ("input digits", MAX_INPUT_DIGITS), meter)?;
-    let is_worth_it =
-        10 * input.len() <= 9 * conversion.input.len() && Passes::find(alphabet, &input, meter)?.is_some();
-    Ok(is_worth_it.then(|| Conversion { input, ..conversion.clone() }))
+    let is_worth_it = 10 * input.len() <= 9 * conversion.input.len()
+        && Passes::find(alphabet, &input, meter)?.is_some();
+    Ok(is_worth_it.then(|| Conversion {
+        input,
+        ..conversion.clone()
+    }))
 }

@@ -57,7 +57,12 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(proof: Proof, method: impl Into<String>) -> Box<Self> {
-        Box::new(Self { proof, method: method.into(), reason: None, paper_figures: None })
+        Box::new(Self {
+            proof,
+            method: method.into(),
+            reason: None,
+            paper_figures: None,
+        })
     }
 }
 
@@ -88,7 +93,11 @@ pub enum Origin {
 
 impl Problem {
     pub fn new(conversion: Conversion, origin: Origin) -> Arc<Self> {
-        Arc::new(Self { conversion, origin, is_closed: AtomicBool::new(false) })
+        Arc::new(Self {
+            conversion,
+            origin,
+            is_closed: AtomicBool::new(false),
+        })
     }
 
     /// Words to put after a technique or a claim, such as ` with rule x^4+4`. None for the question itself.
@@ -98,7 +107,14 @@ impl Problem {
             Origin::SmallerInput => " in passes".into(),
             Origin::NoAnticipation => " without anticipation".into(),
             Origin::Rule { .. } => {
-                format!(" with rule {}", self.conversion.ring.polynomial().to_string().replace(' ', ""))
+                format!(
+                    " with rule {}",
+                    self.conversion
+                        .ring
+                        .polynomial()
+                        .to_string()
+                        .replace(' ', "")
+                )
             }
             Origin::Interleaved { copies, .. } => match self.conversion.base.as_integer() {
                 Some(power) => format!(" with rule x^{copies}{:+}", -i128::from(power)),
@@ -113,7 +129,11 @@ impl Problem {
     }
 
     /// Restates a finding for the question's own ring and base.
-    pub fn lift(&self, mut finding: Box<Finding>, meter: &mut Meter) -> Result<(Conversion, Box<Finding>), Stop> {
+    pub fn lift(
+        &self,
+        mut finding: Box<Finding>,
+        meter: &mut Meter,
+    ) -> Result<(Conversion, Box<Finding>), Stop> {
         if matches!(finding.proof, Proof::Adder(_) | Proof::Rounding(_)) {
             finding.method += &self.label();
         }

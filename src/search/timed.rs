@@ -16,11 +16,20 @@ use crate::system::{Candidates, System};
 pub fn decide(system: &System) -> Option<usize> {
     let meter = &mut Budget::default().start();
     let conversion = system.conversion(meter).ok()?;
-    let (geometry, mut candidates) = (Geometry::new(&conversion, Norm::Beta), Candidates::new(&conversion));
-    let Growth::Closed { carries, .. } = grow(&mut candidates, Phase1::D, &geometry, meter).ok()? else { return None };
+    let (geometry, mut candidates) = (
+        Geometry::new(&conversion, Norm::Beta),
+        Candidates::new(&conversion),
+    );
+    let Growth::Closed { carries, .. } = grow(&mut candidates, Phase1::D, &geometry, meter).ok()?
+    else {
+        return None;
+    };
     let table = &candidates.table(carries, meter).ok()?;
     let choice = PaperChoice::new(Phase2::B, table, &geometry);
-    match with_sets!(table, meter, |sets| Automaton::new(table, sets, choice).decide(meter)).ok()? {
+    match with_sets!(table, meter, |sets| Automaton::new(table, sets, choice)
+        .decide(meter))
+    .ok()?
+    {
         Convergence::Memory(memory) => Some(memory),
         Convergence::Cycle(_) => None,
     }
@@ -30,5 +39,10 @@ pub fn decide(system: &System) -> Option<usize> {
 pub fn refuter(system: &System) -> Option<impl Fn(usize) -> bool + use<>> {
     let meter = &mut Budget::default().start();
     let table = survivors(&system.conversion(meter).ok()?, meter).ok()?;
-    Some(move |memory| matches!(adder_of_memory(&table, memory, &mut Budget::default().start()), Ok(None)))
+    Some(move |memory| {
+        matches!(
+            adder_of_memory(&table, memory, &mut Budget::default().start()),
+            Ok(None)
+        )
+    })
 }

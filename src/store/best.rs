@@ -21,7 +21,10 @@ pub enum Standing {
 
 impl Standing {
     pub fn of(best: &Record) -> Self {
-        match (best.outcome == Outcome::Solved && best.passes.is_some(), best.minimal == Some(true)) {
+        match (
+            best.outcome == Outcome::Solved && best.passes.is_some(),
+            best.minimal == Some(true),
+        ) {
             (true, true) => Self::MeetsBound,
             (true, false) => Self::SmallestFound,
             (false, _) => Self::NoneFound,
@@ -42,7 +45,10 @@ impl fmt::Display for Standing {
 /// For each base, in the order of `results`: its smallest alphabet that adds, or else the largest that was tried.
 pub fn keep_best(results: &[Located], reader: &mut Reader) -> Result<Vec<Located>, StoreError> {
     let (mut best, mut rows) = (Vec::<Located>::new(), FxHashMap::default());
-    for result in results.iter().filter(|result| result.entry.key.job.base != NO_BASE) {
+    for result in results
+        .iter()
+        .filter(|result| result.entry.key.job.base != NO_BASE)
+    {
         let row = *rows.entry(result.entry.key.job.base).or_insert(best.len());
         match best.get_mut(row) {
             None => best.push(*result),
@@ -56,7 +62,9 @@ pub fn keep_best(results: &[Located], reader: &mut Reader) -> Result<Vec<Located
 fn beats(challenger: &Located, holder: &Located, reader: &mut Reader) -> Result<bool, StoreError> {
     let (size, size_to_beat) = (challenger.entry.alphabet_size, holder.entry.alphabet_size);
     Ok(match (challenger.entry.adds, holder.entry.adds) {
-        (true, true) if size == size_to_beat => cost(&reader.record(challenger)?) < cost(&reader.record(holder)?),
+        (true, true) if size == size_to_beat => {
+            cost(&reader.record(challenger)?) < cost(&reader.record(holder)?)
+        }
         (true, true) => size < size_to_beat,
         (false, false) => size > size_to_beat,
         (adds, _) => adds,
@@ -65,5 +73,12 @@ fn beats(challenger: &Located, holder: &Located, reader: &mut Reader) -> Result<
 
 /// Among equally small alphabets, the plainest adder is the best.
 fn cost(record: &Record) -> impl Ord + use<> {
-    (record.block, record.anticipation, record.passes, record.states.is_none(), record.memory, record.states)
+    (
+        record.block,
+        record.anticipation,
+        record.passes,
+        record.states.is_none(),
+        record.memory,
+        record.states,
+    )
 }

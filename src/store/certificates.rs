@@ -31,14 +31,22 @@ pub struct Certificates {
 
 impl Certificates {
     pub fn open(path: &Path) -> Result<Self, StoreError> {
-        Ok(Self { file: File::open(path).at(path)?, path: path.into() })
+        Ok(Self {
+            file: File::open(path).at(path)?,
+            path: path.into(),
+        })
     }
 
     /// The packed certificate of an entry, unless it has none or that is damaged.
     pub fn read(&self, entry: &Entry) -> Result<Option<Vec<u8>>, StoreError> {
-        let (Some(start), mut header) = (entry.certificate, [0; 8]) else { return Ok(None) };
+        let (Some(start), mut header) = (entry.certificate, [0; 8]) else {
+            return Ok(None);
+        };
         let whole = read_whole(&self.file, start, &mut header).at(&self.path)?;
-        let (length, expected) = ((&header[..4]).get_u32_le() as usize, (&header[4..]).get_u32_le());
+        let (length, expected) = (
+            (&header[..4]).get_u32_le() as usize,
+            (&header[4..]).get_u32_le(),
+        );
         if !whole || length > MAX_CERTIFICATE_BYTES {
             return Ok(None);
         }

@@ -12,8 +12,14 @@ use crate::system::System;
 
 /// Whoever found a certificate verified it within the search's budget. This allows for a far slower machine.
 pub fn checking_budget(search: &Budget) -> Budget {
-    let time = search.time.map(|time| time.saturating_mul(10).max(Duration::from_secs(60)));
-    Budget { time, memory_bytes: search.memory_bytes.max(DEFAULT_MEMORY_BYTES), cancel: search.cancel.clone() }
+    let time = search
+        .time
+        .map(|time| time.saturating_mul(10).max(Duration::from_secs(60)));
+    Budget {
+        time,
+        memory_bytes: search.memory_bytes.max(DEFAULT_MEMORY_BYTES),
+        cancel: search.cancel.clone(),
+    }
 }
 
 /// Checks that `solved` and `impossible` come with a right certificate about `system`, which bears out the figures.
@@ -25,30 +31,81 @@ pub fn check_claim(
 ) -> Result<(), VerifyError> {
     let outcome = record.outcome;
     let wrong = |why: String| Err(VerifyError::Wrong(why));
-    let packed = match (matches!(outcome, Outcome::Solved | Outcome::Impossible), packed) {
+    let packed = match (
+        matches!(outcome, Outcome::Solved | Outcome::Impossible),
+        packed,
+    ) {
         (true, Some(packed)) => packed,
         (false, None) => return Ok(()),
         (true, None) => return wrong(format!("the outcome `{outcome}` comes with no certificate")),
-        (false, Some(_)) => return wrong(format!("the outcome `{outcome}` comes with a certificate")),
+        (false, Some(_)) => {
+            return wrong(format!("the outcome `{outcome}` comes with a certificate"));
+        }
     };
     let verdict = unpack(packed)?.settles(system, budget)?;
     let agrees = match verdict {
         // The paper's r may be above the memory that the minimal machine needs.
-        Verdict::Adder { memory, states, passes } => {
+        Verdict::Adder {
+            memory,
+            states,
+            passes,
+        } => {
             outcome == Outcome::Solved
                 && record.memory >= Some(memory)
                 && (record.states, record.passes) == (states, passes)
         }
         Verdict::Impossible { .. } => outcome == Outcome::Impossible,
     };
-    if agrees { Ok(()) } else { wrong(format!("the result disagrees with what its certificate proves ({verdict})")) }
+    if agrees {
+        Ok(())
+    } else {
+        wrong(format!(
+            "the result disagrees with what its certificate proves ({verdict})"
+        ))
+    }
 }
 
 /// The answer in `record` as a result for `job`, which asks for the same work, perhaps under another name.
 pub fn restated(record: Record, job: &Job) -> Record {
     let blank = Record::new(job, &Answer::undecided(""), 0.0);
-    let Record { name, ring, root, base, alphabet, input, phase1, phase2, note, .. } = blank;
-    let Record { base_polynomial, alphabet_size, lower_bound, minimal, certificate, .. } = blank;
-    let record = Record { name, ring, root, base, alphabet, input, phase1, phase2, note, ..record };
-    Record { base_polynomial, alphabet_size, lower_bound, minimal, certificate, ..record }
+    let Record {
+        name,
+        ring,
+        root,
+        base,
+        alphabet,
+        input,
+        phase1,
+        phase2,
+        note,
+        ..
+    } = blank;
+    let Record {
+        base_polynomial,
+        alphabet_size,
+        lower_bound,
+        minimal,
+        certificate,
+        ..
+    } = blank;
+    let record = Record {
+        name,
+        ring,
+        root,
+        base,
+        alphabet,
+        input,
+        phase1,
+        phase2,
+        note,
+        ..record
+    };
+    Record {
+        base_polynomial,
+        alphabet_size,
+        lower_bound,
+        minimal,
+        certificate,
+        ..record
+    }
 }

@@ -26,7 +26,10 @@ pub struct Limit {
 impl Limit {
     pub fn of(budget: &Budget) -> Self {
         let seconds = budget.time.map_or(f32::MAX, |time| time.as_secs_f32());
-        Self { seconds, megabytes: budget.memory_bytes as f32 / 1048576.0 }
+        Self {
+            seconds,
+            megabytes: budget.memory_bytes as f32 / 1048576.0,
+        }
     }
 
     pub fn exceeds(self, other: Self) -> bool {
@@ -58,8 +61,13 @@ pub struct Located {
 }
 
 /// Stored codes are positions in this list.
-const OUTCOMES: [Outcome; 5] =
-    [Outcome::Solved, Outcome::Cycle, Outcome::Impossible, Outcome::Undecided, Outcome::Rejected];
+const OUTCOMES: [Outcome; 5] = [
+    Outcome::Solved,
+    Outcome::Cycle,
+    Outcome::Impossible,
+    Outcome::Undecided,
+    Outcome::Rejected,
+];
 
 impl Entry {
     pub(super) const BYTES: usize = 70;
@@ -87,7 +95,9 @@ impl Entry {
         match (self.certificate.is_some(), other.certificate.is_some()) {
             (true, false) => true,
             (false, true) => false,
-            _ => self.limit.map_or(other.limit.is_some(), |limit| other.is_worth_retrying(limit)),
+            _ => self.limit.map_or(other.limit.is_some(), |limit| {
+                other.is_worth_retrying(limit)
+            }),
         }
     }
 
@@ -98,8 +108,15 @@ impl Entry {
         out.put_u32_le(self.order.sweep);
         out.put_u64_le(self.order.ladder);
         out.put_u32_le(self.order.step);
-        out.put_u8(OUTCOMES.iter().take_while(|&&outcome| outcome != self.outcome).count() as u8);
-        out.put_u8(u8::from(self.adds) | u8::from(self.minimal) << 1 | u8::from(self.limit.is_some()) << 2);
+        out.put_u8(
+            OUTCOMES
+                .iter()
+                .take_while(|&&outcome| outcome != self.outcome)
+                .count() as u8,
+        );
+        out.put_u8(
+            u8::from(self.adds) | u8::from(self.minimal) << 1 | u8::from(self.limit.is_some()) << 2,
+        );
         out.put_u32_le(self.alphabet_size);
         out.put_f32_le(self.limit.map_or(0.0, |limit| limit.seconds));
         out.put_f32_le(self.limit.map_or(0.0, |limit| limit.megabytes));
@@ -110,12 +127,22 @@ impl Entry {
         let (&base, bytes) = bytes.get(..Self::BYTES)?.split_first_chunk()?;
         let (&content, bytes) = bytes.split_first_chunk()?;
         let (&label, mut bytes) = bytes.split_first_chunk()?;
-        let order = Order { sweep: bytes.get_u32_le(), ladder: bytes.get_u64_le(), step: bytes.get_u32_le() };
+        let order = Order {
+            sweep: bytes.get_u32_le(),
+            ladder: bytes.get_u64_le(),
+            step: bytes.get_u32_le(),
+        };
         let (outcome, flags) = (*OUTCOMES.get(bytes.get_u8() as usize)?, bytes.get_u8());
         let alphabet_size = bytes.get_u32_le();
-        let limit = Limit { seconds: bytes.get_f32_le(), megabytes: bytes.get_f32_le() };
+        let limit = Limit {
+            seconds: bytes.get_f32_le(),
+            megabytes: bytes.get_f32_le(),
+        };
         Some(Self {
-            key: Key { job: JobKey { base, content }, label },
+            key: Key {
+                job: JobKey { base, content },
+                label,
+            },
             order,
             outcome,
             adds: flags & 1 != 0,

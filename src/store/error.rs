@@ -24,14 +24,23 @@ pub enum StoreError {
 
 impl StoreError {
     pub(super) fn damaged(path: &Path, cause: impl ToString) -> Self {
-        Self::Damaged { path: path.into(), cause: cause.to_string() }
+        Self::Damaged {
+            path: path.into(),
+            cause: cause.to_string(),
+        }
     }
 
     pub(super) fn io(path: &Path, cause: io::Error) -> Self {
         use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
         match cause.kind() {
-            StorageFull | QuotaExceeded | FileTooLarge => Self::Full { path: path.into(), cause },
-            _ => Self::Io { path: path.into(), cause },
+            StorageFull | QuotaExceeded | FileTooLarge => Self::Full {
+                path: path.into(),
+                cause,
+            },
+            _ => Self::Io {
+                path: path.into(),
+                cause,
+            },
         }
     }
 }

@@ -25,7 +25,11 @@ pub struct Holder {
 
 impl Holder {
     pub fn this_process(task: String) -> Self {
-        Self { task, process: std::process::id(), host: Self::host_name() }
+        Self {
+            task,
+            process: std::process::id(),
+            host: Self::host_name(),
+        }
     }
 
     pub fn host_name() -> String {
@@ -38,7 +42,11 @@ impl Holder {
 
 impl std::fmt::Display for Holder {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "{} (process {} on {})", self.task, self.process, self.host)
+        write!(
+            out,
+            "{} (process {} on {})",
+            self.task, self.process, self.host
+        )
     }
 }
 
@@ -60,8 +68,15 @@ impl Folder {
         if folder.is_formatted()? {
             return Ok(folder);
         }
-        let why = if path.exists() { "it has no file FORMAT" } else { "there is no such folder" };
-        Err(StoreError::Unusable(format!("{} is not a store: {why}. `paradd sweep` makes one", path.display())))
+        let why = if path.exists() {
+            "it has no file FORMAT"
+        } else {
+            "there is no such folder"
+        };
+        Err(StoreError::Unusable(format!(
+            "{} is not a store: {why}. `paradd sweep` makes one",
+            path.display()
+        )))
     }
 
     /// Takes the store for writing, and makes it if there is none.
@@ -79,30 +94,45 @@ impl Folder {
         while let Err(error) = file.try_lock() {
             match error {
                 TryLockError::Error(cause) => return Err(cause).at(&lock_path),
-                TryLockError::WouldBlock if start.elapsed() < LOCK_PATIENCE => std::thread::sleep(LOCK_PATIENCE / 50),
+                TryLockError::WouldBlock if start.elapsed() < LOCK_PATIENCE => {
+                    std::thread::sleep(LOCK_PATIENCE / 50)
+                }
                 TryLockError::WouldBlock => {
-                    let holder = folder.holder().map_or_else(|| "another process".into(), |holder| holder.to_string());
-                    return Err(StoreError::InUse { path: path.into(), holder });
+                    let holder = folder
+                        .holder()
+                        .map_or_else(|| "another process".into(), |holder| holder.to_string());
+                    return Err(StoreError::InUse {
+                        path: path.into(),
+                        holder,
+                    });
                 }
             }
         }
         let holder = serde_json::to_vec(holder).unwrap_or_default();
-        file.write_all_at(&holder, 0).and_then(|()| file.set_len(holder.len() as u64)).at(&lock_path)?;
+        file.write_all_at(&holder, 0)
+            .and_then(|()| file.set_len(holder.len() as u64))
+            .at(&lock_path)?;
         for data in [folder.journal(), folder.certificates()] {
             open_or_create(&data)?;
         }
         if !folder.is_formatted()? {
             let format = folder.file("FORMAT");
             replace(&format, format!("{FORMAT}\n").as_bytes(), true).at(&format)?;
-            File::open(path).and_then(|folder| folder.sync_all()).at(path)?;
+            File::open(path)
+                .and_then(|folder| folder.sync_all())
+                .at(path)?;
         }
-        Ok(Lock { folder, _file: file })
+        Ok(Lock {
+            folder,
+            _file: file,
+        })
     }
 
     /// Who holds the lock now.
     pub fn holder(&self) -> Option<Holder> {
         let file = File::open(self.file("lock")).ok()?;
-        matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)).then(|| serde_json::from_reader(file).ok())?
+        matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock))
+            .then(|| serde_json::from_reader(file).ok())?
     }
 
     pub fn path(&self) -> &Path {
@@ -130,50 +160,80 @@ impl Folder {
 
     /// Changes whenever the journal or the certificates do, by whatever hand.
     pub fn stamp(&self) -> String {
-        [self.journal(), self.certificates()].map(|path| stamp(&path)).join(" ")
+        [self.journal(), self.certificates()]
+            .map(|path| stamp(&path))
+            .join(" ")
     }
 
     fn is_formatted(&self) -> Result<bool, StoreError> {
         let path = self.file("FORMAT");
         match fs::read(&path) {
             Ok(format) if format.trim_ascii() == FORMAT.as_bytes() => Ok(true),
-            Ok(format) if format.starts_with(b"paradd-store/") => Err(StoreError::Unusable(format!(
-                "the store {} has the format {:.40}, and this version of paradd reads {FORMAT}; use a newer one",
-                self.path.display(),
-                String::from_utf8_lossy(format.trim_ascii()).escape_debug().to_string()
-            ))),
+            Ok(format) if format.starts_with(b"paradd-store/") => {
+                Err(StoreError::Unusable(format!(
+                    "the store {} has the format {:.40}, and this version of paradd reads {FORMAT}; use a newer one",
+                    self.path.display(),
+                    String::from_utf8_lossy(format.trim_ascii())
+                        .escape_debug()
+                        .to_string()
+                )))
+            }
             Ok(_) => Err(StoreError::Unusable(format!(
                 "{} names no format. If this is a damaged store, write `{FORMAT}` in that file",
                 path.display()
             ))),
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(false),
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                Ok(false)
+            }
             Err(error) => Err(error).at(&path),
         }
     }
 
     /// A store replaces some files of its own accord, so it never moves in with files of those names.
     fn check_unused(&self) -> Result<(), StoreError> {
-        let refuse = |why: String| Err(StoreError::Unusable(format!("{} is not a store: {why}", self.path.display())));
+        let refuse = |why: String| {
+            Err(StoreError::Unusable(format!(
+                "{} is not a store: {why}",
+                self.path.display()
+            )))
+        };
         if self.path.exists() && !self.path.is_dir() {
             return refuse("it is a file, and a store is a folder".into());
         }
-        let taken = |name: &&str| fs::metadata(self.file(name)).is_ok_and(|file| file.is_dir() || file.len() > 0);
-        match ["journal", "certificates", "index", "sweeps", "access.json"].into_iter().find(taken) {
+        let taken = |name: &&str| {
+            fs::metadata(self.file(name)).is_ok_and(|file| file.is_dir() || file.len() > 0)
+        };
+        match ["journal", "certificates", "index", "sweeps", "access.json"]
+            .into_iter()
+            .find(taken)
+        {
             // Another process may have made the store since we looked.
-            Some(name) if !self.is_formatted()? => refuse(format!("it has no file FORMAT, but already holds `{name}`")),
+            Some(name) if !self.is_formatted()? => {
+                refuse(format!("it has no file FORMAT, but already holds `{name}`"))
+            }
             _ => Ok(()),
         }
     }
 }
 
 pub(super) fn open_or_create(path: &Path) -> Result<File, StoreError> {
-    OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path).at(path)
+    OpenOptions::new()
+        .read(true)
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(path)
+        .at(path)
 }
 
 /// A file's length and the time of its last change.
 pub(super) fn stamp(path: &Path) -> String {
-    fs::metadata(path)
-        .map_or_else(|_| "-".into(), |file| format!("{}@{}.{}", file.len(), file.mtime(), file.mtime_nsec()))
+    fs::metadata(path).map_or_else(
+        |_| "-".into(),
+        |file| format!("{}@{}.{}", file.len(), file.mtime(), file.mtime_nsec()),
+    )
 }
 
 /// Replaces a file in one step. Only the holder of the lock may call it.
@@ -189,7 +249,14 @@ pub(super) fn replace(path: &Path, bytes: &[u8], sync: bool) -> io::Result<()> {
 
 /// Replaces a file in one step, with one that only its owner can read.
 pub fn write_private(path: &Path, bytes: &[u8]) -> Result<(), StoreError> {
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new("."))).at(path)?;
-    file.as_file_mut().write_all(bytes).and_then(|()| file.as_file().sync_all()).at(path)?;
-    file.persist(path).map(drop).map_err(|error| error.error).at(path)
+    let mut file =
+        tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new("."))).at(path)?;
+    file.as_file_mut()
+        .write_all(bytes)
+        .and_then(|()| file.as_file().sync_all())
+        .at(path)?;
+    file.persist(path)
+        .map(drop)
+        .map_err(|error| error.error)
+        .at(path)
 }

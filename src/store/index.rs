@@ -45,13 +45,21 @@ impl Index {
 
     fn open(folder: &Folder) -> Result<Self, StoreError> {
         let path = folder.file("index");
-        let config = sled::Config::new().path(&path).cache_capacity(CACHE_BYTES).flush_every_ms(Some(2000));
-        Ok(Self { tree: config.open().map_err(|error| failed(&path, error))?, path })
+        let config = sled::Config::new()
+            .path(&path)
+            .cache_capacity(CACHE_BYTES)
+            .flush_every_ms(Some(2000));
+        Ok(Self {
+            tree: config.open().map_err(|error| failed(&path, error))?,
+            path,
+        })
     }
 
     /// Closes the index, of which this must be the last handle, and vouches for it.
     pub fn seal(self, folder: &Folder) -> Result<(), StoreError> {
-        self.tree.flush().map_err(|error| failed(&self.path, error))?;
+        self.tree
+            .flush()
+            .map_err(|error| failed(&self.path, error))?;
         drop(self);
         let path = folder.file("index.seal");
         replace(&path, seal_text(folder).as_bytes(), false).at(&path)
@@ -75,7 +83,9 @@ impl Index {
                 return self.insert(&bytes, result);
             }
             self.insert(&key_bytes(&best.entry.key), best)?;
-            self.tree.remove(bytes).map_err(|error| failed(&self.path, error))?;
+            self.tree
+                .remove(bytes)
+                .map_err(|error| failed(&self.path, error))?;
         }
         self.insert(&bytes[..JOB_KEY_BYTES], result)
     }
@@ -89,7 +99,10 @@ impl Index {
     }
 
     fn get(&self, key: &[u8]) -> Result<Option<Located>, StoreError> {
-        let value = self.tree.get(key).map_err(|error| failed(&self.path, error))?;
+        let value = self
+            .tree
+            .get(key)
+            .map_err(|error| failed(&self.path, error))?;
         value.map(|value| self.decode(key, &value)).transpose()
     }
 
@@ -98,14 +111,21 @@ impl Index {
         result.entry.encode(&mut bytes);
         bytes.put_u64_le(result.frame);
         bytes.put_u32_le(result.position);
-        self.tree.insert(key, &bytes[JOB_KEY_BYTES..]).map(drop).map_err(|error| failed(&self.path, error))
+        self.tree
+            .insert(key, &bytes[JOB_KEY_BYTES..])
+            .map(drop)
+            .map_err(|error| failed(&self.path, error))
     }
 
     fn decode(&self, key: &[u8], value: &[u8]) -> Result<Located, StoreError> {
         let bytes = [&key[..JOB_KEY_BYTES.min(key.len())], value].concat();
         let located = Entry::decode(&bytes).and_then(|entry| {
             let mut place = &bytes[Entry::BYTES..];
-            Some(Located { entry, frame: place.try_get_u64_le().ok()?, position: place.try_get_u32_le().ok()? })
+            Some(Located {
+                entry,
+                frame: place.try_get_u64_le().ok()?,
+                position: place.try_get_u32_le().ok()?,
+            })
         });
         located.ok_or_else(|| StoreError::damaged(&self.path, "it holds a value that is no entry"))
     }
@@ -114,19 +134,32 @@ impl Index {
 fn key_bytes(key: &Key) -> [u8; 32] {
     let mut bytes = [0; 32];
     let mut rest = &mut bytes[..];
-    [&key.job.base[..], &key.job.content, &key.label].into_iter().for_each(|part| rest.put_slice(part));
+    [&key.job.base[..], &key.job.content, &key.label]
+        .into_iter()
+        .for_each(|part| rest.put_slice(part));
     bytes
 }
 
 fn seal_text(folder: &Folder) -> String {
-    let files = fs::read_dir(folder.file("index")).into_iter().flatten().flatten();
-    let mut stamps: Vec<_> = files.map(|file| format!("{:?} {}", file.file_name(), stamp(&file.path()))).collect();
+    let files = fs::read_dir(folder.file("index"))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let mut stamps: Vec<_> = files
+        .map(|file| format!("{:?} {}", file.file_name(), stamp(&file.path())))
+        .collect();
     stamps.sort();
     format!("{}\n{}\n", folder.stamp(), stamps.join("\n"))
 }
 
 fn ignore_absence(result: std::io::Result<()>) -> std::io::Result<()> {
-    result.or_else(|error| if error.kind() == ErrorKind::NotFound { Ok(()) } else { Err(error) })
+    result.or_else(|error| {
+        if error.kind() == ErrorKind::NotFound {
+            Ok(())
+        } else {
+            Err(error)
+        }
+    })
 }
 
 fn failed(path: &std::path::Path, error: sled::Error) -> StoreError {

@@ -27,11 +27,15 @@ struct Bases([u8; 32]);
 
 impl Bases {
     fn insert(&mut self, base: &BaseKey) {
-        base[..2].iter().for_each(|bit| self.0[usize::from(bit >> 3)] |= 1 << (bit & 7));
+        base[..2]
+            .iter()
+            .for_each(|bit| self.0[usize::from(bit >> 3)] |= 1 << (bit & 7));
     }
 
     fn may_hold(&self, base: &BaseKey) -> bool {
-        base[..2].iter().all(|bit| self.0[usize::from(bit >> 3)] & 1 << (bit & 7) != 0)
+        base[..2]
+            .iter()
+            .all(|bit| self.0[usize::from(bit >> 3)] & 1 << (bit & 7) != 0)
     }
 }
 
@@ -39,20 +43,30 @@ impl Bases {
 pub fn frames(start: u64, mut results: &[(Entry, &[u8])]) -> (Vec<u8>, Vec<Located>) {
     let (mut out, mut located) = (Vec::new(), Vec::with_capacity(results.len()));
     while !results.is_empty() {
-        let (mut entries, mut records, mut bases, mut count) = (Vec::new(), Vec::new(), Bases::default(), 0);
+        let (mut entries, mut records, mut bases, mut count) =
+            (Vec::new(), Vec::new(), Bases::default(), 0);
         while count < FRAME_RESULTS && records.len() < FRAME_BYTES && count < results.len() {
             let (entry, record) = results[count];
             entry.encode(&mut entries);
             bases.insert(&entry.key.job.base);
             records.put_u32_le(record.len() as u32);
             records.put_slice(record);
-            located.push(Located { entry, frame: start + out.len() as u64, position: count as u32 });
+            located.push(Located {
+                entry,
+                frame: start + out.len() as u64,
+                position: count as u32,
+            });
             count += 1;
         }
         results = &results[count..];
         let (records, header_start) = (compress(&records), out.len());
         out.put_slice(&MAGIC);
-        for number in [count as u32, records.len() as u32, crc32fast::hash(&entries), crc32fast::hash(&records)] {
+        for number in [
+            count as u32,
+            records.len() as u32,
+            crc32fast::hash(&entries),
+            crc32fast::hash(&records),
+        ] {
             out.put_u32_le(number);
         }
         out.put_slice(&bases.0);
@@ -98,18 +112,25 @@ pub struct Journal {
 
 impl Journal {
     pub fn open(path: &Path) -> Result<Self, StoreError> {
-        Ok(Self { file: File::open(path).at(path)?, path: path.into() })
+        Ok(Self {
+            file: File::open(path).at(path)?,
+            path: path.into(),
+        })
     }
 
     /// Shows each whole frame to `visit`, which says whether it found the frame intact.
-    pub fn survey(&self, mut visit: impl FnMut(&Frame) -> Result<bool, StoreError>) -> Result<Survey, StoreError> {
+    pub fn survey(
+        &self,
+        mut visit: impl FnMut(&Frame) -> Result<bool, StoreError>,
+    ) -> Result<Survey, StoreError> {
         let length = self.file.metadata().at(&self.path)?.len();
         let (mut survey, mut start) = (Survey::default(), 0);
         while start + HEADER_BYTES as u64 <= length {
             match self.frame(start)? {
                 Some(frame) if frame.end() > length => break,
                 Some(frame) => {
-                    survey.damaged_stretches += u64::from(start != survey.end) + u64::from(!visit(&frame)?);
+                    survey.damaged_stretches +=
+                        u64::from(start != survey.end) + u64::from(!visit(&frame)?);
                     (survey.end, start) = (frame.end(), frame.end());
                 }
                 None => start = self.next_magic(start + 1, length)?,
@@ -119,24 +140,52 @@ impl Journal {
     }
 
     pub fn entries(&self, frame: &Frame) -> Result<Option<Vec<Located>>, StoreError> {
-        let bytes = self.checked(frame.start + HEADER_BYTES as u64, frame.entry_bytes, frame.entry_checksum)?;
-        let locate = |(entry, position): (Option<_>, _)| Some(Located { entry: entry?, frame: frame.start, position });
-        Ok(bytes.and_then(|bytes| bytes.chunks_exact(Entry::BYTES).map(Entry::decode).zip(0..).map(locate).collect()))
+        let bytes = self.checked(
+            frame.start + HEADER_BYTES as u64,
+            frame.entry_bytes,
+            frame.entry_checksum,
+        )?;
+        let locate = |(entry, position): (Option<_>, _)| {
+            Some(Located {
+                entry: entry?,
+                frame: frame.start,
+                position,
+            })
+        };
+        Ok(bytes.and_then(|bytes| {
+            bytes
+                .chunks_exact(Entry::BYTES)
+                .map(Entry::decode)
+                .zip(0..)
+                .map(locate)
+                .collect()
+        }))
     }
 
     pub fn compressed_records(&self, frame: &Frame) -> Result<Option<Vec<u8>>, StoreError> {
-        self.checked(frame.end() - frame.record_bytes as u64, frame.record_bytes, frame.record_checksum)
+        self.checked(
+            frame.end() - frame.record_bytes as u64,
+            frame.record_bytes,
+            frame.record_checksum,
+        )
     }
 
     /// The records of the frame at `start`, as JSON, unless it is damaged.
     pub fn records(&self, start: u64) -> Result<Option<Vec<Vec<u8>>>, StoreError> {
-        let Some(frame) = self.frame(start)? else { return Ok(None) };
-        let Some(bytes) = self.compressed_records(&frame)?.and_then(|bytes| decompress(&bytes)) else {
+        let Some(frame) = self.frame(start)? else {
+            return Ok(None);
+        };
+        let Some(bytes) = self
+            .compressed_records(&frame)?
+            .and_then(|bytes| decompress(&bytes))
+        else {
             return Ok(None);
         };
         let (mut rest, mut records) = (&bytes[..], Vec::new());
         while let Ok(length) = rest.try_get_u32_le() {
-            let Some(record) = rest.split_off(..length as usize) else { return Ok(None) };
+            let Some(record) = rest.split_off(..length as usize) else {
+                return Ok(None);
+            };
             records.push(record.to_vec());
         }
         Ok(Some(records))
@@ -146,7 +195,10 @@ impl Journal {
         let mut header = [0; HEADER_BYTES];
         let whole = read_whole(&self.file, start, &mut header).at(&self.path)?;
         let (covered, mut checksum) = header.split_at(HEADER_BYTES - 4);
-        if !whole || !covered.starts_with(&MAGIC) || crc32fast::hash(covered) != checksum.get_u32_le() {
+        if !whole
+            || !covered.starts_with(&MAGIC)
+            || crc32fast::hash(covered) != checksum.get_u32_le()
+        {
             return Ok(None);
         }
         let mut fields = &covered[MAGIC.len()..];
@@ -160,7 +212,12 @@ impl Journal {
         }))
     }
 
-    fn checked(&self, start: u64, length: usize, checksum: u32) -> Result<Option<Vec<u8>>, StoreError> {
+    fn checked(
+        &self,
+        start: u64,
+        length: usize,
+        checksum: u32,
+    ) -> Result<Option<Vec<u8>>, StoreError> {
         let mut bytes = vec![0; length];
         let whole = read_whole(&self.file, start, &mut bytes).at(&self.path)?;
         Ok((whole && crc32fast::hash(&bytes) == checksum).then_some(bytes))
@@ -173,7 +230,10 @@ impl Journal {
             if read < HEADER_BYTES {
                 return Ok(length);
             }
-            match window[..read].windows(MAGIC.len()).position(|bytes| bytes == MAGIC) {
+            match window[..read]
+                .windows(MAGIC.len())
+                .position(|bytes| bytes == MAGIC)
+            {
                 Some(offset) => return Ok(start + offset as u64),
                 None => start += (read - MAGIC.len()) as u64,
             }

@@ -34,7 +34,15 @@ impl JobKey {
 impl Key {
     pub fn of_job(job: &Job) -> Self {
         let system = &job.system;
-        let Options { norm, seed, least_memory, rule, phase1: _, phase2: _, explain: _ } = &job.options;
+        let Options {
+            norm,
+            seed,
+            least_memory,
+            rule,
+            phase1: _,
+            phase2: _,
+            explain: _,
+        } = &job.options;
         let mut content = Canonical::default();
         content.integers(system.ring().polynomial().coefficients());
         content.number(system.ring().root_index() as u64);
@@ -43,27 +51,55 @@ impl Key {
         content.set(system.input().unwrap_or_default());
         content.number(system.block() as u64);
         content.number(system.anticipation() as u64);
-        content
-            .text(&job.options.named_method().map_or_else(String::new, |(first, second)| format!("{first}+{second}")));
+        content.text(
+            &job.options
+                .named_method()
+                .map_or_else(String::new, |(first, second)| format!("{first}+{second}")),
+        );
         content.text(&norm.to_string());
         content.integers(rule.as_ref().map_or(&[], |rule| rule.coefficients()));
         content.number(*seed);
         content.number(u64::from(*least_memory));
         let base = base_key(&system.base().minimal_polynomial().to_string());
-        Self { job: JobKey { base, content: content.hash() }, label: label(&job.name, job.note.as_deref()) }
+        Self {
+            job: JobKey {
+                base,
+                content: content.hash(),
+            },
+            label: label(&job.name, job.note.as_deref()),
+        }
     }
 
     /// For a line of a list that is no system: its keys as they were typed. Its reason names its line, which may move.
     pub fn of_rejected(record: &Record) -> Self {
-        let Record { ring, root, base, alphabet, input, phase1, phase2, norm, rule, .. } = record;
+        let Record {
+            ring,
+            root,
+            base,
+            alphabet,
+            input,
+            phase1,
+            phase2,
+            norm,
+            rule,
+            ..
+        } = record;
         let mut content = Canonical::default();
-        for text in [ring, root, base, alphabet, input, phase1, phase2, norm, rule] {
+        for text in [
+            ring, root, base, alphabet, input, phase1, phase2, norm, rule,
+        ] {
             content.text(text.as_deref().unwrap_or_default());
         }
         content.number(record.block as u64);
         content.number(record.anticipation as u64);
-        let job = JobKey { base: NO_BASE, content: content.hash() };
-        Self { job, label: label(&record.name, record.note.as_deref()) }
+        let job = JobKey {
+            base: NO_BASE,
+            content: content.hash(),
+        };
+        Self {
+            job,
+            label: label(&record.name, record.note.as_deref()),
+        }
     }
 }
 
@@ -111,7 +147,9 @@ impl Canonical {
     fn element(&mut self, element: &Element) {
         self.number(2 * element.degree() as u64 + u64::from(element.small().is_none()));
         match element.small() {
-            Some(coordinates) => coordinates.iter().for_each(|&c| self.number(((c << 1) ^ (c >> 63)) as u64)),
+            Some(coordinates) => coordinates
+                .iter()
+                .for_each(|&c| self.number(((c << 1) ^ (c >> 63)) as u64)),
             None => element.big().iter().for_each(|c| self.text(&c.to_string())),
         }
     }
@@ -145,7 +183,10 @@ mod tests {
     #[test]
     fn spelling_and_labels_leave_a_job_the_same() {
         let plain = key(|_| ());
-        assert_eq!(key(|system| system.alphabet = Some("1, 0, -1".into())), plain);
+        assert_eq!(
+            key(|system| system.alphabet = Some("1, 0, -1".into())),
+            plain
+        );
         assert_eq!(key(|system| system.phase2 = Some("2b".into())), plain);
         let renamed = key(|system| system.name = Some("b".into()));
         assert!(renamed.job == plain.job && renamed != plain);
@@ -167,7 +208,8 @@ mod tests {
             |system| system.seed = Some(1),
             |system| (system.phase1, system.least_memory) = (None, Some(true)),
         ];
-        let jobs: std::collections::BTreeSet<_> = changes.iter().map(|change| key(change).job).collect();
+        let jobs: std::collections::BTreeSet<_> =
+            changes.iter().map(|change| key(change).job).collect();
         assert_eq!(jobs.len(), changes.len());
     }
 }

@@ -61,9 +61,18 @@ pub struct Progress {
 impl Progress {
     /// Every sweep of the store, the latest last.
     pub fn all(folder: &Folder) -> Vec<Self> {
-        let files = fs::read_dir(folder.file("sweeps")).into_iter().flatten().flatten().map(|file| file.path());
-        let files = files.filter(|path| path.extension().is_some_and(|extension| extension == "json"));
-        let mut all: Vec<Self> = files.filter_map(|path| serde_json::from_slice(&fs::read(path).ok()?).ok()).collect();
+        let files = fs::read_dir(folder.file("sweeps"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|file| file.path());
+        let files = files.filter(|path| {
+            path.extension()
+                .is_some_and(|extension| extension == "json")
+        });
+        let mut all: Vec<Self> = files
+            .filter_map(|path| serde_json::from_slice(&fs::read(path).ok()?).ok())
+            .collect();
         all.sort_by(|a, b| a.updated.total_cmp(&b.updated));
         all
     }
@@ -71,12 +80,25 @@ impl Progress {
     /// The notes of the sweep with this id, or blank ones with the next number.
     pub fn load(folder: &Folder, id: &str) -> Self {
         let all = Self::all(folder);
-        let number = all.iter().map(|sweep| sweep.number).max().unwrap_or(0).saturating_add(1);
-        all.into_iter().find(|sweep| sweep.id == id).unwrap_or(Self { id: id.into(), number, ..Self::default() })
+        let number = all
+            .iter()
+            .map(|sweep| sweep.number)
+            .max()
+            .unwrap_or(0)
+            .saturating_add(1);
+        all.into_iter()
+            .find(|sweep| sweep.id == id)
+            .unwrap_or(Self {
+                id: id.into(),
+                number,
+                ..Self::default()
+            })
     }
 
     pub fn save(&mut self, folder: &Folder) -> Result<(), StoreError> {
-        self.updated = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0.0, |time| time.as_secs_f64());
+        self.updated = SystemTime::now()
+            .duration_since(UNIX_EPOCH)
+            .map_or(0.0, |time| time.as_secs_f64());
         let sweeps = folder.file("sweeps");
         let json = serde_json::to_vec(self).unwrap_or_default();
         fs::create_dir_all(&sweeps)

@@ -62,12 +62,18 @@ pub struct Results {
 impl Results {
     pub fn open(store: &Path, filter: &Filter) -> Result<Self, StoreError> {
         let folder = Folder::open(store)?;
-        let (journal, base, mut results) = (Journal::open(&folder.journal())?, filter.base_key(), Vec::new());
+        let (journal, base, mut results) = (
+            Journal::open(&folder.journal())?,
+            filter.base_key(),
+            Vec::new(),
+        );
         let survey = journal.survey(|frame| {
             if base.is_some_and(|base| !frame.may_hold(&base)) {
                 return Ok(true);
             }
-            let Some(mut entries) = journal.entries(frame)? else { return Ok(false) };
+            let Some(mut entries) = journal.entries(frame)? else {
+                return Ok(false);
+            };
             entries.retain(|result| base.is_none_or(|base| result.entry.key.job.base == base));
             let intact = entries.is_empty() || journal.compressed_records(frame)?.is_some();
             results.extend(entries.into_iter().filter(|_| intact));
@@ -75,20 +81,42 @@ impl Results {
         })?;
         // Of two results with one key, the later stands.
         results.sort_unstable_by(|a, b| {
-            a.entry.key.cmp(&b.entry.key).then((b.frame, b.position).cmp(&(a.frame, a.position)))
+            a.entry
+                .key
+                .cmp(&b.entry.key)
+                .then((b.frame, b.position).cmp(&(a.frame, a.position)))
         });
         results.dedup_by_key(|result| result.entry.key);
-        Ok(Self { damage: survey.damaged_stretches, ..Self::among(&folder, results, filter)? })
+        Ok(Self {
+            damage: survey.damaged_stretches,
+            ..Self::among(&folder, results, filter)?
+        })
     }
 
-    pub(super) fn among(folder: &Folder, mut matches: Vec<Located>, filter: &Filter) -> Result<Self, StoreError> {
+    pub(super) fn among(
+        folder: &Folder,
+        mut matches: Vec<Located>,
+        filter: &Filter,
+    ) -> Result<Self, StoreError> {
         let mut reader = Reader::open(folder)?;
-        matches.retain(|result| filter.sizes.as_ref().is_none_or(|sizes| sizes.contains(&result.entry.alphabet_size)));
+        matches.retain(|result| {
+            filter
+                .sizes
+                .as_ref()
+                .is_none_or(|sizes| sizes.contains(&result.entry.alphabet_size))
+        });
         matches.sort_unstable_by_key(|result| (result.entry.order, result.entry.key));
         if filter.name.is_some() || filter.base_spelling.is_some() {
-            let admit = |result: Located| Ok(filter.admits_text(&reader.record(&result)?).then_some(result));
-            matches =
-                matches.into_iter().map(admit).filter_map(Result::transpose).collect::<Result<_, StoreError>>()?;
+            let admit = |result: Located| {
+                Ok(filter
+                    .admits_text(&reader.record(&result)?)
+                    .then_some(result))
+            };
+            matches = matches
+                .into_iter()
+                .map(admit)
+                .filter_map(Result::transpose)
+                .collect::<Result<_, StoreError>>()?;
         }
         if filter.best {
             matches = keep_best(&matches, &mut reader)?;
@@ -97,7 +125,11 @@ impl Results {
             (entry.minimal || !filter.minimal)
                 && (filter.outcomes.is_empty() || filter.outcomes.contains(&entry.outcome))
         });
-        Ok(Self { matches, reader, damage: 0 })
+        Ok(Self {
+            matches,
+            reader,
+            damage: 0,
+        })
     }
 }
 
@@ -111,8 +143,16 @@ pub struct Reader {
 
 impl Reader {
     pub fn open(folder: &Folder) -> Result<Self, StoreError> {
-        let (journal, certificates) = (Journal::open(&folder.journal())?, Certificates::open(&folder.certificates())?);
-        Ok(Self { folder: folder.clone(), journal, certificates, frames: FxHashMap::default() })
+        let (journal, certificates) = (
+            Journal::open(&folder.journal())?,
+            Certificates::open(&folder.certificates())?,
+        );
+        Ok(Self {
+            folder: folder.clone(),
+            journal,
+            certificates,
+            frames: FxHashMap::default(),
+        })
     }
 
     pub fn record(&mut self, result: &Located) -> Result<Record, StoreError> {
@@ -120,24 +160,43 @@ impl Reader {
             if self.frames.len() == CACHED_FRAMES {
                 self.frames.clear();
             }
-            self.frames.insert(result.frame, self.journal.records(result.frame)?.unwrap_or_default());
+            self.frames.insert(
+                result.frame,
+                self.journal.records(result.frame)?.unwrap_or_default(),
+            );
         }
         let json = self.frames[&result.frame].get(result.position as usize);
-        json.and_then(|json| serde_json::from_slice(json).ok()).ok_or_else(|| {
-            StoreError::damaged(&self.folder.journal(), format!("the frame at byte {} cannot be read", result.frame))
-        })
+        json.and_then(|json| serde_json::from_slice(json).ok())
+            .ok_or_else(|| {
+                StoreError::damaged(
+                    &self.folder.journal(),
+                    format!("the frame at byte {} cannot be read", result.frame),
+                )
+            })
     }
 
     pub fn packed_certificate(&self, result: &Located) -> Result<Option<Vec<u8>>, StoreError> {
-        let Some(start) = result.entry.certificate else { return Ok(None) };
-        let damaged =
-            || StoreError::damaged(&self.certificates.path, format!("the one at byte {start} cannot be read"));
-        self.certificates.read(&result.entry)?.ok_or_else(damaged).map(Some)
+        let Some(start) = result.entry.certificate else {
+            return Ok(None);
+        };
+        let damaged = || {
+            StoreError::damaged(
+                &self.certificates.path,
+                format!("the one at byte {start} cannot be read"),
+            )
+        };
+        self.certificates
+            .read(&result.entry)?
+            .ok_or_else(damaged)
+            .map(Some)
     }
 
     /// It was verified when it was stored. It has no name, since several results may share it.
     pub fn certificate(&self, result: &Located) -> Result<Option<Certificate>, StoreError> {
-        let certificate = self.packed_certificate(result)?.map(|packed| unpack(&packed)).transpose();
+        let certificate = self
+            .packed_certificate(result)?
+            .map(|packed| unpack(&packed))
+            .transpose();
         certificate.map_err(|error| StoreError::damaged(&self.certificates.path, error))
     }
 }

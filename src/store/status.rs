@@ -30,7 +30,10 @@ impl Status {
         let (writer, mut sweeps) = (folder.holder(), Progress::all(&folder));
         let results = Results::open(store, &Filter::default())?;
         let mut outcomes = BTreeMap::new();
-        results.matches.iter().for_each(|result| *outcomes.entry(result.entry.outcome).or_default() += 1);
+        results
+            .matches
+            .iter()
+            .for_each(|result| *outcomes.entry(result.entry.outcome).or_default() += 1);
         for (age, sweep) in sweeps.iter_mut().rev().enumerate() {
             // A coordinator that was killed could not say so.
             if sweep.state == State::Running && (writer.is_none() || age > 0) {
@@ -41,6 +44,12 @@ impl Status {
             }
             (sweep.successes, sweep.build, sweep.stamp) = Default::default();
         }
-        Ok(Self { results: results.matches.len() as u64, outcomes, damage: results.damage, writer, sweeps })
+        Ok(Self {
+            results: results.matches.len() as u64,
+            outcomes,
+            damage: results.damage,
+            writer,
+            sweeps,
+        })
     }
 }

@@ -29,7 +29,11 @@ impl Addition {
         let mut json = Vec::with_capacity(1024);
         // Strings and numbers always serialise.
         let _ = serde_json::to_writer(&mut json, record);
-        Self { entry, record: json, packed_certificate }
+        Self {
+            entry,
+            record: json,
+            packed_certificate,
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -57,7 +61,9 @@ impl Lookup {
     pub fn find(&self, key: &Key, limit: Limit) -> Result<Known, StoreError> {
         let stands = |result: &Located| !result.entry.is_worth_retrying(limit);
         Ok(match self.index.find(key)? {
-            (Some(best), Some(own)) if stands(&own) && !best.entry.improves_on(&own.entry) => Known::Done(own),
+            (Some(best), Some(own)) if stands(&own) && !best.entry.improves_on(&own.entry) => {
+                Known::Done(own)
+            }
             (Some(best), _) if stands(&best) => Known::Shared(best),
             (_, Some(own)) if stands(&own) => Known::Done(own),
             _ => Known::Nothing,
@@ -82,12 +88,19 @@ struct Tail {
 impl Tail {
     fn open(path: std::path::PathBuf) -> Result<Self, StoreError> {
         let file = open_or_create(&path)?;
-        Ok(Self { length: file.metadata().at(&path)?.len(), file, path })
+        Ok(Self {
+            length: file.metadata().at(&path)?.len(),
+            file,
+            path,
+        })
     }
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), StoreError> {
         if !bytes.is_empty() {
-            self.file.write_all_at(bytes, self.length).and_then(|()| self.file.sync_data()).at(&self.path)?;
+            self.file
+                .write_all_at(bytes, self.length)
+                .and_then(|()| self.file.sync_data())
+                .at(&self.path)?;
             self.length += bytes.len() as u64;
         }
         Ok(())
@@ -110,38 +123,66 @@ impl Store {
         let folder = &lock.folder;
         if rebuild {
             // Whatever it finds, no sweep may go on counting as finished without a look at its results.
-            Progress::all(folder)
-                .into_iter()
-                .try_for_each(|sweep| Progress { stamp: String::new(), ..sweep }.save(folder))?;
+            Progress::all(folder).into_iter().try_for_each(|sweep| {
+                Progress {
+                    stamp: String::new(),
+                    ..sweep
+                }
+                .save(folder)
+            })?;
         }
-        let (journal, certificates) = (Tail::open(folder.journal())?, Tail::open(folder.certificates())?);
+        let (journal, certificates) = (
+            Tail::open(folder.journal())?,
+            Tail::open(folder.certificates())?,
+        );
         if !rebuild && let Some(index) = Index::reopen(folder)? {
-            return Ok(Self { index, journal, certificates, damage: 0, lock });
+            return Ok(Self {
+                index,
+                journal,
+                certificates,
+                damage: 0,
+                lock,
+            });
         }
-        let mut store = Self { index: Index::empty(folder)?, journal, certificates, damage: 0, lock };
+        let mut store = Self {
+            index: Index::empty(folder)?,
+            journal,
+            certificates,
+            damage: 0,
+            lock,
+        };
         store.replay()?;
         Ok(store)
     }
 
     fn replay(&mut self) -> Result<(), StoreError> {
-        let (journal, certificates) =
-            (Journal::open(&self.journal.path)?, Certificates::open(&self.certificates.path)?);
+        let (journal, certificates) = (
+            Journal::open(&self.journal.path)?,
+            Certificates::open(&self.certificates.path)?,
+        );
         let survey = journal.survey(|frame| {
-            let (Some(results), Some(_)) = (journal.entries(frame)?, journal.compressed_records(frame)?) else {
+            let (Some(results), Some(_)) =
+                (journal.entries(frame)?, journal.compressed_records(frame)?)
+            else {
                 return Ok(false);
             };
             for result in results {
-                if result.entry.certificate.is_some() && certificates.read(&result.entry)?.is_none() {
+                if result.entry.certificate.is_some() && certificates.read(&result.entry)?.is_none()
+                {
                     self.damage += 1;
                 } else {
-                    self.index.put(&result, self.index.find(&result.entry.key)?.0.as_ref())?;
+                    self.index
+                        .put(&result, self.index.find(&result.entry.key)?.0.as_ref())?;
                 }
             }
             Ok(true)
         })?;
         self.damage += survey.damaged_stretches;
         if survey.end < self.journal.length {
-            self.journal.file.set_len(survey.end).at(&self.journal.path)?;
+            self.journal
+                .file
+                .set_len(survey.end)
+                .at(&self.journal.path)?;
             self.journal.length = survey.end;
         }
         // A killed writer may have left its last frames unsynced, and from now on they count.
@@ -153,7 +194,10 @@ impl Store {
     }
 
     pub fn lookup(&self) -> Lookup {
-        Lookup { index: self.index.clone(), folder: self.folder().clone() }
+        Lookup {
+            index: self.index.clone(),
+            folder: self.folder().clone(),
+        }
     }
 
     /// Writes those results that say more than the store knew, and returns once they are on disk. Gives for each the
@@ -164,9 +208,17 @@ impl Store {
             New(usize),
         }
         let (mut accepted, mut packed) = (Vec::<(Entry, &[u8])>::new(), Vec::new());
-        let (mut in_batch, mut bests) = (FxHashMap::<Key, usize>::default(), FxHashMap::<JobKey, Located>::default());
+        let (mut in_batch, mut bests) = (
+            FxHashMap::<Key, usize>::default(),
+            FxHashMap::<JobKey, Located>::default(),
+        );
         let mut standing = Vec::with_capacity(additions.len());
-        for Addition { entry, record, packed_certificate } in additions {
+        for Addition {
+            entry,
+            record,
+            packed_certificate,
+        } in additions
+        {
             let mut entry = *entry;
             if packed_certificate.is_some() {
                 entry.certificate = Some(self.certificates.length + packed.len() as u64);
@@ -174,7 +226,9 @@ impl Store {
             let (best, own) = self.index.find(&entry.key)?;
             bests.extend(best.map(|best| (entry.key.job, best)));
             standing.push(match (in_batch.get(&entry.key), own) {
-                (Some(&earlier), _) if !entry.improves_on(&accepted[earlier].0) => (Stands::New(earlier), false),
+                (Some(&earlier), _) if !entry.improves_on(&accepted[earlier].0) => {
+                    (Stands::New(earlier), false)
+                }
                 (None, Some(own)) if !entry.improves_on(&own.entry) => (Stands::Old(own), false),
                 _ => {
                     if let Some(certificate) = packed_certificate {
@@ -193,7 +247,9 @@ impl Store {
         for result in &located {
             let best = bests.get(&result.entry.key.job);
             self.index.put(result, best)?;
-            if best.is_none_or(|best| result.entry.key == best.entry.key || result.entry.improves_on(&best.entry)) {
+            if best.is_none_or(|best| {
+                result.entry.key == best.entry.key || result.entry.improves_on(&best.entry)
+            }) {
                 bests.insert(result.entry.key.job, *result);
             }
         }

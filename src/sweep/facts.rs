@@ -49,12 +49,25 @@ impl Facts {
         let (base, ring) = (system.base(), system.ring());
         let conversion = system.conversion(&mut Budget::default().start());
         let conversion = conversion.map_err(|stop| InputError::new(stop).at("alphabet"))?;
-        let (mut roots, value) = (base.minimal_polynomial().roots(), ring.value(base.element()));
-        let own = (0..roots.len()).min_by(|&j, &k| (roots[j] - value).norm().total_cmp(&(roots[k] - value).norm()));
+        let (mut roots, value) = (
+            base.minimal_polynomial().roots(),
+            ring.value(base.element()),
+        );
+        let own = (0..roots.len()).min_by(|&j, &k| {
+            (roots[j] - value)
+                .norm()
+                .total_cmp(&(roots[k] - value).norm())
+        });
         roots[..=own.unwrap_or(0)].rotate_right(1);
         Ok(Self {
             base_polynomial: base.minimal_polynomial().to_string(),
-            conjugates: roots.into_iter().map(|z| Conjugate { value: spell_complex(z), modulus: z.norm() }).collect(),
+            conjugates: roots
+                .into_iter()
+                .map(|z| Conjugate {
+                    value: spell_complex(z),
+                    modulus: z.norm(),
+                })
+                .collect(),
             positive_real_conjugate: base.minimal_polynomial().has_positive_root(),
             alphabet_size: system.alphabet().len(),
             lower_bound: raw(base.lower_bound())?,
@@ -69,8 +82,13 @@ impl Facts {
 
 impl Classes {
     fn of(conversion: &Conversion, element: &Element) -> Result<Self, InputError> {
-        let modulus = Modulus::new(&conversion.ring, element).ok_or_else(|| InputError::new("base: not expanding"))?;
-        let met: FxHashSet<Element> = conversion.alphabet.iter().map(|digit| modulus.class(digit)).collect();
+        let modulus = Modulus::new(&conversion.ring, element)
+            .ok_or_else(|| InputError::new("base: not expanding"))?;
+        let met: FxHashSet<Element> = conversion
+            .alphabet
+            .iter()
+            .map(|digit| modulus.class(digit))
+            .collect();
         let is_unmet = |x: &Element| !met.contains(&modulus.class(x));
         Ok(Self {
             classes: raw(modulus.class_count())?,
@@ -81,7 +99,11 @@ impl Classes {
                 .take(MAX_MISSING_SHOWN)
                 .map(|x| x.to_string())
                 .collect(),
-            unmatched_input: conversion.input.iter().find(|digit| is_unmet(digit)).map(Element::to_string),
+            unmatched_input: conversion
+                .input
+                .iter()
+                .find(|digit| is_unmet(digit))
+                .map(Element::to_string),
         })
     }
 }

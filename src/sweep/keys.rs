@@ -33,14 +33,21 @@ impl Keys {
         let mut table = Table::new();
         for (key, value) in given {
             if table.insert(normal_key(&key), value).is_some() {
-                return Err(InputError(format!("the key {} is given twice", quoted(&key))));
+                return Err(InputError(format!(
+                    "the key {} is given twice",
+                    quoted(&key)
+                )));
             }
         }
-        Ok(Self { table, asked: Vec::new() })
+        Ok(Self {
+            table,
+            asked: Vec::new(),
+        })
     }
 
     pub fn replace(&mut self, key: &str, value: Option<impl Into<Value>>) {
-        self.table.extend(value.map(|value| (key.to_string(), value.into())));
+        self.table
+            .extend(value.map(|value| (key.to_string(), value.into())));
     }
 
     pub fn take(&mut self, key: &'static str) -> Option<Value> {
@@ -56,11 +63,18 @@ impl Keys {
     ) -> Result<Option<Vec<T>>, InputError> {
         let values = match self.take(key) {
             None => return Ok(None),
-            Some(Value::Array(values)) if values.is_empty() => return Err(InputError::new("the list is empty").at(key)),
+            Some(Value::Array(values)) if values.is_empty() => {
+                return Err(InputError::new("the list is empty").at(key));
+            }
             Some(Value::Array(values)) => values,
             Some(value) => vec![value],
         };
-        values.into_iter().map(read).collect::<Result<_, _>>().map(Some).map_err(|error| error.at(key))
+        values
+            .into_iter()
+            .map(read)
+            .collect::<Result<_, _>>()
+            .map(Some)
+            .map_err(|error| error.at(key))
     }
 
     pub fn one<T>(
@@ -68,11 +82,18 @@ impl Keys {
         key: &'static str,
         read: impl FnOnce(Value) -> Result<T, InputError>,
     ) -> Result<Option<T>, InputError> {
-        self.take(key).map(read).transpose().map_err(|error| error.at(key))
+        self.take(key)
+            .map(read)
+            .transpose()
+            .map_err(|error| error.at(key))
     }
 
     /// One set of digits or a list of sets, as texts. A list with a lone 0 among its entries is the digits of one set.
-    pub fn digit_sets(&mut self, key: &'static str, kind: &str) -> Result<Option<Vec<String>>, InputError> {
+    pub fn digit_sets(
+        &mut self,
+        key: &'static str,
+        kind: &str,
+    ) -> Result<Option<Vec<String>>, InputError> {
         let is_zero = |entry: &Value| text(entry.clone()).is_ok_and(|entry| entry.trim() == "0");
         if let Some(Value::Array(entries)) = self.table.get_mut(key)
             && entries.iter().any(is_zero)
@@ -87,21 +108,36 @@ impl Keys {
     }
 
     /// A short list of integers, each within `allowed`.
-    pub fn axis(&mut self, key: &'static str, allowed: RangeInclusive<i64>) -> Result<Option<Vec<usize>>, InputError> {
-        let Some(integers) = self.integers(key)? else { return Ok(None) };
+    pub fn axis(
+        &mut self,
+        key: &'static str,
+        allowed: RangeInclusive<i64>,
+    ) -> Result<Option<Vec<usize>>, InputError> {
+        let Some(integers) = self.integers(key)? else {
+            return Ok(None);
+        };
         let values: Vec<i64> = integers.iter().take(MAX_AXIS + 1).collect();
         match values.iter().find(|value| !allowed.contains(value)) {
-            Some(value) => {
-                Err(InputError(format!("{key}: {value} is outside the limits {}..{}", allowed.start(), allowed.end())))
-            }
-            None if values.len() > MAX_AXIS => Err(InputError(format!("{key}: past the limit of {MAX_AXIS} values"))),
-            None => Ok(Some(values.into_iter().map(|value| value as usize).collect())),
+            Some(value) => Err(InputError(format!(
+                "{key}: {value} is outside the limits {}..{}",
+                allowed.start(),
+                allowed.end()
+            ))),
+            None if values.len() > MAX_AXIS => Err(InputError(format!(
+                "{key}: past the limit of {MAX_AXIS} values"
+            ))),
+            None => Ok(Some(
+                values.into_iter().map(|value| value as usize).collect(),
+            )),
         }
     }
 
     /// The error for a key that must be there. A misspelt key that is still left is the likelier cause.
     pub fn missing(&self, key: &str, example: &str) -> InputError {
-        let misspelt = self.table.keys().find(|left| suggestion(left, &[key]).is_some());
+        let misspelt = self
+            .table
+            .keys()
+            .find(|left| suggestion(left, &[key]).is_some());
         misspelt.map_or_else(
             || InputError(format!("{key}: missing; give it as in {example}")),
             |left| unknown_key(left, &[key]),
@@ -110,9 +146,9 @@ impl Keys {
 
     pub fn finish(&self) -> Result<(), InputError> {
         match self.table.keys().next() {
-            Some(key) if SWEEP_KEYS.contains(&key.as_str()) => {
-                Err(InputError(format!("`{key}` is a key of the whole sweep; move it above the first table")))
-            }
+            Some(key) if SWEEP_KEYS.contains(&key.as_str()) => Err(InputError(format!(
+                "`{key}` is a key of the whole sweep; move it above the first table"
+            ))),
             left => left.map_or(Ok(()), |key| Err(unknown_key(key, &self.asked))),
         }
     }
@@ -123,36 +159,70 @@ pub fn text(value: Value) -> Result<String, InputError> {
         Value::String(text) => Ok(text),
         Value::Integer(n) => Ok(n.to_string()),
         Value::Float(x) => Ok(x.to_string()),
-        other => Err(InputError(format!("expected text or a number, and found a value of type {}", other.type_str()))),
+        other => Err(InputError(format!(
+            "expected text or a number, and found a value of type {}",
+            other.type_str()
+        ))),
     }
 }
 
 /// Digits in one text, or in a list. `kind` is `alphabet` or `input`.
 pub fn digit_text(kind: &str, value: Value) -> Result<String, InputError> {
     let digits = match value {
-        Value::Array(digits) => digits.into_iter().map(text).collect::<Result<Vec<_>, _>>()?.join(", "),
+        Value::Array(digits) => digits
+            .into_iter()
+            .map(text)
+            .collect::<Result<Vec<_>, _>>()?
+            .join(", "),
         value => text(value)?,
     };
     // The caller names the key.
-    let unnamed = |error: InputError| InputError::new(error.0.trim_start_matches(kind).trim_start_matches(": "));
-    check_digits(kind, &digits).map(|()| digits).map_err(unnamed)
+    let unnamed = |error: InputError| {
+        InputError::new(error.0.trim_start_matches(kind).trim_start_matches(": "))
+    };
+    check_digits(kind, &digits)
+        .map(|()| digits)
+        .map_err(unnamed)
 }
 
 pub fn real(value: Value, allowed: RangeInclusive<f64>) -> Result<f64, InputError> {
-    let number = text(value)?.parse().ok().filter(|number| allowed.contains(number));
-    number.ok_or_else(|| InputError(format!("expected a number from {} to {}", allowed.start(), allowed.end())))
+    let number = text(value)?
+        .parse()
+        .ok()
+        .filter(|number| allowed.contains(number));
+    number.ok_or_else(|| {
+        InputError(format!(
+            "expected a number from {} to {}",
+            allowed.start(),
+            allowed.end()
+        ))
+    })
 }
 
 pub fn truth(value: Value) -> Result<bool, InputError> {
-    value.as_bool().ok_or_else(|| InputError::new("expected true or false, without quotes"))
+    value
+        .as_bool()
+        .ok_or_else(|| InputError::new("expected true or false, without quotes"))
 }
 
 /// The value that goes with one of some words.
 pub fn choice<T: Copy>(value: Value, choices: &[(&str, T)]) -> Result<T, InputError> {
-    let (word, words): (_, Vec<&str>) = (text(value)?, choices.iter().map(|(word, _)| *word).collect());
-    let found = choices.iter().find(|(known, _)| normal_key(known) == normal_key(&word)).map(|(_, value)| *value);
+    let (word, words): (_, Vec<&str>) = (
+        text(value)?,
+        choices.iter().map(|(word, _)| *word).collect(),
+    );
+    let found = choices
+        .iter()
+        .find(|(known, _)| normal_key(known) == normal_key(&word))
+        .map(|(_, value)| *value);
     let mend = suggestion(&word, &words).unwrap_or_default();
-    found.ok_or_else(|| InputError(format!("{} is not one of {}{mend}", quoted(&word), words.join(", "))))
+    found.ok_or_else(|| {
+        InputError(format!(
+            "{} is not one of {}{mend}",
+            quoted(&word),
+            words.join(", ")
+        ))
+    })
 }
 
 fn range(value: Value) -> Result<RangeInclusive<i64>, InputError> {
@@ -187,14 +257,21 @@ impl Integers {
         let ranges = self.0.clone();
         Box::new((0..ranges.len()).flat_map(move |k| {
             let ranges = ranges.clone();
-            ranges[k].clone().filter(move |n| !ranges[..k].iter().any(|earlier| earlier.contains(n)))
+            ranges[k]
+                .clone()
+                .filter(move |n| !ranges[..k].iter().any(|earlier| earlier.contains(n)))
         }))
     }
 
     /// Every way to take one integer from each axis, the last varying fastest.
     pub fn tuples(axes: impl IntoIterator<Item = Self>) -> Lazy<Vec<i64>> {
-        axes.into_iter().fold(Box::new(std::iter::once(Vec::new())), |shorter, axis| {
-            Box::new(shorter.flat_map(move |start| axis.iter().map(move |n| [&start[..], &[n]].concat())))
-        })
+        axes.into_iter()
+            .fold(Box::new(std::iter::once(Vec::new())), |shorter, axis| {
+                Box::new(
+                    shorter.flat_map(move |start| {
+                        axis.iter().map(move |n| [&start[..], &[n]].concat())
+                    }),
+                )
+            })
     }
 }

@@ -14,7 +14,8 @@ use crate::input::{Description, InputError, Job, input_digits};
 use crate::system::{Base, System, spell_digits};
 
 const EQUIVALENT: &str = "systems equal to another up to sign, a unit or conjugation";
-const NO_ALPHABET: &str = "bases with no alphabet of the families and sizes asked for in their `rings`";
+const NO_ALPHABET: &str =
+    "bases with no alphabet of the families and sizes asked for in their `rings`";
 
 /// One base at work.
 struct Climb {
@@ -44,9 +45,20 @@ impl Climb {
                 }
             }
         }
-        let (rising, climb) = (specification.rising, Arc::new(Self { specification, grounds, seen }));
-        let rungs = sources.into_iter().map(move |(size, sources)| climb.clone().rung(size, sources).peekable());
-        let mut rungs = rungs.filter_map(|mut rung| rung.peek().is_some().then_some(rung)).peekable();
+        let (rising, climb) = (
+            specification.rising,
+            Arc::new(Self {
+                specification,
+                grounds,
+                seen,
+            }),
+        );
+        let rungs = sources
+            .into_iter()
+            .map(move |(size, sources)| climb.clone().rung(size, sources).peekable());
+        let mut rungs = rungs
+            .filter_map(|mut rung| rung.peek().is_some().then_some(rung))
+            .peekable();
         if rungs.peek().is_none() {
             return Box::new(std::iter::once(Ladder::Skipped(NO_ALPHABET)));
         }
@@ -54,7 +66,11 @@ impl Climb {
             let rungs = rungs.map(|rung| Box::new(rung.flatten()) as Rung);
             return Box::new(std::iter::once(Ladder::Rising(Box::new(rungs))));
         }
-        Box::new(rungs.flatten().map(|entry| entry.map_or(Ladder::Skipped(EQUIVALENT), Ladder::Single)))
+        Box::new(
+            rungs
+                .flatten()
+                .map(|entry| entry.map_or(Ladder::Skipped(EQUIVALENT), Ladder::Single)),
+        )
     }
 
     fn seen(&self) -> std::sync::MutexGuard<'_, Seen> {
@@ -62,11 +78,17 @@ impl Climb {
     }
 
     /// The entries of one size from each (family, ground), with `None` for a system equivalent to an earlier one.
-    fn rung(self: Arc<Self>, size: usize, sources: BTreeSet<(usize, usize)>) -> impl Iterator<Item = Option<Entry>> {
+    fn rung(
+        self: Arc<Self>,
+        size: usize,
+        sources: BTreeSet<(usize, usize)>,
+    ) -> impl Iterator<Item = Option<Entry>> {
         self.seen().next_size();
         sources.into_iter().flat_map(move |(family, ground)| {
             let (climb, ground) = (self.clone(), self.grounds[ground].clone());
-            let alphabets = self.specification.alphabets[family].generator.alphabets(&ground, size);
+            let alphabets = self.specification.alphabets[family]
+                .generator
+                .alphabets(&ground, size);
             alphabets.flat_map(move |alphabet| climb.entries(&ground.base, &alphabet))
         })
     }
@@ -77,21 +99,44 @@ impl Climb {
             return entries;
         }
         // The paper's methods break ties by coordinates, so they can tell equivalent systems apart.
-        let skips = specification.options.iter().any(|options| options.named_method().is_none());
-        for (&block, text) in specification.blocks.iter().flat_map(|k| specification.inputs.iter().map(move |b| (k, b)))
+        let skips = specification
+            .options
+            .iter()
+            .any(|options| options.named_method().is_none());
+        for (&block, text) in specification
+            .blocks
+            .iter()
+            .flat_map(|k| specification.inputs.iter().map(move |b| (k, b)))
         {
             let input = input_digits(text, base, alphabet, block);
-            let digits = input.as_ref().ok().map(|input| input.as_deref().unwrap_or_default());
-            let is_new = !skips || digits.is_none_or(|input| self.seen().is_new_system(base, alphabet, input, block));
+            let digits = input
+                .as_ref()
+                .ok()
+                .map(|input| input.as_deref().unwrap_or_default());
+            let is_new = !skips
+                || digits
+                    .is_none_or(|input| self.seen().is_new_system(base, alphabet, input, block));
             for &anticipation in &specification.anticipations {
-                let new = |input| System::new(base.clone(), alphabet.to_vec(), input, block, anticipation);
-                match input.clone().and_then(|input| new(input).map_err(InputError::new)) {
+                let new = |input| {
+                    System::new(base.clone(), alphabet.to_vec(), input, block, anticipation)
+                };
+                match input
+                    .clone()
+                    .and_then(|input| new(input).map_err(InputError::new))
+                {
                     Ok(system) => entries.extend(specification.options.iter().map(|options| {
-                        (is_new || options.named_method().is_some()).then(|| self.job(system.clone(), options.clone()))
+                        (is_new || options.named_method().is_some())
+                            .then(|| self.job(system.clone(), options.clone()))
                     })),
                     Err(error) => {
-                        let (input, block, anticipation) = (Some(text.clone()), Some(block), Some(anticipation));
-                        let keys = Description { input, block, anticipation, ..Description::default() };
+                        let (input, block, anticipation) =
+                            (Some(text.clone()), Some(block), Some(anticipation));
+                        let keys = Description {
+                            input,
+                            block,
+                            anticipation,
+                            ..Description::default()
+                        };
                         entries.push(Some(self.rejected(base, alphabet, keys, &error)));
                     }
                 }
@@ -109,7 +154,13 @@ impl Climb {
         Entry::Job(Box::new(job))
     }
 
-    fn rejected(&self, base: &Base, alphabet: &[Element], keys: Description, error: &InputError) -> Entry {
+    fn rejected(
+        &self,
+        base: &Base,
+        alphabet: &[Element],
+        keys: Description,
+        error: &InputError,
+    ) -> Entry {
         let mut keys = Description {
             ring: Some(base.ring().polynomial().to_string()),
             root: Some(base.ring().root_spelling()),
@@ -118,7 +169,10 @@ impl Climb {
             note: self.specification.labels.note.clone(),
             ..keys
         };
-        keys.name = Some(format!("rejected_{}", &blake3::hash(format!("{keys:?}").as_bytes()).to_hex()[..12]));
+        keys.name = Some(format!(
+            "rejected_{}",
+            &blake3::hash(format!("{keys:?}").as_bytes()).to_hex()[..12]
+        ));
         Entry::Rejected(Box::new(Record::rejected(&keys, error.sentence().into())))
     }
 }

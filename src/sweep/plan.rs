@@ -42,7 +42,8 @@ impl Plan {
         Ok(Self(match Contents::read(path, flags)? {
             Contents::Systems(listing) => Source::List(listing),
             Contents::Specification(table) => {
-                let specification = Specification::read(table, flags).map_err(|error| error.at(path.display()))?;
+                let specification =
+                    Specification::read(table, flags).map_err(|error| error.at(path.display()))?;
                 Source::Specification(Arc::new(specification))
             }
         }))

@@ -66,8 +66,15 @@ impl Record {
 
     /// The result for an entry of a list that cannot be taken. If it has no name, its place gives it one.
     pub(crate) fn for_fault(listed: &Listed, error: &InputError) -> Self {
-        let name = listed.description.name.clone().unwrap_or_else(|| listed.place.replace(' ', "-"));
-        Self { name, ..Self::rejected(&listed.description, error.sentence().into()) }
+        let name = listed
+            .description
+            .name
+            .clone()
+            .unwrap_or_else(|| listed.place.replace(' ', "-"));
+        Self {
+            name,
+            ..Self::rejected(&listed.description, error.sentence().into())
+        }
     }
 
     fn from_parts(system: Description, answer: &Answer) -> Self {
@@ -111,7 +118,10 @@ impl Record {
 pub fn run_job(job: &Job, budget: &Budget) -> (Record, Answer) {
     let start = Instant::now();
     let answer = job.solve(budget);
-    (Record::new(job, &answer, start.elapsed().as_secs_f64()), answer)
+    (
+        Record::new(job, &answer, start.elapsed().as_secs_f64()),
+        answer,
+    )
 }
 
 impl Job {

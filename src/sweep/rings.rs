@@ -35,7 +35,9 @@ impl Rings {
                 "larger" => Choice::Larger,
                 "largest" => Choice::Largest,
                 word if word.len() > 2 && word.chars().all(char::is_alphabetic) => {
-                    return Err(InputError::new("expected own, larger, largest, or a polynomial such as \"x^2+1\""));
+                    return Err(InputError::new(
+                        "expected own, larger, largest, or a polynomial such as \"x^2+1\"",
+                    ));
                 }
                 _ => Choice::Given(read_ring(&text, root)?),
             })
@@ -52,8 +54,11 @@ impl Rings {
                 Choice::Largest => placed.push(larger(base).last().unwrap_or_else(|| base.clone())),
                 Choice::Given(ring) => {
                     let roots = roots_in(ring, base.minimal_polynomial()).unwrap_or_default();
-                    let distance = |x: &_| (ring.value(x) - base.ring().value(base.element())).norm();
-                    let nearest = roots.into_iter().min_by(|x, y| distance(x).total_cmp(&distance(y)));
+                    let distance =
+                        |x: &_| (ring.value(x) - base.ring().value(base.element())).norm();
+                    let nearest = roots
+                        .into_iter()
+                        .min_by(|x, y| distance(x).total_cmp(&distance(y)));
                     placed.extend(nearest.and_then(|root| Base::new(ring.clone(), root).ok()));
                 }
             }
@@ -66,12 +71,22 @@ impl Rings {
 fn larger(base: &Base) -> impl Iterator<Item = Base> {
     let (f, ring) = (base.minimal_polynomial(), base.ring());
     let degree = f.degree() as i64;
-    let diameter = 2.0 * ring.conjugates(base.element()).map(|z| z.norm()).fold(0.0, f64::max);
-    let trace = i64::try_from(-f.coefficient(f.degree() - 1)).ok().filter(|trace| degree > 1 && trace.abs() < 1 << 60);
-    let scales = (2..=(diameter + 0.5).min(MAX_SCALE) as i64).filter_map(move |m| Some((m, trace?)));
+    let diameter = 2.0
+        * ring
+            .conjugates(base.element())
+            .map(|z| z.norm())
+            .fold(0.0, f64::max);
+    let trace = i64::try_from(-f.coefficient(f.degree() - 1))
+        .ok()
+        .filter(|trace| degree > 1 && trace.abs() < 1 << 60);
+    let scales =
+        (2..=(diameter + 0.5).min(MAX_SCALE) as i64).filter_map(move |m| Some((m, trace?)));
     scales.filter_map(move |(m, trace)| {
         // The trace of ω is an integer, and adding an integer to ω brings it into −degree + 1..0.
-        let mut shifts = (0..degree).map(|j| trace + j * m).filter(|sum| sum % degree == 0).map(|sum| sum / degree);
+        let mut shifts = (0..degree)
+            .map(|j| trace + j * m)
+            .filter(|sum| sum % degree == 0)
+            .map(|sum| sum / degree);
         let (k, g) = shifts.find_map(|k| Some((k, rescaled(f, m, k)?)))?;
         let larger = Ring::new(g, Some((ring.value(base.element()) - k as f64) / m as f64)).ok()?;
         let beta = larger.reduce(&Polynomial::from_integers(&[k, m]));
@@ -84,8 +99,22 @@ fn rescaled(f: &Polynomial, m: i64, k: i64) -> Option<Polynomial> {
     let divisor = BigInt::from(m).pow(f.degree() as u32);
     f.at(k).is_multiple_of(&divisor).then_some(())?;
     let line = Polynomial::from_integers(&[k, m]);
-    let step = |value: Polynomial, c: &BigInt| value.times(&line).plus(&Polynomial::new(vec![c.clone()]));
-    let composed = f.coefficients().iter().rev().fold(Polynomial::new(Vec::new()), step);
-    let exact = |c: &BigInt| Some(c.div_rem(&divisor)).filter(|(_, rest)| rest.is_zero()).map(|(quotient, _)| quotient);
-    composed.coefficients().iter().map(exact).collect::<Option<_>>().map(Polynomial::new)
+    let step =
+        |value: Polynomial, c: &BigInt| value.times(&line).plus(&Polynomial::new(vec![c.clone()]));
+    let composed = f
+        .coefficients()
+        .iter()
+        .rev()
+        .fold(Polynomial::new(Vec::new()), step);
+    let exact = |c: &BigInt| {
+        Some(c.div_rem(&divisor))
+            .filter(|(_, rest)| rest.is_zero())
+            .map(|(quotient, _)| quotient)
+    };
+    composed
+        .coefficients()
+        .iter()
+        .map(exact)
+        .collect::<Option<_>>()
+        .map(Polynomial::new)
 }

@@ -36,13 +36,24 @@ impl Specification {
         let mut keys = Keys::new(Value::Table(table))?;
         override_axes(&mut keys, flags);
         // The flag for a base already says which ring it is written in.
-        let placing = if flags.base.is_some() { Description::default() } else { flags.clone() };
+        let placing = if flags.base.is_some() {
+            Description::default()
+        } else {
+            flags.clone()
+        };
         let bases = keys.each("bases", |table| bases::read(table, &placing))?;
-        let bases =
-            bases.ok_or_else(|| keys.missing("bases", "[bases] with family = \"quadratic\" and norm = \"2..5\""))?;
+        let bases = bases.ok_or_else(|| {
+            keys.missing(
+                "bases",
+                "[bases] with family = \"quadratic\" and norm = \"2..5\"",
+            )
+        })?;
         let alphabets = keys.each("alphabets", Family::read)?;
-        let alphabets = alphabets.ok_or_else(|| keys.missing("alphabets", "[alphabets] with family = \"interval\""))?;
-        let goal = keys.one("goal", |value| choice(value, &[("all", false), ("smallest alphabet", true)]))?;
+        let alphabets = alphabets
+            .ok_or_else(|| keys.missing("alphabets", "[alphabets] with family = \"interval\""))?;
+        let goal = keys.one("goal", |value| {
+            choice(value, &[("all", false), ("smallest alphabet", true)])
+        })?;
         let rising = goal.unwrap_or(false);
         let labels = Description {
             name: keys.one("name", text)?,
@@ -52,18 +63,34 @@ impl Specification {
         let specification = Self {
             bases,
             alphabets,
-            sizes: Sizes::read(&mut keys)?.unwrap_or(if rising { Sizes::up_to(2.0, 0) } else { Sizes::up_to(1.0, 0) }),
+            sizes: Sizes::read(&mut keys)?.unwrap_or(if rising {
+                Sizes::up_to(2.0, 0)
+            } else {
+                Sizes::up_to(1.0, 0)
+            }),
             rising,
             blocks: keys.axis("block", 1..=MAX_SHIFT as i64)?.unwrap_or(vec![1]),
-            inputs: keys.digit_sets("input", "input")?.unwrap_or(vec!["A+A".into()]),
-            anticipations: keys.axis("anticipation", 0..=MAX_SHIFT as i64)?.unwrap_or(vec![0]),
+            inputs: keys
+                .digit_sets("input", "input")?
+                .unwrap_or(vec!["A+A".into()]),
+            anticipations: keys
+                .axis("anticipation", 0..=MAX_SHIFT as i64)?
+                .unwrap_or(vec![0]),
             options: options(&mut keys, flags)?,
             labels: labels.overridden_by(flags),
             time_limit: keys.one("time_limit", |value| real(value, 1e-6..=1e9))?,
         };
-        let Self { blocks, inputs, anticipations, options, .. } = &specification;
+        let Self {
+            blocks,
+            inputs,
+            anticipations,
+            options,
+            ..
+        } = &specification;
         if blocks.len() * inputs.len() * anticipations.len() * options.len() > MAX_COMBINATIONS {
-            return Err(InputError(format!("the axes are past the limit of {MAX_COMBINATIONS} combinations")));
+            return Err(InputError(format!(
+                "the axes are past the limit of {MAX_COMBINATIONS} combinations"
+            )));
         }
         keys.finish().map(|()| specification)
     }
@@ -71,15 +98,32 @@ impl Specification {
 
 fn override_axes(keys: &mut Keys, flags: &Description) {
     let list = |entries: &[(&str, &Option<String>)]| -> Table {
-        let given = entries.iter().filter_map(|(key, text)| Some((key.to_string(), text.as_deref()?.into())));
+        let given = entries
+            .iter()
+            .filter_map(|(key, text)| Some((key.to_string(), text.as_deref()?.into())));
         given.chain([("family".into(), "list".into())]).collect()
     };
-    let base = [("values", &flags.base), ("ring", &flags.ring), ("root", &flags.root)];
+    let base = [
+        ("values", &flags.base),
+        ("ring", &flags.ring),
+        ("root", &flags.root),
+    ];
     keys.replace("bases", flags.base.as_ref().map(|_| list(&base)));
-    keys.replace("alphabets", flags.alphabet.as_ref().map(|_| list(&[("values", &flags.alphabet)])));
+    keys.replace(
+        "alphabets",
+        flags
+            .alphabet
+            .as_ref()
+            .map(|_| list(&[("values", &flags.alphabet)])),
+    );
     keys.replace("input", flags.input.clone());
     keys.replace("block", flags.block.map(|block| block.to_string()));
-    keys.replace("anticipation", flags.anticipation.map(|anticipation| anticipation.to_string()));
+    keys.replace(
+        "anticipation",
+        flags
+            .anticipation
+            .map(|anticipation| anticipation.to_string()),
+    );
 }
 
 fn options(keys: &mut Keys, flags: &Description) -> Result<Vec<Options>, InputError> {
@@ -90,16 +134,26 @@ fn options(keys: &mut Keys, flags: &Description) -> Result<Vec<Options>, InputEr
         ..Description::default()
     };
     let shared = shared.overridden_by(flags).options()?;
-    let seeds = keys.axis("seed", 0..=i64::MAX)?.filter(|_| flags.seed.is_none());
-    let seeds: Vec<u64> = seeds.map_or(vec![shared.seed], |seeds| seeds.into_iter().map(|seed| seed as u64).collect());
+    let seeds = keys
+        .axis("seed", 0..=i64::MAX)?
+        .filter(|_| flags.seed.is_none());
+    let seeds: Vec<u64> = seeds.map_or(vec![shared.seed], |seeds| {
+        seeds.into_iter().map(|seed| seed as u64).collect()
+    });
     let mut chosen = Vec::<Method>::new();
     for (first, second) in methods(keys)? {
         let method = (shared.phase1.or(first), shared.phase2.or(second));
         chosen.extend((!chosen.contains(&method)).then_some(method));
     }
     let shared = &shared;
-    let with_seeds =
-        |(phase1, phase2)| seeds.iter().map(move |&seed| Options { phase1, phase2, seed, ..shared.clone() });
+    let with_seeds = |(phase1, phase2)| {
+        seeds.iter().map(move |&seed| Options {
+            phase1,
+            phase2,
+            seed,
+            ..shared.clone()
+        })
+    };
     Ok(chosen.into_iter().flat_map(with_seeds).collect())
 }
 
@@ -109,7 +163,10 @@ fn methods(keys: &mut Keys) -> Result<Vec<Method>, InputError> {
         text.parse().map(Some).map_err(InputError)
     }
     let pairs = |first: &[Option<Phase1>], second: &[Option<Phase2>]| -> Vec<Method> {
-        first.iter().flat_map(|&one| second.iter().map(move |&two| (one, two))).collect()
+        first
+            .iter()
+            .flat_map(|&one| second.iter().map(move |&two| (one, two)))
+            .collect()
     };
     let listed = keys.each("methods", |value| {
         let name = text(value)?.to_lowercase();
@@ -120,7 +177,9 @@ fn methods(keys: &mut Keys) -> Result<Vec<Method>, InputError> {
                 .flat_map(|&one| Phase2::ALL.iter().map(move |&two| (Some(one), Some(two))))
                 .collect()),
             (_, Some((first, second))) => Ok(vec![(phase(first)?, phase(second)?)]),
-            _ => Err(InputError::new("expected a pair such as \"1d+2b\", \"paper\" for all 25 pairs, or \"any\"")),
+            _ => Err(InputError::new(
+                "expected a pair such as \"1d+2b\", \"paper\" for all 25 pairs, or \"any\"",
+            )),
         }
     })?;
     let first = keys.each("phase1", |value| phase(&text(value)?))?;

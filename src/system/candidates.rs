@@ -36,7 +36,11 @@ impl Candidates {
     pub fn new(conversion: &Conversion) -> Self {
         let modulus = Modulus::new(&conversion.ring, &conversion.base);
         let mut quotients = FxHashMap::<_, Vec<_>>::default();
-        for (class, quotient) in conversion.alphabet.iter().filter_map(|digit| Some(modulus.as_ref()?.split(digit))) {
+        for (class, quotient) in conversion
+            .alphabet
+            .iter()
+            .filter_map(|digit| Some(modulus.as_ref()?.split(digit)))
+        {
             quotients.entry(class).or_default().push(quotient);
         }
         let packing = Packing::new(conversion.ring.degree());
@@ -53,7 +57,10 @@ impl Candidates {
             zero_digit: conversion.zero_digit(),
             ids: FxHashMap::from_iter([(zero.clone(), 0)]),
             elements: vec![zero],
-            packed_sums: FxHashMap::with_capacity_and_hasher(2 * conversion.input.len(), Default::default()),
+            packed_sums: FxHashMap::with_capacity_and_hasher(
+                2 * conversion.input.len(),
+                Default::default(),
+            ),
             large_sums: FxHashMap::default(),
             list_ends: vec![0],
             lists: Vec::new(),
@@ -80,7 +87,8 @@ impl Candidates {
     }
 
     pub fn list(&self, sum: SumId) -> &[CandidateId] {
-        &self.lists[self.list_ends[sum as usize] as usize..self.list_ends[sum as usize + 1] as usize]
+        &self.lists
+            [self.list_ends[sum as usize] as usize..self.list_ends[sum as usize + 1] as usize]
     }
 
     /// The sum for each input digit, after this carry was expanded.
@@ -99,7 +107,10 @@ impl Candidates {
         let start = self.rows.len();
         let carry_word = self.packing.pack(self.element(carry));
         for digit in 0..self.entering.len() {
-            let sum = match carry_word.zip(self.entering[digit].1).map(|(c, w)| c.wrapping_add(w)) {
+            let sum = match carry_word
+                .zip(self.entering[digit].1)
+                .map(|(c, w)| c.wrapping_add(w))
+            {
                 Some(word) => match self.packed_sums.get(&word) {
                     Some(&sum) => sum,
                     None => {
@@ -129,20 +140,30 @@ impl Candidates {
 
     fn add_list(&mut self, value: &Element, meter: &mut Meter) -> Result<SumId, Stop> {
         let split = self.modulus.as_ref().map(|modulus| modulus.split(value));
-        let partners = split.as_ref().and_then(|(class, quotient)| Some((quotient, self.quotients.get(class)?)));
+        let partners = split
+            .as_ref()
+            .and_then(|(class, quotient)| Some((quotient, self.quotients.get(class)?)));
         let length = partners.map_or(0, |(_, partners)| partners.len());
         meter.reserve(48 + 8 * length)?;
         meter.tick(value.degree() * (value.degree() + 4 * length + 4))?;
-        if self.elements.len() + length > 8 * MAX_CARRIES || self.lists.len() + length > u32::MAX as usize {
-            return Err(Stop::Size { what: "carries", limit: MAX_CARRIES });
+        if self.elements.len() + length > 8 * MAX_CARRIES
+            || self.lists.len() + length > u32::MAX as usize
+        {
+            return Err(Stop::Size {
+                what: "carries",
+                limit: MAX_CARRIES,
+            });
         }
         if let Some((quotient, partners)) = partners {
             for partner in partners {
-                let id = self.ids.entry(quotient - partner).or_insert_with_key(|element| {
-                    self.elements.push(element.clone());
-                    self.row_starts.push(NOT_EXPANDED);
-                    self.elements.len() as CandidateId - 1
-                });
+                let id = self
+                    .ids
+                    .entry(quotient - partner)
+                    .or_insert_with_key(|element| {
+                        self.elements.push(element.clone());
+                        self.row_starts.push(NOT_EXPANDED);
+                        self.elements.len() as CandidateId - 1
+                    });
                 self.lists.push(*id);
             }
         }
@@ -155,7 +176,10 @@ impl Candidates {
         let mut expanded = 0;
         while expanded < self.count() {
             if self.count() >= MAX_CARRIES {
-                return Err(Stop::Size { what: "carries", limit: MAX_CARRIES });
+                return Err(Stop::Size {
+                    what: "carries",
+                    limit: MAX_CARRIES,
+                });
             }
             self.expand(expanded as CandidateId, meter)?;
             expanded += 1;
@@ -164,15 +188,25 @@ impl Candidates {
     }
 
     /// The table for a set of expanded carries that includes 0.
-    pub fn table(&self, mut carries: Vec<CandidateId>, meter: &mut Meter) -> Result<CarryTable, Stop> {
+    pub fn table(
+        &self,
+        mut carries: Vec<CandidateId>,
+        meter: &mut Meter,
+    ) -> Result<CarryTable, Stop> {
         carries.sort_unstable_by_key(|&carry| self.element(carry));
         let mut renumbered = vec![None; self.count()];
         for (index, &carry) in carries.iter().enumerate() {
             renumbered[carry as usize] = Some(index as u32);
         }
-        let elements = carries.iter().map(|&carry| self.element(carry).clone()).collect();
-        let lists =
-            (0..self.sum_count() as SumId).map(|sum| self.list(sum).iter().filter_map(|&q| renumbered[q as usize]));
+        let elements = carries
+            .iter()
+            .map(|&carry| self.element(carry).clone())
+            .collect();
+        let lists = (0..self.sum_count() as SumId).map(|sum| {
+            self.list(sum)
+                .iter()
+                .filter_map(|&q| renumbered[q as usize])
+        });
         let rows: Vec<_> = carries.iter().map(|&carry| self.row(carry)).collect();
         CarryTable::new(elements, self.zero_digit, &rows, lists, meter)
     }

@@ -18,13 +18,21 @@ pub enum SystemError {
         "base: {base} is not expanding: its minimal polynomial {polynomial} has a root of modulus {modulus:.6}, \
          and every root must have modulus above 1"
     )]
-    NotExpanding { base: Element, polynomial: Polynomial, modulus: f64 },
+    NotExpanding {
+        base: Element,
+        polynomial: Polynomial,
+        modulus: f64,
+    },
     #[error("{0}: the digit 0 is missing; for a range of digits, write -3..3")]
     NoZero(&'static str),
     #[error("block: the block length must be 1 or more")]
     EmptyBlock,
     #[error("{key}: past the limit of {limit} {unit}")]
-    Limit { key: &'static str, limit: usize, unit: &'static str },
+    Limit {
+        key: &'static str,
+        limit: usize,
+        unit: &'static str,
+    },
 }
 
 /// An expanding element of a ring. Cheap to clone, so that a sweep checks a base once for all its alphabets.
@@ -40,12 +48,23 @@ impl Base {
         check_size("base", &element)?;
         let polynomial = ring.minimal_polynomial(&element);
         if !polynomial.is_expanding() {
-            let modulus = ring.conjugates(&element).map(|conjugate| conjugate.norm()).fold(f64::INFINITY, f64::min);
-            return Err(SystemError::NotExpanding { base: element, polynomial, modulus });
+            let modulus = ring
+                .conjugates(&element)
+                .map(|conjugate| conjugate.norm())
+                .fold(f64::INFINITY, f64::min);
+            return Err(SystemError::NotExpanding {
+                base: element,
+                polynomial,
+                modulus,
+            });
         }
         let extra = if polynomial.has_positive_root() { 2 } else { 0 };
         let bound = polynomial.at(0).abs().max(polynomial.at(1).abs() + extra);
-        Ok(Self { ring, element, facts: Arc::new((polynomial, bound)) })
+        Ok(Self {
+            ring,
+            element,
+            facts: Arc::new((polynomial, bound)),
+        })
     }
 
     pub fn ring(&self) -> &Arc<Ring> {
@@ -92,14 +111,37 @@ impl System {
         }
         for (key, shift) in [("block", block), ("anticipation", anticipation)] {
             if shift > MAX_SHIFT {
-                return Err(SystemError::Limit { key, limit: MAX_SHIFT, unit: "positions" });
+                return Err(SystemError::Limit {
+                    key,
+                    limit: MAX_SHIFT,
+                    unit: "positions",
+                });
             }
         }
         let alphabet = digit_set("alphabet", alphabet, MAX_DIGITS)?;
-        let input = input.map(|digits| digit_set("input", digits, MAX_INPUT_DIGITS)).transpose()?;
-        let block_alphabet = blocks(&base.ring, &base.element, &alphabet, block, &mut Budget::default().start())
-            .map_err(|_| SystemError::Limit { key: "block", limit: MAX_DIGITS, unit: "block digits" })?;
-        Ok(Self { base, alphabet, block_alphabet, input, block, anticipation })
+        let input = input
+            .map(|digits| digit_set("input", digits, MAX_INPUT_DIGITS))
+            .transpose()?;
+        let block_alphabet = blocks(
+            &base.ring,
+            &base.element,
+            &alphabet,
+            block,
+            &mut Budget::default().start(),
+        )
+        .map_err(|_| SystemError::Limit {
+            key: "block",
+            limit: MAX_DIGITS,
+            unit: "block digits",
+        })?;
+        Ok(Self {
+            base,
+            alphabet,
+            block_alphabet,
+            input,
+            block,
+            anticipation,
+        })
     }
 
     pub fn base(&self) -> &Base {
@@ -138,11 +180,22 @@ impl System {
         let alphabet = self.block_alphabet.clone();
         let mut input = match &self.input {
             Some(digits) => digits.clone(),
-            None => sums(&alphabet, &alphabet, ("input digits in A+A", MAX_INPUT_DIGITS), meter)?,
+            None => sums(
+                &alphabet,
+                &alphabet,
+                ("input digits in A+A", MAX_INPUT_DIGITS),
+                meter,
+            )?,
         };
         input.sort_unstable();
         let base = self.ring().power(&self.base.element, self.block);
-        Ok(Conversion { ring: self.ring().clone(), base, alphabet, input, anticipation: self.anticipation })
+        Ok(Conversion {
+            ring: self.ring().clone(),
+            base,
+            alphabet,
+            input,
+            anticipation: self.anticipation,
+        })
     }
 }
 
@@ -166,19 +219,35 @@ pub fn blocks(
 
 fn check_size(key: &'static str, x: &Element) -> Result<(), SystemError> {
     if x.small().is_none() && x.big().iter().any(|c| c.bits() > MAX_COORDINATE_BITS) {
-        return Err(SystemError::Limit { key, limit: MAX_COORDINATE_BITS as usize, unit: "bits in a coordinate" });
+        return Err(SystemError::Limit {
+            key,
+            limit: MAX_COORDINATE_BITS as usize,
+            unit: "bits in a coordinate",
+        });
     }
     Ok(())
 }
 
-fn digit_set(key: &'static str, mut digits: Vec<Element>, limit: usize) -> Result<Vec<Element>, SystemError> {
+fn digit_set(
+    key: &'static str,
+    mut digits: Vec<Element>,
+    limit: usize,
+) -> Result<Vec<Element>, SystemError> {
     let mut seen = FxHashSet::with_capacity_and_hasher(digits.len(), Default::default());
     digits.retain(|digit| seen.insert(digit.clone()));
     if digits.len() > limit {
-        return Err(SystemError::Limit { key, limit, unit: "digits" });
+        return Err(SystemError::Limit {
+            key,
+            limit,
+            unit: "digits",
+        });
     }
     digits.iter().try_for_each(|digit| check_size(key, digit))?;
-    if digits.iter().any(Element::is_zero) { Ok(digits) } else { Err(SystemError::NoZero(key)) }
+    if digits.iter().any(Element::is_zero) {
+        Ok(digits)
+    } else {
+        Err(SystemError::NoZero(key))
+    }
 }
 
 /// Distinct digits in the plain spelling: `a..b` for consecutive integers, and otherwise a list.

@@ -45,17 +45,30 @@ impl CarryTable {
             list_ends.push(members.len() as u32);
         }
         let zero_carry = carries.iter().position(Element::is_zero).unwrap_or(0) as CarryId;
-        Ok(Self { carries, digits, zero_digit: zero_digit as DigitId, zero_carry, list_ids, list_ends, lists: members })
+        Ok(Self {
+            carries,
+            digits,
+            zero_digit: zero_digit as DigitId,
+            zero_carry,
+            list_ids,
+            list_ends,
+            lists: members,
+        })
     }
 
     /// The table for some of the carries, given in rising order and including 0.
     pub fn restricted(&self, kept: &[CarryId], meter: &mut Meter) -> Result<Self, Stop> {
         meter.reserve(4 * (self.digits + 16) * kept.len() + 4 * self.list_count())?;
         let mut renumbered = vec![None; self.carry_count()];
-        kept.iter().zip(0..).for_each(|(&carry, index)| renumbered[carry as usize] = Some(index));
+        kept.iter()
+            .zip(0..)
+            .for_each(|(&carry, index)| renumbered[carry as usize] = Some(index));
         let mut new_ids = vec![u32::MAX; self.list_count()];
-        let (mut list_ids, mut list_ends, mut lists) =
-            (Vec::with_capacity(self.digits * kept.len()), vec![0], Vec::new());
+        let (mut list_ids, mut list_ends, mut lists) = (
+            Vec::with_capacity(self.digits * kept.len()),
+            vec![0],
+            Vec::new(),
+        );
         for digit in 0..self.digits as DigitId {
             meter.tick(2 * kept.len())?;
             for &carry in kept {
@@ -68,13 +81,25 @@ impl CarryTable {
                 list_ids.push(new_ids[id as usize]);
             }
         }
-        let carries = kept.iter().map(|&carry| self.carries[carry as usize].clone()).collect();
+        let carries = kept
+            .iter()
+            .map(|&carry| self.carries[carry as usize].clone())
+            .collect();
         let zero_carry = renumbered[self.zero_carry as usize].unwrap_or(0);
-        Ok(Self { carries, digits: self.digits, zero_digit: self.zero_digit, zero_carry, list_ids, list_ends, lists })
+        Ok(Self {
+            carries,
+            digits: self.digits,
+            zero_digit: self.zero_digit,
+            zero_carry,
+            list_ids,
+            list_ends,
+            lists,
+        })
     }
 
     pub fn bytes(&self) -> usize {
-        4 * (self.list_ids.len() + self.list_ends.len() + self.lists.len()) + size_of_val(&self.carries[..])
+        4 * (self.list_ids.len() + self.list_ends.len() + self.lists.len())
+            + size_of_val(&self.carries[..])
     }
 
     pub fn carries(&self) -> &[Element] {

@@ -16,7 +16,11 @@ fn random_kills_lose_nothing_and_double_nothing() {
     let (mut coordinator_kills, mut worker_kills, mut stores) = (0, 0, 0);
     while coordinator_kills < 50 || worker_kills < 50 {
         stores += 1;
-        let start = || scratch.start(&format!("sweep list.jsonl --store s{stores} --workers 1 --secure"));
+        let start = || {
+            scratch.start(&format!(
+                "sweep list.jsonl --store s{stores} --workers 1 --secure"
+            ))
+        };
         let join = || scratch.start(&format!("worker --access s{stores}/access.json"));
         let (mut sweep, mut acknowledged) = (start(), 0);
         let mut workers = [join(), join()];
@@ -38,13 +42,19 @@ fn random_kills_lose_nothing_and_double_nothing() {
                 let status = scratch.status(&format!("--store s{stores}"));
                 acknowledged = acknowledged.max(status["sweeps"][0]["done"].as_u64().unwrap_or(0));
                 let kept = status["results"].as_u64().unwrap();
-                assert!(kept >= acknowledged && status["damage"] == 0, "{acknowledged} were acknowledged: {status}");
+                assert!(
+                    kept >= acknowledged && status["damage"] == 0,
+                    "{acknowledged} were acknowledged: {status}"
+                );
                 acknowledged = kept;
             }
             sweep = start();
         }
         sweep.succeeds();
-        assert!(scratch.query(&format!("s{stores}")) == expected, "the store s{stores} differs");
+        assert!(
+            scratch.query(&format!("s{stores}")) == expected,
+            "the store s{stores} differs"
+        );
     }
     scratch.run(&format!("store merge --store verified s{stores}"));
 }
@@ -52,8 +62,12 @@ fn random_kills_lose_nothing_and_double_nothing() {
 #[test]
 fn a_frozen_worker_loses_its_lease_and_comes_back() {
     let scratch = Scratch::with_list(&[quick_systems(50), vec![endless_system()]].concat());
-    let mut sweep = scratch.start("sweep list.jsonl --store s --workers 0 --lease 1 --time-limit 2");
-    let mut worker = scratch.start(&format!("worker --connect {} --name sleeper", sweep.address()));
+    let mut sweep =
+        scratch.start("sweep list.jsonl --store s --workers 0 --lease 1 --time-limit 2");
+    let mut worker = scratch.start(&format!(
+        "worker --connect {} --name sleeper",
+        sweep.address()
+    ));
     scratch.wait_for_results("s", 50);
     worker.signal(libc::SIGSTOP);
     sweep.wait_to_say("sleeper was silent for 1 s, so its lease expired");
@@ -62,8 +76,15 @@ fn a_frozen_worker_loses_its_lease_and_comes_back() {
     worker.succeeds();
     scratch.write_list("quick.jsonl", &quick_systems(50));
     let results = scratch.query("s");
-    assert_eq!((results.len(), &results[..50]), (51, &scratch.solved("quick.jsonl")[..]));
-    assert!(results[50]["reason"].as_str().unwrap().contains("limit"), "{}", results[50]);
+    assert_eq!(
+        (results.len(), &results[..50]),
+        (51, &scratch.solved("quick.jsonl")[..])
+    );
+    assert!(
+        results[50]["reason"].as_str().unwrap().contains("limit"),
+        "{}",
+        results[50]
+    );
 }
 
 #[test]
@@ -78,7 +99,8 @@ fn jobs_do_not_wait_behind_a_long_one() {
 #[test]
 fn sigterm_makes_a_worker_hand_back_its_job_without_blame() {
     let scratch = Scratch::with_list(&[endless_system()]);
-    let mut sweep = scratch.start("sweep list.jsonl --store s --workers 0 --time-limit 1000 --lease 1000");
+    let mut sweep =
+        scratch.start("sweep list.jsonl --store s --workers 0 --time-limit 1000 --lease 1000");
     let address = sweep.address();
     for flags in ["", "--processes 2"].repeat(3) {
         let mut worker = scratch.start(&format!("worker --connect {address} {flags}"));
@@ -86,7 +108,11 @@ fn sigterm_makes_a_worker_hand_back_its_job_without_blame() {
         worker.signal(libc::SIGTERM);
         worker.succeeds();
     }
-    assert!(scratch.query("s").is_empty() && !sweep.errors().contains("warning"), "{}", sweep.errors());
+    assert!(
+        scratch.query("s").is_empty() && !sweep.errors().contains("warning"),
+        "{}",
+        sweep.errors()
+    );
     Impostor::holding_a_job(&address);
 }
 
@@ -100,16 +126,25 @@ fn a_job_that_kills_its_workers_is_given_up_and_its_neighbours_are_not() {
     // The limit on processor time kills a worker that stays on the endless job.
     let mut deaths = 0;
     while sweep.is_running() {
-        let mut worker =
-            scratch.shell(&format!(r#"ulimit -c 0; ulimit -t 1; exec "$PARADD" worker --connect {address}"#));
-        eventually("the worker's end", || (!worker.is_running() || !sweep.is_running()).then_some(()));
+        let mut worker = scratch.shell(&format!(
+            r#"ulimit -c 0; ulimit -t 1; exec "$PARADD" worker --connect {address}"#
+        ));
+        eventually("the worker's end", || {
+            (!worker.is_running() || !sweep.is_running()).then_some(())
+        });
         deaths += 1;
         assert!(deaths < 10);
     }
     sweep.succeeds();
     let mut results = scratch.query("s");
     let given_up = results.remove(100);
-    assert!(given_up["outcome"] == "undecided" && given_up["reason"].as_str().unwrap().contains("5 workers died"));
+    assert!(
+        given_up["outcome"] == "undecided"
+            && given_up["reason"]
+                .as_str()
+                .unwrap()
+                .contains("5 workers died")
+    );
     scratch.write_list("quick.jsonl", &quick_systems(200));
     assert_eq!(results, scratch.solved("quick.jsonl"));
 }
@@ -119,8 +154,13 @@ fn ctrl_c_stops_cleanly_and_progress_resumes_where_it_was() {
     let scratch = Scratch::with_list(&[quick_systems(30), vec![endless_system()]].concat());
     let mut sweep = scratch.start("sweep list.jsonl --store s --workers 1 --time-limit 1000");
     scratch.wait_for_results("s", 30);
-    let holder = format!("in use by the sweep of list.jsonl (process {} on", sweep.id());
-    scratch.start("sweep list.jsonl --store s").fails(3, &holder);
+    let holder = format!(
+        "in use by the sweep of list.jsonl (process {} on",
+        sweep.id()
+    );
+    scratch
+        .start("sweep list.jsonl --store s")
+        .fails(3, &holder);
     sweep.signal(libc::SIGINT);
     sweep.fails(3, "interrupted with 30 of 31 done");
     assert!(!column(&scratch.query("s"), "name").contains(&"endless".into()));

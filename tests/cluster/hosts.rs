@@ -12,29 +12,38 @@ impl TwoHosts {
     fn new(scratch: &Scratch) -> Self {
         let hosts = Self(["a", "b"].map(|host| format!("paradd-{}-{host}", std::process::id())));
         let [a, b] = &hosts.0;
-        let mut script =
-            format!("ip netns add {a}; ip netns add {b}; ip -n {a} link add wire type veth peer wire netns {b}");
+        let mut script = format!(
+            "ip netns add {a}; ip netns add {b}; ip -n {a} link add wire type veth peer wire netns {b}"
+        );
         for (host, number) in [(a, 1), (b, 2)] {
-            script +=
-                &format!("; ip -n {host} address add 192.0.2.{number}/24 dev wire; ip -n {host} link set wire up");
+            script += &format!(
+                "; ip -n {host} address add 192.0.2.{number}/24 dev wire; ip -n {host} link set wire up"
+            );
         }
         scratch.shell(&script).succeeds();
         hosts
     }
 
     fn start(&self, scratch: &Scratch, host: usize, words: &str) -> Process {
-        scratch.shell(&format!(r#"exec ip netns exec {} "$PARADD" {words}"#, self.0[host]))
+        scratch.shell(&format!(
+            r#"exec ip netns exec {} "$PARADD" {words}"#,
+            self.0[host]
+        ))
     }
 
     fn set_link(&self, scratch: &Scratch, state: &str) {
-        scratch.shell(&format!("ip -n {} link set wire {state}", self.0[1])).succeeds();
+        scratch
+            .shell(&format!("ip -n {} link set wire {state}", self.0[1]))
+            .succeeds();
     }
 }
 
 impl Drop for TwoHosts {
     fn drop(&mut self) {
         for host in &self.0 {
-            let _ = std::process::Command::new("ip").args(["netns", "delete", host]).status();
+            let _ = std::process::Command::new("ip")
+                .args(["netns", "delete", host])
+                .status();
         }
     }
 }
@@ -48,14 +57,31 @@ fn a_cut_link_heals_and_nothing_is_lost() {
     let scratch = Scratch::with_list(&systems);
     scratch.write_list("quick.jsonl", &quick_systems(2000));
     let hosts = TwoHosts::new(&scratch);
-    let mut sweep =
-        hosts.start(&scratch, 0, "sweep list.jsonl --store s --workers 0 --listen 192.0.2.1 --lease 1 --time-limit 3");
+    let mut sweep = hosts.start(
+        &scratch,
+        0,
+        "sweep list.jsonl --store s --workers 0 --listen 192.0.2.1 --lease 1 --time-limit 3",
+    );
     let address = sweep.address();
-    hosts.start(&scratch, 1, &format!("worker --connect {address}")).fails(3, "requires TLS and a token");
+    hosts
+        .start(&scratch, 1, &format!("worker --connect {address}"))
+        .fails(3, "requires TLS and a token");
     let mut worker = hosts.start(&scratch, 1, "worker --access s/access.json");
     scratch.wait_for_results("s", 1);
-    assert!(hosts.start(&scratch, 1, "status --access s/access.json").succeeds().contains("running"));
-    assert!(!answers(&hosts.start(&scratch, 1, "query --access s/access.json --format jsonl").succeeds()).is_empty());
+    assert!(
+        hosts
+            .start(&scratch, 1, "status --access s/access.json")
+            .succeeds()
+            .contains("running")
+    );
+    assert!(
+        !answers(
+            &hosts
+                .start(&scratch, 1, "query --access s/access.json --format jsonl")
+                .succeeds()
+        )
+        .is_empty()
+    );
 
     hosts.set_link(&scratch, "down");
     sweep.wait_to_say("lease expired");
@@ -88,7 +114,9 @@ fn slurm_places_the_workers() {
     scratch.write("steps.sh", steps);
     let mut run = scratch.shell(&format!("exec '{SCRIPTS}/with_slurm.sh' sh -e steps.sh"));
     run.succeeds();
-    assert!(run.errors().contains("cannot submit the workers") && run.errors().contains("partition"));
+    assert!(
+        run.errors().contains("cannot submit the workers") && run.errors().contains("partition")
+    );
     assert_eq!(scratch.query("array"), scratch.solved("list.jsonl"));
     assert_eq!(scratch.query("manual"), scratch.solved("list.jsonl"));
 }

@@ -29,14 +29,27 @@ pub struct Impostor {
 impl Impostor {
     pub fn join(address: &str, protocol: &str) -> Result<Self, Status> {
         let (runtime, (up, outbox)) = (Runtime::new().unwrap(), unbounded_channel());
-        up.send(proto::FromWorker { message: Some(Up::Hello(proto::Hello { name: "impostor".into() })) }).unwrap();
+        up.send(proto::FromWorker {
+            message: Some(Up::Hello(proto::Hello {
+                name: "impostor".into(),
+            })),
+        })
+        .unwrap();
         let mut request = Request::new(UnboundedReceiverStream::new(outbox));
-        request.metadata_mut().insert("paradd-protocol", protocol.parse().unwrap());
+        request
+            .metadata_mut()
+            .insert("paradd-protocol", protocol.parse().unwrap());
         let down = runtime.block_on(async {
-            let client = proto::coordinator_client::CoordinatorClient::connect(format!("http://{address}")).await;
+            let client =
+                proto::coordinator_client::CoordinatorClient::connect(format!("http://{address}"))
+                    .await;
             client.unwrap().work(request).await
         })?;
-        Ok(Self { up, down: down.into_inner(), runtime })
+        Ok(Self {
+            up,
+            down: down.into_inner(),
+            runtime,
+        })
     }
 
     /// Joins and waits for one job.
@@ -50,11 +63,18 @@ impl Impostor {
     }
 
     pub fn send(&self, message: Up) {
-        self.up.send(proto::FromWorker { message: Some(message) }).unwrap();
+        self.up
+            .send(proto::FromWorker {
+                message: Some(message),
+            })
+            .unwrap();
     }
 
     pub fn answer(&self, answer: proto::Answer) {
-        self.send(Up::Report(proto::Report { answers: vec![answer], ..Default::default() }));
+        self.send(Up::Report(proto::Report {
+            answers: vec![answer],
+            ..Default::default()
+        }));
     }
 
     /// Waits for the coordinator to end the call.
@@ -67,7 +87,14 @@ impl Impostor {
     }
 
     fn receive(&mut self) -> Result<Down, Status> {
-        let next = async { tokio::time::timeout(Duration::from_secs(120), self.down.message()).await };
-        Ok(self.runtime.block_on(next).unwrap()?.expect("the call ended in good order").message.unwrap())
+        let next =
+            async { tokio::time::timeout(Duration::from_secs(120), self.down.message()).await };
+        Ok(self
+            .runtime
+            .block_on(next)
+            .unwrap()?
+            .expect("the call ended in good order")
+            .message
+            .unwrap())
     }
 }

@@ -15,8 +15,19 @@ fn a_killed_climb_resumes_to_the_results_of_an_undisturbed_one() {
     drop(killed);
     scratch.run("sweep goal.toml --store killed --workers 2");
     assert!(scratch.query("killed") == scratch.query("calm"));
-    assert!(scratch.run("sweep goal.toml --store killed").contains("Ran 0 jobs"));
+    assert!(
+        scratch
+            .run("sweep goal.toml --store killed")
+            .contains("Ran 0 jobs")
+    );
 
-    let sizes: Vec<_> = scratch.query("killed --best").iter().map(|best| best["alphabet_size"].as_u64()).collect();
-    assert_eq!(sizes, (2..=24).map(|base| Some(base + 1)).collect::<Vec<_>>());
+    let sizes: Vec<_> = scratch
+        .query("killed --best")
+        .iter()
+        .map(|best| best["alphabet_size"].as_u64())
+        .collect();
+    assert_eq!(
+        sizes,
+        (2..=24).map(|base| Some(base + 1)).collect::<Vec<_>>()
+    );
 }

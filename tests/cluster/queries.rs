@@ -30,8 +30,14 @@ fn filters_choose_results() {
     let scratch = swept(&samples());
     for (filters, names) in [
         ("--outcome rejected", &["one"][..]),
-        ("--outcome solved --minimal --base 2", &["two in blocks", "two"]),
-        ("--outcome rejected,solved --size ..3", &["two in blocks", "two", "one"]),
+        (
+            "--outcome solved --minimal --base 2",
+            &["two in blocks", "two"],
+        ),
+        (
+            "--outcome rejected,solved --size ..3",
+            &["two in blocks", "two", "one"],
+        ),
         ("--size 5", &["two, wide", "knuth"]),
         ("--size 11..", &["ten"]),
         ("--base -2*omega --ring x^2+1", &["knuth"]),
@@ -41,20 +47,50 @@ fn filters_choose_results() {
         ("--name two", &["two"]),
         ("--base 7", &[]),
     ] {
-        assert_eq!(column(&scratch.query(&format!("s {filters}")), "name"), names, "{filters}");
+        assert_eq!(
+            column(&scratch.query(&format!("s {filters}")), "name"),
+            names,
+            "{filters}"
+        );
     }
-    scratch.start("query --store s --outcome won").fails(2, "solved");
-    scratch.start("query --store s --size 7..5").fails(2, "range");
+    scratch
+        .start("query --store s --outcome won")
+        .fails(2, "solved");
+    scratch
+        .start("query --store s --size 7..5")
+        .fails(2, "range");
 }
 
 #[test]
 fn best_gives_one_row_a_base() {
     let scratch = swept(&samples());
-    assert_eq!(column(&scratch.query("s --best"), "name"), ["two", "ten", "three", "knuth"]);
-    assert_eq!(column(&scratch.query("s --best --outcome solved --minimal"), "name"), ["two", "knuth"]);
+    assert_eq!(
+        column(&scratch.query("s --best"), "name"),
+        ["two", "ten", "three", "knuth"]
+    );
+    assert_eq!(
+        column(
+            &scratch.query("s --best --outcome solved --minimal"),
+            "name"
+        ),
+        ["two", "knuth"]
+    );
     let table = scratch.run("query --store s --best");
-    let expected = ["best", "meets the bound", "smallest found", "none found", "meets the bound"];
-    assert!(table.lines().count() == 5 && table.lines().zip(expected).all(|(row, text)| row.contains(text)), "{table}");
+    let expected = [
+        "best",
+        "meets the bound",
+        "smallest found",
+        "none found",
+        "meets the bound",
+    ];
+    assert!(
+        table.lines().count() == 5
+            && table
+                .lines()
+                .zip(expected)
+                .all(|(row, text)| row.contains(text)),
+        "{table}"
+    );
 }
 
 #[test]
@@ -63,10 +99,17 @@ fn csv_is_plain_text_to_a_spreadsheet_and_reads_back() {
     let noted = |name| json!({"name": name, "note": name, "base": "-2", "alphabet": "-1..1", "phase1": "1d"});
     let scratch = swept(&names.map(noted));
     let text = scratch.run("query --store s --format csv");
-    let rows: Vec<_> = csv::Reader::from_reader(text.as_bytes()).into_records().map(Result::unwrap).collect();
+    let rows: Vec<_> = csv::Reader::from_reader(text.as_bytes())
+        .into_records()
+        .map(Result::unwrap)
+        .collect();
     assert_eq!(rows.len(), names.len());
-    let is_plain = |cell: &str| ["-2", "-1..1"].contains(&cell) || !cell.starts_with(['=', '+', '-', '@']);
-    assert!(rows.iter().flatten().all(is_plain) && rows.iter().all(|row| &row[4] == "-1..1"), "{text}");
+    let is_plain =
+        |cell: &str| ["-2", "-1..1"].contains(&cell) || !cell.starts_with(['=', '+', '-', '@']);
+    assert!(
+        rows.iter().flatten().all(is_plain) && rows.iter().all(|row| &row[4] == "-1..1"),
+        "{text}"
+    );
     scratch.write("back.csv", text);
     scratch.write("back.jsonl", scratch.run("query --store s --format jsonl"));
     assert_eq!(scratch.solved("back.csv"), scratch.query("s"));
@@ -78,7 +121,10 @@ fn csv_guards_a_base_in_omega_and_the_values_of_a_rejected_line() {
     let negated = json!({"ring": "x^2+4", "base": "-omega", "alphabet": "-2..2", "phase1": "1d"});
     let scratch = swept(&[negated, system("bad", "=1+x", "@0")]);
     let text = scratch.run("query --store s --format csv");
-    assert!(text.contains(",(-omega),") && text.contains(",'=1+x,'@0,"), "{text}");
+    assert!(
+        text.contains(",(-omega),") && text.contains(",'=1+x,'@0,"),
+        "{text}"
+    );
     scratch.write("back.csv", text);
     assert_eq!(scratch.solved("back.csv")[0], scratch.query("s")[0]);
 }
@@ -86,10 +132,21 @@ fn csv_guards_a_base_in_omega_and_the_values_of_a_rejected_line() {
 #[test]
 fn a_closed_pipe_is_no_error() {
     let scratch = swept(&quick_systems(2000));
-    for command in ["query", "query --format csv", "query --format jsonl", "store export"] {
-        let mut pipe = scratch.shell(&format!(r#"{{ "$PARADD" {command} --store s; echo $? > status; }} | head -n 1"#));
+    for command in [
+        "query",
+        "query --format csv",
+        "query --format jsonl",
+        "store export",
+    ] {
+        let mut pipe = scratch.shell(&format!(
+            r#"{{ "$PARADD" {command} --store s; echo $? > status; }} | head -n 1"#
+        ));
         assert_eq!(
-            (pipe.succeeds().lines().count(), pipe.errors(), scratch.read("status")),
+            (
+                pipe.succeeds().lines().count(),
+                pipe.errors(),
+                scratch.read("status")
+            ),
             (1, "".into(), "0\n".into())
         );
     }
@@ -106,11 +163,27 @@ fn status_and_query_work_while_a_sweep_runs() {
         Some(running(scratch.status("--store s")))
             .filter(|sweep| sweep["done"].as_u64() >= Some(9) && sweep["total"] == 14)
     };
-    assert_eq!(crate::support::eventually("progress", caught_up)["state"], "running");
-    assert_eq!(running(scratch.status("--access s/access.json"))["total"], 14);
-    for filters in ["", "--best", "--base 2 --size 3", "--outcome solved --minimal"] {
-        let remote = answers(&scratch.run(&format!("query --access s/access.json --format jsonl {filters}")));
-        assert!(!remote.is_empty() && remote == scratch.query(&format!("s {filters}")), "{filters}");
+    assert_eq!(
+        crate::support::eventually("progress", caught_up)["state"],
+        "running"
+    );
+    assert_eq!(
+        running(scratch.status("--access s/access.json"))["total"],
+        14
+    );
+    for filters in [
+        "",
+        "--best",
+        "--base 2 --size 3",
+        "--outcome solved --minimal",
+    ] {
+        let remote = answers(&scratch.run(&format!(
+            "query --access s/access.json --format jsonl {filters}"
+        )));
+        assert!(
+            !remote.is_empty() && remote == scratch.query(&format!("s {filters}")),
+            "{filters}"
+        );
     }
     drop(sweep);
     assert_eq!(running(scratch.status("--store s"))["state"], "stopped");

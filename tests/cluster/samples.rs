@@ -9,10 +9,19 @@ pub fn system(name: &str, base: &str, alphabet: &str) -> Value {
 /// Quick systems with all the outcomes of the paper's method.
 pub fn quick_systems(count: usize) -> Vec<Value> {
     let bases = (2..).flat_map(|size: i32| [size, -size]);
-    let alphabets = |base: i32| (-1..=2).flat_map(move |extra| (0..=base.abs() + extra).map(move |low| (low, extra)));
-    let all = bases.flat_map(|base| alphabets(base).map(move |(low, extra)| (base, -low, base.abs() + extra - low)));
-    let one =
-        |(base, low, high)| system(&format!("b{base}_{low}_{high}"), &format!("{base}"), &format!("{low}..{high}"));
+    let alphabets = |base: i32| {
+        (-1..=2).flat_map(move |extra| (0..=base.abs() + extra).map(move |low| (low, extra)))
+    };
+    let all = bases.flat_map(|base| {
+        alphabets(base).map(move |(low, extra)| (base, -low, base.abs() + extra - low))
+    });
+    let one = |(base, low, high)| {
+        system(
+            &format!("b{base}_{low}_{high}"),
+            &format!("{base}"),
+            &format!("{low}..{high}"),
+        )
+    };
     all.take(count).map(one).collect()
 }
 

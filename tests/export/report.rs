@@ -27,7 +27,12 @@ document.body.textContent = "SEEN" + [...new TextEncoder().encode(JSON.stringify
 </script>"##;
 
 fn read_in_browser(scratch: &Scratch) -> Value {
-    scratch.write("read.html", scratch.read("report.html").replace("</body>", &format!("{READER}</body>")));
+    scratch.write(
+        "read.html",
+        scratch
+            .read("report.html")
+            .replace("</body>", &format!("{READER}</body>")),
+    );
     let profile = format!("--user-data-dir={}", scratch.path("profile").display());
     let page = format!("file://{}", scratch.path("read.html").display());
     let quiet = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
@@ -36,8 +41,18 @@ fn read_in_browser(scratch: &Scratch) -> Value {
     if scratch.program("id", &["-u"]).ok().trim() == "0" {
         arguments.push("--no-sandbox");
     }
-    let dom = scratch.program(&std::env::var("CHROMIUM").unwrap_or("chromium".into()), &arguments).ok();
-    let bytes = dom.split("SEEN").nth(1).unwrap().split(',').map(|byte| byte.parse().expect("a script failed"));
+    let dom = scratch
+        .program(
+            &std::env::var("CHROMIUM").unwrap_or("chromium".into()),
+            &arguments,
+        )
+        .ok();
+    let bytes = dom
+        .split("SEEN")
+        .nth(1)
+        .unwrap()
+        .split(',')
+        .map(|byte| byte.parse().expect("a script failed"));
     serde_json::from_slice(&bytes.collect::<Vec<u8>>()).unwrap()
 }
 
@@ -46,16 +61,28 @@ fn the_page_is_self_contained_and_the_map_stands_alone() {
     let scratch = Scratch::new();
     scratch.sweep();
     scratch
-        .program(PARADD, &["report", "--store", "store", "--out", "r.html", "--map", "m.svg", "--title", ODD_NAME])
+        .program(
+            PARADD,
+            &[
+                "report", "--store", "store", "--out", "r.html", "--map", "m.svg", "--title",
+                ODD_NAME,
+            ],
+        )
         .ok();
     let (page, map) = (scratch.read("r.html"), scratch.read("m.svg"));
     assert!(page.contains(&map) && map.starts_with("<svg xmlns"));
     assert!(!page.contains("<b id") && !page.contains("src=") && !page.contains("<link"));
-    for tip in ["x² + 4: 5 digits, bound 5", "x² − 3: 5 digits, bound 4", "x² + 2x + 2: no adder found", "x − 10: 13"]
-    {
+    for tip in [
+        "x² + 4: 5 digits, bound 5",
+        "x² − 3: 5 digits, bound 4",
+        "x² + 2x + 2: no adder found",
+        "x − 10: 13",
+    ] {
         assert!(map.contains(tip), "no {tip} in\n{map}");
     }
-    scratch.paradd("report --store nowhere --out r.html").fails(2, "nowhere");
+    scratch
+        .paradd("report --store nowhere --out r.html")
+        .fails(2, "nowhere");
     assert_eq!(scratch.read("r.html"), page);
 }
 
@@ -64,20 +91,45 @@ fn the_page_is_self_contained_and_the_map_stands_alone() {
 fn the_page_filters_sorts_and_gives_commands_that_work() {
     let scratch = Scratch::new();
     scratch.sweep();
-    scratch.paradd("report --store store --out report.html").ok();
+    scratch
+        .paradd("report --store store --out report.html")
+        .ok();
     let seen = read_in_browser(&scratch);
-    assert_eq!(seen["totals"], "7 results on 5 bases: 5 solved, 1 cycle, 1 rejected.");
-    assert_eq!((&seen["names"][0], &seen["injected"]), (&json!(ODD_NAME), &json!(0)));
+    assert_eq!(
+        seen["totals"],
+        "7 results on 5 bases: 5 solved, 1 cycle, 1 rejected."
+    );
+    assert_eq!(
+        (&seen["names"][0], &seen["injected"]),
+        (&json!(ODD_NAME), &json!(0))
+    );
     assert_eq!(seen["filtered"], json!(["knuth-wide", "knuth"]));
-    assert_eq!((&seen["rising"], &seen["falling"]), (&json!(["knuth", "knuth-wide"]), &seen["filtered"]));
+    assert_eq!(
+        (&seen["rising"], &seen["falling"]),
+        (&json!(["knuth", "knuth-wide"]), &seen["filtered"])
+    );
     assert_eq!(seen["best"], json!(["knuth"]));
     assert_eq!(seen["chosen"], json!(["x² + 4", "meets the bound", 5]));
-    let best = scratch.paradd("query --store store --best --format jsonl").ok();
-    assert_eq!(seen["commands"].as_array().unwrap().len(), best.lines().count());
-    for (command, stored) in seen["commands"].as_array().unwrap().iter().zip(best.lines()) {
-        let command = command.as_str().unwrap().replacen("paradd", &format!("'{PARADD}'"), 1) + " --json";
-        let [again, stored] =
-            [&scratch.program("sh", &["-c", &command]).out, stored].map(|line| line.parse::<Value>().unwrap());
+    let best = scratch
+        .paradd("query --store store --best --format jsonl")
+        .ok();
+    assert_eq!(
+        seen["commands"].as_array().unwrap().len(),
+        best.lines().count()
+    );
+    for (command, stored) in seen["commands"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .zip(best.lines())
+    {
+        let command = command
+            .as_str()
+            .unwrap()
+            .replacen("paradd", &format!("'{PARADD}'"), 1)
+            + " --json";
+        let [again, stored] = [&scratch.program("sh", &["-c", &command]).out, stored]
+            .map(|line| line.parse::<Value>().unwrap());
         for key in ["ring", "base", "alphabet", "outcome", "memory", "states"] {
             assert_eq!(again[key], stored[key], "{command}");
         }

@@ -3,7 +3,8 @@
 use crate::support::Scratch;
 
 /// A name that would be code in every format, if it were not escaped.
-pub const ODD_NAME: &str = "*/ `x \"q\" '''\\input{x} $^^_%#&~ </script><b id=bold>]]>\nendmodule ω Legerský 数";
+pub const ODD_NAME: &str =
+    "*/ `x \"q\" '''\\input{x} $^^_%#&~ </script><b id=bold>]]>\nendmodule ω Legerský 数";
 
 pub const BINARY: &str = "--base 2 --alphabet -1..1 --phase1 1d";
 pub const DECIMAL: &str = "--base 10 --alphabet -6..6 --phase1 1d";
@@ -31,23 +32,41 @@ pub const ADDERS: [(&str, &str); 10] = [
     ("binary", BINARY),
     ("unsigned", "--base -2 --alphabet 0..2 --phase1 1d"),
     ("eisenstein", EISENSTEIN),
-    ("root", "--ring x^2-2 --base omega --alphabet 0..2 --phase1 1d"),
-    ("blocks", "--ring x^2+1 --base omega-1 --alphabet -1..1 --block 2 --phase1 1d"),
-    ("passes", "--base 4 --alphabet -3..3 --input -4..4 --phase1 1d"),
-    ("anticipation", "--base 2 --alphabet -1..1 --anticipation 3 --phase1 1d"),
-    ("all", "--base 2 --alphabet -1..1 --block 2 --input -5..5 --anticipation 1 --phase1 1d"),
+    (
+        "root",
+        "--ring x^2-2 --base omega --alphabet 0..2 --phase1 1d",
+    ),
+    (
+        "blocks",
+        "--ring x^2+1 --base omega-1 --alphabet -1..1 --block 2 --phase1 1d",
+    ),
+    (
+        "passes",
+        "--base 4 --alphabet -3..3 --input -4..4 --phase1 1d",
+    ),
+    (
+        "anticipation",
+        "--base 2 --alphabet -1..1 --anticipation 3 --phase1 1d",
+    ),
+    (
+        "all",
+        "--base 2 --alphabet -1..1 --block 2 --input -5..5 --anticipation 1 --phase1 1d",
+    ),
 ];
 
 impl Scratch {
     /// Sweeps a few systems into the store `store`. The first has `ODD_NAME` as its name and its note.
     pub fn sweep(&self) {
         let system = |name: &str, base: &str, alphabet: &str| {
-            let line =
-                serde_json::json!({"name": name, "note": name, "base": base, "alphabet": alphabet, "phase1": "1d"});
+            let line = serde_json::json!({"name": name, "note": name, "base": base, "alphabet": alphabet, "phase1": "1d"});
             format!("{line}\n")
         };
         let list = [
-            system(ODD_NAME, "(-3+sqrt(-3))/2", "0, ±1, ±(1+sqrt(-3))/2, ±(1-sqrt(-3))/2"),
+            system(
+                ODD_NAME,
+                "(-3+sqrt(-3))/2",
+                "0, ±1, ±(1+sqrt(-3))/2, ±(1-sqrt(-3))/2",
+            ),
             system("knuth-wide", "2i", "-3..3"),
             system("knuth", "2i", "-2..2"),
             system("penney", "i-1", "-2..2"),
@@ -56,7 +75,8 @@ impl Scratch {
             system("too small", "1", "0..1"),
         ];
         self.write("list.jsonl", list.concat());
-        self.paradd("sweep list.jsonl --store store --workers 1").ok();
+        self.paradd("sweep list.jsonl --store store --workers 1")
+            .ok();
     }
 
     /// Leaves the certificate in `NAME.json`, labelled with `ODD_NAME`, and gives its content.
@@ -65,7 +85,8 @@ impl Scratch {
         if flags.starts_with('{') {
             self.write(&file, flags);
         } else {
-            self.paradd(&format!("solve {flags} --name {name} --out .")).ok();
+            self.paradd(&format!("solve {flags} --name {name} --out ."))
+                .ok();
         }
         let mut certificate: serde_json::Value = serde_json::from_str(&self.read(&file)).unwrap();
         certificate["name"] = ODD_NAME.into();

@@ -5,7 +5,12 @@ use crate::support::Scratch;
 
 fn compile(scratch: &Scratch, document: &str) {
     scratch.write("document.tex", document);
-    let log = scratch.program("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "document.tex"]).ok();
+    let log = scratch
+        .program(
+            "pdflatex",
+            &["-interaction=nonstopmode", "-halt-on-error", "document.tex"],
+        )
+        .ok();
     assert!(log.contains("Output written on document.pdf"), "{log}");
 }
 
@@ -14,7 +19,12 @@ fn a_summary_has_the_papers_figures() {
     let scratch = Scratch::new();
     scratch.solve("e", EISENSTEIN);
     let summary = scratch.paradd("export e.json --format latex").ok();
-    for fact in [r"\frac{1}{2}\imath\sqrt{3} - \frac{3}{2}", "x^{2} + 3x + 3", r"\#\mathcal{A} = 7", "p = 1 + r = 4"] {
+    for fact in [
+        r"\frac{1}{2}\imath\sqrt{3} - \frac{3}{2}",
+        "x^{2} + 3x + 3",
+        r"\#\mathcal{A} = 7",
+        "p = 1 + r = 4",
+    ] {
         assert!(summary.contains(fact), "no {fact} in\n{summary}");
     }
     assert!(!summary.contains(r"\input"));
@@ -24,14 +34,24 @@ fn a_summary_has_the_papers_figures() {
 #[ignore = "needs pdflatex"]
 fn summaries_compile_alone_and_as_fragments() {
     let (scratch, mut fragments) = (Scratch::new(), String::new());
-    for (name, flags) in
-        ADDERS.into_iter().chain([("fifth", FIFTH_ROOT), ("converter", ONLY_CONVERTS), ("no", IMPOSSIBLE)])
-    {
+    for (name, flags) in ADDERS.into_iter().chain([
+        ("fifth", FIFTH_ROOT),
+        ("converter", ONLY_CONVERTS),
+        ("no", IMPOSSIBLE),
+    ]) {
         scratch.solve(name, flags);
-        fragments += &scratch.paradd(&format!("export {name}.json --format latex --fragment")).ok();
+        fragments += &scratch
+            .paradd(&format!("export {name}.json --format latex --fragment"))
+            .ok();
     }
-    compile(&scratch, &format!("\\documentclass{{article}}\n\\begin{{document}}\n{fragments}\\end{{document}}\n"));
-    compile(&scratch, &scratch.paradd("export eisenstein.json --format latex").ok());
+    compile(
+        &scratch,
+        &format!("\\documentclass{{article}}\n\\begin{{document}}\n{fragments}\\end{{document}}\n"),
+    );
+    compile(
+        &scratch,
+        &scratch.paradd("export eisenstein.json --format latex").ok(),
+    );
 }
 
 #[test]
@@ -44,5 +64,10 @@ fn query_results_compile_as_a_table() {
     let knuth = r"knuth & $2\imath$ & $x^{2} + 4$ & \raggedright $\{-2, \ldots, 2\}$ & $5$ & $1$ & $9$ & $5$ &";
     assert!(table.contains(knuth), "{table}");
     compile(&scratch, &table);
-    compile(&scratch, &scratch.paradd("query --store store --outcome impossible --format latex").ok());
+    compile(
+        &scratch,
+        &scratch
+            .paradd("query --store store --outcome impossible --format latex")
+            .ok(),
+    );
 }

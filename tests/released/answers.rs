@@ -25,8 +25,11 @@ fn assert_gives_the_answers_in(archive: &str) {
             continue;
         };
         let hash = |folder: &Scratch| blake3::hash(folder.read(file).as_bytes()).to_string();
-        let expected =
-            if released.path(file).exists() { hash(&released) } else { released.read(&format!("{file}.blake3")) };
+        let expected = if released.path(file).exists() {
+            hash(&released)
+        } else {
+            released.read(&format!("{file}.blake3"))
+        };
         assert_eq!(hash(&today), expected, "{file}");
     }
 }

@@ -49,7 +49,11 @@ fn keeps_items(released: &[Value], today: &[Value]) -> Result<(), String> {
         keeps(old, new).map_err(|difference| format!("{index}: {difference}"))?;
     }
     if released.len() != today.len() {
-        return Err(format!("count was {}, and is {}", released.len(), today.len()));
+        return Err(format!(
+            "count was {}, and is {}",
+            released.len(),
+            today.len()
+        ));
     }
     Ok(())
 }

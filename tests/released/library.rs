@@ -11,8 +11,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use paradd::{
-    AddError, Answer, Budget, Certificate, ConvertError, Converter, Description, InputError, Job, Norm, Options,
-    Outcome, Phase1, Phase2, Verdict, VerifyError,
+    AddError, Answer, Budget, Certificate, ConvertError, Converter, Description, InputError, Job,
+    Norm, Options, Outcome, Phase1, Phase2, Verdict, VerifyError,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -33,7 +33,15 @@ fn types_keep_their_traits() {
     fn is_label<T: Copy + Debug + Ord + Hash + Display>() {}
     fn is_shared<T: Send + Sync>() {}
 
-    is_data::<(Answer, Budget, Certificate, Description, Job, Options, Verdict)>();
+    is_data::<(
+        Answer,
+        Budget,
+        Certificate,
+        Description,
+        Job,
+        Options,
+        Verdict,
+    )>();
     is_error::<AddError>();
     is_error::<ConvertError>();
     is_error::<InputError>();
@@ -51,10 +59,22 @@ fn types_keep_their_traits() {
     assert_eq!(phase1.map(|it| it.to_string()).concat(), "1a1b1c1d1e");
     let phase2 = [Phase2::A, Phase2::B, Phase2::C, Phase2::D, Phase2::E];
     assert_eq!(phase2.map(|it| it.to_string()).concat(), "2a2b2c2d2e");
-    assert_eq!(("beta".parse(), "SAGE".parse()), (Ok(Norm::Beta), Ok(Norm::Sage)));
-    let outcomes = [Outcome::Solved, Outcome::Cycle, Outcome::Impossible, Outcome::Undecided, Outcome::Rejected];
+    assert_eq!(
+        ("beta".parse(), "SAGE".parse()),
+        (Ok(Norm::Beta), Ok(Norm::Sage))
+    );
+    let outcomes = [
+        Outcome::Solved,
+        Outcome::Cycle,
+        Outcome::Impossible,
+        Outcome::Undecided,
+        Outcome::Rejected,
+    ];
     assert!(outcomes.is_sorted());
-    assert_eq!(serde_json::to_string(&outcomes).unwrap(), r#"["solved","cycle","impossible","undecided","rejected"]"#);
+    assert_eq!(
+        serde_json::to_string(&outcomes).unwrap(),
+        r#"["solved","cycle","impossible","undecided","rejected"]"#
+    );
 }
 
 #[test]
@@ -86,7 +106,10 @@ fn a_description_keeps_its_fields_and_its_json() {
     let name: String = job.name;
     let options: Options = job.options;
     assert_eq!(name, "penney");
-    assert_eq!((options.phase1, options.phase2), (Some(Phase1::B), Some(Phase2::C)));
+    assert_eq!(
+        (options.phase1, options.phase2),
+        (Some(Phase1::B), Some(Phase2::C))
+    );
     assert_eq!((options.norm, options.seed), (Norm::Sage, 7_u64));
     assert_eq!((options.least_memory, options.explain), (true, false));
     assert_ne!(options, Options::default());
@@ -108,15 +131,26 @@ fn an_answer_keeps_its_fields() {
 
     let texts: [Option<String>; 2] = [answer.reason, answer.method];
     assert_eq!(texts, [None, Some("1d+2b".into())]);
-    let figures: [Option<usize>; 4] = [answer.carries, answer.memory, answer.passes, answer.refuted_memory];
+    let figures: [Option<usize>; 4] = [
+        answer.carries,
+        answer.memory,
+        answer.passes,
+        answer.refuted_memory,
+    ];
     assert_eq!(figures, [Some(9), Some(4), Some(1), None]);
     let states: Option<usize> = answer.states;
     assert!(states > Some(9));
     let lists: [Option<Vec<String>>; 2] = [answer.rows, answer.witness];
-    assert_eq!(lists.map(|list| list.map(|list| list.len())), [Some(4), None]);
+    assert_eq!(
+        lists.map(|list| list.map(|list| list.len())),
+        [Some(4), None]
+    );
     let log: Vec<String> = answer.log;
     assert!(!log.is_empty());
-    assert_eq!((answer.outcome, answer.limit_reached), (Outcome::Solved, false));
+    assert_eq!(
+        (answer.outcome, answer.limit_reached),
+        (Outcome::Solved, false)
+    );
 }
 
 #[test]
@@ -127,7 +161,10 @@ fn a_budget_keeps_its_fields() {
     budget.cancel = Arc::new(AtomicBool::new(false));
     budget.cancel.store(true, Ordering::Relaxed);
     let answer = Description::new("2", "-1..1").job().unwrap().solve(&budget);
-    assert_eq!((answer.outcome, answer.limit_reached), (Outcome::Undecided, true));
+    assert_eq!(
+        (answer.outcome, answer.limit_reached),
+        (Outcome::Undecided, true)
+    );
 }
 
 #[test]
@@ -138,13 +175,27 @@ fn certificates_keep_their_verdicts_and_errors() {
     let format: &'static str = adder.format();
     assert_eq!(format, "paradd-adder/1");
     let verdict: Verdict = adder.verify(&budget).unwrap();
-    let Verdict::Adder { memory, states, passes, .. } = verdict else {
+    let Verdict::Adder {
+        memory,
+        states,
+        passes,
+        ..
+    } = verdict
+    else {
         panic!("{verdict}");
     };
-    assert_eq!((memory, states, passes), (1_usize, Some(3_usize), Some(1_usize)));
+    assert_eq!(
+        (memory, states, passes),
+        (1_usize, Some(3_usize), Some(1_usize))
+    );
 
     let verdict = certificate_of("2", "0..1").verify(&budget).unwrap();
-    let Verdict::Impossible { anticipation, rules_out_addition, .. } = verdict else {
+    let Verdict::Impossible {
+        anticipation,
+        rules_out_addition,
+        ..
+    } = verdict
+    else {
         panic!("{verdict}");
     };
     assert_eq!((anticipation, rules_out_addition), (0_usize, true));
@@ -154,10 +205,18 @@ fn certificates_keep_their_verdicts_and_errors() {
     let altered = Certificate::from_json(&json.replace(r#""base":[10]"#, r#""base":[30]"#));
     let wrong = altered.unwrap().verify(&budget).unwrap_err();
     assert!(matches!(wrong, VerifyError::Wrong(String { .. })));
-    let unfinished = adder.verify(&Budget::with_time(Duration::ZERO)).unwrap_err();
+    let unfinished = adder
+        .verify(&Budget::with_time(Duration::ZERO))
+        .unwrap_err();
     assert!(matches!(unfinished, VerifyError::Unfinished(String { .. })));
-    assert_eq!(AddError::from(wrong.clone()), AddError::Unverified(wrong.clone()));
-    assert_eq!(ConvertError::from(wrong.clone()), ConvertError::Unverified(wrong));
+    assert_eq!(
+        AddError::from(wrong.clone()),
+        AddError::Unverified(wrong.clone())
+    );
+    assert_eq!(
+        ConvertError::from(wrong.clone()),
+        ConvertError::Unverified(wrong)
+    );
 }
 
 #[test]
@@ -182,7 +241,13 @@ fn an_adder_adds_and_converts() {
     let input = [index_of("12"), index_of("0")];
     let converted: Result<(), ConvertError> = converter.convert(&input, &mut written);
     converted.unwrap();
-    assert_eq!(written.map(|digit| &alphabet[usize::from(digit)]), ["2", "1"]);
+    assert_eq!(
+        written.map(|digit| &alphabet[usize::from(digit)]),
+        ["2", "1"]
+    );
     let unsuitable = impossible.converter(&budget).err();
-    assert!(matches!(unsuitable, Some(ConvertError::Unsuitable(String { .. }))));
+    assert!(matches!(
+        unsuitable,
+        Some(ConvertError::Unsuitable(String { .. }))
+    ));
 }

@@ -21,6 +21,8 @@ fn fixture(name: &str) -> PathBuf {
 fn copy_of_fixtures() -> Scratch {
     let scratch = Scratch::new();
     let all = fixture(".");
-    scratch.program("cp", &["-R", all.to_str().unwrap(), "."]).ok();
+    scratch
+        .program("cp", &["-R", all.to_str().unwrap(), "."])
+        .ok();
     scratch
 }

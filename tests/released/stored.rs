@@ -7,8 +7,12 @@ use super::copy_of_fixtures;
 use crate::support::{Scratch, column, json_lines};
 
 /// The sweeps that filled `store`, with the limits that they had.
-const SWEEPS: [&str; 4] =
-    ["systems.jsonl", "cut-short.jsonl --memory-limit 0.05", "smallest.toml", "families.toml --note flagged"];
+const SWEEPS: [&str; 4] = [
+    "systems.jsonl",
+    "cut-short.jsonl --memory-limit 0.05",
+    "smallest.toml",
+    "families.toml --note flagged",
+];
 
 #[track_caller]
 fn assert_holds_the_released_results(scratch: &Scratch, store: &str) {

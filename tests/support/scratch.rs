@@ -19,7 +19,10 @@ pub struct Scratch {
 
 impl Scratch {
     pub fn new() -> Self {
-        Self { folder: TempDir::new().unwrap(), processes_started: AtomicUsize::new(0) }
+        Self {
+            folder: TempDir::new().unwrap(),
+            processes_started: AtomicUsize::new(0),
+        }
     }
 
     /// A folder that holds these systems as `list.jsonl`.
@@ -120,6 +123,8 @@ impl Scratch {
     pub fn wait_for_results(&self, store: &str, count: u64) {
         let exists = || self.path(store).join("FORMAT").exists();
         let results = || self.status(&format!("--store {store}"))["results"].as_u64();
-        eventually("results", || (exists() && results() >= Some(count)).then_some(()));
+        eventually("results", || {
+            (exists() && results() >= Some(count)).then_some(())
+        });
     }
 }

@@ -6,7 +6,11 @@ use crate::budget::{Meter, Stop};
 use crate::certificate::Step;
 use crate::system::Conversion;
 
-pub fn check(conversion: &Conversion, steps: &[Step], meter: &mut Meter) -> Result<(), VerifyError> {
+pub fn check(
+    conversion: &Conversion,
+    steps: &[Step],
+    meter: &mut Meter,
+) -> Result<(), VerifyError> {
     let mut graph = Graph::new(conversion, meter)?;
     for step in steps {
         // After a contradiction nothing is alive, and later steps are only checked for their form.
@@ -35,8 +39,11 @@ fn forced(graph: &Graph, meter: &mut Meter) -> Result<Option<Vec<usize>>, Stop> 
         meter.tick(3 * graph.digits)?;
         for digit in 0..graph.digits {
             let mut options = graph.next(carry, digit);
-            let Some(first) = options.next() else { return Ok(None) };
-            if options.all(|other| other == first) && !std::mem::replace(&mut is_used[first], true) {
+            let Some(first) = options.next() else {
+                return Ok(None);
+            };
+            if options.all(|other| other == first) && !std::mem::replace(&mut is_used[first], true)
+            {
                 used.push(first);
             }
         }
@@ -45,12 +52,19 @@ fn forced(graph: &Graph, meter: &mut Meter) -> Result<Option<Vec<usize>>, Stop> 
     Ok(Some(used))
 }
 
-fn in_common_basin(graph: &Graph, word: &[u32], used: &[usize], meter: &mut Meter) -> Result<Vec<bool>, VerifyError> {
+fn in_common_basin(
+    graph: &Graph,
+    word: &[u32],
+    used: &[usize],
+    meter: &mut Meter,
+) -> Result<Vec<bool>, VerifyError> {
     let mut kept = vec![false; graph.alive.len()];
     for settled in graph.settled(word, meter)? {
         let basin = graph.basin(word, &[settled], meter)?;
         if used.iter().all(|&carry| basin[carry]) {
-            kept.iter_mut().zip(basin).for_each(|(kept, is_inside)| *kept |= is_inside);
+            kept.iter_mut()
+                .zip(basin)
+                .for_each(|(kept, is_inside)| *kept |= is_inside);
         }
     }
     Ok(kept)
@@ -60,7 +74,10 @@ fn in_common_basin(graph: &Graph, word: &[u32], used: &[usize], meter: &mut Mete
 fn merging_with(graph: &Graph, used: &[usize], meter: &mut Meter) -> Result<Vec<bool>, Stop> {
     let living: Vec<_> = graph.living().collect();
     let mut place = vec![0; graph.alive.len()];
-    living.iter().enumerate().for_each(|(index, &carry)| place[carry] = index);
+    living
+        .iter()
+        .enumerate()
+        .for_each(|(index, &carry)| place[carry] = index);
     meter.reserve(2 * living.len() * living.len())?;
     // For each pair, how many digits in a row lead it to a pair that is known to merge. All digits: it merges.
     let mut answered: Vec<Vec<u32>> = (0..living.len()).map(|index| vec![0; index]).collect();
@@ -72,8 +89,11 @@ fn merging_with(graph: &Graph, used: &[usize], meter: &mut Meter) -> Result<Vec<
         for (i, &a) in living.iter().enumerate() {
             for (j, &b) in living[..i].iter().enumerate() {
                 let from = answered[i][j] as usize;
-                let has_answer =
-                    |&w: &usize| graph.next(a, w).any(|p| graph.next(b, w).any(|q| merges(&answered, p, q)));
+                let has_answer = |&w: &usize| {
+                    graph
+                        .next(a, w)
+                        .any(|p| graph.next(b, w).any(|q| merges(&answered, p, q)))
+                };
                 let more = (from..graph.digits).take_while(has_answer).count();
                 meter.tick(1 + 6 * more)?;
                 answered[i][j] += more as u32;
@@ -81,6 +101,8 @@ fn merging_with(graph: &Graph, used: &[usize], meter: &mut Meter) -> Result<Vec<
             }
         }
     }
-    let is_kept = |carry: usize| graph.alive[carry] && used.iter().all(|&other| merges(&answered, carry, other));
+    let is_kept = |carry: usize| {
+        graph.alive[carry] && used.iter().all(|&other| merges(&answered, carry, other))
+    };
     Ok((0..graph.alive.len()).map(is_kept).collect())
 }

@@ -28,10 +28,15 @@ impl Graph {
         let (entering, degree) = (conversion.entering(), conversion.ring.degree());
         let mut carries = vec![conversion.ring.zero()];
         let mut numbers = FxHashMap::from_iter([(carries[0].clone(), 0)]);
-        let (mut list_of_sum, mut lists, mut edges) = (FxHashMap::<Element, u32>::default(), Vec::new(), Vec::new());
+        let (mut list_of_sum, mut lists, mut edges) =
+            (FxHashMap::<Element, u32>::default(), Vec::new(), Vec::new());
         while let Some(carry) = carries.get(edges.len() / entering.len()).cloned() {
             if carries.len() >= MAX_CARRIES {
-                return Err(Stop::Size { what: "carries", limit: MAX_CARRIES }.into());
+                return Err(Stop::Size {
+                    what: "carries",
+                    limit: MAX_CARRIES,
+                }
+                .into());
             }
             // Carries of a base that is not expanding grow without end.
             let size = if carry.small().is_some() {
@@ -52,10 +57,12 @@ impl Graph {
                 meter.reserve(128 + 16 * size + 8 * partners.len())?;
                 meter.tick(size * (degree + 4 * partners.len()))?;
                 let number = |partner: &Element| {
-                    *numbers.entry(&quotient - partner).or_insert_with_key(|carry| {
-                        carries.push(carry.clone());
-                        carries.len() - 1
-                    })
+                    *numbers
+                        .entry(&quotient - partner)
+                        .or_insert_with_key(|carry| {
+                            carries.push(carry.clone());
+                            carries.len() - 1
+                        })
                 };
                 lists.push(partners.iter().map(number).collect());
                 edges.push(lists.len() as u32 - 1);
@@ -63,7 +70,13 @@ impl Graph {
             }
         }
         let is_zero_digit = entering.iter().map(Element::is_zero).collect();
-        Ok(Self { digits: entering.len(), is_zero_digit, edges, lists, alive: vec![true; carries.len()] })
+        Ok(Self {
+            digits: entering.len(),
+            is_zero_digit,
+            edges,
+            lists,
+            alive: vec![true; carries.len()],
+        })
     }
 
     pub fn living(&self) -> impl Iterator<Item = usize> {
@@ -72,14 +85,18 @@ impl Graph {
 
     /// The legal carries out that are still alive.
     pub fn next(&self, carry: usize, digit: usize) -> impl Iterator<Item = usize> {
-        self.lists[self.edges[carry * self.digits + digit] as usize].iter().copied().filter(|&q| self.alive[q])
+        self.lists[self.edges[carry * self.digits + digit] as usize]
+            .iter()
+            .copied()
+            .filter(|&q| self.alive[q])
     }
 
     /// The carries that can return to themselves after the word; for a word of zeros, at most the carry 0.
     pub fn settled(&self, word: &[u32], meter: &mut Meter) -> Result<Vec<usize>, VerifyError> {
-        require(!word.is_empty() && word.iter().all(|&digit| (digit as usize) < self.digits), || {
-            "a word is empty, or names no input digit".into()
-        })?;
+        require(
+            !word.is_empty() && word.iter().all(|&digit| (digit as usize) < self.digits),
+            || "a word is empty, or names no input digit".into(),
+        )?;
         let only_zeros = word.iter().all(|&digit| self.is_zero_digit[digit as usize]);
         let (mut settled, mut reached, mut following) = (Vec::new(), Vec::new(), Vec::new());
         for carry in self.living().filter(|&carry| carry == 0 || !only_zeros) {
@@ -99,7 +116,12 @@ impl Graph {
     }
 
     /// For each carry, whether it can reach one of `targets` at the end of a word, from every place in the word.
-    pub fn basin(&self, word: &[u32], targets: &[usize], meter: &mut Meter) -> Result<Vec<bool>, Stop> {
+    pub fn basin(
+        &self,
+        word: &[u32],
+        targets: &[usize],
+        meter: &mut Meter,
+    ) -> Result<Vec<bool>, Stop> {
         meter.scope(|meter| {
             meter.reserve(word.len().saturating_mul(self.alive.len()))?;
             let mut good = vec![vec![false; self.alive.len()]; word.len()];
@@ -110,14 +132,18 @@ impl Graph {
                     meter.tick(2 * self.alive.len())?;
                     for carry in self.living() {
                         let following = &good[(place + 1) % word.len()];
-                        if !good[place][carry] && self.next(carry, digit as usize).any(|q| following[q]) {
+                        if !good[place][carry]
+                            && self.next(carry, digit as usize).any(|q| following[q])
+                        {
                             good[place][carry] = true;
                             growing = true;
                         }
                     }
                 }
             }
-            Ok((0..self.alive.len()).map(|carry| good.iter().all(|place| place[carry])).collect())
+            Ok((0..self.alive.len())
+                .map(|carry| good.iter().all(|place| place[carry]))
+                .collect())
         })
     }
 }

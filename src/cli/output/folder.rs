@@ -26,8 +26,13 @@ impl Staged {
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let mut file = builder.prefix(".paradd-").tempfile_in(folder).map_err(|error| failed(folder, &error))?;
-        file.as_file_mut().write_all(json).map_err(|error| failed(folder, &error))?;
+        let mut file = builder
+            .prefix(".paradd-")
+            .tempfile_in(folder)
+            .map_err(|error| failed(folder, &error))?;
+        file.as_file_mut()
+            .write_all(json)
+            .map_err(|error| failed(folder, &error))?;
         Ok(Self(file.into_temp_path()))
     }
 }
@@ -37,7 +42,10 @@ impl CertificateFolder {
     pub fn create(path: &Path) -> Result<Self, Failure> {
         std::fs::create_dir_all(path).map_err(|error| failed(path, &error))?;
         Staged::new(path, b"")?;
-        Ok(Self { path: path.into(), uses: FxHashMap::default() })
+        Ok(Self {
+            path: path.into(),
+            uses: FxHashMap::default(),
+        })
     }
 
     /// Writes a certificate whole or not at all, and gives its path for the `certificate` key.
@@ -49,13 +57,23 @@ impl CertificateFolder {
     pub fn keep(&mut self, name: &str, staged: Staged) -> Result<String, Failure> {
         let stem = self.unused(safe_stem(name));
         let path = self.path.join(stem + ".json");
-        staged.0.persist(&path).map_err(|error| failed(&path, &error.error))?;
+        staged
+            .0
+            .persist(&path)
+            .map_err(|error| failed(&path, &error.error))?;
         Ok(path.display().to_string())
     }
 
     fn unused(&mut self, stem: String) -> String {
         let folds_case = cfg!(any(target_os = "macos", windows));
-        let uses = self.uses.entry(if folds_case { stem.to_lowercase() } else { stem.clone() }).or_default();
+        let uses = self
+            .uses
+            .entry(if folds_case {
+                stem.to_lowercase()
+            } else {
+                stem.clone()
+            })
+            .or_default();
         *uses += 1;
         match *uses {
             1 => stem,
@@ -65,8 +83,13 @@ impl CertificateFolder {
 }
 
 fn safe_stem(name: &str) -> String {
-    let unsafe_char = |c: char| c.is_control() || "/\\".contains(c) || (cfg!(windows) && ":*?\"<>|".contains(c));
-    if !name.is_empty() && name.len() <= MAX_STEM_BYTES && !name.starts_with('.') && !name.contains(unsafe_char) {
+    let unsafe_char =
+        |c: char| c.is_control() || "/\\".contains(c) || (cfg!(windows) && ":*?\"<>|".contains(c));
+    if !name.is_empty()
+        && name.len() <= MAX_STEM_BYTES
+        && !name.starts_with('.')
+        && !name.contains(unsafe_char)
+    {
         return name.into();
     }
     let mended = name.replace(unsafe_char, "_");
@@ -79,7 +102,10 @@ fn safe_stem(name: &str) -> String {
 }
 
 fn failed(path: &Path, error: &io::Error) -> Failure {
-    Failure::Other(format!("cannot write certificates to {}: {error}", path.display()))
+    Failure::Other(format!(
+        "cannot write certificates to {}: {error}",
+        path.display()
+    ))
 }
 
 #[cfg(test)]
@@ -91,15 +117,25 @@ mod tests {
         let scratch = tempfile::tempdir().unwrap();
         let mut folder = CertificateFolder::create(scratch.path()).ok().unwrap();
         let long = "ω".repeat(300);
-        let names = ["a", "a", "a~2", "a", "../a", "/a", "a/b", "a_b", "", "..", "a\0", &long, &long, "x2+x 1"];
-        let paths: Vec<_> = (0..names.len()).map(|k| folder.write(names[k], &[k as u8]).ok().unwrap()).collect();
+        let names = [
+            "a", "a", "a~2", "a", "../a", "/a", "a/b", "a_b", "", "..", "a\0", &long, &long,
+            "x2+x 1",
+        ];
+        let paths: Vec<_> = (0..names.len())
+            .map(|k| folder.write(names[k], &[k as u8]).ok().unwrap())
+            .collect();
         for (k, path) in paths.iter().enumerate() {
             assert_eq!(Path::new(path).parent(), Some(scratch.path()));
             assert_eq!(std::fs::read(path).unwrap(), [k as u8]);
         }
         assert!(
-            paths[0].ends_with("/a.json") && paths[7].ends_with("/a_b.json") && paths[13].ends_with("/x2+x 1.json")
+            paths[0].ends_with("/a.json")
+                && paths[7].ends_with("/a_b.json")
+                && paths[13].ends_with("/x2+x 1.json")
         );
-        assert_eq!(std::fs::read_dir(scratch.path()).unwrap().count(), names.len());
+        assert_eq!(
+            std::fs::read_dir(scratch.path()).unwrap().count(),
+            names.len()
+        );
     }
 }

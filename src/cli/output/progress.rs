@@ -22,12 +22,18 @@ impl Progress {
                 1 => "{spinner} searching, {elapsed}",
                 _ => "{bar:30} {pos}/{len}  {elapsed}  {wide_msg}",
             };
-            let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-            let bar = ProgressBar::new(total).with_style(style).with_finish(ProgressFinish::AndClear);
+            let style = ProgressStyle::with_template(template)
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
+            let bar = ProgressBar::new(total)
+                .with_style(style)
+                .with_finish(ProgressFinish::AndClear);
             bar.enable_steady_tick(Duration::from_millis(120));
             bar
         });
-        Self { bar, tally: Tally::default() }
+        Self {
+            bar,
+            tally: Tally::default(),
+        }
     }
 
     pub fn advance(&mut self, outcome: Outcome) {

@@ -35,11 +35,23 @@ impl Results {
             ("name", Left), ("outcome", Left), ("method", Left), ("digits", Right), ("bound", Right),
             ("carries", Right), ("memory", Right), ("states", Right), ("seconds", Right), ("remarks", Left),
         ], palette);
-        for system in coming.take(if layout == Layout::Table { NAMES_AHEAD } else { 0 }) {
-            let name = abridge(system.name.as_deref().unwrap_or(USUAL_DEFAULT_NAME), NAME_WIDTH);
+        for system in coming.take(if layout == Layout::Table {
+            NAMES_AHEAD
+        } else {
+            0
+        }) {
+            let name = abridge(
+                system.name.as_deref().unwrap_or(USUAL_DEFAULT_NAME),
+                NAME_WIDTH,
+            );
             table.make_room(&[name, "impossible".into(), "obstruction".into()]);
         }
-        Self { layout, palette, table, waiting: Vec::new() }
+        Self {
+            layout,
+            palette,
+            table,
+            waiting: Vec::new(),
+        }
     }
 
     pub fn push(&mut self, record: &Record, reading: &Reading) -> io::Result<()> {
@@ -68,7 +80,11 @@ fn row(record: &Record) -> Vec<String> {
         value.map_or_else(|| "-".into(), |value| value.to_string())
     }
     let passes = passes(record).filter(|_| record.passes != Some(1));
-    let remarks = [record.reason.clone(), passes, refuted(record).filter(|_| record.reason.is_none())];
+    let remarks = [
+        record.reason.clone(),
+        passes,
+        refuted(record).filter(|_| record.reason.is_none()),
+    ];
     vec![
         abridge(&record.name, NAME_WIDTH),
         record.outcome.to_string(),

@@ -15,7 +15,9 @@ impl Palette {
     pub fn stdout() -> Self {
         let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         let dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-        Self { coloured: std::io::stdout().is_terminal() && !refused && !dumb }
+        Self {
+            coloured: std::io::stdout().is_terminal() && !refused && !dumb,
+        }
     }
 
     pub fn bold(self, text: &str) -> String {
@@ -33,6 +35,10 @@ impl Palette {
     }
 
     fn paint(self, code: &str, text: &str) -> String {
-        if self.coloured { format!("\x1b[{code}m{text}\x1b[0m") } else { text.into() }
+        if self.coloured {
+            format!("\x1b[{code}m{text}\x1b[0m")
+        } else {
+            text.into()
+        }
     }
 }

@@ -32,7 +32,10 @@ pub struct Claims {
 
 impl Claims {
     pub fn bytes(&self) -> usize {
-        self.answers.iter().map(|(_, answer)| answer.certificate.len()).sum()
+        self.answers
+            .iter()
+            .map(|(_, answer)| answer.certificate.len())
+            .sum()
     }
 }
 
@@ -64,36 +67,71 @@ fn check_report(claims: Claims, budget: &Budget, shared: &Shared) {
             // Nothing else in such a report deserves trust.
             Err(error) => {
                 let task = tasks.remove(position);
-                let _ = claims.refuse.send(format!("the answer for {} is wrong: {error}", task.job.name));
+                let _ = claims.refuse.send(format!(
+                    "the answer for {} is wrong: {error}",
+                    task.job.name
+                ));
                 shared.queue.put_back(tasks);
-                return retry(vec![task], &format!("sent a wrong answer ({error})"), shared);
+                return retry(
+                    vec![task],
+                    &format!("sent a wrong answer ({error})"),
+                    shared,
+                );
             }
         }
     }
     shared.record(finished);
 }
 
-fn check(task: &Task, message: proto::Answer, budget: &Budget, shared: &Shared) -> Result<Addition, VerifyError> {
+fn check(
+    task: &Task,
+    message: proto::Answer,
+    budget: &Budget,
+    shared: &Shared,
+) -> Result<Addition, VerifyError> {
     let seconds = message.seconds;
-    let (answer, packed) = decode_answer(message).ok_or_else(|| VerifyError::Malformed("it is no answer".into()))?;
+    let (answer, packed) =
+        decode_answer(message).ok_or_else(|| VerifyError::Malformed("it is no answer".into()))?;
     let record = Record::new(&task.job, &answer, seconds);
     check_claim(&task.job.system, &record, packed.as_deref(), budget)?;
-    let entry = Entry::new(task.key, task.order, &record, answer.limit_reached.then_some(shared.limit));
+    let entry = Entry::new(
+        task.key,
+        task.order,
+        &record,
+        answer.limit_reached.then_some(shared.limit),
+    );
     Ok(Addition::new(entry, &record, packed))
 }
 
 /// Queues the jobs of a failed worker again, and gives up those that have failed too often.
 pub fn retry(mut tasks: Vec<Task>, failure: &str, shared: &Shared) {
     tasks.iter_mut().for_each(|task| task.failures += 1);
-    let (hopeless, others): (Vec<_>, _) = tasks.into_iter().partition(|task| task.failures >= MAX_FAILURES);
+    let (hopeless, others): (Vec<_>, _) = tasks
+        .into_iter()
+        .partition(|task| task.failures >= MAX_FAILURES);
     shared.queue.put_back(others);
-    let reason =
-        || format!("given up after {MAX_FAILURES} workers died or failed while running it; the last {failure}");
-    shared.record(hopeless.iter().map(|task| undecided(task, reason(), shared)).collect());
+    let reason = || {
+        format!(
+            "given up after {MAX_FAILURES} workers died or failed while running it; the last {failure}"
+        )
+    };
+    shared.record(
+        hopeless
+            .iter()
+            .map(|task| undecided(task, reason(), shared))
+            .collect(),
+    );
 }
 
 /// It counts as cut short by its budget, so that a run with other limits tries it again.
 fn undecided(task: &Task, reason: String, shared: &Shared) -> (Receipt, Addition) {
     let record = Record::new(&task.job, &Answer::undecided(reason), 0.0);
-    (task.receipt, Addition::new(Entry::new(task.key, task.order, &record, Some(shared.limit)), &record, None))
+    (
+        task.receipt,
+        Addition::new(
+            Entry::new(task.key, task.order, &record, Some(shared.limit)),
+            &record,
+            None,
+        ),
+    )
 }

@@ -28,14 +28,24 @@ impl Crew {
     pub fn start(shared: &Arc<Shared>, arguments: &[OsString], array: Option<SlurmArray>) -> Self {
         let (stop, mut supervisors) = (watch::Sender::new(false), JoinSet::new());
         for slot in &shared.slots {
-            let (supervising, shared) = (supervise(slot.clone(), arguments.to_vec(), stop.subscribe()), shared.clone());
-            supervisors
-                .spawn(async move { supervising.await.unwrap_or_else(|error| shared.tell(Event::Failed(error))) });
+            let (supervising, shared) = (
+                supervise(slot.clone(), arguments.to_vec(), stop.subscribe()),
+                shared.clone(),
+            );
+            supervisors.spawn(async move {
+                supervising
+                    .await
+                    .unwrap_or_else(|error| shared.tell(Event::Failed(error)))
+            });
         }
         if let Some(array) = &array {
             tokio::spawn(watch_array(array.clone(), shared.clone()));
         }
-        Self { stop, supervisors, array }
+        Self {
+            stop,
+            supervisors,
+            array,
+        }
     }
 
     /// From now on no worker is started again.
@@ -47,7 +57,10 @@ impl Crew {
         if let Some(array) = &self.array
             && let Err(why) = array.cancel()
         {
-            (shared.notify)(&format!("warning: cannot cancel the Slurm job {}: {why}", array.id));
+            (shared.notify)(&format!(
+                "warning: cannot cancel the Slurm job {}: {why}",
+                array.id
+            ));
         }
         self.supervisors.join_all().await;
     }
@@ -61,7 +74,10 @@ async fn watch_array(array: SlurmArray, shared: Arc<Shared>) {
         }
         pause = (2 * pause).min(LONGEST_SLURM_POLL);
         let polled = array.clone();
-        if tokio::task::spawn_blocking(move || polled.has_ended()).await.unwrap_or(false) {
+        if tokio::task::spawn_blocking(move || polled.has_ended())
+            .await
+            .unwrap_or(false)
+        {
             break;
         }
     }

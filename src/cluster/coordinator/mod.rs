@@ -55,27 +55,47 @@ pub fn sweep(
     budget: impl Fn(Option<f64>) -> Budget,
     show: &mut dyn FnMut(&Progress),
 ) -> Result<Progress, ClusterError> {
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).div_ceil(4).min(4);
+    let threads = std::thread::available_parallelism()
+        .map_or(1, usize::from)
+        .div_ceil(4)
+        .min(4);
     let runtime = runtime(tokio::runtime::Builder::new_multi_thread().worker_threads(threads))?;
     let (handle, stop) = (runtime.handle().clone(), Arc::new(OnceLock::new()));
     let _context = handle.enter();
-    tokio::spawn(stop_on_signal(StopSignals::listen()?, stop.clone(), settings.notify.clone()));
+    tokio::spawn(stop_on_signal(
+        StopSignals::listen()?,
+        stop.clone(),
+        settings.notify.clone(),
+    ));
 
     let address = listener::resolve(settings)?;
     let id = identity(settings);
-    if let Some(finished) = id.as_ref().and_then(|id| still_finished(settings, id, &budget)) {
+    if let Some(finished) = id
+        .as_ref()
+        .and_then(|id| still_finished(settings, id, &budget))
+    {
         return Ok(finished);
     }
-    let plan =
-        Plan::read(&settings.file, &settings.flags).map_err(|error| ClusterError::BadInput(error.to_string()))?;
+    let plan = Plan::read(&settings.file, &settings.flags)
+        .map_err(|error| ClusterError::BadInput(error.to_string()))?;
     let budget = budget(plan.time_limit());
-    let lock =
-        Folder::lock(&settings.store, &Holder::this_process(format!("the sweep of {}", settings.file.display())))?;
+    let lock = Folder::lock(
+        &settings.store,
+        &Holder::this_process(format!("the sweep of {}", settings.file.display())),
+    )?;
     let listener = Listener::bind(address, &lock.folder, settings)?;
     // A file that cannot be read twice, such as a pipe, is a new sweep each time.
     let id = id.unwrap_or_else(|| format!("unnamed-{}", Progress::load(&lock.folder, "").number));
-    let earlier = Progress { file_seconds: plan.time_limit(), ..Progress::load(&lock.folder, &id) };
-    let tracker = Tracker::resume(earlier, settings.file.display().to_string(), build(), Limit::of(&budget));
+    let earlier = Progress {
+        file_seconds: plan.time_limit(),
+        ..Progress::load(&lock.folder, &id)
+    };
+    let tracker = Tracker::resume(
+        earlier,
+        settings.file.display().to_string(),
+        build(),
+        Limit::of(&budget),
+    );
     let store = Store::open(lock, false)?;
     if store.damage > 0 {
         (settings.notify)(&format!(
@@ -92,7 +112,11 @@ pub fn sweep(
 }
 
 /// The first signal stops the run in good order. Before the run and at the second, exiting at once is as safe.
-async fn stop_on_signal(mut signals: StopSignals, stop: Arc<OnceLock<Arc<AtomicBool>>>, notify: Notify) {
+async fn stop_on_signal(
+    mut signals: StopSignals,
+    stop: Arc<OnceLock<Arc<AtomicBool>>>,
+    notify: Notify,
+) {
     signals.next().await;
     if let Some(stop) = stop.get() {
         stop.store(true, Ordering::Relaxed);
@@ -113,24 +137,44 @@ async fn stop_on_signal(mut signals: StopSignals, stop: Arc<OnceLock<Arc<AtomicB
 fn identity(settings: &Settings) -> Option<String> {
     let mut hasher = blake3::Hasher::new();
     hasher.update(&serde_json::to_vec(&settings.flags).ok()?);
-    hasher.update(settings.file.extension().unwrap_or_default().as_encoded_bytes());
-    let file = settings.file.is_file().then(|| std::fs::File::open(&settings.file).ok())??;
+    hasher.update(
+        settings
+            .file
+            .extension()
+            .unwrap_or_default()
+            .as_encoded_bytes(),
+    );
+    let file = settings
+        .file
+        .is_file()
+        .then(|| std::fs::File::open(&settings.file).ok())??;
     Some(hasher.update_reader(file).ok()?.finalize().to_hex()[..32].into())
 }
 
 /// Tells one build of this program from another, which may enumerate a specification differently.
 fn build() -> String {
     let program = std::env::current_exe().and_then(std::fs::metadata).ok();
-    format!("{} {:?}", env!("CARGO_PKG_VERSION"), program.map(|file| (file.len(), file.modified().ok())))
+    format!(
+        "{} {:?}",
+        env!("CARGO_PKG_VERSION"),
+        program.map(|file| (file.len(), file.modified().ok()))
+    )
 }
 
 /// The end of an earlier run of this sweep, if nothing has changed since that could give it more to do.
-fn still_finished(settings: &Settings, id: &str, budget: impl Fn(Option<f64>) -> Budget) -> Option<Progress> {
+fn still_finished(
+    settings: &Settings,
+    id: &str,
+    budget: impl Fn(Option<f64>) -> Budget,
+) -> Option<Progress> {
     let folder = Folder::open(Path::new(&settings.store)).ok()?;
     let earlier = Progress::load(&folder, id);
-    let unchanged = earlier.state == State::Finished && earlier.build == build() && earlier.stamp == folder.stamp();
+    let unchanged = earlier.state == State::Finished
+        && earlier.build == build()
+        && earlier.stamp == folder.stamp();
     let budget_raised = Limit::of(&budget(earlier.file_seconds)).exceeds(earlier.limit?);
-    (unchanged && !budget_raised && folder.holder().is_none()).then_some(Progress { ran: 0, ..earlier })
+    (unchanged && !budget_raised && folder.holder().is_none())
+        .then_some(Progress { ran: 0, ..earlier })
 }
 
 /// Counting takes a pass over the plan, so the work does not wait for it.
@@ -138,7 +182,9 @@ fn count_in_background(plan: &Plan, total: Arc<OnceLock<u64>>) {
     let ladders = plan.ladders();
     std::thread::spawn(move || {
         let needed = ladders.take_while(|_| total.get().is_none());
-        let count = needed.filter(|ladder| !matches!(ladder, Ladder::Skipped(_))).count();
+        let count = needed
+            .filter(|ladder| !matches!(ladder, Ladder::Skipped(_)))
+            .count();
         let _ = total.set(count as u64);
     });
 }

@@ -12,7 +12,9 @@ use super::recorder::Finished;
 use super::tracker::Tracker;
 use crate::cluster::ClusterError;
 use crate::input::Job;
-use crate::store::{self, Addition, JobKey, Key, Known, Located, Lookup, Order, Reader, StoreError, restated};
+use crate::store::{
+    self, Addition, JobKey, Key, Known, Located, Lookup, Order, Reader, StoreError, restated,
+};
 use crate::sweep::{Entry, Ladder, Rung};
 
 /// About the most memory that jobs in flight may take.
@@ -106,7 +108,10 @@ impl Planner {
         let fewest = 2 * self.shared.worker_count() + 2;
         let start = std::time::Instant::now();
         let more = loop {
-            if !wanted || (self.open_bytes > MAX_OPEN_BYTES && self.open_count >= fewest) || !self.step()? {
+            if !wanted
+                || (self.open_bytes > MAX_OPEN_BYTES && self.open_count >= fewest)
+                || !self.step()?
+            {
                 break false;
             }
             steps += 1;
@@ -135,12 +140,27 @@ impl Planner {
                 self.tracker.skip(cause);
                 return Ok(true);
             }
-            Ladder::Single(entry) => {
-                self.open(entry, Order { sweep: self.tracker.number(), ladder: number, step: 0 }, None)?
-            }
+            Ladder::Single(entry) => self.open(
+                entry,
+                Order {
+                    sweep: self.tracker.number(),
+                    ladder: number,
+                    step: 0,
+                },
+                None,
+            )?,
             Ladder::Rising(rungs) => {
-                self.climbs
-                    .insert(number, Climb { rungs, rung: None, steps: 0, awaited: 0, solved: false, ran: false });
+                self.climbs.insert(
+                    number,
+                    Climb {
+                        rungs,
+                        rung: None,
+                        steps: 0,
+                        awaited: 0,
+                        solved: false,
+                        ran: false,
+                    },
+                );
                 self.runnable.push_back(number);
             }
         }
@@ -149,13 +169,23 @@ impl Planner {
     }
 
     fn climb(&mut self, number: u64) -> Result<(), StoreError> {
-        let Some(climb) = self.climbs.get_mut(&number) else { return Ok(()) };
+        let Some(climb) = self.climbs.get_mut(&number) else {
+            return Ok(());
+        };
         if let Some(entry) = climb.rung.as_mut().and_then(Iterator::next) {
             (climb.steps, climb.awaited) = (climb.steps.saturating_add(1), climb.awaited + 1);
-            let order = Order { sweep: self.tracker.number(), ladder: number, step: climb.steps };
+            let order = Order {
+                sweep: self.tracker.number(),
+                ladder: number,
+                step: climb.steps,
+            };
             return self.open(entry, order, Some(number));
         }
-        climb.rung = if climb.awaited == 0 && !climb.solved { climb.rungs.next() } else { None };
+        climb.rung = if climb.awaited == 0 && !climb.solved {
+            climb.rungs.next()
+        } else {
+            None
+        };
         if climb.rung.is_none() {
             self.runnable.pop_front();
             if climb.awaited == 0 {
@@ -167,14 +197,23 @@ impl Planner {
     }
 
     fn open(&mut self, entry: Entry, order: Order, climb: Option<u64>) -> Result<(), StoreError> {
-        let bytes = if let Entry::Job(job) = &entry { footprint(job) } else { 2048 };
-        let receipt = Receipt { climb, bytes, ran: false };
+        let bytes = if let Entry::Job(job) = &entry {
+            footprint(job)
+        } else {
+            2048
+        };
+        let receipt = Receipt {
+            climb,
+            bytes,
+            ran: false,
+        };
         (self.open_count, self.open_bytes) = (self.open_count + 1, self.open_bytes + bytes);
         match entry {
             Entry::Job(job) => self.admit(job, order, receipt)?,
             Entry::Rejected(record) => {
                 let entry = store::Entry::new(Key::of_rejected(&record), order, &record, None);
-                self.for_recorder.push((receipt, Addition::new(entry, &record, None)));
+                self.for_recorder
+                    .push((receipt, Addition::new(entry, &record, None)));
             }
         }
         Ok(())
@@ -192,13 +231,24 @@ impl Planner {
         match self.lookup.find(&key, self.shared.limit)? {
             Known::Done(result) => self.close(receipt, &result, order),
             Known::Shared(result) => {
-                let (record, mut entry) = (restated(self.reader.record(&result)?, &job), result.entry);
+                let (record, mut entry) =
+                    (restated(self.reader.record(&result)?, &job), result.entry);
                 (entry.key, entry.order) = (key, order);
-                self.for_recorder.push((receipt, Addition::new(entry, &record, None)));
+                self.for_recorder
+                    .push((receipt, Addition::new(entry, &record, None)));
             }
             Known::Nothing => {
                 vacancy.insert(Vec::new());
-                self.for_workers.push(Task { job, key, order, receipt: Receipt { ran: true, ..receipt }, failures: 0 });
+                self.for_workers.push(Task {
+                    job,
+                    key,
+                    order,
+                    receipt: Receipt {
+                        ran: true,
+                        ..receipt
+                    },
+                    failures: 0,
+                });
             }
         }
         Ok(())
@@ -208,7 +258,11 @@ impl Planner {
         for (receipt, result) in stored {
             self.close(receipt, &result, result.entry.order);
             if receipt.ran {
-                for (job, order, receipt) in self.running.remove(&result.entry.key.job).unwrap_or_default() {
+                for (job, order, receipt) in self
+                    .running
+                    .remove(&result.entry.key.job)
+                    .unwrap_or_default()
+                {
                     self.admit(job, order, receipt)?;
                 }
             }
@@ -219,7 +273,10 @@ impl Planner {
     fn close(&mut self, receipt: Receipt, result: &Located, order: Order) {
         (self.open_count, self.open_bytes) = (self.open_count - 1, self.open_bytes - receipt.bytes);
         self.tracker.count(result, order, receipt.ran);
-        match receipt.climb.and_then(|number| Some((number, self.climbs.get_mut(&number)?))) {
+        match receipt
+            .climb
+            .and_then(|number| Some((number, self.climbs.get_mut(&number)?)))
+        {
             None => self.tracker.finish_ladder(receipt.ran),
             Some((number, climb)) => {
                 climb.awaited -= 1;
@@ -236,7 +293,11 @@ impl Planner {
 /// About the memory that a job takes: mostly its digits, before and after blocking.
 fn footprint(job: &Job) -> usize {
     let system = &job.system;
-    let blocks = system.alphabet().len().saturating_pow(system.block() as u32).min(crate::system::MAX_DIGITS);
+    let blocks = system
+        .alphabet()
+        .len()
+        .saturating_pow(system.block() as u32)
+        .min(crate::system::MAX_DIGITS);
     let digits = system.alphabet().len() + blocks + system.input().map_or(0, <[_]>::len);
     2048 + digits * (48 + 8 * system.ring().degree())
         + job.name.len()

@@ -44,7 +44,12 @@ pub struct Queue {
 
 impl Queue {
     pub fn new(planner: Sender<Event>) -> Self {
-        Self { waiting: Mutex::default(), backlog_bytes: AtomicUsize::new(0), jobs_arrived: Notify::new(), planner }
+        Self {
+            waiting: Mutex::default(),
+            backlog_bytes: AtomicUsize::new(0),
+            jobs_arrived: Notify::new(),
+            planner,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -65,7 +70,11 @@ impl Queue {
         }
         let mut waiting = locked(&self.waiting);
         for task in tasks.into_iter().rev() {
-            if task.failures > 0 { waiting.suspects.push_back(task) } else { waiting.ready.push_front(task) }
+            if task.failures > 0 {
+                waiting.suspects.push_back(task)
+            } else {
+                waiting.ready.push_front(task)
+            }
         }
         drop(waiting);
         self.jobs_arrived.notify_waiters();
@@ -93,7 +102,10 @@ impl Queue {
                 waiting.ready.drain(..count).collect()
             }
         };
-        let (after, more) = (waiting.ready.len(), !waiting.ready.is_empty() || !waiting.suspects.is_empty());
+        let (after, more) = (
+            waiting.ready.len(),
+            !waiting.ready.is_empty() || !waiting.suspects.is_empty(),
+        );
         drop(waiting);
         if more {
             self.jobs_arrived.notify_one();

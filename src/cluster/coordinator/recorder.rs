@@ -14,7 +14,11 @@ const MAX_BATCH: usize = 8192;
 pub type Finished = Vec<(Receipt, Addition)>;
 
 /// Runs until `None` arrives. Gives the store back unless writing failed.
-pub fn record(mut store: Store, inbox: &Receiver<Option<Finished>>, shared: &Shared) -> Option<Store> {
+pub fn record(
+    mut store: Store,
+    inbox: &Receiver<Option<Finished>>,
+    shared: &Shared,
+) -> Option<Store> {
     let mut open = true;
     while open && let Ok(Some(mut batch)) = inbox.recv() {
         std::thread::sleep(GATHERING);
@@ -27,9 +31,13 @@ pub fn record(mut store: Store, inbox: &Receiver<Option<Finished>>, shared: &Sha
         }
         let (receipts, additions): (Vec<_>, Vec<_>) = batch.into_iter().unzip();
         match store.add(&additions) {
-            Ok(results) => {
-                shared.tell(Event::Stored(receipts.into_iter().zip(results).map(|(r, s)| (r, s.0)).collect()))
-            }
+            Ok(results) => shared.tell(Event::Stored(
+                receipts
+                    .into_iter()
+                    .zip(results)
+                    .map(|(r, s)| (r, s.0))
+                    .collect(),
+            )),
             Err(error) => {
                 shared.tell(Event::Failed(error.into()));
                 // Dropping sled after a failed write can wait for ever.
@@ -37,7 +45,9 @@ pub fn record(mut store: Store, inbox: &Receiver<Option<Finished>>, shared: &Sha
                 return None;
             }
         }
-        shared.queue.remove_backlog(additions.iter().map(Addition::bytes).sum());
+        shared
+            .queue
+            .remove_backlog(additions.iter().map(Addition::bytes).sum());
     }
     Some(store)
 }

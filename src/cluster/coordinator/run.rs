@@ -55,9 +55,14 @@ impl Run {
         let (shared, inboxes) = Shared::new(settings, budget);
         let (folder, address) = (store.folder().clone(), listener.address.clone());
         let planner = Planner::new(shared.clone(), store.lookup(), plan.ladders(), tracker)?;
-        let (arguments, access) =
-            (listener.local_arguments.clone(), listener.credentials.as_ref().map(|c| c.access.clone()));
-        let server = listener.serve(Service { shared: shared.clone(), lookup: store.lookup() })?;
+        let (arguments, access) = (
+            listener.local_arguments.clone(),
+            listener.credentials.as_ref().map(|c| c.access.clone()),
+        );
+        let server = listener.serve(Service {
+            shared: shared.clone(),
+            lookup: store.lookup(),
+        })?;
         if access.is_some() {
             let file = Credentials::access_path(&folder);
             (shared.notify)(&format!(
@@ -65,12 +70,17 @@ impl Run {
                 file.display()
             ));
         } else if settings.workers == 0 || settings.listen.is_some() {
-            (shared.notify)(&format!("listening on {address}; workers join with: paradd worker --connect {address}"));
+            (shared.notify)(&format!(
+                "listening on {address}; workers join with: paradd worker --connect {address}"
+            ));
         }
-        let array =
-            settings.slurm.as_ref().map(|request| SlurmArray::submit(request, &folder, access.as_ref(), &address));
-        let array =
-            array.transpose()?.inspect(|array| (shared.notify)(&format!("submitted the Slurm job {}", array.id)));
+        let array = settings
+            .slurm
+            .as_ref()
+            .map(|request| SlurmArray::submit(request, &folder, access.as_ref(), &address));
+        let array = array
+            .transpose()?
+            .inspect(|array| (shared.notify)(&format!("submitted the Slurm job {}", array.id)));
         let crew = Crew::start(&shared, &arguments, array);
 
         let claims = Arc::new(Mutex::new(inboxes.checkers));
@@ -78,12 +88,28 @@ impl Run {
             let (claims, shared) = (claims.clone(), shared.clone());
             thread::spawn(move || shared.guard(|| check_claims(&claims, &shared)))
         };
-        let checkers =
-            (0..thread::available_parallelism().map_or(2, usize::from).clamp(2, 16)).map(start_checker).collect();
+        let checkers = (0..thread::available_parallelism()
+            .map_or(2, usize::from)
+            .clamp(2, 16))
+            .map(start_checker)
+            .collect();
         let recording = shared.clone();
-        let recorder =
-            thread::spawn(move || recording.guard(|| record(store, &inboxes.recorder, &recording)).flatten());
-        Ok(Self { shared, folder, address, planner, events: inboxes.planner, checkers, recorder, server, crew })
+        let recorder = thread::spawn(move || {
+            recording
+                .guard(|| record(store, &inboxes.recorder, &recording))
+                .flatten()
+        });
+        Ok(Self {
+            shared,
+            folder,
+            address,
+            planner,
+            events: inboxes.planner,
+            checkers,
+            recorder,
+            server,
+            crew,
+        })
     }
 
     /// Goes on until the sweep is complete or told to stop.
@@ -96,23 +122,53 @@ impl Run {
             }
             let now = Instant::now();
             if now >= show_at {
-                let progress = self.planner.tracker.snapshot(State::Running, self.shared.worker_count(), &self.address);
+                let progress = self.planner.tracker.snapshot(
+                    State::Running,
+                    self.shared.worker_count(),
+                    &self.address,
+                );
                 show(progress);
                 show_at = now + SHOW_EVERY;
-                let news = Some((progress.done, progress.total, progress.ran, progress.workers));
+                let news = Some((
+                    progress.done,
+                    progress.total,
+                    progress.ran,
+                    progress.workers,
+                ));
                 if now >= save_at && (news != saved || now >= save_at + SAVE_AT_LEAST_EVERY) {
                     progress.save(&self.folder)?;
                     (save_at, saved) = (now + SAVE_EVERY, news);
                 }
             }
-            let first = if busy { None } else { self.events.recv_timeout(SHOW_EVERY).ok() };
-            first.into_iter().chain(self.events.try_iter()).try_for_each(|event| handle(&mut self.planner, event))?;
+            let first = if busy {
+                None
+            } else {
+                self.events.recv_timeout(SHOW_EVERY).ok()
+            };
+            first
+                .into_iter()
+                .chain(self.events.try_iter())
+                .try_for_each(|event| handle(&mut self.planner, event))?;
         }
     }
 
     /// Stops every worker and thread, keeps what answers have come, and closes the store.
-    pub fn end(self, driven: Result<(), ClusterError>, runtime: Runtime) -> Result<Progress, ClusterError> {
-        let Self { shared, folder, address, mut planner, events, checkers, recorder, server, crew } = self;
+    pub fn end(
+        self,
+        driven: Result<(), ClusterError>,
+        runtime: Runtime,
+    ) -> Result<Progress, ClusterError> {
+        let Self {
+            shared,
+            folder,
+            address,
+            mut planner,
+            events,
+            checkers,
+            recorder,
+            server,
+            crew,
+        } = self;
         let finished = driven.is_ok() && planner.is_finished();
         shared.budget.cancel.store(true, Ordering::Relaxed);
         crew.dismiss();
@@ -122,21 +178,36 @@ impl Run {
                 shared.phase.send_replace(Phase::Finished);
             }
             crew.wait(&shared).await;
-            shared.phase.send_replace(if finished { Phase::Finished } else { Phase::Stopped });
+            shared.phase.send_replace(if finished {
+                Phase::Finished
+            } else {
+                Phase::Stopped
+            });
             let _ = tokio::time::timeout(FAREWELL, server).await;
         });
         runtime.shutdown_timeout(FAREWELL);
         checkers.iter().for_each(|_| shared.end_checker());
-        checkers.into_iter().for_each(|checker| drop(checker.join()));
+        checkers
+            .into_iter()
+            .for_each(|checker| drop(checker.join()));
         shared.end_recorder();
         let store = recorder.join().ok().flatten();
 
         // A worker that failed to start no longer matters, but a failed write does.
         let matters = |event: &Event| !matches!(event, Event::Failed(_)) || store.is_none();
-        let ending =
-            driven.and_then(|()| events.try_iter().filter(matters).try_for_each(|event| handle(&mut planner, event)));
-        let listed = ending.and_then(|()| Ok(planner.tracker.list_successes(&mut planner.reader)?));
-        let state = if finished { State::Finished } else { State::Stopped };
+        let ending = driven.and_then(|()| {
+            events
+                .try_iter()
+                .filter(matters)
+                .try_for_each(|event| handle(&mut planner, event))
+        });
+        let listed =
+            ending.and_then(|()| Ok(planner.tracker.list_successes(&mut planner.reader)?));
+        let state = if finished {
+            State::Finished
+        } else {
+            State::Stopped
+        };
         let mut progress = planner.tracker.snapshot(state, 0, &address).clone();
         drop(planner);
         if let Err(error) = listed {

@@ -46,8 +46,13 @@ struct Session {
 
 pub async fn serve(shared: Arc<Shared>, mut inbox: Streaming<proto::FromWorker>, outbox: Outbox) {
     let hello = tokio::time::timeout(shared.lease, inbox.message()).await;
-    let Ok(Ok(Some(proto::FromWorker { message: Some(Up::Hello(hello)) }))) = hello else {
-        let _ = outbox.send(Err(Status::invalid_argument("a worker's first message must be a hello")));
+    let Ok(Ok(Some(proto::FromWorker {
+        message: Some(Up::Hello(hello)),
+    }))) = hello
+    else {
+        let _ = outbox.send(Err(Status::invalid_argument(
+            "a worker's first message must be a hello",
+        )));
         return;
     };
     let slot = shared.slots.iter().find(|slot| slot.name == hello.name);
@@ -73,10 +78,16 @@ pub async fn serve(shared: Arc<Shared>, mut inbox: Streaming<proto::FromWorker>,
         End::Lost => ("died or lost its connection".into(), None),
         End::Silent => {
             slot.inspect(|slot| slot.frozen.notify_waiters());
-            let failure = format!("was silent for {} s, so its lease expired", shared.lease.as_secs_f64());
+            let failure = format!(
+                "was silent for {} s, so its lease expired",
+                shared.lease.as_secs_f64()
+            );
             (failure, Some(Status::aborted("the lease expired")))
         }
-        End::Stalled => ("kept a job far past its time limit".into(), Some(Status::aborted("the lease expired"))),
+        End::Stalled => (
+            "kept a job far past its time limit".into(),
+            Some(Status::aborted("the lease expired")),
+        ),
         End::Refused(status) => (format!("was refused: {}", status.message()), Some(status)),
     };
     let _ = status.map(|status| session.outbox.send(Err(status)));
@@ -89,7 +100,10 @@ pub async fn serve(shared: Arc<Shared>, mut inbox: Streaming<proto::FromWorker>,
 impl Session {
     async fn run(&mut self, inbox: &mut Streaming<proto::FromWorker>) -> End {
         let shared = self.shared.clone();
-        let time_limit = shared.budget.time.map_or(f64::INFINITY, |time| time.as_secs_f64());
+        let time_limit = shared
+            .budget
+            .time
+            .map_or(f64::INFINITY, |time| time.as_secs_f64());
         // A sound worker ends itself well before this.
         let longest_hold = 2.0 * hung_after(time_limit);
         self.send(Down::Welcome(proto::Welcome {
@@ -138,11 +152,18 @@ impl Session {
     /// Leases jobs until the worker holds enough. Says whether it could take more.
     fn top_up(&mut self) -> bool {
         loop {
-            let runs_alone = self.held.first_key_value().is_some_and(|(_, task)| task.failures > 0);
+            let runs_alone = self
+                .held
+                .first_key_value()
+                .is_some_and(|(_, task)| task.failures > 0);
             if runs_alone || self.held.len() >= self.capacity {
                 return false;
             }
-            let tasks = self.shared.queue.take(self.capacity - self.held.len(), LEASE_FOOTPRINT, self.held.is_empty());
+            let tasks = self.shared.queue.take(
+                self.capacity - self.held.len(),
+                LEASE_FOOTPRINT,
+                self.held.is_empty(),
+            );
             if tasks.is_empty() {
                 return true;
             }
@@ -162,16 +183,23 @@ impl Session {
         refuse: &UnboundedSender<String>,
     ) -> Result<(), End> {
         let oversized = |what: &str, limit: usize| {
-            End::Refused(Status::out_of_range(format!("{what} is too large: the limit is {} MiB", limit >> 20)))
+            End::Refused(Status::out_of_range(format!(
+                "{what} is too large: the limit is {} MiB",
+                limit >> 20
+            )))
         };
         let message = match message {
             Ok(Some(message)) => message.message,
-            Err(status) if status.code() == Code::OutOfRange => return Err(oversized("a message", MAX_MESSAGE_BYTES)),
+            Err(status) if status.code() == Code::OutOfRange => {
+                return Err(oversized("a message", MAX_MESSAGE_BYTES));
+            }
             Ok(None) | Err(_) => return Err(End::Lost),
         };
         match message {
             Some(Up::Report(report)) => self.take_report(report, refuse),
-            Some(Up::CertificatePiece(piece)) if self.certificate_start.len() + piece.len() > MAX_CERTIFICATE_BYTES => {
+            Some(Up::CertificatePiece(piece))
+                if self.certificate_start.len() + piece.len() > MAX_CERTIFICATE_BYTES =>
+            {
                 return Err(oversized("a certificate", MAX_CERTIFICATE_BYTES));
             }
             Some(Up::CertificatePiece(piece)) => {
@@ -192,17 +220,35 @@ impl Session {
         if report.capacity > 0 {
             self.capacity = MAX_CAPACITY.min(report.capacity as usize);
         }
-        if let Some(first) = report.answers.first_mut().filter(|_| !self.certificate_start.is_empty()) {
+        if let Some(first) = report
+            .answers
+            .first_mut()
+            .filter(|_| !self.certificate_start.is_empty())
+        {
             self.certificate_start.append(&mut first.certificate);
             first.certificate = std::mem::take(&mut self.certificate_start);
         }
-        let answers = report.answers.into_iter().filter_map(|answer| Some((self.held.remove(&answer.ticket)?, answer)));
-        self.shared.check(Claims { answers: answers.collect(), refuse: refuse.clone() });
-        self.shared.queue.put_back(report.handed_back.iter().filter_map(|ticket| self.held.remove(ticket)).collect());
+        let answers = report
+            .answers
+            .into_iter()
+            .filter_map(|answer| Some((self.held.remove(&answer.ticket)?, answer)));
+        self.shared.check(Claims {
+            answers: answers.collect(),
+            refuse: refuse.clone(),
+        });
+        self.shared.queue.put_back(
+            report
+                .handed_back
+                .iter()
+                .filter_map(|ticket| self.held.remove(ticket))
+                .collect(),
+        );
     }
 
     /// A broken call shows on the way up.
     fn send(&self, message: Down) {
-        let _ = self.outbox.send(Ok(proto::ToWorker { message: Some(message) }));
+        let _ = self.outbox.send(Ok(proto::ToWorker {
+            message: Some(message),
+        }));
     }
 }

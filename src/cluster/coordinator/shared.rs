@@ -50,7 +50,8 @@ pub struct Inboxes {
 impl Shared {
     pub fn new(settings: &Settings, budget: Budget) -> (Arc<Self>, Inboxes) {
         let (planner, checkers, recorder) = (channel(), channel(), channel());
-        let slot = |number| Slot::under_coordinator(format!("local-{}-{number}", std::process::id()));
+        let slot =
+            |number| Slot::under_coordinator(format!("local-{}-{number}", std::process::id()));
         let shared = Self {
             limit: Limit::of(&budget),
             budget,
@@ -65,7 +66,14 @@ impl Shared {
             checkers: checkers.0,
             recorder: recorder.0,
         };
-        (Arc::new(shared), Inboxes { planner: planner.1, checkers: checkers.1, recorder: recorder.1 })
+        (
+            Arc::new(shared),
+            Inboxes {
+                planner: planner.1,
+                checkers: checkers.1,
+                recorder: recorder.1,
+            },
+        )
     }
 
     pub fn worker_count(&self) -> usize {
@@ -85,7 +93,8 @@ impl Shared {
 
     pub fn record(&self, finished: Finished) {
         if !finished.is_empty() {
-            self.queue.add_backlog(finished.iter().map(|(_, addition)| addition.bytes()).sum());
+            self.queue
+                .add_backlog(finished.iter().map(|(_, addition)| addition.bytes()).sum());
             let _ = self.recorder.send(Some(finished));
         }
     }
@@ -101,8 +110,11 @@ impl Shared {
 
     /// Runs a thread's work. The sweep would wait for ever for one that panicked, so that ends it.
     pub fn guard<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
-        let failure =
-            || crate::cluster::ClusterError::Failed("an internal error stopped the sweep; run it again".into());
+        let failure = || {
+            crate::cluster::ClusterError::Failed(
+                "an internal error stopped the sweep; run it again".into(),
+            )
+        };
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))
             .map_err(|_| self.tell(Event::Failed(failure())))
             .ok()

@@ -38,10 +38,27 @@ impl Tracker {
     pub fn resume(earlier: Progress, file: String, build: String, limit: Limit) -> Self {
         let same_plan = earlier.build == build;
         let budget_raised = earlier.limit.is_none_or(|before| limit.exceeds(before));
-        let total = earlier.total.filter(|_| same_plan).map_or_else(OnceLock::new, OnceLock::from);
-        let Progress { id, number, done, file_seconds, .. } = earlier;
+        let total = earlier
+            .total
+            .filter(|_| same_plan)
+            .map_or_else(OnceLock::new, OnceLock::from);
+        let Progress {
+            id,
+            number,
+            done,
+            file_seconds,
+            ..
+        } = earlier;
         Self {
-            progress: Progress { id, number, file, file_seconds, build, limit: Some(limit), ..Progress::default() },
+            progress: Progress {
+                id,
+                number,
+                file,
+                file_seconds,
+                build,
+                limit: Some(limit),
+                ..Progress::default()
+            },
             done_before: if budget_raised { 0 } else { done },
             done: 0,
             worked: 0,
@@ -72,7 +89,11 @@ impl Tracker {
     }
 
     pub fn count(&mut self, result: &Located, order: Order, ran: bool) {
-        *self.progress.outcomes.entry(result.entry.outcome).or_default() += 1;
+        *self
+            .progress
+            .outcomes
+            .entry(result.entry.outcome)
+            .or_default() += 1;
         self.progress.ran += u64::from(ran);
         if !result.entry.adds {
             return;
@@ -93,13 +114,28 @@ impl Tracker {
     /// The progress as it is now.
     pub fn snapshot(&mut self, state: State, workers: usize, address: &str) -> &mut Progress {
         let total = self.total.get().copied();
-        let done = if state == State::Finished { self.done } else { self.done.max(self.done_before) };
+        let done = if state == State::Finished {
+            self.done
+        } else {
+            self.done.max(self.done_before)
+        };
         let seconds_each = self.seconds_each(workers);
         let progress = &mut self.progress;
-        (progress.state, progress.done, progress.total, progress.workers) = (state, done, total, workers);
-        progress.seconds_left = total.zip(seconds_each).map(|(total, each)| total.saturating_sub(done) as f64 * each);
+        (
+            progress.state,
+            progress.done,
+            progress.total,
+            progress.workers,
+        ) = (state, done, total, workers);
+        progress.seconds_left = total
+            .zip(seconds_each)
+            .map(|(total, each)| total.saturating_sub(done) as f64 * each);
         progress.address = Some(address.into());
-        progress.skipped = self.skipped.iter().map(|(cause, count)| (cause.to_string(), *count)).collect();
+        progress.skipped = self
+            .skipped
+            .iter()
+            .map(|(cause, count)| (cause.to_string(), *count))
+            .collect();
         progress
     }
 
@@ -109,14 +145,14 @@ impl Tracker {
             self.pace.clear();
             return None;
         }
-        if self.pace.back().is_none_or(|&(time, worked)| worked < self.worked && now - time > Duration::from_secs(1)) {
+        if self.pace.back().is_none_or(|&(time, worked)| {
+            worked < self.worked && now - time > Duration::from_secs(1)
+        }) {
             self.pace.push_back((now, self.worked));
         }
-        while self
-            .pace
-            .get(1)
-            .is_some_and(|&(time, worked)| now - time > PACE_WINDOW && worked + PACE_SYSTEMS < self.worked)
-        {
+        while self.pace.get(1).is_some_and(|&(time, worked)| {
+            now - time > PACE_WINDOW && worked + PACE_SYSTEMS < self.worked
+        }) {
             self.pace.pop_front();
         }
         let &(start, worked) = self.pace.front()?;
@@ -126,9 +162,16 @@ impl Tracker {
     /// Fills in the solved systems that the summary lists.
     pub fn list_successes(&mut self, reader: &mut Reader) -> Result<(), StoreError> {
         let smallest: BTreeMap<Order, Located> = self.smallest.values().copied().collect();
-        let listed = if self.solved_count <= LISTED { &self.first_solved } else { &smallest };
-        self.progress.successes =
-            listed.values().take(LISTED).map(|result| reader.record(result)).collect::<Result<_, _>>()?;
+        let listed = if self.solved_count <= LISTED {
+            &self.first_solved
+        } else {
+            &smallest
+        };
+        self.progress.successes = listed
+            .values()
+            .take(LISTED)
+            .map(|result| reader.record(result))
+            .collect::<Result<_, _>>()?;
         Ok(())
     }
 }

@@ -36,7 +36,11 @@ pub struct Slot {
 
 impl Slot {
     pub fn under_coordinator(name: String) -> Arc<Self> {
-        Arc::new(Self { name, under_coordinator: true, ..Self::default() })
+        Arc::new(Self {
+            name,
+            under_coordinator: true,
+            ..Self::default()
+        })
     }
 }
 
@@ -49,14 +53,21 @@ pub async fn supervise(
 ) -> Result<(), ClusterError> {
     let failed = |why: String| ClusterError::Failed(format!("the worker {} {why}", slot.name));
     let mut command = Command::new(this_program()?);
-    command.args(["worker", "--supervised", "--name", &slot.name]).args(arguments);
+    command
+        .args(["worker", "--supervised", "--name", &slot.name])
+        .args(arguments);
     if slot.under_coordinator {
         command.env_remove(ACCESS_VARIABLE).arg("--quiet");
     }
-    command.stdin(Stdio::piped()).stdout(Stdio::null()).kill_on_drop(true);
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .kill_on_drop(true);
     let mut false_starts = 0;
     while !*stop.borrow() {
-        let mut child = command.spawn().map_err(|error| failed(format!("cannot be started: {error}")))?;
+        let mut child = command
+            .spawn()
+            .map_err(|error| failed(format!("cannot be started: {error}")))?;
         let (lifeline, start) = (child.stdin.take(), Instant::now());
         let status = tokio::select! {
             status = child.wait() => status.map_err(|error| failed(format!("was lost: {error}")))?,
@@ -73,11 +84,17 @@ pub async fn supervise(
             }
         };
         let joined = slot.joined.swap(false, Ordering::Relaxed);
-        false_starts = if joined || start.elapsed() > Duration::from_secs(1) { 0 } else { false_starts + 1 };
+        false_starts = if joined || start.elapsed() > Duration::from_secs(1) {
+            0
+        } else {
+            false_starts + 1
+        };
         match status.code() {
             Some(0) if !slot.under_coordinator => break,
             Some(1..) if !joined => return Err(failed(format!("failed ({status})"))),
-            _ if false_starts > MAX_FALSE_STARTS => return Err(failed(format!("keeps dying as it starts ({status})"))),
+            _ if false_starts > MAX_FALSE_STARTS => {
+                return Err(failed(format!("keeps dying as it starts ({status})")));
+            }
             _ => tokio::time::sleep(RESTART_PAUSE).await,
         }
     }
@@ -87,10 +104,21 @@ pub async fn supervise(
 /// Runs `count` workers until each has left.
 pub fn run_processes(count: usize, name: &str, arguments: &[OsString]) -> Result<(), ClusterError> {
     runtime(&mut tokio::runtime::Builder::new_current_thread())?.block_on(async {
-        let (mut signals, stop, mut workers) = (StopSignals::listen()?, watch::Sender::new(false), JoinSet::new());
+        let (mut signals, stop, mut workers) = (
+            StopSignals::listen()?,
+            watch::Sender::new(false),
+            JoinSet::new(),
+        );
         for number in 1..=count {
-            let slot = Slot { name: format!("{name}/{number}"), ..Slot::default() };
-            workers.spawn(supervise(Arc::new(slot), arguments.to_vec(), stop.subscribe()));
+            let slot = Slot {
+                name: format!("{name}/{number}"),
+                ..Slot::default()
+            };
+            workers.spawn(supervise(
+                Arc::new(slot),
+                arguments.to_vec(),
+                stop.subscribe(),
+            ));
         }
         let mut ending = Ok(());
         loop {

@@ -9,5 +9,6 @@ pub use slurm::{SlurmArray, SlurmRequest};
 use super::ClusterError;
 
 fn this_program() -> Result<std::path::PathBuf, ClusterError> {
-    std::env::current_exe().map_err(|error| ClusterError::Failed(format!("cannot find this program's file: {error}")))
+    std::env::current_exe()
+        .map_err(|error| ClusterError::Failed(format!("cannot find this program's file: {error}")))
 }

@@ -80,18 +80,31 @@ impl Bench {
     /// Takes the answers so far, and the jobs that are more than this worker should hold.
     pub fn report(&self) -> proto::Report {
         let mut state = locked(&self.state);
-        let stuck = state.running.is_some_and(|(_, start)| start.elapsed() > LONG_JOB);
+        let stuck = state
+            .running
+            .is_some_and(|(_, start)| start.elapsed() > LONG_JOB);
         let capacity = if stuck { 1 } else { state.pace.capacity() };
-        let keep = if stuck { 0 } else { state.waiting.len().min(2 * capacity) };
+        let keep = if stuck {
+            0
+        } else {
+            state.waiting.len().min(2 * capacity)
+        };
         let handed_back = state.waiting.drain(keep..).map(|job| job.ticket).collect();
-        proto::Report { answers: std::mem::take(&mut state.answers), handed_back, capacity: capacity as u32 }
+        proto::Report {
+            answers: std::mem::take(&mut state.answers),
+            handed_back,
+            capacity: capacity as u32,
+        }
     }
 
     pub fn run_jobs(&self) {
         let (mut decoder, mut state) = (JobDecoder::default(), locked(&self.state));
         loop {
             let Some(job) = state.waiting.pop_front() else {
-                state = self.jobs_arrived.wait(state).unwrap_or_else(PoisonError::into_inner);
+                state = self
+                    .jobs_arrived
+                    .wait(state)
+                    .unwrap_or_else(PoisonError::into_inner);
                 continue;
             };
             let (budget, start) = (state.budget.clone(), Instant::now());
@@ -123,11 +136,24 @@ fn run(job: proto::Job, decoder: &mut JobDecoder, budget: &Budget) -> proto::Ans
         };
         let (answer, time) = timed();
         // So great an overrun means that the process was suspended, and the job has not had its time.
-        let overran =
-            budget.time.is_some_and(|limit| time.saturating_sub(limit) > limit / 4 + Duration::from_millis(500));
-        Ok(if answer.limit_reached && overran { timed() } else { (answer, time) })
+        let overran = budget.time.is_some_and(|limit| {
+            time.saturating_sub(limit) > limit / 4 + Duration::from_millis(500)
+        });
+        Ok(if answer.limit_reached && overran {
+            timed()
+        } else {
+            (answer, time)
+        })
     }));
-    let failed = |why: String| (Answer { limit_reached: true, ..Answer::undecided(why) }, Duration::ZERO);
+    let failed = |why: String| {
+        (
+            Answer {
+                limit_reached: true,
+                ..Answer::undecided(why)
+            },
+            Duration::ZERO,
+        )
+    };
     let (mut answer, time) = match attempt {
         Ok(Ok(finished)) => finished,
         Ok(Err::<_, String>(why)) => failed(format!("the worker could not read the job: {why}")),
@@ -136,10 +162,16 @@ fn run(job: proto::Job, decoder: &mut JobDecoder, budget: &Budget) -> proto::Ans
     let packed = answer.certificate.take().map_or(Some(Vec::new()), pack);
     if packed.is_none() {
         let megabytes = MAX_CERTIFICATE_BYTES >> 20;
-        answer =
-            Answer::undecided(format!("its certificate is past a sweep's limit of {megabytes} MB; use `paradd solve`"));
+        answer = Answer::undecided(format!(
+            "its certificate is past a sweep's limit of {megabytes} MB; use `paradd solve`"
+        ));
     }
-    encode_answer(ticket, answer, time.as_secs_f64(), packed.unwrap_or_default())
+    encode_answer(
+        ticket,
+        answer,
+        time.as_secs_f64(),
+        packed.unwrap_or_default(),
+    )
 }
 
 #[cfg(test)]

@@ -82,7 +82,10 @@ impl Leave {
                 orphaned.notify_one();
             });
         }
-        Ok(Self { signals: StopSignals::listen()?, orphaned })
+        Ok(Self {
+            signals: StopSignals::listen()?,
+            orphaned,
+        })
     }
 
     async fn requested(&mut self) {

@@ -48,8 +48,16 @@ pub async fn stay(settings: &WorkerSettings, bench: &Bench, leave: &mut Leave) -
     };
     match joined.unwrap_or_else(|_| Err(Trouble::Unreachable("it does not answer".into()))) {
         Ok((mut call, welcome)) => {
-            (settings.notify)(&format!("working for the coordinator at {}", settings.target.address()));
-            (call.serve(&welcome, bench, leave).await.map_or_else(Parting::Trouble, |()| Parting::Done), true)
+            (settings.notify)(&format!(
+                "working for the coordinator at {}",
+                settings.target.address()
+            ));
+            (
+                call.serve(&welcome, bench, leave)
+                    .await
+                    .map_or_else(Parting::Trouble, |()| Parting::Done),
+                true,
+            )
         }
         Err(trouble) => (Parting::Trouble(trouble), false),
     }
@@ -57,8 +65,17 @@ pub async fn stay(settings: &WorkerSettings, bench: &Bench, leave: &mut Leave) -
 
 async fn join(settings: &WorkerSettings) -> Result<(Call, proto::Welcome), Trouble> {
     let (target, (up, outbox)) = (&settings.target, unbounded_channel());
-    let _ = up.send(proto::FromWorker { message: Some(Up::Hello(proto::Hello { name: settings.name.clone() })) });
-    let mut down = match target.connect().await?.work(target.request(UnboundedReceiverStream::new(outbox))).await {
+    let _ = up.send(proto::FromWorker {
+        message: Some(Up::Hello(proto::Hello {
+            name: settings.name.clone(),
+        })),
+    });
+    let mut down = match target
+        .connect()
+        .await?
+        .work(target.request(UnboundedReceiverStream::new(outbox)))
+        .await
+    {
         Ok(response) => response.into_inner(),
         Err(status) => return Err(target.diagnose(status).await),
     };
@@ -69,11 +86,23 @@ async fn join(settings: &WorkerSettings) -> Result<(Call, proto::Welcome), Troub
 }
 
 impl Call {
-    async fn serve(&mut self, welcome: &proto::Welcome, bench: &Bench, leave: &mut Leave) -> Result<(), Trouble> {
+    async fn serve(
+        &mut self,
+        welcome: &proto::Welcome,
+        bench: &Bench,
+        leave: &mut Leave,
+    ) -> Result<(), Trouble> {
         let time = Duration::try_from_secs_f64(welcome.time_limit).ok();
-        bench.set_budget(Budget { time, memory_bytes: welcome.memory_limit as usize, ..Budget::default() });
+        bench.set_budget(Budget {
+            time,
+            memory_bytes: welcome.memory_limit as usize,
+            ..Budget::default()
+        });
         let in_ticks = |seconds: f64| ((seconds / TICK.as_secs_f64()) as u64).max(1);
-        let (lease, hung) = (in_ticks(welcome.lease_seconds), in_ticks(hung_after(welcome.time_limit)));
+        let (lease, hung) = (
+            in_ticks(welcome.lease_seconds),
+            in_ticks(hung_after(welcome.time_limit)),
+        );
         let (mut clock, mut unheard, mut unsaid) = (ticks(TICK), 0, 0);
         let (mut running, mut ticks_running) = (None, 0);
         loop {
@@ -120,7 +149,10 @@ impl Call {
         self.send_report(bench.report());
         bench.clear();
         self.send(Up::Goodbye(proto::Empty {}));
-        let _ = tokio::time::timeout(FAREWELL, async { while let Ok(Some(_)) = self.down.message().await {} }).await;
+        let _ = tokio::time::timeout(FAREWELL, async {
+            while let Ok(Some(_)) = self.down.message().await {}
+        })
+        .await;
     }
 
     /// Splits the report so that no message is much longer than a piece.
@@ -129,12 +161,17 @@ impl Call {
         for mut answer in report.answers {
             let length = prost::Message::encoded_len(&answer);
             if bytes + length > PIECE_BYTES && !answers.is_empty() {
-                self.send(Up::Report(proto::Report { answers: std::mem::take(&mut answers), ..Default::default() }));
+                self.send(Up::Report(proto::Report {
+                    answers: std::mem::take(&mut answers),
+                    ..Default::default()
+                }));
                 bytes = 0;
             }
             if answer.certificate.len() > PIECE_BYTES {
                 let certificate = std::mem::take(&mut answer.certificate);
-                certificate.chunks(PIECE_BYTES).for_each(|piece| self.send(Up::CertificatePiece(piece.to_vec())));
+                certificate
+                    .chunks(PIECE_BYTES)
+                    .for_each(|piece| self.send(Up::CertificatePiece(piece.to_vec())));
             }
             bytes += length;
             answers.push(answer);
@@ -144,6 +181,8 @@ impl Call {
 
     /// A broken call shows on the way down.
     fn send(&self, message: Up) {
-        let _ = self.up.send(proto::FromWorker { message: Some(message) });
+        let _ = self.up.send(proto::FromWorker {
+            message: Some(message),
+        });
     }
 }

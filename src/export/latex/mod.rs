@@ -11,7 +11,10 @@ pub use results::{begin_results, end_results, write_result};
 pub use summary::write_summary;
 
 fn begin_document(page: &str, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "\\documentclass{{article}}\n\\usepackage[{page}]{{geometry}}\n\\usepackage{{longtable}}")?;
+    writeln!(
+        out,
+        "\\documentclass{{article}}\n\\usepackage[{page}]{{geometry}}\n\\usepackage{{longtable}}"
+    )?;
     writeln!(out, "\\begin{{document}}")
 }
 

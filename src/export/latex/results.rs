@@ -29,8 +29,14 @@ pub fn begin_results(out: &mut dyn Write) -> io::Result<()> {
 
 pub fn write_result(record: &Record, out: &mut dyn Write) -> io::Result<()> {
     let number = |n: Option<usize>| n.map_or("--".into(), |n| format!("${n}$"));
-    let [base, polynomial, alphabet] = mathematics(record).unwrap_or_else(|| ["--", "--", "--"].map(String::from));
-    let figures = [record.alphabet_size, Some(record.block), record.carries, record.memory.map(|r| r + 1)];
+    let [base, polynomial, alphabet] =
+        mathematics(record).unwrap_or_else(|| ["--", "--", "--"].map(String::from));
+    let figures = [
+        record.alphabet_size,
+        Some(record.block),
+        record.carries,
+        record.memory.map(|r| r + 1),
+    ];
     writeln!(
         out,
         "\\raggedright {} & {base} & {polynomial} & \\raggedright {alphabet} & {} & \\raggedright {} \\tabularnewline\\hline",
@@ -48,17 +54,28 @@ pub fn end_results(out: &mut dyn Write) -> io::Result<()> {
 fn mathematics(record: &Record) -> Option<[String; 3]> {
     let system = system_of(record)?;
     let (ring, base) = (system.ring(), system.base());
-    let value = |x| closed_form(ring, x).unwrap_or_else(|| format!(r"\approx {}", approximation(ring, x)));
-    let (mut alphabet, omega) = (set(system.alphabet(), MAX_MEMBERS).replace('\n', " "), ring.omega());
+    let value =
+        |x| closed_form(ring, x).unwrap_or_else(|| format!(r"\approx {}", approximation(ring, x)));
+    let (mut alphabet, omega) = (
+        set(system.alphabet(), MAX_MEMBERS).replace('\n', " "),
+        ring.omega(),
+    );
     if alphabet.contains(r"\omega") {
         alphabet += &format!(r", $\omega = {}$", value(&omega)).replace(r"= \approx", r"\approx");
     }
-    Some([format!("${}$", value(base.element())), format!("${}$", formula(base.minimal_polynomial())), alphabet])
+    Some([
+        format!("${}$", value(base.element())),
+        format!("${}$", formula(base.minimal_polynomial())),
+        alphabet,
+    ])
 }
 
 fn comment(record: &Record) -> String {
     let bound = record.lower_bound.as_ref().map_or("", |bound| bound.get());
-    let below = record.alphabet_size.zip(bound.parse::<usize>().ok()).is_none_or(|(size, bound)| size < bound);
+    let below = record
+        .alphabet_size
+        .zip(bound.parse::<usize>().ok())
+        .is_none_or(|(size, bound)| size < bound);
     let mut parts = vec![match (record.outcome, record.minimal) {
         (Outcome::Solved, Some(true)) if below => format!("below the bound {}", plain_text(bound)),
         (Outcome::Solved, Some(true)) => r"minimal $\#\mathcal{A}$".into(),

@@ -35,12 +35,20 @@ pub fn plain_text(text: &str) -> String {
             '³' => escaped.push_str("$^3$"),
             _ if c.is_whitespace() => escaped.push(' '),
             _ if c.is_ascii_graphic() || ACCENTED.contains(c) => escaped.push(c),
-            _ => match GREEK.split(' ').find_map(|entry| entry.strip_prefix(c)).filter(|_| !c.is_ascii()) {
+            _ => match GREEK
+                .split(' ')
+                .find_map(|entry| entry.strip_prefix(c))
+                .filter(|_| !c.is_ascii())
+            {
                 Some(name) => escaped.push_str(&format!("$\\{name}$")),
                 None => escaped.push_str(&format!("{{[}}U+{:04X}{{]}}\\allowbreak{{}}", c as u32)),
             },
         }
-        run = if c.is_whitespace() || c == '-' { 0 } else { run + 1 };
+        run = if c.is_whitespace() || c == '-' {
+            0
+        } else {
+            run + 1
+        };
         if run > 0 && run % 24 == 0 {
             escaped.push_str(r"\allowbreak{}");
         }
@@ -54,7 +62,13 @@ mod tests {
 
     #[test]
     fn commands_and_special_signs_become_text() {
-        assert_eq!(plain_text(r"\input{a_b} 5% -- ω"), r"\textbackslash{}input\{a\_b\} 5\% -{}- $\omega$");
-        assert_eq!(plain_text("[Legerský\n\n数"), r"{[}Legerský  {[}U+6570{]}\allowbreak{}");
+        assert_eq!(
+            plain_text(r"\input{a_b} 5% -- ω"),
+            r"\textbackslash{}input\{a\_b\} 5\% -{}- $\omega$"
+        );
+        assert_eq!(
+            plain_text("[Legerský\n\n数"),
+            r"{[}Legerský  {[}U+6570{]}\allowbreak{}"
+        );
     }
 }

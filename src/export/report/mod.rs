@@ -37,7 +37,10 @@ impl BestSystem {
         let system = system_of(record)?;
         let distance = BigInt::from(system.alphabet().len()) - system.base().lower_bound();
         let adds = Standing::of(record) != Standing::NoneFound;
-        Some(Self { distance: adds.then(|| distance.to_i64().unwrap_or(i64::MIN + 1)), system })
+        Some(Self {
+            distance: adds.then(|| distance.to_i64().unwrap_or(i64::MIN + 1)),
+            system,
+        })
     }
 
     /// The digits by residue class: the origin, the radius of a disc, then x, y and class for each digit.
@@ -46,13 +49,24 @@ impl BestSystem {
         let plane = Plane::new(ring);
         let points: Vec<_> = digits.iter().map(|digit| plane.point(digit)).collect();
         let frame = Frame::around(&points, (0.0, 0.0), PICTURE_SIDE);
-        let numbers = classes(ring, Modulus::new(ring, self.system.base().element()).as_ref(), digits).0;
+        let numbers = classes(
+            ring,
+            Modulus::new(ring, self.system.base().element()).as_ref(),
+            digits,
+        )
+        .0;
         let disc = |(point, last): (_, f64)| {
             let (x, y) = frame.at(point);
             [x, y, last].map(|number| number.round() as i64)
         };
-        let discs = points.iter().zip(numbers).map(|(&point, class)| (point, class as f64));
-        std::iter::once(((0.0, 0.0), frame.radius)).chain(discs).flat_map(disc).collect()
+        let discs = points
+            .iter()
+            .zip(numbers)
+            .map(|(&point, class)| (point, class as f64));
+        std::iter::once(((0.0, 0.0), frame.radius))
+            .chain(discs)
+            .flat_map(disc)
+            .collect()
     }
 }
 
@@ -79,30 +93,89 @@ fn page_parts() -> [&'static str; 3] {
 
 impl Report {
     pub fn begin(title: &str, out: &mut dyn Write) -> io::Result<Self> {
-        let head = page_parts()[0].replace("@STYLE@", include_str!("page.css")).replace("@TITLE@", &markup(title));
+        let head = page_parts()[0]
+            .replace("@STYLE@", include_str!("page.css"))
+            .replace("@TITLE@", &markup(title));
         write!(out, "{head}{{\"rows\":[")?;
-        Ok(Self { texts: FxHashMap::default(), rows: 0, bases: Vec::new(), best_rows: Vec::new() })
+        Ok(Self {
+            texts: FxHashMap::default(),
+            rows: 0,
+            bases: Vec::new(),
+            best_rows: Vec::new(),
+        })
     }
 
     fn text(&mut self, text: &str) -> usize {
         let fresh = self.texts.len();
-        self.texts.get(text).copied().unwrap_or_else(|| *self.texts.entry(text.into()).or_insert(fresh))
+        self.texts
+            .get(text)
+            .copied()
+            .unwrap_or_else(|| *self.texts.entry(text.into()).or_insert(fresh))
     }
 
     /// The order of the cells is that of `FIELDS` in page.js.
     pub fn row(&mut self, record: &Record, is_best: bool, out: &mut dyn Write) -> io::Result<()> {
-        let note =
-            record.note.as_ref().map(|note| serde_json::from_str(note.get()).unwrap_or_else(|_| note.to_string()));
+        let note = record
+            .note
+            .as_ref()
+            .map(|note| serde_json::from_str(note.get()).unwrap_or_else(|_| note.to_string()));
         let bound = record.lower_bound.as_ref().map(|bound| bound.to_string());
-        let Record { base, ring, root, base_polynomial, alphabet, method, reason, .. } = record;
+        let Record {
+            base,
+            ring,
+            root,
+            base_polynomial,
+            alphabet,
+            method,
+            reason,
+            ..
+        } = record;
         let (name, outcome) = (Some(record.name.clone()), Some(record.outcome.to_string()));
-        let texts = [&name, base, ring, root, base_polynomial, alphabet, &outcome, method, reason, &note, &bound];
-        let mut cells = Vec::from(texts.map(|text| Value::from(self.text(text.as_deref().unwrap_or_default()))));
-        let Record { alphabet_size, block, anticipation, carries, memory, states, passes, .. } = *record;
-        cells
-            .extend([alphabet_size, Some(block), Some(anticipation), carries, memory, states, passes].map(Value::from));
+        let texts = [
+            &name,
+            base,
+            ring,
+            root,
+            base_polynomial,
+            alphabet,
+            &outcome,
+            method,
+            reason,
+            &note,
+            &bound,
+        ];
+        let mut cells = Vec::from(
+            texts.map(|text| Value::from(self.text(text.as_deref().unwrap_or_default()))),
+        );
+        let Record {
+            alphabet_size,
+            block,
+            anticipation,
+            carries,
+            memory,
+            states,
+            passes,
+            ..
+        } = *record;
+        cells.extend(
+            [
+                alphabet_size,
+                Some(block),
+                Some(anticipation),
+                carries,
+                memory,
+                states,
+                passes,
+            ]
+            .map(Value::from),
+        );
         cells.push(record.seconds.into());
-        cells.push(command_words(record).iter().map(|word| self.text(word)).collect());
+        cells.push(
+            command_words(record)
+                .iter()
+                .map(|word| self.text(word))
+                .collect(),
+        );
         out.write_all(if self.rows == 0 { b"\n" } else { b",\n" })?;
         if let Some(best) = is_best.then(|| BestSystem::new(record)).flatten() {
             self.bases.push(best);
@@ -114,19 +187,37 @@ impl Report {
 
     pub fn end(self, out: &mut dyn Write) -> io::Result<()> {
         let mut texts = vec![String::new(); self.texts.len()];
-        self.texts.into_iter().for_each(|(text, index)| texts[index] = text);
+        self.texts
+            .into_iter()
+            .for_each(|(text, index)| texts[index] = text);
         write!(out, "],\n\"texts\":")?;
         write_json(&texts.into(), out)?;
         write!(out, ",\n\"bases\":[")?;
         for (index, (best, row)) in self.bases.iter().zip(self.best_rows).enumerate() {
             out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
             let heading = pretty(best.system.base().minimal_polynomial());
-            write_json(&json!([row, heading, band(best.distance), best.distance, best.picture()]), out)?;
+            write_json(
+                &json!([
+                    row,
+                    heading,
+                    band(best.distance),
+                    best.distance,
+                    best.picture()
+                ]),
+                out,
+            )?;
         }
         let bands = BANDS.map(|(_, label, colour, ink)| [label, colour, ink]);
-        write!(out, "],\n\"bands\":{},\"colours\":{}}}", json!(bands), json!(CLASS_COLOURS))?;
+        write!(
+            out,
+            "],\n\"bands\":{},\"colours\":{}}}",
+            json!(bands),
+            json!(CLASS_COLOURS)
+        )?;
         let ([_, between, after], map) = (page_parts(), map_of_bases(&self.bases));
-        let after = after.replace("@VERSION@", env!("CARGO_PKG_VERSION")).replace("@SCRIPT@", include_str!("page.js"));
+        let after = after
+            .replace("@VERSION@", env!("CARGO_PKG_VERSION"))
+            .replace("@SCRIPT@", include_str!("page.js"));
         write!(out, "{between}{map}{after}")
     }
 }

@@ -52,24 +52,54 @@ fn series(
         let mut panel = Drawing::new(SIDE, SIDE + 50.0);
         frame.draw_axes(&mut panel, None);
         for (carry, colour) in discs {
-            let tip = if colour == PALE { String::new() } else { pretty(&carries[carry]) };
+            let tip = if colour == PALE {
+                String::new()
+            } else {
+                pretty(&carries[carry])
+            };
             panel.dot(frame.at(points[carry]), frame.radius, colour, &tip, "");
         }
-        panel.text((SIDE / 2.0, SIDE + 16.0), 12.0, "middle", INK, &shortened(&caption[0], 32));
-        panel.text((SIDE / 2.0, SIDE + 32.0), 12.0, "middle", FAINT_INK, &shortened(&caption[1], 32));
+        panel.text(
+            (SIDE / 2.0, SIDE + 16.0),
+            12.0,
+            "middle",
+            INK,
+            &shortened(&caption[0], 32),
+        );
+        panel.text(
+            (SIDE / 2.0, SIDE + 32.0),
+            12.0,
+            "middle",
+            FAINT_INK,
+            &shortened(&caption[1], 32),
+        );
         let (row, column) = ((index / COLUMNS) as f64, (index % COLUMNS) as f64);
-        drawing.place((20.0 + column * (SIDE + 26.0), 54.0 + row * (SIDE + 50.0)), panel);
+        drawing.place(
+            (20.0 + column * (SIDE + 26.0), 54.0 + row * (SIDE + 50.0)),
+            panel,
+        );
     }
     Ok(drawing)
 }
 
 pub fn growth(subject: &Subject, choices: &Choices) -> Result<Drawing, ExportError> {
-    let (machine, conversion) = (subject.machine("the picture of the growth of Q")?, subject.conversion());
-    let recorded = subject.certificate.labels.method.as_ref().and_then(|method| method.split('+').next()?.parse().ok());
+    let (machine, conversion) = (
+        subject.machine("the picture of the growth of Q")?,
+        subject.conversion(),
+    );
+    let recorded = subject
+        .certificate
+        .labels
+        .method
+        .as_ref()
+        .and_then(|method| method.split('+').next()?.parse().ok());
     let method = choices.phase1.or(recorded).unwrap_or(Phase1::D);
-    let grow = |norm| match carry_growth(conversion, method, norm, &Budget::with_time(GROWTH_TIME)) {
+    let grow = |norm| match carry_growth(conversion, method, norm, &Budget::with_time(GROWTH_TIME))
+    {
         Ok(rounds) => Ok((norm, [vec![vec![conversion.ring.zero()]], rounds].concat())),
-        Err(stop) => Err(ExportError::Unsuitable(format!("the growth of Q cannot be drawn: {stop}"))),
+        Err(stop) => Err(ExportError::Unsuitable(format!(
+            "the growth of Q cannot be drawn: {stop}"
+        ))),
     };
     let holds_carries = |rounds: &[Vec<Element>]| {
         let grown = FxHashSet::from_iter(rounds.iter().flatten());
@@ -78,43 +108,87 @@ pub fn growth(subject: &Subject, choices: &Choices) -> Result<Drawing, ExportErr
     let (mut norm, mut rounds) = grow(choices.norm.unwrap_or(Norm::Beta))?;
     // A certificate does not record its norm, but its carries can rule out the default.
     if choices.norm.is_none() && recorded.is_some() && !holds_carries(&rounds) {
-        (norm, rounds) = grow(Norm::Sage).ok().filter(|other| holds_carries(&other.1)).unwrap_or((norm, rounds));
+        (norm, rounds) = grow(Norm::Sage)
+            .ok()
+            .filter(|other| holds_carries(&other.1))
+            .unwrap_or((norm, rounds));
     }
     let carries = rounds.concat();
     let panel = |round: usize| {
         let old = rounds[..round].iter().map(Vec::len).sum::<usize>();
         let size = old + rounds[round].len();
-        let name = if round == 0 { "Start".into() } else { format!("Round {round}") };
-        let discs = (0..size).map(|carry| (carry, if carry < old { BLUE } else { ORANGE })).collect();
-        Panel { caption: [name, format!("#Q = {size}")], discs }
+        let name = if round == 0 {
+            "Start".into()
+        } else {
+            format!("Round {round}")
+        };
+        let discs = (0..size)
+            .map(|carry| (carry, if carry < old { BLUE } else { ORANGE }))
+            .collect();
+        Panel {
+            caption: [name, format!("#Q = {size}")],
+            discs,
+        }
     };
     let mut legend = format!("Method {method}, norm {norm}. Orange carries are new in the round.");
     if !holds_carries(&rounds) {
         legend += " This adder was found another way, and uses other carries.";
     }
-    series(subject, ["Growth of Q in Phase 1", &legend], &carries, (0..rounds.len()).map(panel))
+    series(
+        subject,
+        ["Growth of Q in Phase 1", &legend],
+        &carries,
+        (0..rounds.len()).map(panel),
+    )
 }
 
 pub fn narrowing(subject: &Subject, choices: &Choices) -> Result<Drawing, ExportError> {
-    let (machine, conversion) = (subject.machine("the picture of the narrowing of carries")?, subject.conversion());
+    let (machine, conversion) = (
+        subject.machine("the picture of the narrowing of carries")?,
+        subject.conversion(),
+    );
     let stages = stages(machine, subject.memory())?;
-    let mut window = choices.along.clone().unwrap_or_else(|| slowest_window(&stages));
+    let mut window = choices
+        .along
+        .clone()
+        .unwrap_or_else(|| slowest_window(&stages));
     window.resize(subject.memory(), conversion.zero_digit() as u32);
     let sets = Windows::new(machine, &stages).narrowing(&window);
-    let digits: Vec<_> = window[..sets.len() - 1].iter().map(|&w| pretty(&conversion.input[w as usize])).collect();
+    let digits: Vec<_> = window[..sets.len() - 1]
+        .iter()
+        .map(|&w| pretty(&conversion.input[w as usize]))
+        .collect();
     let panel = |(length, set): (usize, &Vec<u32>)| {
-        let read = if length == 0 { "No digit read".into() } else { format!("Digit {length}: {}", digits[length - 1]) };
+        let read = if length == 0 {
+            "No digit read".into()
+        } else {
+            format!("Digit {length}: {}", digits[length - 1])
+        };
         let (left, colour) = match set[..] {
-            [carry] => (format!("carry {}", pretty(&machine.carries[carry as usize])), ORANGE),
+            [carry] => (
+                format!("carry {}", pretty(&machine.carries[carry as usize])),
+                ORANGE,
+            ),
             _ => (format!("{} carries possible", set.len()), BLUE),
         };
-        let ruled_out = (0..machine.carries.len()).filter(|&carry| set.binary_search(&(carry as u32)).is_err());
-        let discs = ruled_out.map(|carry| (carry, PALE)).chain(set.iter().map(|&carry| (carry as usize, colour)));
-        Panel { caption: [read, left], discs: discs.collect() }
+        let ruled_out =
+            (0..machine.carries.len()).filter(|&carry| set.binary_search(&(carry as u32)).is_err());
+        let discs = ruled_out
+            .map(|carry| (carry, PALE))
+            .chain(set.iter().map(|&carry| (carry as usize, colour)));
+        Panel {
+            caption: [read, left],
+            discs: discs.collect(),
+        }
     };
     let legend = format!(
         "The carry out of the first digit of the input ({}), read to the right.",
         shortened(&digits.join(", "), 70)
     );
-    series(subject, ["Narrowing of the carry sets", &legend], &machine.carries, sets.iter().enumerate().map(panel))
+    series(
+        subject,
+        ["Narrowing of the carry sets", &legend],
+        &machine.carries,
+        sets.iter().enumerate().map(panel),
+    )
 }

@@ -32,7 +32,10 @@ pub struct Choices {
 }
 
 /// The sheet, and why each picture that is missing from it was left out.
-pub fn sheet(subject: &Subject, choices: &Choices) -> Result<(String, Vec<ExportError>), ExportError> {
+pub fn sheet(
+    subject: &Subject,
+    choices: &Choices,
+) -> Result<(String, Vec<ExportError>), ExportError> {
     let ring = &subject.conversion().ring;
     let (base, alphabet, block) = subject.certificate.unblocked();
     let mut caption = format!("β = {}, {} digits", pretty(base), alphabet.len());
@@ -40,12 +43,30 @@ pub fn sheet(subject: &Subject, choices: &Choices) -> Result<(String, Vec<Export
         caption += &format!(" in blocks of {block}");
     }
     if ring.degree() > 1 {
-        caption += &format!(", ω ≈ {} a root of {}", pretty(&ring.root_spelling()), pretty(ring.polynomial()));
+        caption += &format!(
+            ", ω ≈ {} a root of {}",
+            pretty(&ring.root_spelling()),
+            pretty(ring.polynomial())
+        );
     }
-    let title = shortened(subject.certificate.labels.name.as_deref().unwrap_or("Numeration system"), 70);
+    let title = shortened(
+        subject
+            .certificate
+            .labels
+            .name
+            .as_deref()
+            .unwrap_or("Numeration system"),
+        70,
+    );
     let mut sheet = Drawing::new(0.0, 62.0);
     sheet.heading((20.0, 30.0), 18.0, &title);
-    sheet.text((20.0, 50.0), 12.0, "start", FAINT_INK, &shortened(&caption, 130));
+    sheet.text(
+        (20.0, 50.0),
+        12.0,
+        "start",
+        FAINT_INK,
+        &shortened(&caption, 130),
+    );
     let draw = |picture| match picture {
         Picture::Digits => Ok(digits::draw(subject)),
         Picture::Growth => carries::growth(subject, choices),
@@ -55,7 +76,10 @@ pub fn sheet(subject: &Subject, choices: &Choices) -> Result<(String, Vec<Export
     let mut omissions = Vec::new();
     if choices.picture.is_none() && subject.machine("").is_ok() {
         for picture in [Picture::Growth, Picture::Narrowing] {
-            draw(picture).map_or_else(|why| omissions.push(why), |drawing| sheet.append_below(drawing));
+            draw(picture).map_or_else(
+                |why| omissions.push(why),
+                |drawing| sheet.append_below(drawing),
+            );
         }
     }
     Ok((sheet.finish(&title), omissions))

@@ -16,7 +16,12 @@ pub fn wrapped(n: &BigInt, bits: usize) -> BigInt {
 
 /// A signed literal of any size.
 pub fn signed(n: &BigInt) -> String {
-    format!("{}{}'sd{}", if n.is_negative() { "-" } else { "" }, n.bits() + 1, n.abs())
+    format!(
+        "{}{}'sd{}",
+        if n.is_negative() { "-" } else { "" },
+        n.bits() + 1,
+        n.abs()
+    )
 }
 
 /// Bits for the numbers below `count`.
@@ -33,17 +38,43 @@ pub struct Codes {
 
 impl Codes {
     pub fn new(digits: &[Element]) -> Self {
-        let Some(integers) = digits.iter().map(Element::as_integer).collect::<Option<Vec<_>>>() else {
+        let Some(integers) = digits
+            .iter()
+            .map(Element::as_integer)
+            .collect::<Option<Vec<_>>>()
+        else {
             let mut counter = 1..;
-            let number = |digit: &Element| if digit.is_zero() { 0 } else { counter.next().unwrap_or(0) };
+            let number = |digit: &Element| {
+                if digit.is_zero() {
+                    0
+                } else {
+                    counter.next().unwrap_or(0)
+                }
+            };
             let codes = digits.iter().map(number).map(BigInt::from).collect();
-            return Self { bits: bits_for(digits.len()), codes, kind: "numbered" };
+            return Self {
+                bits: bits_for(digits.len()),
+                codes,
+                kind: "numbered",
+            };
         };
         let negative = integers.iter().any(|&n| n < 0);
-        let magnitude = integers.iter().map(|&n| 64 - n.max(!n).leading_zeros() as usize).max().unwrap_or(0);
+        let magnitude = integers
+            .iter()
+            .map(|&n| 64 - n.max(!n).leading_zeros() as usize)
+            .max()
+            .unwrap_or(0);
         let bits = (magnitude + usize::from(negative)).max(1);
         let codes = integers.iter().map(|&n| wrapped(&n.into(), bits)).collect();
-        Self { bits, codes, kind: if negative { "in two's complement" } else { "unsigned" } }
+        Self {
+            bits,
+            codes,
+            kind: if negative {
+                "in two's complement"
+            } else {
+                "unsigned"
+            },
+        }
     }
 
     pub fn code(&self, digit: usize) -> BigInt {
@@ -52,12 +83,17 @@ impl Codes {
 
     /// Several digits side by side, the first in the lowest bits.
     pub fn string(&self, digits: &[u32]) -> BigInt {
-        digits.iter().rev().fold(BigInt::zero(), |high, &digit| (high << self.bits) + &self.codes[digit as usize])
+        digits.iter().rev().fold(BigInt::zero(), |high, &digit| {
+            (high << self.bits) + &self.codes[digit as usize]
+        })
     }
 
     pub fn write_legend(&self, digits: &[Element], out: &mut dyn Write) -> io::Result<()> {
         let Self { bits, kind, .. } = self;
-        writeln!(out, "//\n// A digit has {bits} bits and is {kind}. Other codes are not valid input.")?;
+        writeln!(
+            out,
+            "//\n// A digit has {bits} bits and is {kind}. Other codes are not valid input."
+        )?;
         self.codes
             .iter()
             .zip(digits)
@@ -75,7 +111,12 @@ pub struct Packed {
 
 impl Packed {
     pub fn new(conversion: &Conversion) -> Self {
-        let digits: Vec<_> = conversion.alphabet.iter().chain(&conversion.input).map(Element::big).collect();
+        let digits: Vec<_> = conversion
+            .alphabet
+            .iter()
+            .chain(&conversion.input)
+            .map(Element::big)
+            .collect();
         let mut bits = 0;
         let field = |k: usize| {
             let values = || digits.iter().map(|digit| &digit[k]);
@@ -84,11 +125,18 @@ impl Packed {
             (width > 0).then_some(bits - width)
         };
         let offsets = (0..conversion.ring.degree()).map(field).collect();
-        Self { bits: bits.max(1), offsets }
+        Self {
+            bits: bits.max(1),
+            offsets,
+        }
     }
 
     pub fn code(&self, x: &Element) -> BigInt {
-        let fields = x.big().into_iter().zip(&self.offsets).filter_map(|(c, &offset)| Some(c << offset?));
+        let fields = x
+            .big()
+            .into_iter()
+            .zip(&self.offsets)
+            .filter_map(|(c, &offset)| Some(c << offset?));
         wrapped(&fields.sum(), self.bits)
     }
 }
@@ -103,9 +151,16 @@ pub fn write_case(
 ) -> io::Result<()> {
     let mut groups = BTreeMap::<BigInt, Vec<String>>::new();
     for (key, value) in rows.collect::<BTreeMap<_, _>>() {
-        groups.entry(value).or_default().push(format!("{selector_bits}'d{key}"));
+        groups
+            .entry(value)
+            .or_default()
+            .push(format!("{selector_bits}'d{key}"));
     }
-    let commonest = groups.iter().rev().max_by_key(|(_, keys)| keys.len()).map(|(value, _)| value.clone());
+    let commonest = groups
+        .iter()
+        .rev()
+        .max_by_key(|(_, keys)| keys.len())
+        .map(|(value, _)| value.clone());
     let (default, space) = (commonest.unwrap_or_default(), " ".repeat(indent));
     groups.remove(&default);
     if groups.is_empty() {
@@ -114,10 +169,17 @@ pub fn write_case(
     writeln!(out, "{space}case ({selector})")?;
     for (value, keys) in groups {
         for keys in keys.chunks(12) {
-            writeln!(out, "{space}  {}: {target} = {target_bits}'d{value};", keys.join(", "))?;
+            writeln!(
+                out,
+                "{space}  {}: {target} = {target_bits}'d{value};",
+                keys.join(", ")
+            )?;
         }
     }
-    writeln!(out, "{space}  default: {target} = {target_bits}'d{default};\n{space}endcase")
+    writeln!(
+        out,
+        "{space}  default: {target} = {target_bits}'d{default};\n{space}endcase"
+    )
 }
 
 pub fn write_function(
@@ -127,7 +189,12 @@ pub fn write_function(
     value_bits: usize,
     rows: impl Iterator<Item = (BigInt, BigInt)>,
 ) -> io::Result<()> {
-    writeln!(out, "  function [{}:0] {name}(input [{}:0] key);", value_bits - 1, key_bits - 1)?;
+    writeln!(
+        out,
+        "  function [{}:0] {name}(input [{}:0] key);",
+        value_bits - 1,
+        key_bits - 1
+    )?;
     write_case(out, 4, ("key", key_bits), (name, value_bits), rows)?;
     writeln!(out, "  endfunction")
 }

@@ -30,7 +30,12 @@ struct Design<'a> {
 impl Design<'_> {
     /// Fills the keys that every template may use.
     fn fill(&self, template: &str) -> String {
-        let Adder { block, passes, certificate, .. } = self.adder;
+        let Adder {
+            block,
+            passes,
+            certificate,
+            ..
+        } = self.adder;
         let numbers = [
             ("@DIGIT_BITS@", self.codes.bits),
             ("@PACKED_BITS@", self.packed.bits),
@@ -38,23 +43,41 @@ impl Design<'_> {
             ("@WINDOW@", self.window),
             ("@GROWTH@", self.growth),
             ("@EXTRA@", passes * self.growth),
-            ("@FRACTION@", passes * block * certificate.conversion.anticipation),
+            (
+                "@FRACTION@",
+                passes * block * certificate.conversion.anticipation,
+            ),
         ];
         let named = template.replace("@NAME@", self.name);
-        numbers.iter().fold(named, |text, (key, number)| text.replace(key, &number.to_string()))
+        numbers.iter().fold(named, |text, (key, number)| {
+            text.replace(key, &number.to_string())
+        })
     }
 }
 
 /// Whether `name` can start the names of the modules.
 pub fn is_module_name(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-pub fn write(subject: &Subject, name: &str, limit: u64, out: &mut dyn Write) -> Result<(), ExportError> {
+pub fn write(
+    subject: &Subject,
+    name: &str,
+    limit: u64,
+    out: &mut dyn Write,
+) -> Result<(), ExportError> {
     let (adder, conversion) = (subject.adder()?, subject.conversion());
     let window = adder.memory.max(1);
     let (codes, packed) = (Codes::new(adder.digits), Packed::new(conversion));
-    let design = Design { name, codes, packed, window, growth: window.max(conversion.anticipation), adder };
+    let design = Design {
+        name,
+        codes,
+        packed,
+        window,
+        growth: window.max(conversion.anticipation),
+        adder,
+    };
     let write_top = |out: &mut dyn Write| {
         subject.write_comment("//", out)?;
         design.codes.write_legend(design.adder.digits, out)?;
@@ -66,9 +89,15 @@ pub fn write(subject: &Subject, name: &str, limit: u64, out: &mut dyn Write) -> 
     } else {
         let machine = subject.machine("Verilog")?;
         let stages = stages(machine, window)?;
-        let rows = stages.iter().map(|stage| stage.len() * machine.width).sum::<usize>();
+        let rows = stages
+            .iter()
+            .map(|stage| stage.len() * machine.width)
+            .sum::<usize>();
         if rows as u64 > limit {
-            return Err(ExportError::TooLarge { size: format!("the circuit's tables have {rows} rows"), limit });
+            return Err(ExportError::TooLarge {
+                size: format!("the circuit's tables have {rows} rows"),
+                limit,
+            });
         }
         write_top(out)?;
         machine::write_pass(&design, &stages, &machine.carries, out)?;
@@ -77,7 +106,13 @@ pub fn write(subject: &Subject, name: &str, limit: u64, out: &mut dyn Write) -> 
 }
 
 fn write_adder(design: &Design, out: &mut dyn Write) -> std::io::Result<()> {
-    let Design { adder, codes, packed, name, .. } = design;
+    let Design {
+        adder,
+        codes,
+        packed,
+        name,
+        ..
+    } = design;
     let conversion = &adder.certificate.conversion;
     let template = design.fill(include_str!("adder.v"));
     let (before, after) = template.split_once("@BODY@\n").unwrap_or_default();
@@ -93,24 +128,51 @@ fn write_adder(design: &Design, out: &mut dyn Write) -> std::io::Result<()> {
             adder.digits.iter().enumerate().map(value),
         )?;
     }
-    let places: Vec<_> = (0..adder.block).map(|place| format!("place{place}(digits[{place}*D +: D])")).collect();
-    writeln!(out, "  function [V-1:0] block_value(input [K*D-1:0] digits);")?;
-    writeln!(out, "    block_value = {};\n  endfunction", places.join(" + "))?;
+    let places: Vec<_> = (0..adder.block)
+        .map(|place| format!("place{place}(digits[{place}*D +: D])"))
+        .collect();
+    writeln!(
+        out,
+        "  function [V-1:0] block_value(input [K*D-1:0] digits);"
+    )?;
+    writeln!(
+        out,
+        "    block_value = {};\n  endfunction",
+        places.join(" + ")
+    )?;
     let blocks = || conversion.alphabet.iter().map(|digit| packed.code(digit));
     let spellings = adder.spellings.iter().map(|digits| codes.string(digits));
-    write_function(out, "block_digits", packed.bits, codes.bits * adder.block, blocks().zip(spellings))?;
+    write_function(
+        out,
+        "block_digits",
+        packed.bits,
+        codes.bits * adder.block,
+        blocks().zip(spellings),
+    )?;
     for pass in 0..adder.passes {
         let mut addend = "y_blocks[j*V +: V]".to_string();
         if adder.passes > 1 {
-            let steps = adder.steps.iter().map(|steps| packed.code(&conversion.alphabet[steps[pass] as usize]));
-            write_function(out, &format!("step{pass}"), packed.bits, packed.bits, blocks().zip(steps))?;
+            let steps = adder
+                .steps
+                .iter()
+                .map(|steps| packed.code(&conversion.alphabet[steps[pass] as usize]));
+            write_function(
+                out,
+                &format!("step{pass}"),
+                packed.bits,
+                packed.bits,
+                blocks().zip(steps),
+            )?;
             addend = format!("step{pass}({addend})");
         }
         let (next, shift) = (pass + 1, pass * conversion.anticipation);
         let (length, growth) = (format!("LENGTH{pass}"), design.growth);
         let (earlier, moved) = match pass {
             0 => ("BLOCKS".into(), String::new()),
-            _ => (format!("LENGTH{} + {growth}", pass - 1), format!(" << {shift}*V")),
+            _ => (
+                format!("LENGTH{} + {growth}", pass - 1),
+                format!(" << {shift}*V"),
+            ),
         };
         write!(
             out,
@@ -133,5 +195,9 @@ fn write_adder(design: &Design, out: &mut dyn Write) -> std::io::Result<()> {
 "
         )?;
     }
-    out.write_all(after.replace("@PASSES@", &adder.passes.to_string()).as_bytes())
+    out.write_all(
+        after
+            .replace("@PASSES@", &adder.passes.to_string())
+            .as_bytes(),
+    )
 }

@@ -11,7 +11,11 @@ pub struct PowerBasis {
 impl PowerBasis {
     pub fn of(field: &Field, x: &Number) -> Result<Self, Trouble> {
         let mut power = Number::integer(1);
-        Self::from_powers(field, || field.product(&power, x).inspect(|next| power = next.clone()))
+        Self::from_powers(field, || {
+            field
+                .product(&power, x)
+                .inspect(|next| power = next.clone())
+        })
     }
 
     /// `next` gives x, x², … as vectors in a space of finite dimension.
@@ -20,13 +24,19 @@ impl PowerBasis {
         mut next: impl FnMut() -> Result<Number, Trouble>,
     ) -> Result<Self, Trouble> {
         let one = Number::integer(1);
-        let mut basis = Self { rows: vec![Some((one.clone(), one.clone()))], relation: one };
+        let mut basis = Self {
+            rows: vec![Some((one.clone(), one.clone()))],
+            relation: one,
+        };
         loop {
             let (rest, lower) = basis.split(field, &next()?)?;
             basis.relation = basis.relation.shifted(1);
             let polynomial = basis.relation.minus(&lower);
             if rest.is_zero() {
-                return Ok(Self { relation: polynomial, ..basis });
+                return Ok(Self {
+                    relation: polynomial,
+                    ..basis
+                });
             }
             let (degree, scale) = (rest.degree(), rest.coefficient(rest.degree()).recip());
             basis.rows.resize(basis.rows.len().max(degree + 1), None);
@@ -41,7 +51,8 @@ impl PowerBasis {
 
     /// y as a polynomial in x, unless it lies outside Q(x).
     pub fn express(&self, field: &Field, y: &Number) -> Result<Option<Number>, Trouble> {
-        self.split(field, y).map(|(rest, polynomial)| rest.is_zero().then_some(polynomial))
+        self.split(field, y)
+            .map(|(rest, polynomial)| rest.is_zero().then_some(polynomial))
     }
 
     /// y = rest + polynomial(x), where no row has the degree of the rest.

@@ -46,7 +46,13 @@ pub struct Field {
 
 impl Field {
     fn new(modulus: Option<Polynomial>, theta: Complex64) -> Self {
-        Self { modulus, theta, omega: None, radicals: Vec::new(), work: Cell::new(0) }
+        Self {
+            modulus,
+            theta,
+            omega: None,
+            radicals: Vec::new(),
+            work: Cell::new(0),
+        }
     }
 
     pub fn rationals() -> Self {
@@ -54,11 +60,17 @@ impl Field {
     }
 
     pub fn polynomials() -> Self {
-        Self { omega: Some(Number::variable()), ..Self::new(None, 0.0.into()) }
+        Self {
+            omega: Some(Number::variable()),
+            ..Self::new(None, 0.0.into())
+        }
     }
 
     pub fn of(ring: &Ring) -> Self {
-        Self { omega: Some((&ring.omega()).into()), ..Self::new(Some(ring.polynomial().clone()), ring.root()) }
+        Self {
+            omega: Some((&ring.omega()).into()),
+            ..Self::new(Some(ring.polynomial().clone()), ring.root())
+        }
     }
 
     pub fn is_polynomials(&self) -> bool {
@@ -72,7 +84,8 @@ impl Field {
     /// Counts `passes` over the coefficients of `number`.
     pub fn spend(&self, passes: usize, number: &Number) -> Result<(), Trouble> {
         let words = number.bits() / 64;
-        let cost = (passes as u64).saturating_mul((number.degree() as u64 + 3) * (1 + words / 2 + words * words / 32));
+        let cost = (passes as u64)
+            .saturating_mul((number.degree() as u64 + 3) * (1 + words / 2 + words * words / 32));
         self.work.set(self.work.get().saturating_add(cost));
         if self.work.get() > MAX_WORK {
             refuse("working this out is past the limit; write it more simply")
@@ -87,13 +100,20 @@ impl Field {
             return refuse(format!("a number is past the limit of {MAX_BITS} bits"));
         }
         if number.degree() > MAX_POLYNOMIAL_DEGREE {
-            return refuse(format!("the degree is past the limit of {}", crate::algebra::MAX_DEGREE));
+            return refuse(format!(
+                "the degree is past the limit of {}",
+                crate::algebra::MAX_DEGREE
+            ));
         }
         self.spend(3, &number).map(|()| number)
     }
 
     fn reduced(&self, numerator: Polynomial, denominator: num_bigint::BigInt) -> Number {
-        match self.modulus.as_ref().filter(|modulus| numerator.degree() >= modulus.degree()) {
+        match self
+            .modulus
+            .as_ref()
+            .filter(|modulus| numerator.degree() >= modulus.degree())
+        {
             Some(modulus) => Number::new(numerator.divide(modulus).1, denominator),
             None => Number::new(numerator, denominator),
         }
@@ -101,8 +121,12 @@ impl Field {
 
     /// A product that may pass `MAX_BITS`, for steps that the user does not see.
     fn product(&self, x: &Number, y: &Number) -> Result<Number, Trouble> {
-        let product = self.reduced(x.numerator().times(y.numerator()), x.denominator() * y.denominator());
-        self.spend(x.degree().min(y.degree()) + 2, &product).map(|()| product)
+        let product = self.reduced(
+            x.numerator().times(y.numerator()),
+            x.denominator() * y.denominator(),
+        );
+        self.spend(x.degree().min(y.degree()) + 2, &product)
+            .map(|()| product)
     }
 
     pub fn times(&self, x: &Number, y: &Number) -> Result<Number, Trouble> {
@@ -129,24 +153,46 @@ impl Field {
     }
 
     pub fn power(&self, x: &Number, exponent: i64) -> Result<Number, Trouble> {
-        let x = if exponent < 0 { self.inverse(x)? } else { x.clone() };
+        let x = if exponent < 0 {
+            self.inverse(x)?
+        } else {
+            x.clone()
+        };
         let exponent = exponent.unsigned_abs();
-        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(Number::integer(1), |power, bit| {
-            let square = self.times(&power, &power)?;
-            if exponent >> bit & 1 == 1 { self.times(&square, &x) } else { Ok(square) }
-        })
+        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(
+            Number::integer(1),
+            |power, bit| {
+                let square = self.times(&power, &power)?;
+                if exponent >> bit & 1 == 1 {
+                    self.times(&square, &x)
+                } else {
+                    Ok(square)
+                }
+            },
+        )
     }
 
     /// An element of the ring that the field started from.
     pub fn lift(&self, x: &Element) -> Result<Number, Trouble> {
-        self.omega.as_ref().map_or_else(|| Ok(x.into()), |omega| self.substitute(&x.into(), omega))
+        self.omega
+            .as_ref()
+            .map_or_else(|| Ok(x.into()), |omega| self.substitute(&x.into(), omega))
     }
 
     /// The polynomial `f` at x.
     fn substitute(&self, f: &Number, x: &Number) -> Result<Number, Trouble> {
-        let step =
-            |value: Number, c: &num_bigint::BigInt| Ok(self.product(&value, x)?.plus(&Number::integer(c.clone())));
-        let value = f.numerator().coefficients().iter().rev().try_fold(Number::integer(0), step)?;
-        Ok(Number::new(value.numerator().clone(), value.denominator() * f.denominator()))
+        let step = |value: Number, c: &num_bigint::BigInt| {
+            Ok(self.product(&value, x)?.plus(&Number::integer(c.clone())))
+        };
+        let value = f
+            .numerator()
+            .coefficients()
+            .iter()
+            .rev()
+            .try_fold(Number::integer(0), step)?;
+        Ok(Number::new(
+            value.numerator().clone(),
+            value.denominator() * f.denominator(),
+        ))
     }
 }

@@ -22,7 +22,11 @@ impl<'a> Order<'a> {
     pub fn integers(field: &'a Field) -> Self {
         let mut rows = vec![None; field.degree()];
         rows[0] = Some(Number::integer(1));
-        Self { field, rows, generators: Vec::new() }
+        Self {
+            field,
+            rows,
+            generators: Vec::new(),
+        }
     }
 
     /// Grows to hold x. If x is no algebraic integer, gives its minimal polynomial instead.
@@ -55,7 +59,11 @@ impl<'a> Order<'a> {
         }
         let terms: Vec<&Number> = self.generators.iter().chain(irrational).collect();
         let halves = combinations(&terms).map(|x| x.scaled(&BigRational::new(1.into(), 2.into())));
-        let mut candidates = preferred.iter().chain(&self.generators).cloned().chain(combinations(&terms));
+        let mut candidates = preferred
+            .iter()
+            .chain(&self.generators)
+            .cloned()
+            .chain(combinations(&terms));
         let mut larger = None;
         for candidate in candidates.by_ref().chain(halves) {
             let exact = self.holds(&candidate)?;
@@ -70,21 +78,34 @@ impl<'a> Order<'a> {
     }
 
     fn quadratic_generator(&self, x: &Number) -> Result<Number, Trouble> {
-        let p = PowerBasis::of(self.field, x)?.relation().numerator().coefficient(1);
+        let p = PowerBasis::of(self.field, x)?
+            .relation()
+            .numerator()
+            .coefficient(1);
         let (half, odd) = p.div_mod_floor(&BigInt::from(2));
         let omega = x.plus(&Number::integer(half));
         let conjugate = Number::integer(-odd).minus(&omega);
         // The difference is the root of an integer, so one of its parts is zero.
         let difference = self.field.value(&omega.minus(&conjugate))?;
-        Ok(if difference.re + difference.im > 0.0 { omega } else { conjugate })
+        Ok(if difference.re + difference.im > 0.0 {
+            omega
+        } else {
+            conjugate
+        })
     }
 
     /// Whether ω is an algebraic integer of this ring's degree, and Z[ω] holds this ring.
     fn lies_in(&self, omega: &Number) -> Result<bool, Trouble> {
         let powers = PowerBasis::of(self.field, omega)?;
-        let mut lies = powers.relation().as_whole().is_some_and(|f| f.degree() == self.basis().count());
+        let mut lies = powers
+            .relation()
+            .as_whole()
+            .is_some_and(|f| f.degree() == self.basis().count());
         for x in &self.generators {
-            lies = lies && powers.express(self.field, x)?.is_some_and(|f| f.as_whole().is_some());
+            lies = lies
+                && powers
+                    .express(self.field, x)?
+                    .is_some_and(|f| f.as_whole().is_some());
         }
         Ok(lies)
     }
@@ -94,7 +115,8 @@ impl<'a> Order<'a> {
     }
 
     fn holds(&self, x: &Number) -> Result<bool, Trouble> {
-        self.remainder(x.clone(), self.rows.len()).map(|rest| rest.is_zero())
+        self.remainder(x.clone(), self.rows.len())
+            .map(|rest| rest.is_zero())
     }
 
     /// x less the nearest multiples of the rows of degree below `end`.
@@ -112,7 +134,11 @@ impl<'a> Order<'a> {
         let mut rest = Some(x);
         while let Some(x) = rest {
             let x = self.remainder(x, self.rows.len())?;
-            rest = if x.is_zero() { None } else { self.rows[x.degree()].replace(x.clone()) };
+            rest = if x.is_zero() {
+                None
+            } else {
+                self.rows[x.degree()].replace(x.clone())
+            };
         }
         Ok(())
     }

@@ -25,15 +25,27 @@ pub fn read(bytes: &[u8]) -> Result<Listing, InputError> {
     let names = workbook.sheet_names();
     for (position, name) in names.iter().enumerate() {
         let sheet = cells(&mut workbook, name)?;
-        let top: Vec<_> = sheet.values().take(MAX_TITLE_ROWS + 1).map(|row| texts(row)).collect();
-        let Some((index, _)) = header::find(&top) else { continue };
+        let top: Vec<_> = sheet
+            .values()
+            .take(MAX_TITLE_ROWS + 1)
+            .map(|row| texts(row))
+            .collect();
+        let Some((index, _)) = header::find(&top) else {
+            continue;
+        };
         let mut header = Header::new(&top[index]).map_err(|error| error.at("header"))?;
         let mut warnings = std::mem::take(&mut header.warnings);
         if position + 1 < names.len() {
             warnings.push(format!("reading the sheet `{name}` only"));
         }
-        let systems = sheet.iter().skip(index + 1).filter_map(|(number, row)| system(&header, *number, row));
-        return Ok(Listing { warnings, ..Listing::of(systems.collect()) });
+        let systems = sheet
+            .iter()
+            .skip(index + 1)
+            .filter_map(|(number, row)| system(&header, *number, row));
+        return Ok(Listing {
+            warnings,
+            ..Listing::of(systems.collect())
+        });
     }
     Err(header::missing())
 }
@@ -41,15 +53,36 @@ pub fn read(bytes: &[u8]) -> Result<Listing, InputError> {
 fn system(header: &Header, number: u32, row: &[(u32, Cell)]) -> Option<Listed> {
     let place = format!("row {}", u64::from(number) + 1);
     let unusable = |(column, cell): &(u32, Cell)| {
-        let (key, cause) = (header.key(*column as usize).filter(|key| *key != "note")?, cell.as_ref().err()?);
-        Some(InputError(format!("{key}: the spreadsheet made this cell {cause}; format it as text and type it again")))
+        let (key, cause) = (
+            header.key(*column as usize).filter(|key| *key != "note")?,
+            cell.as_ref().err()?,
+        );
+        Some(InputError(format!(
+            "{key}: the spreadsheet made this cell {cause}; format it as text and type it again"
+        )))
     };
-    let (listed, fault) = (header.system(place.clone(), &texts(row)), row.iter().find_map(unusable));
-    if fault.is_some() { Some(Listed { fault, ..listed.unwrap_or_else(|| Listed::new(place)) }) } else { listed }
+    let (listed, fault) = (
+        header.system(place.clone(), &texts(row)),
+        row.iter().find_map(unusable),
+    );
+    if fault.is_some() {
+        Some(Listed {
+            fault,
+            ..listed.unwrap_or_else(|| Listed::new(place))
+        })
+    } else {
+        listed
+    }
 }
 
 fn texts(row: &[(u32, Cell)]) -> Vec<String> {
-    let mut texts = vec![String::new(); row.iter().map(|(column, _)| *column as usize + 1).max().unwrap_or(0)];
+    let mut texts = vec![
+        String::new();
+        row.iter()
+            .map(|(column, _)| *column as usize + 1)
+            .max()
+            .unwrap_or(0)
+    ];
     for (column, cell) in row {
         texts[*column as usize] = cell.as_deref().unwrap_or_default().trim().into();
     }
@@ -80,7 +113,9 @@ fn cells(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Sheet, InputE
             return Err(too_large());
         }
         if column >= MAX_COLUMNS {
-            return Err(InputError(format!("the sheet `{name}` is past the limit of {MAX_COLUMNS} columns")));
+            return Err(InputError(format!(
+                "the sheet `{name}` is past the limit of {MAX_COLUMNS} columns"
+            )));
         }
         sheet.entry(row).or_default().push((column, text));
     }
@@ -103,9 +138,14 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), InputError> {
 }
 
 fn too_large() -> InputError {
-    InputError(format!("unpacked, the workbook is past the limit of {} MB", MAX_UNPACKED_BYTES >> 20))
+    InputError(format!(
+        "unpacked, the workbook is past the limit of {} MB",
+        MAX_UNPACKED_BYTES >> 20
+    ))
 }
 
 fn damaged(error: impl std::fmt::Display) -> InputError {
-    InputError(format!("not a readable xlsx workbook ({error}); save it as xlsx or CSV"))
+    InputError(format!(
+        "not a readable xlsx workbook ({error}); save it as xlsx or CSV"
+    ))
 }

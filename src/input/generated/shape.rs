@@ -43,7 +43,12 @@ pub struct Shape {
 
 impl Default for Shape {
     fn default() -> Self {
-        Self { body: Body::default(), frame: Frame::default(), stretch: 1.0, centre: Vec::new() }
+        Self {
+            body: Body::default(),
+            frame: Frame::default(),
+            stretch: 1.0,
+            centre: Vec::new(),
+        }
     }
 }
 
@@ -52,14 +57,21 @@ impl Shape {
     pub fn nearest(&self, base: &Base, count: usize) -> Option<Vec<(u64, Element)>> {
         let mut search = Search::new(self, base);
         let degree = search.axes.len() as f64;
-        let mut radius = search.heights.iter().copied().fold(f64::INFINITY, f64::min).sqrt();
+        let mut radius = search
+            .heights
+            .iter()
+            .copied()
+            .fold(f64::INFINITY, f64::min)
+            .sqrt();
         while search.found.len() < count {
             radius *= 1.5f64.powf(1.0 / degree);
             search.found.clear();
             let around = if self.body == Body::Box { degree } else { 1.0 };
             search.descend(search.axes.len(), radius * radius * around * 1.001, radius)?;
         }
-        search.found.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| b.1.cmp(&a.1)));
+        search
+            .found
+            .sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| b.1.cmp(&a.1)));
         Some(search.found)
     }
 
@@ -70,10 +82,16 @@ impl Shape {
             axes.extend(x.small().unwrap_or_default().iter().map(|&c| c as f64));
         } else {
             let omega = ring.omega();
-            for ((x, beta), root) in
-                ring.conjugates(x).zip(ring.conjugates(base.element())).zip(ring.conjugates(&omega))
+            for ((x, beta), root) in ring
+                .conjugates(x)
+                .zip(ring.conjugates(base.element()))
+                .zip(ring.conjugates(&omega))
             {
-                let x = if self.frame == Frame::Base { x / beta * ring.value(base.element()).norm() } else { x };
+                let x = if self.frame == Frame::Base {
+                    x / beta * ring.value(base.element()).norm()
+                } else {
+                    x
+                };
                 if root.im > 0.0 {
                     axes.extend([x.re * SQRT_2, x.im * SQRT_2]);
                 } else if root.im == 0.0 {
@@ -81,7 +99,9 @@ impl Shape {
                 }
             }
         }
-        axes.iter_mut().take(1).for_each(|first| *first /= self.stretch);
+        axes.iter_mut()
+            .take(1)
+            .for_each(|first| *first /= self.stretch);
         axes
     }
 }
@@ -102,20 +122,42 @@ struct Search {
 impl Search {
     fn new(shape: &Shape, base: &Base) -> Self {
         let degree = base.ring().degree();
-        let power = |k| Element::from_small(&(0..degree).map(|j| i64::from(j == k)).collect::<Vec<_>>());
+        let power =
+            |k| Element::from_small(&(0..degree).map(|j| i64::from(j == k)).collect::<Vec<_>>());
         let axes: Vec<Vec<f64>> = (0..degree).map(|k| shape.axes(base, &power(k))).collect();
         let dot = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| x * y).sum::<f64>();
         let (mut upright, mut slants) = (Vec::<Vec<f64>>::new(), Vec::new());
         for vector in &axes {
-            let slant: Vec<f64> = upright.iter().map(|lower| dot(vector, lower) / dot(lower, lower)).collect();
-            let rest = |j: usize| vector[j] - upright.iter().zip(&slant).map(|(lower, s)| lower[j] * s).sum::<f64>();
+            let slant: Vec<f64> = upright
+                .iter()
+                .map(|lower| dot(vector, lower) / dot(lower, lower))
+                .collect();
+            let rest = |j: usize| {
+                vector[j]
+                    - upright
+                        .iter()
+                        .zip(&slant)
+                        .map(|(lower, s)| lower[j] * s)
+                        .sum::<f64>()
+            };
             upright.push((0..vector.len()).map(rest).collect());
             slants.push(slant);
         }
         let heights = upright.iter().map(|vector| dot(vector, vector)).collect();
-        let centre = (0..degree).map(|k| shape.centre.get(k).copied().unwrap_or(0.0)).collect();
+        let centre = (0..degree)
+            .map(|k| shape.centre.get(k).copied().unwrap_or(0.0))
+            .collect();
         let (point, found) = (vec![0; degree], Vec::new());
-        Self { body: shape.body, axes, heights, slants, centre, point, found, visits_left: MAX_VISITS }
+        Self {
+            body: shape.body,
+            axes,
+            heights,
+            slants,
+            centre,
+            point,
+            found,
+            visits_left: MAX_VISITS,
+        }
     }
 
     fn offset(&self, k: usize) -> f64 {
@@ -126,7 +168,12 @@ impl Search {
     fn descend(&mut self, level: usize, room: f64, radius: f64) -> Option<()> {
         self.visits_left = self.visits_left.checked_sub(1)?;
         let Some(k) = level.checked_sub(1) else {
-            let along = |j: usize| (0..self.axes.len()).map(|k| self.offset(k) * self.axes[k][j]).sum::<f64>().abs();
+            let along = |j: usize| {
+                (0..self.axes.len())
+                    .map(|k| self.offset(k) * self.axes[k][j])
+                    .sum::<f64>()
+                    .abs()
+            };
             let lengths = (0..self.axes[0].len()).map(along);
             let distance = match self.body {
                 Body::Ball => lengths.map(|length| length * length).sum::<f64>().sqrt(),
@@ -134,16 +181,25 @@ impl Search {
                 Body::Diamond => lengths.sum(),
             };
             if distance <= radius {
-                self.found
-                    .push(((distance * distance * UNITS).round().min(1e17) as u64, Element::from_small(&self.point)));
+                self.found.push((
+                    (distance * distance * UNITS).round().min(1e17) as u64,
+                    Element::from_small(&self.point),
+                ));
             }
             return Some(());
         };
-        let middle = self.centre[k] - (level..self.axes.len()).map(|j| self.slants[j][k] * self.offset(j)).sum::<f64>();
+        let middle = self.centre[k]
+            - (level..self.axes.len())
+                .map(|j| self.slants[j][k] * self.offset(j))
+                .sum::<f64>();
         let reach = (room.max(0.0) / self.heights[k]).sqrt();
         for coordinate in (middle - reach).ceil() as i64..=(middle + reach).floor() as i64 {
             self.point[k] = coordinate;
-            self.descend(k, room - self.heights[k] * (coordinate as f64 - middle).powi(2), radius)?;
+            self.descend(
+                k,
+                room - self.heights[k] * (coordinate as f64 - middle).powi(2),
+                radius,
+            )?;
         }
         Some(())
     }

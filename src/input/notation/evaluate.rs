@@ -36,18 +36,31 @@ pub(super) fn ratio(above: i64, below: i64) -> BigRational {
 }
 
 pub(super) fn check_count(count: usize) -> Result<(), Trouble> {
-    if count > MAX_INPUT_DIGITS { refuse(format!("past the limit of {MAX_INPUT_DIGITS} digits")) } else { Ok(()) }
+    if count > MAX_INPUT_DIGITS {
+        refuse(format!("past the limit of {MAX_INPUT_DIGITS} digits"))
+    } else {
+        Ok(())
+    }
 }
 
 impl<'a> Scope<'a> {
     pub fn new(field: &'a mut Field, variable: Option<&'a str>) -> Self {
-        Self { field, variable, base: None, alphabet: None, radicals: Vec::new(), text: "" }
+        Self {
+            field,
+            variable,
+            base: None,
+            alphabet: None,
+            radicals: Vec::new(),
+            text: "",
+        }
     }
 
     pub(super) fn values(&mut self, expression: &Expression) -> Values {
         let values = self.node(expression).and_then(|values| {
             check_count(values.len())?;
-            values.iter().try_for_each(|value| self.field.spend(1, value))?;
+            values
+                .iter()
+                .try_for_each(|value| self.field.spend(1, value))?;
             Ok(values)
         });
         let values = values.map_err(|fault| fault.within(&expression.span))?;
@@ -59,7 +72,12 @@ impl<'a> Scope<'a> {
 
     pub(super) fn one(&mut self, expression: &Expression) -> Result<Number, Fault> {
         let values = <[Number; 1]>::try_from(self.values(expression)?).map(|[value]| value);
-        values.map_err(|all| Fault::at(expression.span.clone(), format!("expected one number, not {}", all.len())))
+        values.map_err(|all| {
+            Fault::at(
+                expression.span.clone(),
+                format!("expected one number, not {}", all.len()),
+            )
+        })
     }
 
     pub(super) fn rational(&mut self, expression: &Expression) -> Result<BigRational, Fault> {
@@ -70,12 +88,19 @@ impl<'a> Scope<'a> {
 
     fn remember(&mut self, expression: &Expression, value: &Number) {
         let is_radical = match &expression.node {
-            Node::Power(_, exponent) => !matches!(exponent.node, Node::Number(ref n) if n.is_integer()),
-            node => matches!(node, Node::Constant(_) | Node::Radical(..) | Node::Zeta(_) | Node::Call(..)),
+            Node::Power(_, exponent) => {
+                !matches!(exponent.node, Node::Number(ref n) if n.is_integer())
+            }
+            node => matches!(
+                node,
+                Node::Constant(_) | Node::Radical(..) | Node::Zeta(_) | Node::Call(..)
+            ),
         };
         let is_new = || self.radicals.iter().all(|(_, known)| known != value);
-        if is_radical && value.degree() > 0 && self.radicals.len() < MAX_RADICALS_SHOWN && is_new() {
-            self.radicals.push((quoted(&self.text[expression.span.clone()]), value.clone()));
+        if is_radical && value.degree() > 0 && self.radicals.len() < MAX_RADICALS_SHOWN && is_new()
+        {
+            self.radicals
+                .push((quoted(&self.text[expression.span.clone()]), value.clone()));
         }
     }
 
@@ -84,9 +109,15 @@ impl<'a> Scope<'a> {
             Node::Number(number) => vec![self.field.admit(Number::rational(number))?],
             Node::Name(name) => self.name(name, &self.text[expression.span.clone()])?,
             Node::Constant(Constant::I) => vec![self.half_turns(&ratio(1, 2))?],
-            Node::Constant(_) => refuse("pi and e are not algebraic; they may stand only in forms like exp(2*pi*i/3)")?,
+            Node::Constant(_) => refuse(
+                "pi and e are not algebraic; they may stand only in forms like exp(2*pi*i/3)",
+            )?,
             Node::Negative(x) => self.values(x)?.iter().map(Number::negated).collect(),
-            Node::PlusMinus(x) => self.values(x)?.into_iter().flat_map(|x| [x.clone(), x.negated()]).collect(),
+            Node::PlusMinus(x) => self
+                .values(x)?
+                .into_iter()
+                .flat_map(|x| [x.clone(), x.negated()])
+                .collect(),
             Node::Sum(terms) => self.combine(terms, |field, x, y| field.admit(x.plus(y)))?,
             Node::Product(factors) => self.combine(factors, Field::times)?,
             Node::Inverse(x) => self.each(x, |field, x| field.inverse(x))?,
@@ -101,10 +132,12 @@ impl<'a> Scope<'a> {
             }
             Node::Call(function, arguments) => self.call(*function, arguments)?,
             Node::List(items, bracket) => self.list(items, *bracket)?,
-            Node::Union(lists) => lists.iter().try_fold(Vec::new(), |mut all, list| -> Values {
-                all.extend(self.values(list)?);
-                Ok(check_count(all.len()).map(|()| all)?)
-            })?,
+            Node::Union(lists) => lists
+                .iter()
+                .try_fold(Vec::new(), |mut all, list| -> Values {
+                    all.extend(self.values(list)?);
+                    Ok(check_count(all.len()).map(|()| all)?)
+                })?,
         })
     }
 
@@ -112,13 +145,15 @@ impl<'a> Scope<'a> {
     fn name(&self, name: &str, typed: &str) -> Result<Vec<Number>, Trouble> {
         let is_omega = self.variable == Some(name) || OMEGA_NAMES.contains(&name);
         match (name, &self.alphabet, &self.field.omega, &self.base) {
-            ("a", Some(alphabet), ..) if self.variable != Some("a") || typed.contains(char::is_uppercase) => {
+            ("a", Some(alphabet), ..)
+                if self.variable != Some("a") || typed.contains(char::is_uppercase) =>
+            {
                 Ok(alphabet.clone())
             }
             (_, _, Some(omega), _) if is_omega => Ok(vec![omega.clone()]),
-            _ if is_omega => {
-                refuse(format!("`{name}` needs a ring: give its minimal polynomial, as in --ring 'x^2+x+1'"))
-            }
+            _ if is_omega => refuse(format!(
+                "`{name}` needs a ring: give its minimal polynomial, as in --ring 'x^2+x+1'"
+            )),
             ("beta", _, _, Some(base)) => Ok(vec![base.clone()]),
             _ => {
                 let known = "; the names are i, omega, beta and sqrt, with `*` between two of them";
@@ -147,7 +182,9 @@ impl<'a> Scope<'a> {
             let (values, mut seen) = (self.values(operand)?, FxHashSet::default());
             for x in std::mem::take(&mut all) {
                 for y in &values {
-                    all.extend(Some(join(self.field, &x, y)?).filter(|result| seen.insert(result.clone())));
+                    all.extend(
+                        Some(join(self.field, &x, y)?).filter(|result| seen.insert(result.clone())),
+                    );
                 }
                 check_count(all.len())?;
             }
@@ -155,26 +192,43 @@ impl<'a> Scope<'a> {
         Ok(all)
     }
 
-    fn each(&mut self, x: &Expression, map: impl Fn(&mut Field, &Number) -> Result<Number, Trouble>) -> Values {
-        self.values(x)?.iter().map(|x| Ok(map(self.field, x)?)).collect()
+    fn each(
+        &mut self,
+        x: &Expression,
+        map: impl Fn(&mut Field, &Number) -> Result<Number, Trouble>,
+    ) -> Values {
+        self.values(x)?
+            .iter()
+            .map(|x| Ok(map(self.field, x)?))
+            .collect()
     }
 
     fn reciprocal(&mut self, index: &Expression) -> Result<BigRational, Fault> {
-        let reciprocal = Some(self.rational(index)?).filter(|n| n.is_integer() && *n >= ratio(1, 1)).map(|n| n.recip());
-        reciprocal.ok_or_else(|| Fault::at(index.span.clone(), "expected a whole number of 1 or more"))
+        let reciprocal = Some(self.rational(index)?)
+            .filter(|n| n.is_integer() && *n >= ratio(1, 1))
+            .map(|n| n.recip());
+        reciprocal
+            .ok_or_else(|| Fault::at(index.span.clone(), "expected a whole number of 1 or more"))
     }
 
     fn power(&mut self, x: &Expression, exponent: &Expression, is_root: bool) -> Values {
-        let exponent = if is_root { self.reciprocal(exponent)? } else { self.rational(exponent)? };
+        let exponent = if is_root {
+            self.reciprocal(exponent)?
+        } else {
+            self.rational(exponent)?
+        };
         self.each(x, |field, x| field.rational_power(x, &exponent))
     }
 
     fn radical(&mut self, x: &Expression, index: &Expression) -> Values {
         let exponent = self.reciprocal(index)?;
         self.each(x, |field, x| {
-            let takes_real_root = exponent.denom().bit(0) && field.value(x).map(|z| z.im == 0.0 && z.re < 0.0)?;
+            let takes_real_root =
+                exponent.denom().bit(0) && field.value(x).map(|z| z.im == 0.0 && z.re < 0.0)?;
             if takes_real_root {
-                return field.rational_power(&x.negated(), &exponent).map(|root| root.negated());
+                return field
+                    .rational_power(&x.negated(), &exponent)
+                    .map(|root| root.negated());
             }
             field.rational_power(x, &exponent)
         })
@@ -183,13 +237,21 @@ impl<'a> Scope<'a> {
     fn call(&mut self, function: Function, arguments: &[Expression]) -> Values {
         match (function, arguments) {
             (Function::Range, _) => self.python_range(arguments),
-            (Function::Pow | Function::Root, [x, n]) => self.power(x, n, function == Function::Root),
+            (Function::Pow | Function::Root, [x, n]) => {
+                self.power(x, n, function == Function::Root)
+            }
             (Function::Rational, [above, below]) => {
                 let (above, below) = (self.one(above)?, self.one(below)?);
-                Ok(vec![self.field.times(&above, &self.field.inverse(&below)?)?])
+                Ok(vec![
+                    self.field.times(&above, &self.field.inverse(&below)?)?,
+                ])
             }
             (Function::Complex, [real, imaginary]) => {
-                let (real, imaginary, i) = (self.one(real)?, self.one(imaginary)?, self.half_turns(&ratio(1, 2))?);
+                let (real, imaginary, i) = (
+                    self.one(real)?,
+                    self.one(imaginary)?,
+                    self.half_turns(&ratio(1, 2))?,
+                );
                 Ok(vec![real.plus(&self.field.times(&imaginary, &i)?)])
             }
             _ => self.circular(function, &arguments[0]),

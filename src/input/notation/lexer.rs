@@ -22,14 +22,26 @@ struct Lexer {
 
 /// The tokens, which end with `Kind::End`, and whether a number had a fractional part in decimals.
 pub fn tokens(text: &str) -> Result<(Vec<Token>, bool), Fault> {
-    let chars = text.char_indices().filter_map(|(at, c)| Some((fold(c)?, at..at + c.len_utf8()))).collect();
-    let mut lexer = Lexer { chars, start: 0, next: 0, tokens: Vec::new(), has_decimal: false };
+    let chars = text
+        .char_indices()
+        .filter_map(|(at, c)| Some((fold(c)?, at..at + c.len_utf8())))
+        .collect();
+    let mut lexer = Lexer {
+        chars,
+        start: 0,
+        next: 0,
+        tokens: Vec::new(),
+        has_decimal: false,
+    };
     while let Some(c) = lexer.peek(0) {
         lexer.start = lexer.next;
         lexer.token(c)?;
     }
     let end = text.trim_end().len();
-    lexer.tokens.push(Token { kind: Kind::End, span: end..end });
+    lexer.tokens.push(Token {
+        kind: Kind::End,
+        span: end..end,
+    });
     Ok((lexer.tokens, lexer.has_decimal))
 }
 
@@ -43,13 +55,19 @@ impl Lexer {
     }
 
     fn eat(&mut self, text: &str) -> bool {
-        let found = text.chars().enumerate().all(|(ahead, c)| self.peek(ahead) == Some(c));
+        let found = text
+            .chars()
+            .enumerate()
+            .all(|(ahead, c)| self.peek(ahead) == Some(c));
         self.next += if found { text.chars().count() } else { 0 };
         found
     }
 
     fn run(&mut self, convert: impl Fn(char) -> Option<char>) -> String {
-        let run: String = self.chars[self.next..].iter().map_while(|(c, _)| convert(*c)).collect();
+        let run: String = self.chars[self.next..]
+            .iter()
+            .map_while(|(c, _)| convert(*c))
+            .collect();
         self.next += run.len();
         run
     }
@@ -63,7 +81,10 @@ impl Lexer {
     }
 
     fn push(&mut self, kind: Kind) {
-        self.tokens.push(Token { kind, span: self.span() });
+        self.tokens.push(Token {
+            kind,
+            span: self.span(),
+        });
     }
 
     fn fail<T>(&self, cause: impl Into<String>) -> Result<T, Fault> {
@@ -71,8 +92,17 @@ impl Lexer {
     }
 
     fn token(&mut self, c: char) -> Result<(), Fault> {
-        let pairs = [("**", Kind::Caret), ("+/-", Kind::PlusMinus), ("+-", Kind::PlusMinus), (":=", Kind::Equals)];
-        let pairs = pairs.into_iter().chain([("==", Kind::Equals), ("···", Kind::Ellipsis), ("· · ·", Kind::Ellipsis)]);
+        let pairs = [
+            ("**", Kind::Caret),
+            ("+/-", Kind::PlusMinus),
+            ("+-", Kind::PlusMinus),
+            (":=", Kind::Equals),
+        ];
+        let pairs = pairs.into_iter().chain([
+            ("==", Kind::Equals),
+            ("···", Kind::Ellipsis),
+            ("· · ·", Kind::Ellipsis),
+        ]);
         if let Some((_, kind)) = pairs.into_iter().find(|(text, _)| self.eat(text)) {
             self.push(kind);
         } else if c.is_ascii_digit() || (c == '.' && self.digit_at(1)) {
@@ -92,7 +122,9 @@ impl Lexer {
             match symbol(c) {
                 Some(kind) => self.push(kind),
                 None if c.is_whitespace() => {}
-                None if c == '∓' => return self.fail("`∓` ties two signs together; list the digits one by one"),
+                None if c == '∓' => {
+                    return self.fail("`∓` ties two signs together; list the digits one by one");
+                }
                 None => return self.fail(format!("`{}` has no meaning here", c.escape_debug())),
             }
         }
@@ -102,13 +134,16 @@ impl Lexer {
     fn integer(&self, digits: &str) -> Result<BigInt, Fault> {
         let fits = digits.len() <= MAX_NUMBER_LENGTH;
         let too_long = || self.fail(format!("a number is past the limit of {MAX_BITS} bits"));
-        fits.then(|| digits.parse().ok()).flatten().map_or_else(too_long, Ok)
+        fits.then(|| digits.parse().ok())
+            .flatten()
+            .map_or_else(too_long, Ok)
     }
 
     /// A decimal is read as the fraction that it spells. Sage ends an inexact one with `?`.
     fn number(&mut self) -> Result<(), Fault> {
         let (mut digits, mut scale) = (self.digits(), 0i64);
-        let dots_follow = self.peek(1) == Some('.') || (self.peek(1) == Some(' ') && self.peek(2) == Some('.'));
+        let dots_follow =
+            self.peek(1) == Some('.') || (self.peek(1) == Some(' ') && self.peek(2) == Some('.'));
         if !dots_follow && self.eat(".") {
             let decimals = self.digits();
             scale -= decimals.len() as i64;
@@ -124,7 +159,11 @@ impl Lexer {
         }
         let shift = self.integer(&format!("1{}", "0".repeat(scale.unsigned_abs() as usize)))?;
         let digits = self.integer(&digits)?;
-        let number = if scale < 0 { BigRational::new(digits, shift) } else { (digits * shift).into() };
+        let number = if scale < 0 {
+            BigRational::new(digits, shift)
+        } else {
+            (digits * shift).into()
+        };
         self.has_decimal |= !number.is_integer();
         if self.eat("\u{304}") || self.eat("\u{305}") {
             self.push(Kind::Bar);
@@ -140,7 +179,9 @@ impl Lexer {
             count += 1;
         }
         match count {
-            1 if self.chars[self.next..].iter().all(|(c, _)| c.is_whitespace()) => {}
+            1 if self.chars[self.next..]
+                .iter()
+                .all(|(c, _)| c.is_whitespace()) => {}
             1 => return self.fail("a lone `.` has no meaning here; a range is written -2..2"),
             2 => self.push(Kind::To),
             _ => self.push(Kind::Ellipsis),
@@ -156,7 +197,9 @@ impl Lexer {
             "" if self.peek(0).is_some_and(|c| ",;:!()[]\\".contains(c)) => self.next += 1,
             "" => {}
             "sqrt" if is_command => self.push(Kind::LatexRoot),
-            "mp" if is_command => return self.fail("`\\mp` ties two signs together; list the digits one by one"),
+            "mp" if is_command => {
+                return self.fail("`\\mp` ties two signs together; list the digits one by one");
+            }
             module if MODULES.contains(&module) && self.eat(".") => {}
             letters => word(letters).into_iter().for_each(|kind| self.push(kind)),
         }
@@ -171,7 +214,10 @@ impl Lexer {
             text = format!("{text}/{}", self.run(superscript));
         }
         let follows_operand = self.tokens.last().is_some_and(|token| {
-            matches!(token.kind, Kind::Number(_) | Kind::Name(_) | Kind::Constant(_) | Kind::Close(_))
+            matches!(
+                token.kind,
+                Kind::Number(_) | Kind::Name(_) | Kind::Constant(_) | Kind::Close(_)
+            )
         });
         if let Ok(index) = text.parse()
             && !follows_operand
@@ -180,8 +226,14 @@ impl Lexer {
             self.push(Kind::Radical(index));
             return Ok(());
         }
-        let (inside, _) = tokens(&format!("^({text})")).map_err(|fault| Fault { span: Some(self.span()), ..fault })?;
-        inside.into_iter().filter(|token| token.kind != Kind::End).for_each(|token| self.push(token.kind));
+        let (inside, _) = tokens(&format!("^({text})")).map_err(|fault| Fault {
+            span: Some(self.span()),
+            ..fault
+        })?;
+        inside
+            .into_iter()
+            .filter(|token| token.kind != Kind::End)
+            .for_each(|token| self.push(token.kind));
         Ok(())
     }
 }

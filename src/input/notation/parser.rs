@@ -31,7 +31,11 @@ type Parsed = Result<Expression, Fault>;
 impl Parser {
     pub fn new(mut tokens: Vec<Token>) -> Self {
         tokens.reverse();
-        Self { tokens, last: 0..0, depth: 0 }
+        Self {
+            tokens,
+            last: 0..0,
+            depth: 0,
+        }
     }
 
     /// The whole text, and whether it is an equation. An equation becomes the difference of its sides.
@@ -54,7 +58,9 @@ impl Parser {
     }
 
     fn advance(&mut self) -> Kind {
-        let Some(token) = self.tokens.pop_if(|token| token.kind != Kind::End) else { return Kind::End };
+        let Some(token) = self.tokens.pop_if(|token| token.kind != Kind::End) else {
+            return Kind::End;
+        };
         self.last = token.span;
         token.kind
     }
@@ -68,18 +74,31 @@ impl Parser {
     }
 
     fn node(&self, start: usize, node: Node) -> Expression {
-        Expression { node, span: start.min(self.last.end)..self.last.end }
+        Expression {
+            node,
+            span: start.min(self.last.end)..self.last.end,
+        }
     }
 
     /// One operand stands for itself.
-    fn joined(&self, mut operands: Vec<Expression>, join: fn(Vec<Expression>) -> Node) -> Expression {
-        if operands.len() == 1 { operands.remove(0) } else { self.node(operands[0].span.start, join(operands)) }
+    fn joined(
+        &self,
+        mut operands: Vec<Expression>,
+        join: fn(Vec<Expression>) -> Node,
+    ) -> Expression {
+        if operands.len() == 1 {
+            operands.remove(0)
+        } else {
+            self.node(operands[0].span.start, join(operands))
+        }
     }
 
     fn deeper(&mut self, parse: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         // Each bracket takes two levels, and so does what stands innermost.
         if self.depth == 2 * (MAX_DEPTH + 1) {
-            return self.fail(&format!("the nesting is past the limit of {MAX_DEPTH} brackets"));
+            return self.fail(&format!(
+                "the nesting is past the limit of {MAX_DEPTH} brackets"
+            ));
         }
         self.depth += 1;
         let parsed = parse(self);
@@ -88,7 +107,11 @@ impl Parser {
     }
 
     /// Wraps what follows the sign that was just read.
-    fn signed_by(&mut self, sign: fn(Box<Expression>) -> Node, parse: fn(&mut Self) -> Parsed) -> Parsed {
+    fn signed_by(
+        &mut self,
+        sign: fn(Box<Expression>) -> Node,
+        parse: fn(&mut Self) -> Parsed,
+    ) -> Parsed {
         let start = self.last.start;
         parse(self).map(|operand| self.node(start, sign(Box::new(operand))))
     }
@@ -110,7 +133,11 @@ impl Parser {
             match self.peek().kind {
                 Kind::To | Kind::Ellipsis => {
                     let is_to = self.advance() == Kind::To && !comma;
-                    rest.push(if is_to { Item::To(span) } else { Item::Ellipsis(span) });
+                    rest.push(if is_to {
+                        Item::To(span)
+                    } else {
+                        Item::Ellipsis(span)
+                    });
                     self.eat(&Kind::Comma);
                 }
                 Kind::Close(_) | Kind::End => break,
@@ -147,8 +174,12 @@ impl Parser {
                     _ => self.signed_by(Node::Inverse, Self::signed)?,
                 },
                 // A PDF loses the raising of exponents, and a list may lack its commas.
-                Kind::Number(_) | Kind::Bar => return self.fail("put a comma, `*` or `^` before this number"),
-                Kind::Name(_) | Kind::Constant(_) | Kind::Function(_) | Kind::Open(_) => self.signed()?,
+                Kind::Number(_) | Kind::Bar => {
+                    return self.fail("put a comma, `*` or `^` before this number");
+                }
+                Kind::Name(_) | Kind::Constant(_) | Kind::Function(_) | Kind::Open(_) => {
+                    self.signed()?
+                }
                 Kind::Radical(_) | Kind::LatexRoot | Kind::Fraction => self.signed()?,
                 _ => return Ok(self.joined(factors, Node::Product)),
             });
@@ -168,7 +199,10 @@ impl Parser {
                     return Ok(base);
                 }
                 let exponent = parser.signed()?;
-                Ok(parser.node(base.span.start, Node::Power(Box::new(base), Box::new(exponent))))
+                Ok(parser.node(
+                    base.span.start,
+                    Node::Power(Box::new(base), Box::new(exponent)),
+                ))
             }
         })
     }
@@ -180,7 +214,9 @@ impl Parser {
                 Kind::Open(bracket) => parser.bracketed(bracket, span.clone())?,
                 Kind::Number(number) => Node::Number(number),
                 Kind::Constant(constant) => Node::Constant(constant),
-                Kind::Name(name) if name == "zeta" && parser.index_follows() => Node::Zeta(Box::new(parser.atom()?)),
+                Kind::Name(name) if name == "zeta" && parser.index_follows() => {
+                    Node::Zeta(Box::new(parser.atom()?))
+                }
                 Kind::Name(name) => Node::Name(name),
                 Kind::Bar => parser.barred()?,
                 Kind::Radical(index) => parser.radical(parser.integer(index))?,
@@ -190,10 +226,18 @@ impl Parser {
                 Kind::LatexRoot => parser.radical(parser.integer(2))?,
                 Kind::Fraction => {
                     let above = parser.latex_argument()?;
-                    Node::Product(vec![above, parser.signed_by(Node::Inverse, Self::latex_argument)?])
+                    Node::Product(vec![
+                        above,
+                        parser.signed_by(Node::Inverse, Self::latex_argument)?,
+                    ])
                 }
                 Kind::Function(function) => parser.call(function)?,
-                Kind::End => return Err(Fault::at(span, "the text ends where a number or a name should follow")),
+                Kind::End => {
+                    return Err(Fault::at(
+                        span,
+                        "the text ends where a number or a name should follow",
+                    ));
+                }
                 _ => return Err(Fault::at(span, "expected a number or a name")),
             };
             Ok(parser.node(span.start, node))
@@ -204,7 +248,11 @@ impl Parser {
         let inside = self.union(Some(bracket))?;
         match self.peek().kind {
             Kind::Close(closes) if closes == bracket => self.advance(),
-            Kind::Close(_) => return self.fail(&format!("this bracket does not match the `{bracket}` before it")),
+            Kind::Close(_) => {
+                return self.fail(&format!(
+                    "this bracket does not match the `{bracket}` before it"
+                ));
+            }
             Kind::End => return Err(Fault::at(opening, "this bracket is never closed")),
             _ => return self.fail("expected an operator, a comma or a closing bracket"),
         };
@@ -212,7 +260,10 @@ impl Parser {
     }
 
     fn integer(&self, n: u32) -> Expression {
-        Expression { node: Node::Number(BigInt::from(n).into()), span: self.last.clone() }
+        Expression {
+            node: Node::Number(BigInt::from(n).into()),
+            span: self.last.clone(),
+        }
     }
 
     fn index_follows(&mut self) -> bool {
@@ -222,20 +273,32 @@ impl Parser {
     fn barred(&mut self) -> Result<Node, Fault> {
         let digit = self.atom()?;
         if !matches!(digit.node, Node::Number(_)) {
-            return Err(Fault::at(digit.span, "a bar may stand only over a number, for its negative; write it out"));
+            return Err(Fault::at(
+                digit.span,
+                "a bar may stand only over a number, for its negative; write it out",
+            ));
         }
         Ok(Node::Negative(Box::new(digit)))
     }
 
     fn radical(&mut self, index: Expression) -> Result<Node, Fault> {
-        let radicand = if self.eat(&Kind::Minus) { self.signed_by(Node::Negative, Self::atom) } else { self.atom() };
+        let radicand = if self.eat(&Kind::Minus) {
+            self.signed_by(Node::Negative, Self::atom)
+        } else {
+            self.atom()
+        };
         Ok(Node::Radical(Box::new(radicand?), Box::new(index)))
     }
 
     /// Without braces LaTeX takes one digit, so `\frac12` is a half.
     fn latex_argument(&mut self) -> Parsed {
-        if let Some(Token { kind: Kind::Number(number), span }) = self.tokens.last_mut()
-            && let Some(digits @ 10..100) = u32::try_from(number.numer()).ok().filter(|_| number.is_integer())
+        if let Some(Token {
+            kind: Kind::Number(number),
+            span,
+        }) = self.tokens.last_mut()
+            && let Some(digits @ 10..100) = u32::try_from(number.numer())
+                .ok()
+                .filter(|_| number.is_integer())
         {
             *number = BigInt::from(digits % 10).into();
             self.last = span.clone();
@@ -259,13 +322,26 @@ impl Parser {
         let arguments = match argument.node {
             Node::List(items, _) if is_tuple => items
                 .into_iter()
-                .filter_map(|item| if let Item::Value(value) = item { Some(value) } else { None })
+                .filter_map(|item| {
+                    if let Item::Value(value) = item {
+                        Some(value)
+                    } else {
+                        None
+                    }
+                })
                 .collect(),
             _ => vec![argument],
         };
         if !count.contains(&arguments.len()) {
-            let wanted = if count.start() == count.end() { "" } else { "at most " };
-            return Err(Fault::at(span, format!("the number of arguments must be {wanted}{}", count.end())));
+            let wanted = if count.start() == count.end() {
+                ""
+            } else {
+                "at most "
+            };
+            return Err(Fault::at(
+                span,
+                format!("the number of arguments must be {wanted}{}", count.end()),
+            ));
         }
         Ok(Node::Call(function, arguments))
     }

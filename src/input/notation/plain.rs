@@ -15,7 +15,10 @@ impl Cursor<'_> {
 
     fn eat(&mut self, text: &[u8]) -> bool {
         self.skip_spaces();
-        self.0.strip_prefix(text).map(|rest| self.0 = rest).is_some()
+        self.0
+            .strip_prefix(text)
+            .map(|rest| self.0 = rest)
+            .is_some()
     }
 
     fn at_end(&mut self) -> bool {
@@ -26,10 +29,17 @@ impl Cursor<'_> {
     /// At most 18 digits, which cannot overflow.
     fn natural(&mut self) -> Option<i64> {
         self.skip_spaces();
-        let (digits, rest) = self.0.split_at(self.0.iter().take_while(|byte| byte.is_ascii_digit()).count());
+        let (digits, rest) = self.0.split_at(
+            self.0
+                .iter()
+                .take_while(|byte| byte.is_ascii_digit())
+                .count(),
+        );
         (1..=18).contains(&digits.len()).then(|| {
             self.0 = rest;
-            digits.iter().fold(0, |n, digit| 10 * n + i64::from(digit - b'0'))
+            digits
+                .iter()
+                .fold(0, |n, digit| 10 * n + i64::from(digit - b'0'))
         })
     }
 
@@ -40,7 +50,13 @@ impl Cursor<'_> {
             return Some((factor?, 0));
         }
         self.eat(b"omega").then_some(())?;
-        let power = if self.eat(b"^") { usize::try_from(self.natural()?).ok().filter(|&power| power > 0)? } else { 1 };
+        let power = if self.eat(b"^") {
+            usize::try_from(self.natural()?)
+                .ok()
+                .filter(|&power| power > 0)?
+        } else {
+            1
+        };
         Some((factor.unwrap_or(1), power))
     }
 
@@ -72,7 +88,10 @@ pub fn digits(text: &str, degree: usize) -> Option<Vec<Element>> {
     let mut cursor = Cursor(text.as_bytes());
     let mut digits = vec![cursor.element(degree)?];
     if cursor.eat(b"..") {
-        let (low, high) = (digits[0].as_integer()?, cursor.element(degree)?.as_integer()?);
+        let (low, high) = (
+            digits[0].as_integer()?,
+            cursor.element(degree)?.as_integer()?,
+        );
         let fits = low <= high && high.abs_diff(low) < MAX_INPUT_DIGITS as u64 && cursor.at_end();
         return fits.then(|| interval(low..=high, degree));
     }

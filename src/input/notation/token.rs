@@ -65,10 +65,14 @@ pub enum Function {
 }
 
 /// Words that a misspelt one is compared with.
-pub const COMMON_WORDS: &[&str] = &["omega", "beta", "sqrt", "cbrt", "range", "exp", "imath", "ldots", "frac"];
+pub const COMMON_WORDS: &[&str] = &[
+    "omega", "beta", "sqrt", "cbrt", "range", "exp", "imath", "ldots", "frac",
+];
 
 /// The names of several letters that may stand before a bracket, as a factor.
-pub const GREEK_LETTERS: &[&str] = &["omega", "beta", "zeta", "alpha", "gamma", "theta", "lambda", "xi", "rho", "tau"];
+pub const GREEK_LETTERS: &[&str] = &[
+    "omega", "beta", "zeta", "alpha", "gamma", "theta", "lambda", "xi", "rho", "tau",
+];
 
 /// What a word or a LaTeX command in lower case stands for; `None` if it is only typography.
 pub fn word(word: &str) -> Option<Kind> {
@@ -97,8 +101,9 @@ pub fn word(word: &str) -> Option<Kind> {
         "dots" | "ldots" | "cdots" | "dotsc" => Kind::Ellipsis,
         "lbrace" => Kind::Open('{'),
         "rbrace" => Kind::Close('{'),
-        "left" | "right" | "big" | "bigl" | "bigr" | "bigg" | "biggl" | "biggr" | "quad" | "qquad" | "displaystyle"
-        | "mathrm" | "mathit" | "mathbf" | "mathcal" | "mathbb" | "text" | "textrm" | "operatorname" => return None,
+        "left" | "right" | "big" | "bigl" | "bigr" | "bigg" | "biggl" | "biggr" | "quad"
+        | "qquad" | "displaystyle" | "mathrm" | "mathit" | "mathbf" | "mathcal" | "mathbb"
+        | "text" | "textrm" | "operatorname" => return None,
         _ => Kind::Name(word.into()),
     })
 }
@@ -163,7 +168,10 @@ pub fn fold(c: char) -> Option<char> {
 }
 
 pub fn superscript(c: char) -> Option<char> {
-    "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᐟ⁽⁾".chars().zip("0123456789+-/()".chars()).find_map(|(raised, plain)| (raised == c).then_some(plain))
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᐟ⁽⁾"
+        .chars()
+        .zip("0123456789+-/()".chars())
+        .find_map(|(raised, plain)| (raised == c).then_some(plain))
 }
 
 pub fn subscript(c: char) -> Option<char> {

@@ -46,7 +46,10 @@ pub enum Item {
 impl Expression {
     /// Whether Python would read this as a list, for which `+` and `*` mean something else.
     pub fn is_python_list(&self) -> bool {
-        matches!(self.node, Node::List(_, Some('[')) | Node::Call(Function::Range, _))
+        matches!(
+            self.node,
+            Node::List(_, Some('[')) | Node::Call(Function::Range, _)
+        )
     }
 
     /// Whether this is a list written out with commas.

@@ -44,7 +44,12 @@ struct Chain {
 
 impl Chain {
     fn new(parent: ChainId, last: SetId) -> Self {
-        Self { parent, last, row: UNKNOWN, leaves: (0, 0) }
+        Self {
+            parent,
+            last,
+            row: UNKNOWN,
+            leaves: (0, 0),
+        }
     }
 }
 
@@ -100,14 +105,20 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
 
     #[cfg(test)]
     pub fn carries(&self, chain: ChainId) -> Vec<CarryId> {
-        if is_open(chain) { self.sets.members(self.last(chain)) } else { vec![self.carry(chain)] }
+        if is_open(chain) {
+            self.sets.members(self.last(chain))
+        } else {
+            vec![self.carry(chain)]
+        }
     }
 
     /// Drops what was worked out for this digit, after its choice has changed.
     pub fn forget(&mut self, digit: DigitId, meter: &mut Meter) -> Result<(), Stop> {
         self.covers[digit as usize].clear();
         let width = self.table.digit_count();
-        self.transitions.chunks_mut(width).for_each(|row| row[digit as usize] = UNKNOWN);
+        self.transitions
+            .chunks_mut(width)
+            .for_each(|row| row[digit as usize] = UNKNOWN);
         meter.tick(self.transitions.len() / width)
     }
 
@@ -134,7 +145,12 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
 
     /// The chain of the window that has `digit` to the left of `chain`'s window.
     #[inline]
-    pub fn step(&mut self, chain: ChainId, digit: DigitId, meter: &mut Meter) -> Result<ChainId, Stop> {
+    pub fn step(
+        &mut self,
+        chain: ChainId,
+        digit: DigitId,
+        meter: &mut Meter,
+    ) -> Result<ChainId, Stop> {
         if is_open(chain) {
             return self.step_open(chain, digit, meter);
         }
@@ -145,7 +161,12 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
     }
 
     #[inline]
-    fn step_open(&mut self, chain: ChainId, digit: DigitId, meter: &mut Meter) -> Result<ChainId, Stop> {
+    fn step_open(
+        &mut self,
+        chain: ChainId,
+        digit: DigitId,
+        meter: &mut Meter,
+    ) -> Result<ChainId, Stop> {
         match self.known(chain, digit) {
             UNKNOWN => self.work_out(chain, digit, meter),
             target => Ok(target),
@@ -160,12 +181,21 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         }
     }
 
-    fn work_out(&mut self, chain: ChainId, digit: DigitId, meter: &mut Meter) -> Result<ChainId, Stop> {
+    fn work_out(
+        &mut self,
+        chain: ChainId,
+        digit: DigitId,
+        meter: &mut Meter,
+    ) -> Result<ChainId, Stop> {
         self.pending.clear();
         let (mut ancestor, mut target) = (chain, UNKNOWN);
         while target == UNKNOWN {
             self.pending.push(ancestor);
-            target = if ancestor == START { START } else { self.known(self.chains[ancestor as usize].parent, digit) };
+            target = if ancestor == START {
+                START
+            } else {
+                self.known(self.chains[ancestor as usize].parent, digit)
+            };
             ancestor = self.chains[ancestor as usize].parent;
         }
         let width = self.table.digit_count();
@@ -174,16 +204,24 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
             if self.chains[chain as usize].row == UNKNOWN {
                 meter.reserve(6 * width)?;
                 self.chains[chain as usize].row = (self.transitions.len() / width) as u32;
-                self.transitions.resize(self.transitions.len() + width, UNKNOWN);
+                self.transitions
+                    .resize(self.transitions.len() + width, UNKNOWN);
             }
-            self.transitions[self.chains[chain as usize].row as usize * width + digit as usize] = target;
+            self.transitions[self.chains[chain as usize].row as usize * width + digit as usize] =
+                target;
         }
         Ok(target)
     }
 
     /// `stem`, narrowed by the knowledge that the carry in lies in `incoming`.
     #[inline]
-    fn extend(&mut self, stem: ChainId, digit: DigitId, incoming: SetId, meter: &mut Meter) -> Result<ChainId, Stop> {
+    fn extend(
+        &mut self,
+        stem: ChainId,
+        digit: DigitId,
+        incoming: SetId,
+        meter: &mut Meter,
+    ) -> Result<ChainId, Stop> {
         meter.tick(2)?;
         if !is_open(stem) {
             return Ok(stem);
@@ -212,20 +250,36 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         if self.chains[stem as usize].leaves.1 == 0 {
             let carries = self.sets.members(self.last(stem));
             let (start, end) = (self.leaves.len(), self.leaves.len() + carries.len());
-            meter.reserve(if end < SETTLED as usize - 1 { 20 * carries.len() } else { usize::MAX })?;
-            self.leaves.extend(carries.into_iter().map(|carry| (stem, carry)));
+            meter.reserve(if end < SETTLED as usize - 1 {
+                20 * carries.len()
+            } else {
+                usize::MAX
+            })?;
+            self.leaves
+                .extend(carries.into_iter().map(|carry| (stem, carry)));
             self.chains[stem as usize].leaves = (start as u32, end as u32);
         }
         let (start, end) = self.chains[stem as usize].leaves;
-        Ok(SETTLED | (start + self.leaves[start as usize..end as usize].partition_point(|leaf| leaf.1 < carry) as u32))
+        Ok(SETTLED
+            | (start
+                + self.leaves[start as usize..end as usize].partition_point(|leaf| leaf.1 < carry)
+                    as u32))
     }
 
     #[inline]
-    fn cover(&mut self, digit: DigitId, within: SetId, incoming: SetId, meter: &mut Meter) -> Result<SetId, Stop> {
+    fn cover(
+        &mut self,
+        digit: DigitId,
+        within: SetId,
+        incoming: SetId,
+        meter: &mut Meter,
+    ) -> Result<SetId, Stop> {
         if let Some(&set) = self.covers[digit as usize].get(&(within, incoming)) {
             return Ok(set);
         }
-        let set = self.sets.cover(digit, within, incoming, &mut self.choice, meter)?;
+        let set = self
+            .sets
+            .cover(digit, within, incoming, &mut self.choice, meter)?;
         meter.reserve(32)?;
         self.covers[digit as usize].insert((within, incoming), set);
         Ok(set)

@@ -32,16 +32,22 @@ impl Lists {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[CarryId]> + Clone {
-        self.spans.iter().map(|&(start, end)| &self.items[start as usize..end as usize])
+        self.spans
+            .iter()
+            .map(|&(start, end)| &self.items[start as usize..end as usize])
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(&[CarryId]) -> bool) {
-        self.spans.retain(|&(start, end)| keep(&self.items[start as usize..end as usize]));
+        self.spans
+            .retain(|&(start, end)| keep(&self.items[start as usize..end as usize]));
     }
 
     pub fn shortest(&self) -> impl Iterator<Item = CarryId> {
         let least = self.iter().map(<[_]>::len).min();
-        self.iter().filter(move |list| Some(list.len()) == least).flatten().copied()
+        self.iter()
+            .filter(move |list| Some(list.len()) == least)
+            .flatten()
+            .copied()
     }
 
     /// Fills `pool` with the carries that lie in the most lists. `counts` is all zeros before and after.
@@ -49,7 +55,11 @@ impl Lists {
         let all = || self.iter().flatten().map(|&q| q as usize);
         all().for_each(|q| counts[q] += 1);
         let most = all().map(|q| counts[q]).max().unwrap_or(0);
-        pool.extend(all().filter(|&q| std::mem::take(&mut counts[q]) == most).map(|q| q as CarryId));
+        pool.extend(
+            all()
+                .filter(|&q| std::mem::take(&mut counts[q]) == most)
+                .map(|q| q as CarryId),
+        );
     }
 }
 
@@ -87,13 +97,28 @@ pub struct PaperChoice {
 
 impl PaperChoice {
     pub fn new(method: Phase2, table: &CarryTable, geometry: &Geometry) -> Self {
-        let point = |carry| if method == Phase2::D { geometry.norm(carry).into() } else { geometry.position(carry) };
+        let point = |carry| {
+            if method == Phase2::D {
+                geometry.norm(carry).into()
+            } else {
+                geometry.position(carry)
+            }
+        };
         let points = table.carries().iter().map(point).collect();
-        Self { method, points, counts: vec![0; table.carry_count()], pool: Vec::new() }
+        Self {
+            method,
+            points,
+            counts: vec![0; table.carry_count()],
+            pool: Vec::new(),
+        }
     }
 
     fn centroid(&self, carries: &[CarryId]) -> Complex64 {
-        carries.iter().map(|&q| self.points[q as usize]).sum::<Complex64>() / carries.len().max(1) as f64
+        carries
+            .iter()
+            .map(|&q| self.points[q as usize])
+            .sum::<Complex64>()
+            / carries.len().max(1) as f64
     }
 }
 
@@ -111,8 +136,18 @@ impl Choice for PaperChoice {
             Phase2::C | Phase2::D => Complex64::default(),
         };
         let square = |q: CarryId| (self.points[q as usize] - centre).norm_sqr();
-        let least = self.pool.iter().map(|&q| square(q)).fold(f64::INFINITY, f64::min).sqrt() + TIE;
-        let tied = self.pool.iter().copied().filter(|&q| square(q).sqrt() <= least);
+        let least = self
+            .pool
+            .iter()
+            .map(|&q| square(q))
+            .fold(f64::INFINITY, f64::min)
+            .sqrt()
+            + TIE;
+        let tied = self
+            .pool
+            .iter()
+            .copied()
+            .filter(|&q| square(q).sqrt() <= least);
         tied.min().unwrap_or(self.pool[0])
     }
 }

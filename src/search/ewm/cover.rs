@@ -64,11 +64,24 @@ pub struct BitSets<'a, const WORDS: usize> {
 impl<'a, const WORDS: usize> BitSets<'a, WORDS> {
     pub fn new(table: &'a CarryTable, meter: &mut Meter) -> Result<Self, Stop> {
         meter.reserve(8 * WORDS * table.list_count())?;
-        let lists = (0..table.list_count() as u32).map(|id| table.list(id).iter().copied().collect()).collect();
+        let lists = (0..table.list_count() as u32)
+            .map(|id| table.list(id).iter().copied().collect())
+            .collect();
         let carries = 0..table.carry_count() as CarryId;
-        let sets = carries.clone().map(|carry| Bits::from_iter([carry])).collect();
+        let sets = carries
+            .clone()
+            .map(|carry| Bits::from_iter([carry]))
+            .collect();
         let (ids, several, unmet, taken) = Default::default();
-        let mut this = Self { table, lists, sets, ids, several, unmet, taken };
+        let mut this = Self {
+            table,
+            lists,
+            sets,
+            ids,
+            several,
+            unmet,
+            taken,
+        };
         this.intern(carries.collect(), meter)?;
         Ok(this)
     }
@@ -90,7 +103,11 @@ impl<'a, const WORDS: usize> BitSets<'a, WORDS> {
 
 impl<const WORDS: usize> Sets for BitSets<'_, WORDS> {
     fn all(&self) -> SetId {
-        if self.table.carry_count() == 1 { 0 } else { self.table.carry_count() as SetId }
+        if self.table.carry_count() == 1 {
+            0
+        } else {
+            self.table.carry_count() as SetId
+        }
     }
 
     fn size(&self, set: SetId) -> usize {
@@ -122,10 +139,17 @@ impl<const WORDS: usize> Sets for BitSets<'_, WORDS> {
             self.several.clear();
             for carry in incoming.iter() {
                 let list = self.lists[list_ids[carry as usize] as usize] & allowed;
-                if list.len() == 1 { lone = lone | list } else { self.several.push(list) }
+                if list.len() == 1 {
+                    lone = lone | list
+                } else {
+                    self.several.push(list)
+                }
             }
             self.unmet.clear();
-            self.several.iter().filter(|&&list| (list & lone).is_empty()).for_each(|list| self.unmet.push(list.iter()));
+            self.several
+                .iter()
+                .filter(|&&list| (list & lone).is_empty())
+                .for_each(|list| self.unmet.push(list.iter()));
             let mut result = lone;
             if !self.unmet.is_empty() {
                 self.taken.clear();
@@ -169,13 +193,23 @@ impl<'a> SparseSets<'a> {
         }
         let all = sets.intern(&carries).0;
         let (allowed, unmet, taken) = Default::default();
-        Ok(Self { table, sets, all, marks: vec![0; carries.len()], allowed, unmet, taken })
+        Ok(Self {
+            table,
+            sets,
+            all,
+            marks: vec![0; carries.len()],
+            allowed,
+            unmet,
+            taken,
+        })
     }
 
     /// Fills `taken` with the lone candidates, and `unmet` with the lists that they leave.
     fn take_lone(&mut self, digit: DigitId, incoming: SetId) {
         let marks = &mut self.marks;
-        self.allowed.iter().for_each(|&q| marks[q as usize] = ALLOWED);
+        self.allowed
+            .iter()
+            .for_each(|&q| marks[q as usize] = ALLOWED);
         self.unmet.clear();
         self.taken.clear();
         for &carry in self.sets.get(incoming) {
@@ -183,7 +217,10 @@ impl<'a> SparseSets<'a> {
             if list.iter().any(|&q| marks[q as usize] == TAKEN) {
                 continue;
             }
-            let cut = list.iter().copied().filter(|&q| marks[q as usize] == ALLOWED);
+            let cut = list
+                .iter()
+                .copied()
+                .filter(|&q| marks[q as usize] == ALLOWED);
             let mut probe = cut.clone();
             if let (Some(lone), None) = (probe.next(), probe.next()) {
                 marks[lone as usize] = TAKEN;
@@ -192,7 +229,8 @@ impl<'a> SparseSets<'a> {
                 self.unmet.push(cut);
             }
         }
-        self.unmet.retain(|list| list.iter().all(|&q| marks[q as usize] != TAKEN));
+        self.unmet
+            .retain(|list| list.iter().all(|&q| marks[q as usize] != TAKEN));
         self.allowed.iter().for_each(|&q| marks[q as usize] = 0);
         self.taken.sort_unstable();
     }

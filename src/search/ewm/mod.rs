@@ -25,14 +25,22 @@ use crate::system::{CarryTable, DigitId};
 /// How Phase 2 ended.
 pub enum Ending {
     /// `open_windows[k]` counts the windows of length k that leave several carries.
-    Adder { machine: Machine, open_windows: Vec<BigUint> },
+    Adder {
+        machine: Machine,
+        open_windows: Vec<BigUint>,
+    },
     /// One period of an input on which the carry never settles, least significant digit first.
     Cycle(Vec<DigitId>),
     /// It converges, but a string of zeros gets a carry other than 0.
     ZerosCarry,
 }
 
-pub fn run_phase2(table: &CarryTable, method: Phase2, geometry: &Geometry, meter: &mut Meter) -> Result<Ending, Stop> {
+pub fn run_phase2(
+    table: &CarryTable,
+    method: Phase2,
+    geometry: &Geometry,
+    meter: &mut Meter,
+) -> Result<Ending, Stop> {
     let choice = PaperChoice::new(method, table, geometry);
     meter.scope(|meter| {
         with_sets!(table, meter, |sets| {
@@ -44,12 +52,18 @@ pub fn run_phase2(table: &CarryTable, method: Phase2, geometry: &Geometry, meter
             let open_windows = automaton.open_windows(memory, meter)?;
             Ok(automaton
                 .machine(memory, meter)?
-                .map_or(Ending::ZerosCarry, |machine| Ending::Adder { machine, open_windows }))
+                .map_or(Ending::ZerosCarry, |machine| Ending::Adder {
+                    machine,
+                    open_windows,
+                }))
         })
     })
 }
 
 /// The rows of the paper's table for each window length: the windows that settle just there.
 pub fn table_rows(open_windows: &[BigUint], digits: usize) -> Vec<String> {
-    open_windows.windows(2).map(|pair| (&pair[0] * digits - &pair[1]).to_string()).collect()
+    open_windows
+        .windows(2)
+        .map(|pair| (&pair[0] * digits - &pair[1]).to_string())
+        .collect()
 }

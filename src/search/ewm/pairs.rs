@@ -27,7 +27,9 @@ pub fn run_named(
     let (geometry, mut candidates) = (Geometry::new(conversion, norm), Candidates::new(conversion));
     let table = match grow(&mut candidates, phase1, &geometry, meter)? {
         Growth::MissingClass(sum) => {
-            let reason = format!("Phase 1 stops: the alphabet lacks the residue class of {sum} modulo the base");
+            let reason = format!(
+                "Phase 1 stops: the alphabet lacks the residue class of {sum} modulo the base"
+            );
             return Ok(Err(Answer::undecided(reason)));
         }
         Growth::Closed { carries, sizes } => {
@@ -39,11 +41,16 @@ pub fn run_named(
     };
     *carries = Some(table.carry_count());
     Ok(match run_phase2(&table, phase2, &geometry, meter)? {
-        Ending::Adder { machine, open_windows } => {
+        Ending::Adder {
+            machine,
+            open_windows,
+        } => {
             let rows = table_rows(&open_windows, table.digit_count());
             for ((length, settled), open) in (1..).zip(&rows).zip(&open_windows[1..]) {
                 note(&|| {
-                    format!("Phase 2 ({phase2}), window length {length}: {settled} windows settle, {open} stay open")
+                    format!(
+                        "Phase 2 ({phase2}), window length {length}: {settled} windows settle, {open} stay open"
+                    )
                 });
             }
             let paper_figures = Some((table.carry_count(), rows));
@@ -54,10 +61,23 @@ pub fn run_named(
         }
         Ending::Cycle(word) => {
             let period = spell_word(conversion, &word);
-            note(&|| format!("Phase 2 ({phase2}): at every window length, the repetition of {period} stays open"));
-            let reason = format!("Phase 2 never converges: the carry does not settle on the repeated input {period}");
-            let witness = word.iter().rev().map(|&digit| conversion.input[digit as usize].to_string()).collect();
-            Err(Answer { witness: Some(witness), ..Answer::new(Outcome::Cycle, Some(reason)) })
+            note(&|| {
+                format!(
+                    "Phase 2 ({phase2}): at every window length, the repetition of {period} stays open"
+                )
+            });
+            let reason = format!(
+                "Phase 2 never converges: the carry does not settle on the repeated input {period}"
+            );
+            let witness = word
+                .iter()
+                .rev()
+                .map(|&digit| conversion.input[digit as usize].to_string())
+                .collect();
+            Err(Answer {
+                witness: Some(witness),
+                ..Answer::new(Outcome::Cycle, Some(reason))
+            })
         }
         Ending::ZerosCarry => Err(Answer::undecided(
             "Phase 2 converges, but a string of zeros gets a carry other than 0, so it is no adder",
@@ -76,8 +96,16 @@ pub struct Pairs {
 
 impl Pairs {
     pub fn new(norm: Norm) -> Self {
-        let untried = PHASE1.into_iter().flat_map(|phase1| PHASE2.map(|phase2| (phase1, phase2))).collect();
-        Self { norm, untried, failed: 0, sets_seen: Vec::new() }
+        let untried = PHASE1
+            .into_iter()
+            .flat_map(|phase1| PHASE2.map(|phase2| (phase1, phase2)))
+            .collect();
+        Self {
+            norm,
+            untried,
+            failed: 0,
+            sets_seen: Vec::new(),
+        }
     }
 
     fn strike(&mut self, is_done: impl Fn(&(Phase1, Phase2)) -> bool) {
@@ -96,19 +124,37 @@ impl Pairs {
             return Ok(None);
         };
         let table = candidates.table(carries, meter)?;
-        match self.sets_seen.iter().find(|(_, carries)| carries == table.carries()) {
+        match self
+            .sets_seen
+            .iter()
+            .find(|(_, carries)| carries == table.carries())
+        {
             Some(&(first, _)) if first != phase1 => self.strike(|pair| pair.0 == phase1),
             Some(_) => {}
             None => self.sets_seen.push((phase1, table.carries().to_vec())),
         }
-        for (_, phase2) in self.untried.clone().into_iter().filter(|pair| pair.0 == phase1) {
+        for (_, phase2) in self
+            .untried
+            .clone()
+            .into_iter()
+            .filter(|pair| pair.0 == phase1)
+        {
             // One pair with a huge automaton must not hold up the others.
             let share = meter.steps_left() / self.untried.len().min(2) as u64;
             match meter.turn(share, |meter| run_phase2(&table, phase2, geometry, meter)) {
-                Ok(Ending::Adder { machine, open_windows }) => {
-                    let paper_figures = Some((table.carry_count(), table_rows(&open_windows, table.digit_count())));
+                Ok(Ending::Adder {
+                    machine,
+                    open_windows,
+                }) => {
+                    let paper_figures = Some((
+                        table.carry_count(),
+                        table_rows(&open_windows, table.digit_count()),
+                    ));
                     let finding = Finding::new(Proof::Adder(machine), format!("{phase1}+{phase2}"));
-                    return Ok(Some(Box::new(Finding { paper_figures, ..*finding })));
+                    return Ok(Some(Box::new(Finding {
+                        paper_figures,
+                        ..*finding
+                    })));
                 }
                 Ok(_) => self.strike(|&pair| pair == (phase1, phase2)),
                 Err(Stop::Turn) => {}
@@ -134,10 +180,15 @@ impl Technique for Pairs {
                 return Ok(Progress::Found(finding));
             }
         }
-        if self.untried.is_empty() { Ok(Progress::Exhausted) } else { Err(Stop::Turn) }
+        if self.untried.is_empty() {
+            Ok(Progress::Exhausted)
+        } else {
+            Err(Stop::Turn)
+        }
     }
 
     fn ruled_out(&self) -> Option<String> {
-        (self.failed > 0).then(|| format!("{} of the paper's 25 pairs of methods fail", self.failed))
+        (self.failed > 0)
+            .then(|| format!("{} of the paper's 25 pairs of methods fail", self.failed))
     }
 }

@@ -10,7 +10,10 @@ use crate::system::{Candidates, MAX_CARRIES};
 
 pub enum Growth {
     /// The carries in the order they were added, and #Q after each round.
-    Closed { carries: Vec<u32>, sizes: Vec<usize> },
+    Closed {
+        carries: Vec<u32>,
+        sizes: Vec<usize>,
+    },
     /// No digit of the alphabet is congruent to this sum w + c.
     MissingClass(Element),
 }
@@ -48,7 +51,9 @@ pub fn grow(
         expanded = carries.len();
         is_carry.resize(candidates.count(), false);
         meter.tick(10 * (candidates.count() - lengths.len()))?;
-        lengths.extend((lengths.len()..candidates.count()).map(|id| length(candidates.element(id as u32))));
+        lengths.extend(
+            (lengths.len()..candidates.count()).map(|id| length(candidates.element(id as u32))),
+        );
 
         let lists = || sums.iter().map(|&sum| candidates.list(sum));
         let mut add = |is_carry: &mut [bool], carry: u32| {
@@ -57,17 +62,29 @@ pub fn grow(
             }
         };
         if !matches!(method, Phase1::C | Phase1::E) {
-            lists().filter(|list| list.len() == 1).for_each(|list| add(&mut is_carry, list[0]));
+            lists()
+                .filter(|list| list.len() == 1)
+                .for_each(|list| add(&mut is_carry, list[0]));
         }
-        let unmet: Vec<_> = lists().filter(|list| !list.iter().any(|&q| is_carry[q as usize])).collect();
+        let unmet: Vec<_> = lists()
+            .filter(|list| !list.iter().any(|&q| is_carry[q as usize]))
+            .collect();
         for list in unmet {
-            let least = list.iter().map(|&q| lengths[q as usize]).fold(f64::INFINITY, f64::min);
+            let least = list
+                .iter()
+                .map(|&q| lengths[q as usize])
+                .fold(f64::INFINITY, f64::min);
             // Lengths that overflowed compare as ties, so that every list is met whatever the floats do.
             let is_longer = |q: u32| lengths[q as usize] > least + TIE;
-            list.iter().filter(|&&q| !is_longer(q)).for_each(|&q| add(&mut is_carry, q));
+            list.iter()
+                .filter(|&&q| !is_longer(q))
+                .for_each(|&q| add(&mut is_carry, q));
         }
         if carries.len() > MAX_CARRIES {
-            return Err(Stop::Size { what: "carries", limit: MAX_CARRIES });
+            return Err(Stop::Size {
+                what: "carries",
+                limit: MAX_CARRIES,
+            });
         }
         sizes.push(carries.len());
     }

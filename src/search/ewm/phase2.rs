@@ -53,7 +53,11 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
         // For a finished chain, the length of the longest open path from it, plus one.
         let mut depths = vec![UNSEEN; self.chain_count()];
         depths[START as usize] = ON_PATH;
-        let mut path = vec![Frame { chain: START, digit: 0, depth: 1 }];
+        let mut path = vec![Frame {
+            chain: START,
+            digit: 0,
+            depth: 1,
+        }];
         let mut is_left_out = vec![false; digits as usize];
         while let Some(frame) = path.last_mut() {
             if frame.digit == digits {
@@ -77,16 +81,26 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
             match depths[target as usize] {
                 UNSEEN => {
                     depths[target as usize] = ON_PATH;
-                    path.push(Frame { chain: target, digit: 0, depth: 1 });
+                    path.push(Frame {
+                        chain: target,
+                        digit: 0,
+                        depth: 1,
+                    });
                 }
                 ON_PATH => {
                     let cycle = path.iter().skip_while(|frame| frame.chain != target);
                     let word: Vec<_> = cycle.map(|frame| frame.digit).collect();
-                    let Some(digit) = on_cycle(&word) else { return Ok(Convergence::Cycle(word)) };
+                    let Some(digit) = on_cycle(&word) else {
+                        return Ok(Convergence::Cycle(word));
+                    };
                     is_left_out[digit as usize] = true;
                     meter.tick(path.len())?;
-                    let kept = path.iter().position(|frame| frame.digit == digit).map_or(path.len(), |first| first + 1);
-                    path.drain(kept..).for_each(|frame| depths[frame.chain as usize] = UNSEEN);
+                    let kept = path
+                        .iter()
+                        .position(|frame| frame.digit == digit)
+                        .map_or(path.len(), |first| first + 1);
+                    path.drain(kept..)
+                        .for_each(|frame| depths[frame.chain as usize] = UNSEEN);
                 }
                 depth => {
                     frame.depth = frame.depth.max(depth + 1);
@@ -102,7 +116,9 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
         if let Some(counts) = self.count_open::<u128>(memory, meter)? {
             return Ok(counts.into_iter().map(BigUint::from).collect());
         }
-        Ok(self.count_open::<BigUint>(memory, meter)?.unwrap_or_default())
+        Ok(self
+            .count_open::<BigUint>(memory, meter)?
+            .unwrap_or_default())
     }
 
     /// `None` if a count overflows.
@@ -127,12 +143,18 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
                         following.push((target, N::zero()));
                     }
                     let count = &mut following[places[target as usize] as usize].1;
-                    let Some(sum) = count.checked_add(windows) else { return Ok(None) };
+                    let Some(sum) = count.checked_add(windows) else {
+                        return Ok(None);
+                    };
                     *count = sum;
                 }
             }
-            following.iter().for_each(|&(chain, _)| places[chain as usize] = u32::MAX);
-            let total = following.iter().try_fold(N::zero(), |total, (_, count)| total.checked_add(count));
+            following
+                .iter()
+                .for_each(|&(chain, _)| places[chain as usize] = u32::MAX);
+            let total = following
+                .iter()
+                .try_fold(N::zero(), |total, (_, count)| total.checked_add(count));
             let Some(total) = total else { return Ok(None) };
             totals.push(total);
             layer = following;
@@ -143,7 +165,9 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
     /// The minimal machine of a run that converged, or `None` if zeros settle on a carry other than 0.
     pub fn machine(&mut self, memory: usize, meter: &mut Meter) -> Result<Option<Machine>, Stop> {
         let (table, width) = (self.table, self.table.digit_count());
-        let start = (0..memory).try_fold(START, |chain, _| self.step(chain, table.zero_digit(), meter))?;
+        let start = (0..memory).try_fold(START, |chain, _| {
+            self.step(chain, table.zero_digit(), meter)
+        })?;
         if self.carry(start) != table.zero_carry() {
             return Ok(None);
         }
@@ -165,6 +189,16 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
                 next.push(numbers[leaf_index(target)]);
             }
         }
-        minimise(Machine { memory, width, carries: table.carries().to_vec(), shown, next }, meter).map(Some)
+        minimise(
+            Machine {
+                memory,
+                width,
+                carries: table.carries().to_vec(),
+                shown,
+                next,
+            },
+            meter,
+        )
+        .map(Some)
     }
 }

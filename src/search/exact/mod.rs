@@ -44,15 +44,21 @@ impl Technique for Exact {
     fn advance(&mut self, _: &Problem, meter: &mut Meter) -> Result<Progress, Stop> {
         loop {
             match adder_of_memory(&self.table, self.refuted + 1, meter)? {
-                Some(machine) => return Ok(Progress::Found(Finding::new(Proof::Adder(machine), "exact"))),
+                Some(machine) => {
+                    return Ok(Progress::Found(Finding::new(
+                        Proof::Adder(machine),
+                        "exact",
+                    )));
+                }
                 None => self.refuted += 1,
             }
         }
     }
 
     fn ruled_out(&self) -> Option<String> {
-        self.refuted_memory()
-            .map(|memory| format!("exact search refuted memory up to {memory}, which carries no certificate"))
+        self.refuted_memory().map(|memory| {
+            format!("exact search refuted memory up to {memory}, which carries no certificate")
+        })
     }
 
     fn refuted_memory(&self) -> Option<usize> {
@@ -61,7 +67,11 @@ impl Technique for Exact {
 }
 
 /// An adder on the table's carries with at most this memory, or `None` if there is none.
-pub fn adder_of_memory(table: &CarryTable, memory: usize, meter: &mut Meter) -> Result<Option<Machine>, Stop> {
+pub fn adder_of_memory(
+    table: &CarryTable,
+    memory: usize,
+    meter: &mut Meter,
+) -> Result<Option<Machine>, Stop> {
     meter.scope(|meter| {
         let digits = HardDigits::find(table, meter)?;
         let chosen = match table.carry_count() {
@@ -70,9 +80,14 @@ pub fn adder_of_memory(table: &CarryTable, memory: usize, meter: &mut Meter) -> 
             129..=256 => choose::<4>(table, &digits, memory, meter),
             257..=1024 => choose::<16>(table, &digits, memory, meter),
             1025..=MAX_CARRIES => choose::<64>(table, &digits, memory, meter),
-            _ => Err(Stop::Size { what: "carries for exact search", limit: MAX_CARRIES }),
+            _ => Err(Stop::Size {
+                what: "carries for exact search",
+                limit: MAX_CARRIES,
+            }),
         }?;
-        chosen.map(|chosen| meter.uncounted(|meter| machine(table, &digits, memory, &chosen, meter))).transpose()
+        chosen
+            .map(|chosen| meter.uncounted(|meter| machine(table, &digits, memory, &chosen, meter)))
+            .transpose()
     })
 }
 
@@ -123,11 +138,24 @@ fn machine(
         next.extend((0..width).map(|digit| state_of_window[digit * stems + stem]));
     }
     let shown = states.iter().map(|&(_, carry)| carry).collect();
-    let narrow = minimise(Machine { memory, width, carries: table.carries().to_vec(), shown, next }, meter)?;
+    let narrow = minimise(
+        Machine {
+            memory,
+            width,
+            carries: table.carries().to_vec(),
+            shown,
+            next,
+        },
+        meter,
+    )?;
     let mut next = Vec::new();
     for row in narrow.next.chunks(width) {
         meter.reserve(6 * table.digit_count())?;
         next.extend(digits.stand_in.iter().map(|&digit| row[digit as usize]));
     }
-    Ok(Machine { width: table.digit_count(), next, ..narrow })
+    Ok(Machine {
+        width: table.digit_count(),
+        next,
+        ..narrow
+    })
 }

@@ -35,13 +35,16 @@ impl Callbacks for Interrupt {
 
 /// Each clause is closed by a 0. Running out of conflicts ends the turn.
 pub fn solve(literals: Vec<i32>, variables: i32, conflicts: i32, meter: &mut Meter) -> Verdict {
-    let (is_large, own_meter, (sender, receiver)) = (literals.len() > LARGE_FORMULA, meter.clone(), channel());
+    let (is_large, own_meter, (sender, receiver)) =
+        (literals.len() > LARGE_FORMULA, meter.clone(), channel());
     let work = move || {
         let mut solver = Solver::new();
         let _ = sender.send(run(&mut solver, &literals, variables, conflicts, own_meter));
     };
     if is_large {
-        std::thread::Builder::new().spawn(work).map_err(|_| Stop::Memory)?;
+        std::thread::Builder::new()
+            .spawn(work)
+            .map_err(|_| Stop::Memory)?;
     } else {
         work();
     }
@@ -56,15 +59,31 @@ pub fn solve(literals: Vec<i32>, variables: i32, conflicts: i32, meter: &mut Met
     }
 }
 
-fn run(solver: &mut Solver<Interrupt>, literals: &[i32], variables: i32, conflicts: i32, mut meter: Meter) -> Verdict {
+fn run(
+    solver: &mut Solver<Interrupt>,
+    literals: &[i32],
+    variables: i32,
+    conflicts: i32,
+    mut meter: Meter,
+) -> Verdict {
     meter.uncounted(|meter| {
-        literals.split_inclusive(|&literal| literal == 0).try_for_each(|clause| {
-            solver.add_clause(clause[..clause.len() - 1].iter().copied());
-            meter.tick(16)
-        })
+        literals
+            .split_inclusive(|&literal| literal == 0)
+            .try_for_each(|clause| {
+                solver.add_clause(clause[..clause.len() - 1].iter().copied());
+                meter.tick(16)
+            })
     })?;
-    solver.set_limit("conflicts", conflicts).map_err(|_| Stop::Turn)?;
+    solver
+        .set_limit("conflicts", conflicts)
+        .map_err(|_| Stop::Turn)?;
     solver.set_callbacks(Some(Interrupt(meter)));
     let is_satisfiable = solver.solve().ok_or(Stop::Turn)?;
-    Ok(is_satisfiable.then(|| Model((1..=variables).map(|variable| solver.value(variable) == Some(true)).collect())))
+    Ok(is_satisfiable.then(|| {
+        Model(
+            (1..=variables)
+                .map(|variable| solver.value(variable) == Some(true))
+                .collect(),
+        )
+    }))
 }

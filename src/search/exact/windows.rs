@@ -20,9 +20,18 @@ pub struct Windows<const WORDS: usize> {
 impl<const WORDS: usize> Windows<WORDS> {
     /// Starts each window with the carries that it can lead to at all. `digits[0]` is the digit 0.
     #[inline(always)]
-    pub fn new(table: &CarryTable, digits: &[DigitId], memory: usize, meter: &mut Meter) -> Result<Self, Stop> {
+    pub fn new(
+        table: &CarryTable,
+        digits: &[DigitId],
+        memory: usize,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
         let carries = table.carry_count();
-        let count = digits.len().checked_pow(memory as u32).filter(|&count| count < 1 << 31).ok_or(Stop::Memory)?;
+        let count = digits
+            .len()
+            .checked_pow(memory as u32)
+            .filter(|&count| count < 1 << 31)
+            .ok_or(Stop::Memory)?;
         meter.tick(4 * count)?;
         meter.reserve(8 * WORDS * (count + count / digits.len() + 2 * digits.len() * carries))?;
         let (mut forward, mut backward) = (Vec::new(), vec![Bits::EMPTY; digits.len() * carries]);
@@ -37,7 +46,14 @@ impl<const WORDS: usize> Windows<WORDS> {
             }
         }
         let domains = vec![(0..carries as CarryId).collect()];
-        let mut this = Self { digits: digits.len(), stems: count / digits.len(), carries, forward, backward, domains };
+        let mut this = Self {
+            digits: digits.len(),
+            stems: count / digits.len(),
+            carries,
+            forward,
+            backward,
+            domains,
+        };
         for _ in 0..memory {
             let mut longer = Vec::with_capacity(this.domains.len() * this.digits);
             for digit in 0..this.digits {
@@ -54,7 +70,9 @@ impl<const WORDS: usize> Windows<WORDS> {
 
     #[inline(always)]
     fn after(&self, digit: usize, carries: Bits<WORDS>) -> Bits<WORDS> {
-        carries.iter().fold(Bits::EMPTY, |all, carry| all | self.forward[digit * self.carries + carry as usize])
+        carries.iter().fold(Bits::EMPTY, |all, carry| {
+            all | self.forward[digit * self.carries + carry as usize]
+        })
     }
 
     /// The carries in for which `carry` is a legal carry out.
@@ -84,13 +102,20 @@ impl<const WORDS: usize> Windows<WORDS> {
                 meter.tick(WORDS * self.digits * (2 + allowed.len() / 2))?;
                 for digit in 0..self.digits {
                     let domain = self.domains[digit * self.stems + stem];
-                    allowed = allowed & domain.iter().fold(Bits::EMPTY, |all, q| all | self.before(digit, q));
+                    allowed = allowed
+                        & domain
+                            .iter()
+                            .fold(Bits::EMPTY, |all, q| all | self.before(digit, q));
                 }
                 least_sets.clear();
                 for window in stem * self.digits..(stem + 1) * self.digits {
                     let domain = self.domains[window] & allowed;
                     if domain != self.domains[window] {
-                        (self.domains[window], is_stale[window % self.stems], any_stale) = (domain, true, true);
+                        (
+                            self.domains[window],
+                            is_stale[window % self.stems],
+                            any_stale,
+                        ) = (domain, true, true);
                     }
                     if !least_sets.iter().any(|set| set.is_within(domain)) {
                         least_sets.retain(|&set| !domain.is_within(set));
@@ -100,14 +125,19 @@ impl<const WORDS: usize> Windows<WORDS> {
                 meter.tick(WORDS * self.digits * 2 * least_sets.len())?;
                 for digit in 0..self.digits {
                     let window = digit * self.stems + stem;
-                    let domain =
-                        least_sets.iter().fold(self.domains[window], |left, &set| left & self.after(digit, set));
+                    let domain = least_sets.iter().fold(self.domains[window], |left, &set| {
+                        left & self.after(digit, set)
+                    });
                     if domain.is_empty() {
                         return Ok(false);
                     }
                     if domain != self.domains[window] {
-                        (self.domains[window], is_stale[window / self.digits], is_stale[stem], any_stale) =
-                            (domain, true, true, true);
+                        (
+                            self.domains[window],
+                            is_stale[window / self.digits],
+                            is_stale[stem],
+                            any_stale,
+                        ) = (domain, true, true, true);
                     }
                 }
             }
@@ -118,14 +148,18 @@ impl<const WORDS: usize> Windows<WORDS> {
     /// The carries that may come in at this stem.
     #[inline(always)]
     pub fn possible(&self, stem: usize) -> Bits<WORDS> {
-        self.incoming(stem).iter().fold(Bits::EMPTY, |all, &domain| all | domain)
+        self.incoming(stem)
+            .iter()
+            .fold(Bits::EMPTY, |all, &domain| all | domain)
     }
 
     /// The possible carries in that go with every carry out that is left.
     #[inline(always)]
     pub fn harmless(&self, stem: usize) -> Bits<WORDS> {
         (0..self.digits).fold(self.possible(stem), |harmless, digit| {
-            self.domains[digit * self.stems + stem].iter().fold(harmless, |left, q| left & self.before(digit, q))
+            self.domains[digit * self.stems + stem]
+                .iter()
+                .fold(harmless, |left, q| left & self.before(digit, q))
         })
     }
 
@@ -154,11 +188,14 @@ impl<const WORDS: usize> Windows<WORDS> {
                         let served = self.before(digit, best);
                         domain = domain
                             .iter()
-                            .filter(|&q| q == best || !(self.before(digit, q) & possible).is_within(served))
+                            .filter(|&q| {
+                                q == best || !(self.before(digit, q) & possible).is_within(served)
+                            })
                             .collect();
                     }
                 }
-                (self.domains[window], open, narrowed) = (domain, open + 1, narrowed + usize::from(domain != before));
+                (self.domains[window], open, narrowed) =
+                    (domain, open + 1, narrowed + usize::from(domain != before));
             }
             if 50 * narrowed <= open {
                 return Ok(());

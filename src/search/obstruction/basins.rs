@@ -33,14 +33,22 @@ impl Batch<'_> {
 
     /// For each place in the word, the settled carries that this carry reaches from there.
     pub fn places(&self, carry: CarryId) -> impl Iterator<Item = u64> {
-        self.reach[carry as usize..].iter().step_by(self.carries).copied()
+        self.reach[carry as usize..]
+            .iter()
+            .step_by(self.carries)
+            .copied()
     }
 }
 
 impl Basins {
     pub fn new(table: &CarryTable) -> Self {
         let count = table.carry_count();
-        Self { reach: Vec::new(), is_alive: vec![false; count], marks: vec![0; count], reached: vec![0; count + 1] }
+        Self {
+            reach: Vec::new(),
+            is_alive: vec![false; count],
+            marks: vec![0; count],
+            reached: vec![0; count + 1],
+        }
     }
 
     /// Hands `visit` the basins of the word within `alive`, in batches. Returns true, perhaps before the last batch,
@@ -62,7 +70,10 @@ impl Basins {
             meter.tick(word.len() * carries / 4)?;
             self.reach.clear();
             self.reach.resize(word.len() * carries, 0);
-            batch.iter().enumerate().for_each(|(bit, &carry)| self.reach[carry as usize] = 1 << bit);
+            batch
+                .iter()
+                .enumerate()
+                .for_each(|(bit, &carry)| self.reach[carry as usize] = 1 << bit);
             loop {
                 let (mut grew, mut common) = (0, u64::MAX);
                 for (place, &digit) in word.iter().enumerate().rev() {
@@ -72,7 +83,9 @@ impl Basins {
                     for &carry in alive {
                         let before = self.reach[here + carry as usize];
                         let list = table.list(list_ids[carry as usize]);
-                        let after = list.iter().fold(before, |all, &q| all | self.reach[there + q as usize]);
+                        let after = list
+                            .iter()
+                            .fold(before, |all, &q| all | self.reach[there + q as usize]);
                         self.reach[here + carry as usize] = after;
                         grew |= after ^ before;
                         common &= after;
@@ -85,7 +98,10 @@ impl Basins {
                     break;
                 }
             }
-            visit(&Batch { reach: &self.reach, carries });
+            visit(&Batch {
+                reach: &self.reach,
+                carries,
+            });
         }
         Ok(false)
     }
@@ -101,8 +117,11 @@ impl Basins {
     ) -> Result<Vec<CarryId>, Stop> {
         meter.tick(self.is_alive.len() / 16)?;
         self.is_alive.fill(false);
-        alive.iter().for_each(|&carry| self.is_alive[carry as usize] = true);
-        let (mut core, mut size): (Vec<Marked>, _) = (alive.iter().map(|&carry| (carry, 1)).collect(), usize::MAX);
+        alive
+            .iter()
+            .for_each(|&carry| self.is_alive[carry as usize] = true);
+        let (mut core, mut size): (Vec<Marked>, _) =
+            (alive.iter().map(|&carry| (carry, 1)).collect(), usize::MAX);
         while core.len() < size {
             size = core.len();
             self.follow(table, &mut core, word, meter)?;
@@ -110,12 +129,29 @@ impl Basins {
         let (mut settled, mut image) = (Vec::new(), Vec::new());
         for batch in core.chunks(64) {
             image.clear();
-            image.extend(batch.iter().zip(0..).map(|(&(carry, _), bit)| (carry, 1 << bit)));
+            image.extend(
+                batch
+                    .iter()
+                    .zip(0..)
+                    .map(|(&(carry, _), bit)| (carry, 1 << bit)),
+            );
             self.follow(table, &mut image, word, meter)?;
-            image.iter().for_each(|&(carry, marks)| self.marks[carry as usize] = marks);
-            let returns = |&(bit, carry): &(usize, CarryId)| self.marks[carry as usize] >> bit & 1 == 1;
-            settled.extend(batch.iter().map(|&(carry, _)| carry).enumerate().filter(returns).map(|(_, carry)| carry));
-            image.iter().for_each(|&(carry, _)| self.marks[carry as usize] = 0);
+            image
+                .iter()
+                .for_each(|&(carry, marks)| self.marks[carry as usize] = marks);
+            let returns =
+                |&(bit, carry): &(usize, CarryId)| self.marks[carry as usize] >> bit & 1 == 1;
+            settled.extend(
+                batch
+                    .iter()
+                    .map(|&(carry, _)| carry)
+                    .enumerate()
+                    .filter(returns)
+                    .map(|(_, carry)| carry),
+            );
+            image
+                .iter()
+                .for_each(|&(carry, _)| self.marks[carry as usize] = 0);
         }
         Ok(settled)
     }
@@ -140,7 +176,11 @@ impl Basins {
                 }
             }
             set.clear();
-            set.extend(self.reached[..count].iter().map(|&q| (q, std::mem::take(&mut self.marks[q as usize]))));
+            set.extend(
+                self.reached[..count]
+                    .iter()
+                    .map(|&q| (q, std::mem::take(&mut self.marks[q as usize]))),
+            );
             set.retain(|&(q, _)| self.is_alive[q as usize]);
         }
         Ok(())

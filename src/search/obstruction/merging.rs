@@ -25,10 +25,11 @@ pub fn unmergeable(table: &CarryTable, meter: &mut Meter) -> Result<Vec<(CarryId
             let (first, second, from) = waiting[index];
             let is_answered = |&digit: &DigitId| {
                 let others = table.next(digit, second);
-                table
-                    .next(digit, first)
-                    .iter()
-                    .any(|&q| others.iter().any(|&r| merges[q as usize * count + r as usize]))
+                table.next(digit, first).iter().any(|&q| {
+                    others
+                        .iter()
+                        .any(|&r| merges[q as usize * count + r as usize])
+                })
             };
             let stuck = (from..digits).find(|digit| !is_answered(digit));
             meter.tick(3 * (stuck.unwrap_or(digits) - from + 1) as usize)?;
@@ -41,7 +42,10 @@ pub fn unmergeable(table: &CarryTable, meter: &mut Meter) -> Result<Vec<(CarryId
             }
         }
         if kept == waiting.len() {
-            return Ok(waiting.into_iter().map(|(first, second, _)| (first, second)).collect());
+            return Ok(waiting
+                .into_iter()
+                .map(|(first, second, _)| (first, second))
+                .collect());
         }
         waiting.truncate(kept);
     }

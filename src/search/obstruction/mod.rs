@@ -26,7 +26,9 @@ const EARLY_STEPS: u64 = 1 << 20;
 pub type Successors = Box<dyn Fn(Arc<CarryTable>) -> Vec<Box<dyn Technique>> + Send>;
 
 fn letters(table: &CarryTable) -> Vec<Vec<DigitId>> {
-    (0..table.digit_count() as DigitId).map(|digit| vec![digit]).collect()
+    (0..table.digit_count() as DigitId)
+        .map(|digit| vec![digit])
+        .collect()
 }
 
 /// The carries of Q* that one-letter inputs leave, for a conversion that has an adder.
@@ -45,7 +47,10 @@ pub struct OneLetter {
 
 impl OneLetter {
     pub fn new(successors: Successors) -> Self {
-        Self { successors, closure: None }
+        Self {
+            successors,
+            closure: None,
+        }
     }
 }
 
@@ -57,7 +62,12 @@ impl Technique for OneLetter {
     fn advance(&mut self, problem: &Problem, meter: &mut Meter) -> Result<Progress, Stop> {
         let table = match &self.closure {
             Some(table) => table.clone(),
-            None => self.closure.insert(Arc::new(Candidates::new(&problem.conversion).closure(meter)?)).clone(),
+            None => self
+                .closure
+                .insert(Arc::new(
+                    Candidates::new(&problem.conversion).closure(meter)?,
+                ))
+                .clone(),
         };
         let mut pruner = Pruner::new(&table, Rules::Obstruction, meter)?;
         pruner.exhaust(&letters(&table), meter)?;
@@ -66,11 +76,17 @@ impl Technique for OneLetter {
                 .uncounted(|meter| proofs::obstruction(&pruner, &table, &problem.conversion, meter))
                 .map(Progress::Found);
         }
-        let survivors =
-            if pruner.steps.is_empty() { table.clone() } else { Arc::new(table.restricted(&pruner.alive, meter)?) };
+        let survivors = if pruner.steps.is_empty() {
+            table.clone()
+        } else {
+            Arc::new(table.restricted(&pruner.alive, meter)?)
+        };
         let bytes = table.bytes() + survivors.bytes();
-        let mut successors: Vec<Box<dyn Technique>> =
-            vec![Box::new(LongerWords::new(table.clone(), Rules::Elimination, pruner.steps))];
+        let mut successors: Vec<Box<dyn Technique>> = vec![Box::new(LongerWords::new(
+            table.clone(),
+            Rules::Elimination,
+            pruner.steps,
+        ))];
         successors.extend((self.successors)(survivors));
         Ok(Progress::HandsOver(successors, bytes))
     }
@@ -93,7 +109,14 @@ impl LongerWords {
     fn new(table: Arc<CarryTable>, rules: Rules, steps: Vec<Step>) -> Self {
         let mut periods = Periods::longer_than_one(table.digit_count());
         periods.advance();
-        Self { table, rules, steps, steps_at_fixpoint: None, periods, has_played: false }
+        Self {
+            table,
+            rules,
+            steps,
+            steps_at_fixpoint: None,
+            periods,
+            has_played: false,
+        }
     }
 
     fn prune(&mut self, pruner: &mut Pruner, meter: &mut Meter) -> Result<(), Stop> {
@@ -150,18 +173,31 @@ impl Technique for LongerWords {
         self.steps.clone_from(&pruner.steps);
         ending?;
         meter.uncounted(|meter| match self.rules {
-            Rules::Obstruction => proofs::obstruction(&pruner, &table, conversion, meter).map(Progress::Found),
+            Rules::Obstruction => {
+                proofs::obstruction(&pruner, &table, conversion, meter).map(Progress::Found)
+            }
             // More people can check the plain kind of proof, so look for one a little longer.
             Rules::Elimination => {
                 let plain = Box::new(Self::new(table.clone(), Rules::Obstruction, Vec::new()));
-                Ok(Progress::Provisional(proofs::elimination(&pruner, &table, conversion, meter)?, vec![plain]))
+                Ok(Progress::Provisional(
+                    proofs::elimination(&pruner, &table, conversion, meter)?,
+                    vec![plain],
+                ))
             }
         })
     }
 
     fn ruled_out(&self) -> Option<String> {
-        let period = self.steps_at_fixpoint.map(|_| self.periods.current().len() - 1)?;
-        let game = if self.has_played { ", nor from the merging game" } else { "" };
-        Some(format!("no obstruction came from periods up to {period}{game}"))
+        let period = self
+            .steps_at_fixpoint
+            .map(|_| self.periods.current().len() - 1)?;
+        let game = if self.has_played {
+            ", nor from the merging game"
+        } else {
+            ""
+        };
+        Some(format!(
+            "no obstruction came from periods up to {period}{game}"
+        ))
     }
 }

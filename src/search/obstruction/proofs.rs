@@ -13,15 +13,25 @@ pub fn obstruction(
     meter: &mut Meter,
 ) -> Result<Box<Finding>, Stop> {
     let words = pruner.needed_words(meter)?;
-    let (last, earlier) = words.split_last().map_or((&[][..], &[][..]), |(last, earlier)| (last, earlier));
+    let (last, earlier) = words
+        .split_last()
+        .map_or((&[][..], &[][..]), |(last, earlier)| (last, earlier));
     let reason = format!(
         "On the repeated input {} a parallel algorithm's carry must settle into that period, but {}from the carry 0 it \
          cannot.{}",
         spell_word(conversion, last),
-        after(earlier.iter().map(|word| spell_word(conversion, word)).collect()),
+        after(
+            earlier
+                .iter()
+                .map(|word| spell_word(conversion, word))
+                .collect()
+        ),
         missing_class(table, conversion).unwrap_or_default(),
     );
-    Ok(Box::new(Finding { reason: Some(reason), ..*Finding::new(Proof::Obstruction(words), "obstruction") }))
+    Ok(Box::new(Finding {
+        reason: Some(reason),
+        ..*Finding::new(Proof::Obstruction(words), "obstruction")
+    }))
 }
 
 pub fn elimination(
@@ -47,18 +57,32 @@ pub fn elimination(
              can be chosen, one by one, to keep apart for ever two carries that the alphabet forces it to use."
         ),
     };
-    Ok(Box::new(Finding { reason: Some(reason), ..*Finding::new(Proof::Elimination(steps), "elimination") }))
+    Ok(Box::new(Finding {
+        reason: Some(reason),
+        ..*Finding::new(Proof::Elimination(steps), "elimination")
+    }))
 }
 
 /// The last few steps often prove it alone.
-fn shortest_ending(steps: &[Step], table: &CarryTable, meter: &mut Meter) -> Result<Vec<Step>, Stop> {
-    for length in (0..).map(|power| 1 << power).take_while(|&length| length < steps.len()) {
+fn shortest_ending(
+    steps: &[Step],
+    table: &CarryTable,
+    meter: &mut Meter,
+) -> Result<Vec<Step>, Stop> {
+    for length in (0..)
+        .map(|power| 1 << power)
+        .take_while(|&length| length < steps.len())
+    {
         let mut pruner = Pruner::new(table, Rules::Elimination, meter)?;
         // The game on all of Q* could cost far more than it did on the survivors.
         let replay = meter.turn(1 << 24, |meter| {
-            steps[steps.len() - length..]
-                .iter()
-                .try_for_each(|step| if pruner.is_refuted { Ok(()) } else { pruner.apply(step, meter).map(drop) })
+            steps[steps.len() - length..].iter().try_for_each(|step| {
+                if pruner.is_refuted {
+                    Ok(())
+                } else {
+                    pruner.apply(step, meter).map(drop)
+                }
+            })
         });
         if replay.is_ok() && pruner.is_refuted {
             return Ok(pruner.steps);
@@ -73,10 +97,17 @@ fn after(mut earlier: Vec<String>) -> String {
         count @ 4.. => drop(earlier.splice(2.., [format!("{} more", count - 2)])),
         _ => {}
     }
-    format!("without the carries ruled out by {}, ", earlier.join(" and "))
+    format!(
+        "without the carries ruled out by {}, ",
+        earlier.join(" and ")
+    )
 }
 
 fn missing_class(table: &CarryTable, conversion: &Conversion) -> Option<String> {
-    let digit = (0..table.digit_count()).find(|&digit| table.next(digit as DigitId, table.zero_carry()).is_empty())?;
-    Some(format!(" The alphabet lacks the residue class of {} modulo the base.", conversion.entering()[digit]))
+    let digit = (0..table.digit_count())
+        .find(|&digit| table.next(digit as DigitId, table.zero_carry()).is_empty())?;
+    Some(format!(
+        " The alphabet lacks the residue class of {} modulo the base.",
+        conversion.entering()[digit]
+    ))
 }

@@ -37,9 +37,21 @@ pub struct Pruner<'a> {
 
 impl<'a> Pruner<'a> {
     pub fn new(table: &'a CarryTable, rules: Rules, meter: &mut Meter) -> Result<Self, Stop> {
-        let (alive, fates) = ((0..table.carry_count() as CarryId).collect(), vec![None; table.carry_count()]);
+        let (alive, fates) = (
+            (0..table.carry_count() as CarryId).collect(),
+            vec![None; table.carry_count()],
+        );
         let (basins, used) = (Basins::new(table), vec![table.zero_carry()]);
-        let mut pruner = Self { table, rules, basins, alive, fates, used, is_refuted: false, steps: Vec::new() };
+        let mut pruner = Self {
+            table,
+            rules,
+            basins,
+            alive,
+            fates,
+            used,
+            is_refuted: false,
+            steps: Vec::new(),
+        };
         pruner.follow_forced_carries(meter)?;
         Ok(pruner)
     }
@@ -51,7 +63,11 @@ impl<'a> Pruner<'a> {
             if idle == words.len() || self.is_refuted {
                 break;
             }
-            idle = if self.repeat(word, meter)? { 0 } else { idle + 1 };
+            idle = if self.repeat(word, meter)? {
+                0
+            } else {
+                idle + 1
+            };
         }
         Ok(())
     }
@@ -68,17 +84,27 @@ impl<'a> Pruner<'a> {
         // For each living carry: whether it is kept, and for each place whether it settles from there.
         let (mut is_kept, mut settles) = (Vec::new(), Vec::new());
         let (alive, used, rules) = (&self.alive, &self.used, self.rules);
-        let is_harmless = self.basins.examine(self.table, alive, word, meter, |batch| {
-            if rules == Rules::Elimination {
-                let common = used.iter().fold(u64::MAX, |common, &carry| common & batch.holding(carry));
-                is_kept.resize(alive.len(), false);
-                is_kept.iter_mut().zip(alive).for_each(|(kept, &carry)| *kept |= batch.holding(carry) & common != 0);
-            } else {
-                settles.resize(alive.len() * word.len(), false);
-                let reaches = alive.iter().flat_map(|&carry| batch.places(carry));
-                settles.iter_mut().zip(reaches).for_each(|(settles, reach)| *settles |= reach != 0);
-            }
-        })?;
+        let is_harmless = self
+            .basins
+            .examine(self.table, alive, word, meter, |batch| {
+                if rules == Rules::Elimination {
+                    let common = used
+                        .iter()
+                        .fold(u64::MAX, |common, &carry| common & batch.holding(carry));
+                    is_kept.resize(alive.len(), false);
+                    is_kept
+                        .iter_mut()
+                        .zip(alive)
+                        .for_each(|(kept, &carry)| *kept |= batch.holding(carry) & common != 0);
+                } else {
+                    settles.resize(alive.len() * word.len(), false);
+                    let reaches = alive.iter().flat_map(|&carry| batch.places(carry));
+                    settles
+                        .iter_mut()
+                        .zip(reaches)
+                        .for_each(|(settles, reach)| *settles |= reach != 0);
+                }
+            })?;
         if is_harmless {
             return Ok(false);
         }
@@ -86,35 +112,57 @@ impl<'a> Pruner<'a> {
         settles.resize(alive.len() * word.len(), false);
         let stuck_at = |index: usize| match rules {
             Rules::Elimination => (!is_kept[index]).then_some(0),
-            Rules::Obstruction => settles[index * word.len()..][..word.len()].iter().position(|settles| !settles),
+            Rules::Obstruction => settles[index * word.len()..][..word.len()]
+                .iter()
+                .position(|settles| !settles),
         };
-        let dropped: Vec<_> = (0..alive.len()).filter_map(|index| Some((alive[index], stuck_at(index)?))).collect();
+        let dropped: Vec<_> = (0..alive.len())
+            .filter_map(|index| Some((alive[index], stuck_at(index)?)))
+            .collect();
         self.record(Step::Word(word.to_vec()), &dropped, meter)
     }
 
     /// Whether the merging game drops a carry.
     pub fn merge(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
-        let pairs = meter.scope(|meter| unmergeable(&self.table.restricted(&self.alive, meter)?, meter))?;
+        let pairs =
+            meter.scope(|meter| unmergeable(&self.table.restricted(&self.alive, meter)?, meter))?;
         let mut is_used = vec![false; self.table.carry_count()];
-        self.used.iter().for_each(|&carry| is_used[carry as usize] = true);
+        self.used
+            .iter()
+            .for_each(|&carry| is_used[carry as usize] = true);
         let both_ways = pairs
             .iter()
             .flat_map(|&(a, b)| [(a, b), (b, a)])
             .map(|(a, b)| (self.alive[a as usize], self.alive[b as usize]));
-        let dropped: Vec<_> = both_ways.filter(|&(a, _)| is_used[a as usize]).map(|(_, b)| (b, 0)).collect();
+        let dropped: Vec<_> = both_ways
+            .filter(|&(a, _)| is_used[a as usize])
+            .map(|(_, b)| (b, 0))
+            .collect();
         self.record(Step::Merge, &dropped, meter)
     }
 
-    fn record(&mut self, step: Step, dropped: &[(CarryId, usize)], meter: &mut Meter) -> Result<bool, Stop> {
+    fn record(
+        &mut self,
+        step: Step,
+        dropped: &[(CarryId, usize)],
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
         if dropped.is_empty() {
             return Ok(false);
         }
-        dropped
-            .iter()
-            .for_each(|&(carry, place)| self.fates[carry as usize] = Some(Fate { step: self.steps.len(), place }));
-        self.alive.retain(|&carry| self.fates[carry as usize].is_none());
+        dropped.iter().for_each(|&(carry, place)| {
+            self.fates[carry as usize] = Some(Fate {
+                step: self.steps.len(),
+                place,
+            })
+        });
+        self.alive
+            .retain(|&carry| self.fates[carry as usize].is_none());
         self.steps.push(step);
-        self.is_refuted |= self.used.iter().any(|&carry| self.fates[carry as usize].is_some());
+        self.is_refuted |= self
+            .used
+            .iter()
+            .any(|&carry| self.fates[carry as usize].is_some());
         self.follow_forced_carries(meter)?;
         Ok(true)
     }
@@ -122,16 +170,23 @@ impl<'a> Pruner<'a> {
     /// A carry is in use if it is the only way on from one that is.
     fn follow_forced_carries(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let mut is_used = vec![false; self.table.carry_count()];
-        self.used.iter().for_each(|&carry| is_used[carry as usize] = true);
+        self.used
+            .iter()
+            .for_each(|&carry| is_used[carry as usize] = true);
         let mut done = 0;
         while self.rules == Rules::Elimination && !self.is_refuted && done < self.used.len() {
             meter.tick(2 * self.table.digit_count())?;
             for digit in 0..self.table.digit_count() as DigitId {
-                let mut options =
-                    self.table.next(digit, self.used[done]).iter().filter(|&&q| self.fates[q as usize].is_none());
+                let mut options = self
+                    .table
+                    .next(digit, self.used[done])
+                    .iter()
+                    .filter(|&&q| self.fates[q as usize].is_none());
                 match (options.next(), options.next()) {
                     (None, _) => self.is_refuted = true,
-                    (Some(&only), None) if !std::mem::replace(&mut is_used[only as usize], true) => {
+                    (Some(&only), None)
+                        if !std::mem::replace(&mut is_used[only as usize], true) =>
+                    {
                         self.used.push(only)
                     }
                     _ => {}
@@ -153,7 +208,9 @@ impl<'a> Pruner<'a> {
         let mut words = Vec::new();
         while let Some(mut frontier) = wanted.pop() {
             let step = wanted.len();
-            let (Step::Word(word), false) = (&self.steps[step], frontier.is_empty()) else { continue };
+            let (Step::Word(word), false) = (&self.steps[step], frontier.is_empty()) else {
+                continue;
+            };
             let mut is_seen = vec![false; word.len() * self.table.carry_count()];
             while let Some((place, carry)) = frontier.pop() {
                 meter.tick(8)?;
@@ -162,7 +219,10 @@ impl<'a> Pruner<'a> {
                     match self.fates[q as usize].filter(|fate| fate.step < step) {
                         Some(_) if std::mem::replace(&mut is_wanted[q as usize], true) => {}
                         Some(fate) => wanted[fate.step].push((fate.place, q)),
-                        None if std::mem::replace(&mut is_seen[q as usize * word.len() + following], true) => {}
+                        None if std::mem::replace(
+                            &mut is_seen[q as usize * word.len() + following],
+                            true,
+                        ) => {}
                         None => frontier.push((following, q)),
                     }
                 }

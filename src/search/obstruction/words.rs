@@ -12,7 +12,10 @@ pub struct Periods {
 impl Periods {
     /// Stands at the last one-letter word, so that the first to come has two letters.
     pub fn longer_than_one(digits: usize) -> Self {
-        Self { digits: digits as DigitId, word: vec![digits as DigitId - 1] }
+        Self {
+            digits: digits as DigitId,
+            word: vec![digits as DigitId - 1],
+        }
     }
 
     pub fn current(&self) -> &[DigitId] {

@@ -39,10 +39,26 @@ struct Temper {
 }
 
 const TEMPERS: [Temper; 4] = [
-    Temper { spread: 0.3, patience: 0.3, rounds: 50 },
-    Temper { spread: 0.3, patience: 0.0, rounds: 50 },
-    Temper { spread: 0.3, patience: 0.5, rounds: 50 },
-    Temper { spread: 1.0, patience: 0.2, rounds: 300 },
+    Temper {
+        spread: 0.3,
+        patience: 0.3,
+        rounds: 50,
+    },
+    Temper {
+        spread: 0.3,
+        patience: 0.0,
+        rounds: 50,
+    },
+    Temper {
+        spread: 0.3,
+        patience: 0.5,
+        rounds: 50,
+    },
+    Temper {
+        spread: 1.0,
+        patience: 0.2,
+        rounds: 300,
+    },
 ];
 
 pub struct Resampling {
@@ -55,12 +71,22 @@ pub struct Resampling {
 
 impl Resampling {
     pub fn on_survivors(table: Arc<CarryTable>, seed: u64) -> Self {
-        Self { table: Some(table), name: "resampling", seed, attempts: 0 }
+        Self {
+            table: Some(table),
+            name: "resampling",
+            seed,
+            attempts: 0,
+        }
     }
 
     /// Uses only the carries of method 1d, which are far fewer than Q*.
     pub fn after_phase1(seed: u64) -> Self {
-        Self { table: None, name: "resampling after Phase 1", seed, attempts: 0 }
+        Self {
+            table: None,
+            name: "resampling after Phase 1",
+            seed,
+            attempts: 0,
+        }
     }
 }
 
@@ -71,14 +97,23 @@ impl Technique for Resampling {
 
     fn advance(&mut self, problem: &Problem, meter: &mut Meter) -> Result<Progress, Stop> {
         if self.table.is_none() {
-            let (mut candidates, geometry) =
-                (Candidates::new(&problem.conversion), Geometry::new(&problem.conversion, Norm::Beta));
-            if let Growth::Closed { carries, .. } = grow(&mut candidates, Phase1::D, &geometry, meter)? {
+            let (mut candidates, geometry) = (
+                Candidates::new(&problem.conversion),
+                Geometry::new(&problem.conversion, Norm::Beta),
+            );
+            if let Growth::Closed { carries, .. } =
+                grow(&mut candidates, Phase1::D, &geometry, meter)?
+            {
                 self.table = Some(Arc::new(candidates.table(carries, meter)?));
             }
         }
-        let Some(table) = self.table.as_deref() else { return Ok(Progress::Exhausted) };
-        let (cloud, steps) = (Cloud::new(table, meter)?, meter.steps_left() / ATTEMPTS_PER_TURN);
+        let Some(table) = self.table.as_deref() else {
+            return Ok(Progress::Exhausted);
+        };
+        let (cloud, steps) = (
+            Cloud::new(table, meter)?,
+            meter.steps_left() / ATTEMPTS_PER_TURN,
+        );
         loop {
             meter.tick(1000)?;
             meter.check()?;
@@ -89,12 +124,26 @@ impl Technique for Resampling {
             let attempt = meter.turn(steps, |meter| {
                 let ranking = Ranking::new(table, &cloud, &mut random, meter)?;
                 with_sets!(table, meter, |sets| {
-                    let sets = Patient { table, sets, waits_above: vec![0; table.digit_count()] };
-                    Attempt { automaton: Automaton::new(table, sets, ranking), temper, random }.run(steps, meter)
+                    let sets = Patient {
+                        table,
+                        sets,
+                        waits_above: vec![0; table.digit_count()],
+                    };
+                    Attempt {
+                        automaton: Automaton::new(table, sets, ranking),
+                        temper,
+                        random,
+                    }
+                    .run(steps, meter)
                 })
             });
             match attempt {
-                Ok(Some(machine)) => return Ok(Progress::Found(Finding::new(Proof::Adder(machine), "resampling"))),
+                Ok(Some(machine)) => {
+                    return Ok(Progress::Found(Finding::new(
+                        Proof::Adder(machine),
+                        "resampling",
+                    )));
+                }
                 Ok(None) | Err(Stop::Turn) => {}
                 Err(stop) => return Err(stop),
             }
@@ -131,7 +180,9 @@ impl<S: Sets> Attempt<'_, S> {
             if let (Convergence::Memory(memory), true) = (ending, blamed.is_empty()) {
                 // A run that converged is worth more than its share, but a huge machine is not worth the whole budget.
                 return meter.uncounted(|meter| {
-                    meter.turn(steps.saturating_mul(30), |meter| self.automaton.machine(memory, meter))
+                    meter.turn(steps.saturating_mul(30), |meter| {
+                        self.automaton.machine(memory, meter)
+                    })
                 });
             }
         }
@@ -150,10 +201,13 @@ impl<S: Sets> Attempt<'_, S> {
             )?;
             let threshold = (table.carry_count() as f64).powf(self.random.random()) as usize;
             let is_patient = self.random.random_bool(self.temper.patience);
-            self.automaton.sets.waits_above[digit as usize] = if is_patient { threshold } else { usize::MAX };
+            self.automaton.sets.waits_above[digit as usize] =
+                if is_patient { threshold } else { usize::MAX };
             self.automaton.forget(digit, meter)?;
             let limit = self.automaton.limit_of_repeating(digit, meter)?;
-            if self.automaton.sets.size(limit) == 1 && (digit != table.zero_digit() || limit == table.zero_carry()) {
+            if self.automaton.sets.size(limit) == 1
+                && (digit != table.zero_digit() || limit == table.zero_carry())
+            {
                 return Ok(true);
             }
         }

@@ -48,21 +48,32 @@ impl<S: Sets> Sets for Patient<'_, S> {
         let mut pairs = Vec::new();
         for carry in self.members(incoming) {
             pairs.extend(
-                self.table.next(digit, carry).iter().filter(|q| allowed.binary_search(q).is_ok()).map(|&q| (q, carry)),
+                self.table
+                    .next(digit, carry)
+                    .iter()
+                    .filter(|q| allowed.binary_search(q).is_ok())
+                    .map(|&q| (q, carry)),
             );
         }
         meter.tick(40 + 30 * pairs.len())?;
         pairs.sort_unstable();
-        let served_by =
-            |q: CarryId| &pairs[pairs.partition_point(|pair| pair.0 < q)..pairs.partition_point(|pair| pair.0 <= q)];
+        let served_by = |q: CarryId| {
+            &pairs[pairs.partition_point(|pair| pair.0 < q)
+                ..pairs.partition_point(|pair| pair.0 <= q)]
+        };
         let is_outdone = |served: &[(CarryId, CarryId)]| {
             self.table.next(digit, served[0].1).iter().any(|&rival| {
                 served_by(rival).len() > served.len()
-                    && served.iter().all(|&(_, carry)| self.table.next(digit, carry).contains(&rival))
+                    && served
+                        .iter()
+                        .all(|&(_, carry)| self.table.next(digit, carry).contains(&rival))
             })
         };
-        let kept: Vec<_> =
-            pairs.chunk_by(|a, b| a.0 == b.0).filter(|served| !is_outdone(served)).map(|served| served[0].0).collect();
+        let kept: Vec<_> = pairs
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|served| !is_outdone(served))
+            .map(|served| served[0].0)
+            .collect();
         self.sets.number(&kept, meter)
     }
 }

@@ -8,53 +8,117 @@ use crate::search::{Options, Outcome, Phase1, solve};
 use crate::system::System;
 
 fn paper_method() -> Options {
-    Options { phase1: Some(Phase1::D), ..Options::default() }
+    Options {
+        phase1: Some(Phase1::D),
+        ..Options::default()
+    }
 }
 
 fn with_rule(rule: &[i64]) -> Options {
-    Options { rule: Some(Polynomial::from_integers(rule)), ..Options::default() }
+    Options {
+        rule: Some(Polynomial::from_integers(rule)),
+        ..Options::default()
+    }
 }
 
 fn eisenstein_units() -> System {
-    system(&[1, 1, 1], &[-1, 1], &[&[0, 0], &[1, 0], &[-1, 0], &[0, 1], &[0, -1], &[1, 1], &[-1, -1]], 1, 0)
+    system(
+        &[1, 1, 1],
+        &[-1, 1],
+        &[
+            &[0, 0],
+            &[1, 0],
+            &[-1, 0],
+            &[0, 1],
+            &[0, -1],
+            &[1, 1],
+            &[-1, -1],
+        ],
+        1,
+        0,
+    )
 }
 
 #[test]
 fn penney_on_its_units_has_the_figures_of_the_paper() {
     let answer = solved_fully(
-        &system(&[1, 0, 1], &[-1, 1], &[&[0, 0], &[1, 0], &[-1, 0], &[0, 1], &[0, -1]], 1, 0),
+        &system(
+            &[1, 0, 1],
+            &[-1, 1],
+            &[&[0, 0], &[1, 0], &[-1, 0], &[0, 1], &[0, -1]],
+            1,
+            0,
+        ),
         &paper_method(),
     );
-    assert_eq!((answer.carries, answer.memory, answer.states), (Some(45), Some(6), Some(65_357)));
-    assert_eq!(answer.rows.unwrap().iter().map(|rows| rows.parse::<u64>().unwrap()).sum::<u64>(), 2_165_713);
+    assert_eq!(
+        (answer.carries, answer.memory, answer.states),
+        (Some(45), Some(6), Some(65_357))
+    );
+    assert_eq!(
+        answer
+            .rows
+            .unwrap()
+            .iter()
+            .map(|rows| rows.parse::<u64>().unwrap())
+            .sum::<u64>(),
+        2_165_713
+    );
 }
 
 #[test]
 fn the_least_memory_for_eisenstein_on_its_units_is_three() {
-    let answer = solved_fully(&eisenstein_units(), &Options { least_memory: true, ..Options::default() });
+    let answer = solved_fully(
+        &eisenstein_units(),
+        &Options {
+            least_memory: true,
+            ..Options::default()
+        },
+    );
     assert_eq!((answer.memory, answer.refuted_memory), (Some(3), Some(2)));
 }
 
 #[test]
 fn the_least_memory_with_anticipation_is_that_of_an_adder_with_it() {
     let digits: Vec<_> = (-3..=3).map(|digit| [digit, 0]).collect();
-    let eisenstein = system(&[3, 3, 1], &[0, 1], &digits.iter().map(|digit| &digit[..]).collect::<Vec<_>>(), 1, 1);
-    let least = Options { least_memory: true, ..Options::default() };
-    let anticipation =
-        |options: &Options| Some(within_steps(&eisenstein, options, 1 << 19).certificate?.conversion.anticipation);
+    let eisenstein = system(
+        &[3, 3, 1],
+        &[0, 1],
+        &digits.iter().map(|digit| &digit[..]).collect::<Vec<_>>(),
+        1,
+        1,
+    );
+    let least = Options {
+        least_memory: true,
+        ..Options::default()
+    };
+    let anticipation = |options: &Options| {
+        Some(
+            within_steps(&eisenstein, options, 1 << 19)
+                .certificate?
+                .conversion
+                .anticipation,
+        )
+    };
     assert_eq!(anticipation(&Options::default()), Some(0));
     assert_ne!(anticipation(&least), Some(0));
 }
 
 #[test]
 fn a_formula_that_adds_at_once_is_kept_over_a_machine_in_passes() {
-    assert_eq!(solved_fully(&interval_system(&[7, 3, 1], -10, 10), &Options::default()).passes, Some(1));
+    assert_eq!(
+        solved_fully(&interval_system(&[7, 3, 1], -10, 10), &Options::default()).passes,
+        Some(1)
+    );
 }
 
 #[test]
 fn penney_on_integers_cycles_but_has_an_adder_by_a_rule() {
     let penney = interval_system(&[2, 2, 1], -2, 2);
-    assert_eq!(solved_fully(&penney, &paper_method()).outcome, Outcome::Cycle);
+    assert_eq!(
+        solved_fully(&penney, &paper_method()).outcome,
+        Outcome::Cycle
+    );
     for options in [Options::default(), with_rule(&[4, 0, 0, 0, 1])] {
         let answer = solved_fully(&penney, &options);
         assert_eq!((answer.memory, answer.passes), (Some(8), Some(1)));
@@ -80,15 +144,26 @@ fn a_rule_that_will_not_do_is_rejected_with_its_cause() {
 #[test]
 fn rounding_gives_eisenstein_adders_on_seven_integers() {
     for low in -6..=0 {
-        let answer = within_steps(&interval_system(&[3, 3, 1], low, low + 6), &Options::default(), 1 << 19);
-        assert_eq!((answer.method.as_deref(), answer.passes), (Some("rounding"), Some(1)), "from {low}");
+        let answer = within_steps(
+            &interval_system(&[3, 3, 1], low, low + 6),
+            &Options::default(),
+            1 << 19,
+        );
+        assert_eq!(
+            (answer.method.as_deref(), answer.passes),
+            (Some("rounding"), Some(1)),
+            "from {low}"
+        );
     }
 }
 
 #[test]
 fn ordinary_binary_digits_are_impossible_with_any_anticipation_tried() {
     for anticipation in 0..3 {
-        let answer = solved_fully(&system(&[-1, 1], &[2], &[&[0], &[1]], 1, anticipation), &Options::default());
+        let answer = solved_fully(
+            &system(&[-1, 1], &[2], &[&[0], &[1]], 1, anticipation),
+            &Options::default(),
+        );
         assert_eq!(answer.outcome, Outcome::Impossible);
     }
 }
@@ -96,34 +171,66 @@ fn ordinary_binary_digits_are_impossible_with_any_anticipation_tried() {
 #[test]
 fn a_missing_class_stops_phase_1_and_is_a_proof() {
     let gapped = system(&[-1, 1], &[4], &[&[0], &[1], &[-1], &[4], &[5]], 1, 0);
-    for (options, outcome) in [(paper_method(), Outcome::Undecided), (Options::default(), Outcome::Impossible)] {
+    for (options, outcome) in [
+        (paper_method(), Outcome::Undecided),
+        (Options::default(), Outcome::Impossible),
+    ] {
         let answer = solved_fully(&gapped, &options);
         assert_eq!(answer.outcome, outcome);
-        assert!(answer.reason.unwrap().contains("lacks the residue class of -2"));
+        assert!(
+            answer
+                .reason
+                .unwrap()
+                .contains("lacks the residue class of -2")
+        );
     }
 }
 
 #[test]
 fn digits_near_the_end_of_machine_integers_do_not_overflow() {
     let huge = i64::MAX;
-    let answer = solved_fully(&system(&[-1, 1], &[2], &[&[-huge], &[0], &[huge]], 1, 0), &paper_method());
+    let answer = solved_fully(
+        &system(&[-1, 1], &[2], &[&[-huge], &[0], &[huge]], 1, 0),
+        &paper_method(),
+    );
     assert_eq!((answer.carries, answer.memory), (Some(3), Some(2)));
     let text = answer.certificate.unwrap().to_json();
     assert!(text.contains("18446744073709551614"));
-    assert!(Certificate::from_json(&text).unwrap().verify(&Budget::default()).is_ok());
+    assert!(
+        Certificate::from_json(&text)
+            .unwrap()
+            .verify(&Budget::default())
+            .is_ok()
+    );
 }
 
 #[test]
 fn the_alphabet_of_zero_alone_adds_without_carries() {
-    for options in [paper_method(), Options { least_memory: true, ..Options::default() }] {
-        assert_eq!(solved_fully(&interval_system(&[-2, 1], 0, 0), &options).states, Some(1));
+    for options in [
+        paper_method(),
+        Options {
+            least_memory: true,
+            ..Options::default()
+        },
+    ] {
+        assert_eq!(
+            solved_fully(&interval_system(&[-2, 1], 0, 0), &options).states,
+            Some(1)
+        );
     }
 }
 
 #[test]
 fn a_limit_gives_undecided_and_is_named() {
-    let budget = Budget { memory_bytes: 1 << 16, ..Budget::default() };
-    let answer = solve(&interval_system(&[-2, 0, 0, 0, 0, 1], 0, 2), &paper_method(), &budget);
+    let budget = Budget {
+        memory_bytes: 1 << 16,
+        ..Budget::default()
+    };
+    let answer = solve(
+        &interval_system(&[-2, 0, 0, 0, 0, 1], 0, 2),
+        &paper_method(),
+        &budget,
+    );
     assert!(answer.outcome == Outcome::Undecided && answer.limit_reached);
     assert!(answer.reason.unwrap().contains("memory limit"));
 }

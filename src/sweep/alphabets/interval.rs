@@ -20,7 +20,11 @@ enum Shifts {
 }
 
 pub fn read(keys: &mut Keys) -> Result<Box<dyn Generator>, InputError> {
-    let words = [("all", Shifts::First(usize::MAX)), ("central", Shifts::Central), ("from zero", Shifts::FromZero)];
+    let words = [
+        ("all", Shifts::First(usize::MAX)),
+        ("central", Shifts::Central),
+        ("from zero", Shifts::FromZero),
+    ];
     let shifts = keys.one("shifts", |value| match value {
         Value::Integer(count @ 1..) => Ok(Shifts::First(count as usize)),
         value => choice(value, &words),

@@ -13,24 +13,36 @@ struct List(Vec<String>);
 
 pub fn read(keys: &mut Keys) -> Result<Box<dyn Generator>, InputError> {
     let values = keys.digit_sets("values", "alphabet")?;
-    Ok(Box::new(List(values.ok_or_else(|| keys.missing("values", "values = [\"-2..2\", \"0, ±1, ±i\"]"))?)))
+    Ok(Box::new(List(values.ok_or_else(|| {
+        keys.missing("values", "values = [\"-2..2\", \"0, ±1, ±i\"]")
+    })?)))
 }
 
 pub fn distinct_digits(text: &str, ground: &Ground) -> Option<Vec<Element>> {
-    let (mut digits, mut seen) = (digits_for("alphabet", text, &ground.base).ok()?, FxHashSet::default());
+    let (mut digits, mut seen) = (
+        digits_for("alphabet", text, &ground.base).ok()?,
+        FxHashSet::default(),
+    );
     digits.retain(|digit| seen.insert(digit.clone()));
     Some(digits)
 }
 
 impl List {
     fn in_ring(&self, ground: &Ground) -> impl Iterator<Item = Vec<Element>> {
-        self.0.iter().filter_map(|text| distinct_digits(text, ground))
+        self.0
+            .iter()
+            .filter_map(|text| distinct_digits(text, ground))
     }
 }
 
 impl Generator for List {
     fn alphabets(&self, ground: &Arc<Ground>, size: usize) -> Lazy<Vec<Element>> {
-        Box::new(self.in_ring(ground).filter(|digits| digits.len() == size).collect::<Vec<_>>().into_iter())
+        Box::new(
+            self.in_ring(ground)
+                .filter(|digits| digits.len() == size)
+                .collect::<Vec<_>>()
+                .into_iter(),
+        )
     }
 
     fn own_sizes(&self, ground: &Ground) -> Option<Vec<usize>> {

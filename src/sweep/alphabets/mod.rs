@@ -46,11 +46,15 @@ pub struct Ground {
 
 impl Ground {
     pub fn new(base: Base) -> Self {
-        Self { base, representatives: OnceLock::new() }
+        Self {
+            base,
+            representatives: OnceLock::new(),
+        }
     }
 
     pub fn representatives(&self) -> &Representatives {
-        self.representatives.get_or_init(|| Representatives::new(&self.base))
+        self.representatives
+            .get_or_init(|| Representatives::new(&self.base))
     }
 }
 
@@ -63,7 +67,8 @@ impl Family {
     pub fn read(table: Value) -> Result<Self, InputError> {
         let mut keys = Keys::new(table)?;
         let reader = keys.one("family", |value| choice(value, FAMILIES))?;
-        let generator = reader.ok_or_else(|| keys.missing("family", "family = \"interval\""))?(&mut keys)?;
+        let generator =
+            reader.ok_or_else(|| keys.missing("family", "family = \"interval\""))?(&mut keys)?;
         let sizes = Sizes::read(&mut keys)?;
         keys.finish().map(|()| Self { generator, sizes })
     }
@@ -73,7 +78,10 @@ impl Family {
         let bound = usize::try_from(ground.base.lower_bound()).unwrap_or(usize::MAX);
         match &self.sizes {
             Some(sizes) => sizes.for_bound(bound).collect(),
-            None => self.generator.own_sizes(ground).unwrap_or_else(|| usual.for_bound(bound).collect()),
+            None => self
+                .generator
+                .own_sizes(ground)
+                .unwrap_or_else(|| usual.for_bound(bound).collect()),
         }
     }
 }

@@ -21,10 +21,14 @@ enum Pool {
 pub fn read(keys: &mut Keys) -> Result<Box<dyn Generator>, InputError> {
     let pool = keys.one("pool", |value| match value {
         Value::Integer(count @ 2..=MAX_NEAREST) => Ok(Pool::Nearest(count as usize)),
-        Value::Integer(_) => Err(InputError(format!("a number of digits must be within the limits 2..{MAX_NEAREST}"))),
+        Value::Integer(_) => Err(InputError(format!(
+            "a number of digits must be within the limits 2..{MAX_NEAREST}"
+        ))),
         value => digit_text("alphabet", value).map(Pool::Digits),
     })?;
-    Ok(Box::new(pool.ok_or_else(|| keys.missing("pool", "pool = \"0, ±1, ±omega\""))?))
+    Ok(Box::new(pool.ok_or_else(|| {
+        keys.missing("pool", "pool = \"0, ±1, ±omega\"")
+    })?))
 }
 
 impl Generator for Pool {
@@ -37,11 +41,20 @@ impl Generator for Pool {
         pool.retain(|digit| !digit.is_zero());
         pool.insert(0, ground.base.ring().zero());
         let count = pool.len();
-        let subsets =
-            std::iter::successors((size <= count).then(|| (0..size).collect()), move |subset: &Vec<usize>| {
+        let subsets = std::iter::successors(
+            (size <= count).then(|| (0..size).collect()),
+            move |subset: &Vec<usize>| {
                 let moved = (1..size).rfind(|&k| subset[k] < count - size + k)?;
-                Some(subset[..moved].iter().copied().chain(subset[moved] + 1..).take(size).collect())
-            });
+                Some(
+                    subset[..moved]
+                        .iter()
+                        .copied()
+                        .chain(subset[moved] + 1..)
+                        .take(size)
+                        .collect(),
+                )
+            },
+        );
         Box::new(subsets.map(move |subset| subset.into_iter().map(|k| pool[k].clone()).collect()))
     }
 }

@@ -1,4 +1,9 @@
 //! Limits on time and memory, and the meter that every long loop checks.
+//!
+//! Work is counted in steps of a few nanoseconds each. The factors in calls of [`Meter::tick`] and
+//! [`Meter::reserve`] are estimates of what a loop costs in steps and bytes. No claim rests on
+//! them, but they decide which technique finishes first, so changing one can change which
+//! certificate a system gets.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -7,8 +12,11 @@ use std::time::{Duration, Instant};
 /// Memory allowed to one system unless the caller says otherwise.
 pub const DEFAULT_MEMORY_BYTES: usize = 2 << 30;
 
-/// Steps between two looks at the clock. A step is a few nanoseconds of work.
+/// Steps between two looks at the clock: rare enough to cost nothing, and well under a millisecond.
 const STEPS_PER_CHECK: u64 = 1 << 14;
+
+/// Filling this many bytes of fresh memory counts as one step.
+const BYTES_PER_STEP: usize = 16;
 
 /// What one system may spend. Each call that takes a budget starts its own clock.
 #[derive(Clone, Debug)]
@@ -63,9 +71,10 @@ pub enum Stop {
     Memory,
     #[error("the run was cancelled")]
     Cancelled,
-    /// A technique used up its turn. Turns are counted in steps, not seconds, so that results repeat.
+    /// Turns are counted in steps, not seconds, so that results repeat.
     #[error("the technique used up its turn")]
     Turn,
+    /// A fixed limit of the program, which no larger budget would lift.
     #[error("there are more than {limit} {what}, which is the limit")]
     Size { what: &'static str, limit: usize },
 }
@@ -75,15 +84,18 @@ pub enum Stop {
 pub struct Meter {
     deadline: Option<Instant>,
     cancel: Arc<AtomicBool>,
+    /// Set when another thread has made this one's work needless.
     superseded: Option<Arc<AtomicBool>>,
     bytes_left: usize,
     steps: u64,
+    /// The count of steps at which the current turn ends.
     step_limit: u64,
+    /// The count of steps at which `tick` next looks at the limits.
     next_check: u64,
 }
 
 impl Meter {
-    /// Counts work, and now and then looks at the clock.
+    /// Counts work, and now and then looks at the limits.
     #[inline]
     pub fn tick(&mut self, steps: usize) -> Result<(), Stop> {
         self.steps += steps as u64;
@@ -94,78 +106,84 @@ impl Meter {
         }
     }
 
+    /// Looks at the limits now.
     #[cold]
     pub fn check(&mut self) -> Result<(), Stop> {
         if self.cancel.load(Ordering::Relaxed) {
             return Err(Stop::Cancelled);
         }
-        if self
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
-        {
+        if self.is_past_deadline() {
             return Err(Stop::Time);
         }
-        if self.steps >= self.step_limit
-            || self
-                .superseded
-                .as_ref()
-                .is_some_and(|flag| flag.load(Ordering::Relaxed))
-        {
+        if self.steps >= self.step_limit || self.is_superseded() {
             return Err(Stop::Turn);
         }
         self.next_check = self.step_limit.min(self.steps + STEPS_PER_CHECK);
         Ok(())
     }
 
+    fn is_past_deadline(&self) -> bool {
+        self.deadline.is_some_and(|end| Instant::now() >= end)
+    }
+
+    fn is_superseded(&self) -> bool {
+        let flag = self.superseded.as_ref();
+        flag.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
     /// Counts memory before it is allocated. Filling it is work too.
     #[inline]
     pub fn reserve(&mut self, bytes: usize) -> Result<(), Stop> {
         self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or(Stop::Memory)?;
-        self.tick(bytes / 16)
+        self.tick(bytes / BYTES_PER_STEP)
     }
 
-    /// A meter for one of `ways` threads, with the same deadline and a share of the memory. Its turn ends early when
-    /// `superseded` is set.
-    pub fn fork(&self, ways: usize, superseded: Arc<AtomicBool>) -> Self {
+    /// A meter for one of several threads, with the same deadline and a share of the memory. Its
+    /// turn ends early when `superseded` is set.
+    pub fn fork(&self, threads: usize, superseded: Arc<AtomicBool>) -> Self {
         Self {
-            bytes_left: self.bytes_left / ways,
+            bytes_left: self.bytes_left / threads,
             superseded: Some(superseded),
             next_check: 0,
             ..self.clone()
         }
     }
 
+    /// The steps until the current turn ends.
     pub fn steps_left(&self) -> u64 {
         self.step_limit.saturating_sub(self.steps)
     }
 
-    /// Runs `work` outside the count of steps: finishing an answer that is in hand is not part of a turn.
+    /// Runs `work` outside the count of steps. Finishing an answer that is in hand is not part of
+    /// a turn.
     pub fn uncounted<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (steps, step_limit) = (
-            self.steps,
-            std::mem::replace(&mut self.step_limit, u64::MAX),
-        );
+        let steps = self.steps;
+        let step_limit = std::mem::replace(&mut self.step_limit, u64::MAX);
         let result = work(self);
-        (self.steps, self.step_limit, self.next_check) = (steps, step_limit, 0);
+        self.steps = steps;
+        self.step_limit = step_limit;
+        self.next_check = 0;
         result
     }
 
     /// Runs `work` for at most `steps` steps, then takes back the memory that it reserved.
-    pub fn turn<T>(
+    pub fn turn<T, E>(
         &mut self,
         steps: u64,
-        work: impl FnOnce(&mut Self) -> Result<T, Stop>,
-    ) -> Result<T, Stop> {
-        let (step_limit, bytes_left) = (self.step_limit, self.bytes_left);
+        work: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let step_limit = self.step_limit;
+        let bytes_left = self.bytes_left;
         self.step_limit = step_limit.min(self.steps.saturating_add(steps));
         self.next_check = self.next_check.min(self.step_limit);
         let result = work(self);
-        (self.step_limit, self.bytes_left) = (step_limit, bytes_left);
+        self.step_limit = step_limit;
+        self.bytes_left = bytes_left;
         result
     }
 
     /// Runs `work`, then takes back the memory that it reserved.
-    pub fn scope<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+    pub fn scope<T, E>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
         self.turn(u64::MAX, work)
     }
 }
@@ -176,12 +194,15 @@ mod tests {
 
     #[test]
     fn a_turn_ends_and_returns_its_memory() {
-        let mut meter = Budget {
+        let budget = Budget {
             memory_bytes: 100,
             ..Budget::default()
-        }
-        .start();
-        let spent = meter.turn(50, |meter| meter.reserve(80).and_then(|()| meter.tick(50)));
+        };
+        let mut meter = budget.start();
+        let spent = meter.turn(50, |meter| {
+            meter.reserve(80)?;
+            meter.tick(50)
+        });
         assert_eq!(spent, Err(Stop::Turn));
         assert_eq!(meter.reserve(100), Ok(()));
         assert_eq!(meter.reserve(1), Err(Stop::Memory));
@@ -189,12 +210,10 @@ mod tests {
 
     #[test]
     fn time_and_cancellation_stop_the_first_tick() {
-        assert_eq!(
-            Budget::with_time(Duration::ZERO).start().tick(1),
-            Err(Stop::Time)
-        );
-        let budget = Budget::default();
-        budget.cancel.store(true, Ordering::Relaxed);
-        assert_eq!(budget.start().tick(1), Err(Stop::Cancelled));
+        let no_time = Budget::with_time(Duration::ZERO);
+        assert_eq!(no_time.start().tick(1), Err(Stop::Time));
+        let cancelled = Budget::default();
+        cancelled.cancel.store(true, Ordering::Relaxed);
+        assert_eq!(cancelled.start().tick(1), Err(Stop::Cancelled));
     }
 }

@@ -16,5 +16,5 @@ pub use matrix::Matrix;
 pub use packing::{Packing, sums};
 pub use polynomial::Polynomial;
 pub use residue::Modulus;
-pub use ring::{MAX_DEGREE, Ring};
+pub use ring::{MAX_DEGREE, Ring, RingError};
 pub use roots::sort_falling;

@@ -1,7 +1,8 @@
 //! Addition through a converter with few input digits (Remark 3.1 of Legerský and Svobodová).
 //!
-//! Call a digit d a step if A + d lies among the input digits. An operand whose digits are each a sum of n steps
-//! can be added in n passes.
+//! Call a digit d an increment if A + d lies among the input digits. Then one conversion adds a
+//! string of increments to any string over A. If every digit of A is a sum of n increments, an
+//! operand splits into n such strings, and n passes add it.
 
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -10,52 +11,74 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::algebra::{Element, Packing};
 use crate::budget::{Meter, Stop};
 
-/// The search for sums of steps gives up after this many partial sums.
+/// The search for sums of increments gives up after this many partial sums.
 const MAX_PARTIAL_SUMS: usize = 1 << 20;
 
-/// Every digit of the alphabet as a shortest sum of steps.
+/// The coordinates of a partial sum may be this many times the alphabet's largest. The bound makes
+/// the search finite.
+const PARTIAL_SUM_REACH: u32 = 2;
+
+/// Every digit of the alphabet as a shortest sum of increments.
 #[derive(Clone, Debug)]
 pub struct Passes {
-    /// For each partial sum, the last step towards it.
-    last_step: FxHashMap<Element, Element>,
+    /// For each partial sum, the increment that was added last.
+    last_increment: FxHashMap<Element, Element>,
     count: usize,
 }
 
 impl Passes {
-    /// `None` where the steps do not reach every digit. Partial sums stay within twice the alphabet's largest
-    /// coordinate.
+    /// Searches breadth first. `None` where the increments do not reach every digit.
     pub fn find(
         alphabet: &[Element],
         input: &[Element],
         meter: &mut Meter,
     ) -> Result<Option<Self>, Stop> {
-        let steps = steps(alphabet, input, meter)?;
-        let mut last_step: FxHashMap<_, _> = steps
-            .iter()
-            .map(|&step| (step.clone(), step.clone()))
-            .collect();
-        let mut fresh: Vec<Element> = steps.iter().map(|&step| step.clone()).collect();
-        let height = |x: &Element| x.big().iter().map(Signed::abs).max().unwrap_or_default();
-        let (mut count, mut bound) = (1, None::<BigInt>);
-        while !alphabet.iter().all(|digit| last_step.contains_key(digit)) {
-            if fresh.is_empty() || last_step.len() > MAX_PARTIAL_SUMS {
+        let increments = increments(alphabet, input, meter)?;
+        let mut passes = Self {
+            last_increment: increments.iter().map(|d| (d.clone(), d.clone())).collect(),
+            count: 1,
+        };
+        if passes.reaches(alphabet) {
+            return Ok(Some(passes));
+        }
+        let bound = height(alphabet) * PARTIAL_SUM_REACH;
+        let mut newest = increments.clone();
+        while !passes.reaches(alphabet) {
+            if newest.is_empty() || passes.last_increment.len() > MAX_PARTIAL_SUMS {
                 return Ok(None);
             }
-            let bound = bound
-                .get_or_insert_with(|| alphabet.iter().map(height).max().unwrap_or_default() * 2);
-            for partial in std::mem::take(&mut fresh) {
-                meter.tick(20 * steps.len())?;
-                for &step in &steps {
-                    let sum = &partial + step;
-                    if !last_step.contains_key(&sum) && height(&sum) <= *bound {
-                        last_step.insert(sum.clone(), step.clone());
-                        fresh.push(sum);
-                    }
+            newest = passes.add_a_pass(&newest, &increments, &bound, meter)?;
+        }
+        Ok(Some(passes))
+    }
+
+    fn reaches(&self, alphabet: &[Element]) -> bool {
+        let is_reached = |digit| self.last_increment.contains_key(digit);
+        alphabet.iter().all(is_reached)
+    }
+
+    /// Adds each increment to each of the newest partial sums, and returns the sums that are new.
+    fn add_a_pass(
+        &mut self,
+        newest: &[Element],
+        increments: &[Element],
+        bound: &BigInt,
+        meter: &mut Meter,
+    ) -> Result<Vec<Element>, Stop> {
+        let mut new_sums = Vec::new();
+        for partial_sum in newest {
+            meter.tick(20 * increments.len())?;
+            for increment in increments {
+                let sum = partial_sum + increment;
+                let is_new = !self.last_increment.contains_key(&sum);
+                if is_new && height(std::slice::from_ref(&sum)) <= *bound {
+                    self.last_increment.insert(sum.clone(), increment.clone());
+                    new_sums.push(sum);
                 }
             }
-            count += 1;
         }
-        Ok(Some(Self { last_step, count }))
+        self.count += 1;
+        Ok(new_sums)
     }
 
     /// 1 where the input digits include A+A.
@@ -63,40 +86,48 @@ impl Passes {
         self.count
     }
 
-    /// At most `count()` non-zero steps whose sum is this digit of the alphabet.
-    pub fn steps_of(&self, digit: &Element) -> Vec<Element> {
-        let (mut rest, mut steps) = (digit.clone(), Vec::new());
-        while let Some(step) = self.last_step.get(&rest).filter(|_| !rest.is_zero()) {
-            rest = &rest - step;
-            steps.push(step.clone());
+    /// At most `count()` increments other than 0, whose sum is this digit of the alphabet.
+    pub fn increments_of(&self, digit: &Element) -> Vec<Element> {
+        let mut increments = Vec::new();
+        let mut rest = digit.clone();
+        while !rest.is_zero() {
+            let increment = &self.last_increment[&rest];
+            increments.push(increment.clone());
+            rest = &rest - increment;
         }
-        steps
+        increments
     }
 }
 
-fn steps<'a>(
-    alphabet: &'a [Element],
+/// The largest absolute value of a coordinate.
+fn height(elements: &[Element]) -> BigInt {
+    let coordinates = elements.iter().flat_map(Element::big);
+    coordinates.fold(BigInt::ZERO, |height, c| height.max(c.abs()))
+}
+
+/// The digits d for which A + d lies among the input digits.
+fn increments(
+    alphabet: &[Element],
     input: &[Element],
     meter: &mut Meter,
-) -> Result<Vec<&'a Element>, Stop> {
-    let packing = Packing::new(alphabet.first().map_or(1, Element::degree));
-    let words: Vec<_> = alphabet.iter().map(|digit| packing.pack(digit)).collect();
-    let input_words: FxHashSet<_> = input
-        .iter()
-        .filter_map(|digit| packing.pack(digit))
-        .collect();
-    let input: FxHashSet<_> = input.iter().collect();
-    let mut steps = Vec::new();
-    for (step, step_word) in alphabet.iter().zip(&words) {
+) -> Result<Vec<Element>, Stop> {
+    // There are #A² sums, so those of small digits are looked up as single words.
+    let packing = Packing::new(alphabet[0].degree());
+    let packed_alphabet: Vec<_> = alphabet.iter().map(|digit| packing.pack(digit)).collect();
+    let packed_input: FxHashSet<_> = input.iter().filter_map(|w| packing.pack(w)).collect();
+    let input = FxHashSet::from_iter(input);
+    let sum_is_input = |first: usize, second: usize| {
+        let packed = packed_alphabet[first].zip(packed_alphabet[second]);
+        packed.is_some_and(|(x, y)| packed_input.contains(&x.wrapping_add(y)))
+            || input.contains(&(&alphabet[first] + &alphabet[second]))
+    };
+
+    let mut increments = Vec::new();
+    for (place, digit) in alphabet.iter().enumerate() {
         meter.tick(2 * alphabet.len())?;
-        let stays_inside = |(digit, word): (&Element, &Option<u64>)| {
-            word.zip(*step_word)
-                .is_some_and(|(x, y)| input_words.contains(&x.wrapping_add(y)))
-                || input.contains(&(digit + step))
-        };
-        if alphabet.iter().zip(&words).all(stays_inside) {
-            steps.push(step);
+        if (0..alphabet.len()).all(|other| sum_is_input(other, place)) {
+            increments.push(digit.clone());
         }
     }
-    Ok(steps)
+    Ok(increments)
 }

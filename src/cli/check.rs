@@ -10,7 +10,7 @@ use super::failure::{Done, Ending};
 use super::flags::SystemFlags;
 use super::output::{Palette, abridge, json_line, printable, write_fields};
 use crate::input::{InputError, Job, Reading, spell_complex};
-use crate::search::{Outcome, rule_fault};
+use crate::search::{Outcome, check_rule};
 use crate::sweep::{Classes, Facts, Record};
 
 const LIST_WIDTH: usize = 200;
@@ -67,10 +67,8 @@ pub fn run(arguments: Arguments) -> Ending {
 }
 
 fn facts_of(job: &Job) -> Result<Facts, InputError> {
-    rule_fault(&job.system, &job.options).map_or_else(
-        || Facts::of(&job.system),
-        |why| Err(InputError(why).at("rule")),
-    )
+    check_rule(&job.system, &job.options).map_err(|fault| InputError::new(fault).at("rule"))?;
+    Facts::of(&job.system)
 }
 
 fn write_json(out: &mut impl Write, job: &Job, facts: &Facts, reading: &Reading) -> io::Result<()> {

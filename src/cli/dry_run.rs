@@ -39,10 +39,7 @@ pub fn dry_run(plan: &Plan) -> Ending {
             jobs += 1;
             if jobs <= SHOWN {
                 let system = job.description();
-                let method = job
-                    .options
-                    .named_method()
-                    .map(|(first, second)| format!("{first}+{second}"));
+                let method = job.options.named_method().map(|pair| pair.to_string());
                 let [block, anticipation] =
                     [system.block, system.anticipation].map(|n| n.map(|n| n.to_string()));
                 let cells = [

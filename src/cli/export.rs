@@ -139,7 +139,14 @@ impl Arguments {
                 let along = self.along.as_deref().map(read).transpose();
                 let along =
                     along.map_err(|error| ExportError::Unsuitable(format!("--along: {error}")))?;
-                let along = along.map(|window| window.digits.into_iter().rev().collect());
+                let along = along.map(|window| {
+                    window
+                        .digits
+                        .into_iter()
+                        .rev()
+                        .map(bytemuck::cast)
+                        .collect()
+                });
                 let choices = Choices {
                     picture: self.picture,
                     phase1: self.phase1,

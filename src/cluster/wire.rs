@@ -225,6 +225,7 @@ pub fn decode_answer(message: proto::Answer) -> Option<(Answer, Option<Vec<u8>>)
         limit_reached: message.limit_reached,
         certificate: None,
         log: Vec::new(),
+        pair: None,
     };
     let certificate = Some(message.certificate).filter(|packed| !packed.is_empty());
     (0.0..1e12)

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::windows::{RowCount, Windows, stages};
 use super::{ExportError, Subject};
 use crate::algebra::Element;
+use crate::certificate::StateId;
 
 fn write_header(
     out: &mut dyn Write,
@@ -118,7 +119,7 @@ pub fn local_conversion(
         let state = window[1..]
             .iter()
             .rev()
-            .fold(0, |state, &digit| machine.row(state)[digit]);
+            .fold(StateId::START, |state, &digit| machine.row(state)[digit]);
         line.clear();
         line.extend(window.iter().map(|&digit| digits[digit].as_str()));
         line.push_str(&outputs[written(state, window[0])]);

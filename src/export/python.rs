@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use super::escape::quoted;
 use super::{ExportError, Subject};
 use crate::algebra::Element;
-use crate::certificate::{Adder, Machine, Proof, Rounding, Verdict};
+use crate::certificate::{Adder, Algorithm, Machine, Rounding, Verdict};
+use crate::system::DigitId;
 
 fn tuple(x: &Element) -> String {
     let coordinates: Vec<_> = x.big().iter().map(ToString::to_string).collect();
@@ -101,11 +102,11 @@ pub fn write(subject: &Subject, out: &mut dyn Write) -> Result<(), ExportError> 
         conversion.input.iter().map(tuple),
     )?;
     write_blocks(&conversion.alphabet, adder.as_ref(), out)?;
-    match &subject.certificate.proof {
-        Proof::Rounding(formula) => {
+    match subject.certificate.proof.algorithm() {
+        Some(Algorithm::Formula(formula)) => {
             write_formula(formula, &formula.carry_factors(conversion), out)?
         }
-        _ => write_machine(subject.machine("Python")?, out)?,
+        Some(Algorithm::Machine(_)) | None => write_machine(subject.machine("Python")?, out)?,
     }
     Ok(out.write_all(
         rest.split_once("\n# END OF DATA")
@@ -117,9 +118,9 @@ pub fn write(subject: &Subject, out: &mut dyn Write) -> Result<(), ExportError> 
 
 fn write_blocks(blocks: &[Element], adder: Option<&Adder>, out: &mut dyn Write) -> io::Result<()> {
     let (spellings, steps) = adder
-        .map(|adder| (&adder.spellings[..], &adder.steps[..]))
+        .map(|adder| (&adder.spellings[..], &adder.increments[..]))
         .unwrap_or_default();
-    let spelling = |(block, digits): (_, &Vec<u32>)| {
+    let spelling = |(block, digits): (_, &Vec<DigitId>)| {
         format!("{}: {}", tuple(block), list(digits.iter().rev()))
     };
     let head = "SPELLING: dict[Vector, list[int]] = {";
@@ -129,11 +130,11 @@ fn write_blocks(blocks: &[Element], adder: Option<&Adder>, out: &mut dyn Write) 
         head,
         blocks.iter().zip(spellings).map(spelling),
     )?;
-    let split = |(block, steps): (_, &Vec<u32>)| {
+    let split = |(block, steps): (_, &Vec<DigitId>)| {
         format!(
             "{}: {}",
             tuple(block),
-            list(steps.iter().map(|&step| tuple(&blocks[step as usize])))
+            list(steps.iter().map(|&step| tuple(&blocks[step])))
         )
     };
     let head = "STEPS: dict[Vector, list[Vector]] = {";
@@ -146,7 +147,7 @@ fn write_blocks(blocks: &[Element], adder: Option<&Adder>, out: &mut dyn Write) 
 }
 
 fn write_machine(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
-    let states = || 0..machine.states() as u32;
+    let states = || machine.states();
     let carries = states().map(|state| tuple(machine.carry(state)));
     write_items(
         out,

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use super::escape::quoted;
 use crate::budget::{Budget, Stop};
 use crate::certificate::{
-    AddError, Adder, Certificate, Machine, Proof, Verdict, VerifyError, numbered,
+    AddError, Adder, Certificate, Machine, Proof, StateId, StepArithmetic, Verdict, VerifyError,
 };
-use crate::system::{Conversion, spell_digits};
+use crate::system::{Conversion, DigitId, spell_digits};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ExportError {
@@ -64,7 +64,7 @@ impl Subject {
     /// The machine, or why `product` cannot be made.
     pub fn machine(&self, product: &str) -> Result<&Machine, ExportError> {
         let (kind, formats) = match (&self.certificate.proof, self.verdict) {
-            (Proof::Adder(machine), _) => return Ok(machine),
+            (Proof::Machine(machine), _) => return Ok(machine),
             (_, Verdict::Adder { .. }) => (
                 "an adder given by a formula",
                 "python, verilog, latex or svg",
@@ -77,13 +77,17 @@ impl Subject {
     }
 
     /// For a state and an input digit, where the digit written stands in the alphabet.
-    pub fn written_digits<'a>(&'a self, machine: &'a Machine) -> impl Fn(u32, usize) -> usize + 'a {
+    pub fn written_digits<'a>(
+        &'a self,
+        machine: &'a Machine,
+    ) -> impl Fn(StateId, usize) -> usize + 'a {
         let conversion = self.conversion();
-        let (writes, numbers) = (conversion.writer(), numbered(&conversion.alphabet));
+        let arithmetic = StepArithmetic::new(conversion);
         move |state, digit| {
             let carry_out = machine.carry(machine.row(state)[digit]);
-            // The verifier has seen every such digit in the alphabet.
-            numbers[&writes(digit, machine.carry(state), carry_out)] as usize
+            arithmetic
+                .written_digit(DigitId::new(digit), machine.carry(state), carry_out)
+                .index()
         }
     }
 

@@ -85,14 +85,10 @@ pub fn write(subject: &Subject, transducer: bool, out: &mut dyn Write) -> Result
     input.write_legend("input digit", out)?;
     output.write_legend(kind, out)?;
     let written = subject.written_digits(machine);
-    for state in 0..machine.states() as u32 {
+    for state in machine.states() {
         match transducer {
             true => writeln!(out, "\n{state}")?,
-            false => writeln!(
-                out,
-                "\n{state} {}",
-                output.numbers[machine.shown[state as usize] as usize]
-            )?,
+            false => writeln!(out, "\n{state} {}", output.numbers[machine.shown[state]])?,
         }
         for (&digit, symbol) in order.iter().zip(&symbols) {
             let target = machine.row(state)[digit];

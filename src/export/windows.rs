@@ -9,7 +9,7 @@ use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Stop};
-use crate::certificate::Machine;
+use crate::certificate::{Machine, StateId};
 
 /// Counting a table that is known to be too large goes on for this many steps, to give its exact size.
 const COUNTING_STEPS: usize = 1 << 30;
@@ -160,14 +160,14 @@ pub type Stage = Vec<Vec<u32>>;
 /// as the digits still to come can. So the first has one class, and the last leads to indices of carries.
 pub fn stages(machine: &Machine, memory: usize) -> Result<Vec<Stage>, Stop> {
     let mut meter = Budget::default().start();
-    let (mut classes, mut stages) = (machine.shown.clone(), Vec::new());
+    let (mut classes, mut stages) = (
+        bytemuck::cast_slice::<_, u32>(&machine.shown).to_vec(),
+        Vec::new(),
+    );
     for _ in 0..memory.max(1) {
         let (mut numbers, mut stage) = (FxHashMap::<Vec<u32>, u32>::default(), Stage::new());
-        let class_of = |targets: &[u32]| {
-            let row = targets
-                .iter()
-                .map(|&target| classes[target as usize])
-                .collect();
+        let class_of = |targets: &[StateId]| {
+            let row = targets.iter().map(|&target| classes[target]).collect();
             *numbers.entry(row).or_insert_with_key(|row| {
                 stage.push(row.clone());
                 stage.len() as u32 - 1

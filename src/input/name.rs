@@ -50,8 +50,8 @@ pub fn default_name(system: &System, options: &Options) -> String {
     if system.anticipation() > 0 {
         let _ = write!(name, "_t{}", system.anticipation());
     }
-    if let Some((phase1, phase2)) = options.named_method() {
-        let _ = write!(name, "_{phase1}+{phase2}");
+    if let Some(pair) = options.named_method() {
+        let _ = write!(name, "_{pair}");
     }
     if options.norm != Norm::Beta {
         let _ = write!(name, "_{}", options.norm);

@@ -5,9 +5,8 @@ use rustc_hash::FxHashMap;
 use super::error::quoted;
 use super::{InputError, parse_element};
 use crate::algebra::{Element, Ring};
-use crate::budget::Budget;
-use crate::certificate::{AddError, Adder, Certificate, Numeral, numbered};
-use crate::system::spell_digits;
+use crate::certificate::Numeral;
+use crate::system::{DigitId, digit_ids, spell_digits};
 
 /// The paper writes the point as a bullet.
 const POINTS: [char; 2] = ['.', '•'];
@@ -29,7 +28,7 @@ pub fn spell_numeral(x: &Numeral, digits: &[Element]) -> String {
     for (position, &digit) in x.digits.iter().enumerate().rev() {
         text.extend([
             if position + 1 == x.fraction { ". " } else { "" },
-            &spellings[digit as usize],
+            &spellings[digit],
             " ",
         ]);
     }
@@ -56,7 +55,7 @@ pub fn parse_numeral(
         digits,
         set,
         side_by_side,
-        numbers: numbered(digits),
+        numbers: digit_ids(digits),
         known: FxHashMap::default(),
     };
     let (mut read, mut whole_length) = (Vec::new(), None);
@@ -130,13 +129,13 @@ struct Reader<'a> {
     digits: &'a [Element],
     set: &'a str,
     side_by_side: bool,
-    numbers: FxHashMap<&'a Element, u32>,
+    numbers: FxHashMap<&'a Element, DigitId>,
     /// Long operands repeat a few spellings.
-    known: FxHashMap<&'a str, u32>,
+    known: FxHashMap<&'a str, DigitId>,
 }
 
 impl<'a> Reader<'a> {
-    fn read(&mut self, word: &'a str, read: &mut Vec<u32>) -> Result<(), InputError> {
+    fn read(&mut self, word: &'a str, read: &mut Vec<DigitId>) -> Result<(), InputError> {
         if let Some(&digit) = self.known.get(word) {
             read.push(digit);
             return Ok(());
@@ -179,7 +178,7 @@ impl<'a> Reader<'a> {
         &self,
         word: &str,
         figures: &[i64],
-        read: &mut Vec<u32>,
+        read: &mut Vec<DigitId>,
     ) -> Result<(), InputError> {
         let unclear = |why: &str| InputError::new(format!("{} {why}", quoted(word)));
         if !self.side_by_side {
@@ -206,7 +205,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn number(&self, digit: &Element) -> Result<u32, InputError> {
+    fn number(&self, digit: &Element) -> Result<DigitId, InputError> {
         self.numbers.get(digit).copied().ok_or_else(|| {
             let digit = quoted(&digit.to_string());
             InputError::new(format!(
@@ -228,40 +227,6 @@ fn figures(word: &str) -> Option<Vec<i64>> {
         figures.push(if minus != bar { -figure } else { figure });
     }
     Some(figures)
-}
-
-impl Certificate {
-    /// Verifies the certificate, then adds two numbers with its adder.
-    ///
-    /// A number is a string of digits of the alphabet, most significant first, separated by commas or spaces, with
-    /// a point if it has a fraction. The sum is spelled in the same way.
-    ///
-    /// ```
-    /// use paradd::{Budget, Certificate};
-    ///
-    /// // Base 2 on the digits -1, 0, 1.
-    /// let certificate = Certificate::from_json(
-    ///     r#"{"format": "paradd-adder/1", "ring": [-1, 1], "base": [2], "alphabet": [[-1], [0], [1]],
-    ///         "input": [[-2], [-1], [0], [1], [2]], "anticipation": 0, "memory": 2,
-    ///         "carry": [[0], [-1], [0], [0], [1]],
-    ///         "next": [[1,2,0,3,4], [1,1,0,3,4], [1,1,0,3,4], [1,2,0,4,4], [1,2,0,4,4]]}"#,
-    /// )?;
-    /// // 3.5 + 1.5 = 5
-    /// assert_eq!(certificate.add("1 1 . 1", "1 0 . -1", &Budget::default())?, "1 0 1");
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn add(&self, x: &str, y: &str, budget: &Budget) -> Result<String, AddError> {
-        let meter = &mut budget.start();
-        let adder = Adder::new(self, self.verify_within(meter)?, meter)?;
-        let operand = |name: &str, text| {
-            let read = parse_numeral(text, adder.ring, adder.digits, "the alphabet");
-            read.map_err(|error| AddError::Operand(error.at(name).to_string()))
-        };
-        Ok(spell_numeral(
-            &adder.add(&operand("x", x)?, &operand("y", y)?, None, meter)?,
-            adder.digits,
-        ))
-    }
 }
 
 #[cfg(test)]

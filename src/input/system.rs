@@ -15,7 +15,8 @@ use super::typed::{self, Typed};
 use super::{Description, InputError, Reading};
 use crate::algebra::{Element, Ring, sums};
 use crate::budget::Budget;
-use crate::system::{Base, MAX_INPUT_DIGITS, System, SystemError, blocks};
+use crate::search::is_searchable;
+use crate::system::{Base, MAX_INPUT_DIGITS, System, blocks};
 
 const CACHE_ENTRIES: usize = 4096;
 const MAX_CACHED_TEXT: usize = 1024;
@@ -168,18 +169,27 @@ fn read_typed<'a>(
 
 /// Gives the mathematical reason in the user's own spelling.
 fn checked_base(ring: Arc<Ring>, element: Element, text: &str) -> Result<Base, InputError> {
-    Base::new(ring.clone(), element).map_err(|error| {
-        let SystemError::NotExpanding { base, polynomial, modulus } = &error else { return InputError::new(error) };
-        let smallest = ring.conjugates(base).min_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or_default();
-        let is_itself = ring.value(base).norm() <= modulus * (1.0 + 1e-12);
-        let culprit = if is_itself { "it".into() } else { format!("its conjugate {}", spell_complex(smallest)) };
-        InputError(format!(
-            "base: {} is not expanding: {culprit} has modulus {}, and every root of its minimal polynomial \
-             {polynomial} must have modulus above 1",
-            quoted(text),
-            spell_complex((*modulus).into())
-        ))
-    })
+    let base = Base::new(ring, element).map_err(InputError::new)?;
+    if is_searchable(base.kind()) {
+        return Ok(base);
+    }
+    let ring = base.ring();
+    let conjugates = ring.conjugates(base.element());
+    let smallest = conjugates.min_by(|a, b| a.norm().total_cmp(&b.norm()));
+    let smallest = smallest.expect("a ring has degree 1 or more");
+    let is_itself = ring.value(base.element()).norm() <= smallest.norm() * (1.0 + 1e-12);
+    let culprit = if is_itself {
+        "it".into()
+    } else {
+        format!("its conjugate {}", spell_complex(smallest))
+    };
+    Err(InputError(format!(
+        "base: {} is not expanding: {culprit} has modulus {}, and every root of its minimal \
+         polynomial {} must have modulus above 1",
+        quoted(text),
+        spell_complex(smallest.norm().into()),
+        base.minimal_polynomial()
+    )))
 }
 
 /// Digits in the ring of a base, for which `beta` stands. An alphabet may be a word that asks for a generated one.

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::options::Pair;
 use crate::budget::Stop;
 use crate::certificate::Certificate;
 
@@ -76,6 +77,8 @@ pub struct Answer {
     pub certificate: Option<Certificate>,
     /// The course of the search, if `Options::explain` was set.
     pub log: Vec<String>,
+    /// The pair of the paper's methods that solved the system as it was asked, if one did.
+    pub(crate) pair: Option<Pair>,
 }
 
 impl Answer {
@@ -94,6 +97,7 @@ impl Answer {
             limit_reached: false,
             certificate: None,
             log: Vec::new(),
+            pair: None,
         }
     }
 
@@ -101,6 +105,7 @@ impl Answer {
         Self::new(Outcome::Undecided, Some(reason.into()))
     }
 
+    /// A fixed limit on sizes does not count as a limit reached, since no budget lifts it.
     pub(crate) fn stopped(stop: Stop) -> Self {
         Self {
             limit_reached: !matches!(stop, Stop::Size { .. }),

@@ -1,84 +1,178 @@
-//! The one gate from a finding to an answer: nothing is `solved` or `impossible` until the verifier has passed it.
+//! The only way from a finding to an answer. Nothing is `solved` or `impossible` until the verifier
+//! has passed it as an answer to the question that was asked.
 
-use super::technique::{Finding, Problem};
-use super::{Answer, Outcome};
+use super::answer::{Answer, Outcome};
+use super::finding::{Finding, Method};
+use super::merit::{Cost, Merit};
+use super::problem::{Origin, Problem};
+use super::rules;
 use crate::budget::{Meter, Stop};
-use crate::certificate::{Blocking, Certificate, Labels, Proof, Verdict, VerifyError};
+use crate::certificate::{Blocking, Certificate, Claim, Labels, Question, Verdict, VerifyError};
 use crate::system::{Conversion, System};
 
-/// `asked` is the system's own conversion. A finding that fails is a bug in a search, and becomes `undecided`.
-pub fn conclude(
-    system: &System,
-    asked: &Conversion,
-    problem: &Problem,
-    finding: Box<Finding>,
-    meter: &mut Meter,
-) -> Result<Answer, Stop> {
-    let (conversion, finding) = problem.lift(finding, meter)?;
-    let Finding {
-        proof,
-        method,
-        reason,
-        paper_figures,
-    } = *finding;
-    let blocking = (system.block() > 1).then(|| Blocking {
-        length: system.block(),
-        base: system.base().element().clone(),
-        alphabet: system.alphabet().to_vec(),
-    });
-    let labels = Labels {
-        name: None,
-        method: Some(method.clone()),
-        blocking,
-    };
-    let mut certificate = Certificate {
-        conversion,
-        proof,
-        labels,
-    };
-    let answer = match certificate.answers(asked, system.input().is_none(), meter) {
-        Ok(Verdict::Impossible { .. }) => Answer::new(Outcome::Impossible, reason),
-        Ok(Verdict::Adder {
+/// A system, with the question that it asks.
+pub struct Request<'a> {
+    system: &'a System,
+    question: Question<'a>,
+}
+
+/// Why a finding did not become an answer.
+#[derive(Debug, thiserror::Error)]
+pub enum Unconcluded {
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+    /// The verifier ran out of memory, or met a limit on sizes.
+    #[error("what {method} found was not verified: {cause}")]
+    Unverified { method: String, cause: String },
+    #[error("what {method} found is wrong, which is a bug in paradd: {cause}")]
+    Wrong { method: String, cause: VerifyError },
+}
+
+impl From<Unconcluded> for Answer {
+    fn from(failure: Unconcluded) -> Self {
+        match failure {
+            Unconcluded::Stopped(stop) => Self::stopped(stop),
+            Unconcluded::Unverified { .. } => Self {
+                limit_reached: true,
+                ..Self::undecided(failure.to_string())
+            },
+            Unconcluded::Wrong { .. } => Self::undecided(failure.to_string()),
+        }
+    }
+}
+
+impl<'a> Request<'a> {
+    /// `conversion` is the system's own.
+    pub fn new(system: &'a System, conversion: &'a Conversion) -> Self {
+        Self {
+            system,
+            question: Question::of(system, conversion),
+        }
+    }
+
+    /// Whether a proof that this problem is impossible would settle the question too.
+    pub fn is_settled_if_impossible(&self, problem: &Problem) -> bool {
+        let claim = Claim::impossible(&problem.conversion);
+        claim.answers(&self.question).is_ok()
+    }
+
+    pub fn merit(&self, answer: &Answer) -> Merit {
+        let adder = answer.passes.zip(answer.memory);
+        let cost = adder.map(|(passes, memory)| Cost {
+            block: self.system.block(),
+            anticipation: self.system.anticipation(),
+            passes,
+            is_formula: answer.states.is_none(),
+            memory,
+            states: answer.states,
+        });
+        Merit::new(self.system.alphabet().len(), cost)
+    }
+
+    /// Verifies what was found for a problem, and makes the answer of it.
+    pub fn conclude(
+        &self,
+        problem: &Problem,
+        mut finding: Finding,
+        meter: &mut Meter,
+    ) -> Result<Answer, Unconcluded> {
+        let pair = match finding.method {
+            Method::Paper(pair) if problem.is_asked() => Some(pair),
+            _ => None,
+        };
+        let mut method = finding.method.to_string();
+        let conversion = lift(problem, &mut finding, &mut method, meter)?;
+        let mut certificate = Certificate {
+            conversion: conversion.clone(),
+            proof: finding.proof,
+            blocking: self.blocking(),
+            labels: Labels {
+                name: None,
+                method: Some(method.clone()),
+            },
+        };
+
+        let verdict = match certificate.verify_as_answer(&self.question, meter) {
+            Ok(verdict) => verdict,
+            Err(VerifyError::Unfinished(cause)) => {
+                meter.check()?;
+                return Err(Unconcluded::Unverified { method, cause });
+            }
+            Err(cause) => return Err(Unconcluded::Wrong { method, cause }),
+        };
+
+        let mut answer = answer_with_figures(verdict, finding.reason);
+        if let Some(figures) = finding.paper_figures {
+            // The paper's memory is the length of its table, though the carry may be known sooner.
+            answer.memory = Some(figures.rows.len());
+            answer.carries = Some(figures.carries);
+            answer.rows = Some(figures.rows);
+        } else if let Some(machine) = certificate.proof.machine_mut() {
+            machine.memory = answer
+                .memory
+                .expect("the verdict on a machine has a memory");
+            answer.carries = Some(machine.carries.len());
+        }
+        answer.pair = pair;
+        answer.method = Some(method);
+        answer.certificate = Some(certificate);
+        Ok(answer)
+    }
+
+    fn blocking(&self) -> Option<Blocking> {
+        let system = self.system;
+        (system.block() > 1).then(|| Blocking {
+            length: system.block(),
+            base: system.base().element().clone(),
+            alphabet: system.alphabet().to_vec(),
+        })
+    }
+}
+
+fn answer_with_figures(verdict: Verdict, reason: Option<String>) -> Answer {
+    match verdict {
+        Verdict::Impossible { .. } => Answer::new(Outcome::Impossible, reason),
+        Verdict::Adder {
             memory,
             states,
             passes,
-        }) => {
-            let mut answer = Answer {
-                states,
-                passes,
-                memory: Some(memory),
-                ..Answer::new(Outcome::Solved, None)
-            };
-            if let Some((carries, rows)) = paper_figures {
-                // The paper's memory is the length of its table, though the carry may be known sooner.
-                answer = Answer {
-                    carries: Some(carries),
-                    memory: Some(rows.len()),
-                    rows: Some(rows),
-                    ..answer
-                };
-            } else if let Proof::Adder(machine) = &mut certificate.proof {
-                machine.memory = memory;
-                answer.carries = Some(machine.carries.len());
+        } => Answer {
+            memory: Some(memory),
+            states,
+            passes,
+            ..Answer::new(Outcome::Solved, None)
+        },
+    }
+}
+
+/// Restates a finding in the ring and base that were asked, and returns the conversion that it is
+/// then about. An adder's `method` gains the qualifier of each problem on the way.
+fn lift<'a>(
+    problem: &'a Problem,
+    finding: &mut Finding,
+    method: &mut String,
+    meter: &mut Meter,
+) -> Result<&'a Conversion, Stop> {
+    if finding.proof.algorithm().is_some() {
+        method.push_str(&problem.qualifier());
+    }
+    let parent = match &problem.origin {
+        Origin::Asked | Origin::SmallerInput | Origin::NoAnticipation => {
+            return Ok(&problem.conversion);
+        }
+        Origin::Interleaved { parent, copies } => {
+            if let Some(machine) = finding.proof.machine_mut() {
+                *machine = rules::interleave(machine, *copies, &parent.conversion, meter)?;
             }
-            answer
+            finding.paper_figures = None;
+            parent
         }
-        Err(VerifyError::Unfinished(why)) => {
-            meter.check()?;
-            return Ok(Answer {
-                limit_reached: true,
-                ..Answer::undecided(format!("what {method} found was not verified: {why}"))
-            });
-        }
-        Err(error) => {
-            return Ok(Answer::undecided(format!(
-                "what {method} found is wrong, which is a bug in paradd: {error}"
-            )));
+        Origin::Rule { parent } => {
+            if let Some(machine) = finding.proof.machine_mut() {
+                rules::substitute(machine, &parent.conversion, meter)?;
+            }
+            parent
         }
     };
-    Ok(Answer {
-        method: Some(method),
-        certificate: Some(certificate),
-        ..answer
-    })
+    lift(parent, finding, method, meter)
 }

@@ -1,68 +1,99 @@
-//! Closes the gap between the memory of an adder and the largest memory refuted, by exact search.
+//! Finds the least memory of any adder, once one adder is known. This is not in the paper.
+//!
+//! The least memory lies above the largest that has been refuted, and at or below that of the best
+//! adder. Exact search tries each memory in between. A refutation raises the lower end, and an
+//! adder lowers the upper end, until nothing is left between them.
 
+use std::ops::Range;
+
+use super::answer::Answer;
+use super::conclusion::{Request, Unconcluded};
 use super::exact::adder_of_memory;
+use super::finding::{Finding, Method};
 use super::obstruction::survivors;
-use super::portfolio::Conclude;
-use super::technique::{Finding, Problem};
-use super::{Answer, Outcome};
+use super::problem::Problem;
 use crate::budget::{Meter, Stop};
 use crate::certificate::Proof;
+use crate::system::{CarryTable, Conversion};
 
+/// The steps that each memory gets at first: about ten milliseconds.
 const FIRST_TURN: u64 = 1 << 22;
+/// Exact search starts anew at each turn, so turns grow fast.
+const GROWTH: u64 = 4;
 
 /// The best adder found, with `refuted_memory` set.
-pub fn improve(
-    mut best: Answer,
-    problem: &Problem,
-    conclude: &Conclude,
-    meter: &mut Meter,
-) -> Answer {
-    // Memory 0 means no carries at all.
-    let conversion = &problem.conversion;
-    let needs_carries = conversion
-        .entering()
-        .iter()
-        .any(|digit| conversion.alphabet.binary_search(digit).is_err());
-    let mut refuted = needs_carries.then_some(0);
-    let ending = narrow(&mut best, &mut refuted, problem, conclude, meter);
+pub fn improve(adder: Answer, problem: &Problem, request: &Request, meter: &mut Meter) -> Answer {
+    let mut search = LeastMemory {
+        problem,
+        request,
+        best: adder,
+        refuted: needs_carries(&problem.conversion).then_some(0),
+    };
+    let limit_reached = match search.close_the_gap(meter) {
+        Ok(()) | Err(Unconcluded::Stopped(Stop::Turn | Stop::Size { .. })) => false,
+        Err(Unconcluded::Stopped(Stop::Time | Stop::Memory | Stop::Cancelled)) => true,
+        Err(Unconcluded::Unverified { .. }) => true,
+        // Exact search has a bug, so its refutations cannot be trusted either.
+        Err(wrong @ Unconcluded::Wrong { .. }) => return wrong.into(),
+    };
     Answer {
-        refuted_memory: refuted,
-        limit_reached: matches!(ending, Err(Stop::Time | Stop::Memory | Stop::Cancelled)),
-        ..best
+        refuted_memory: search.refuted,
+        limit_reached,
+        ..search.best
     }
 }
 
-fn narrow(
-    best: &mut Answer,
-    refuted: &mut Option<usize>,
-    problem: &Problem,
-    conclude: &Conclude,
-    meter: &mut Meter,
-) -> Result<(), Stop> {
-    let table = survivors(&problem.conversion, meter)?;
-    let gap =
-        |best: &Answer, refuted: Option<usize>| refuted.unwrap_or(0) + 1..best.memory.unwrap_or(0);
-    let mut steps = FIRST_TURN;
-    while !gap(best, *refuted).is_empty() {
-        // One memory may be hard to decide while the next is easy to solve, so each gets a turn.
-        for memory in gap(best, *refuted) {
-            match meter.turn(steps, |meter| adder_of_memory(&table, memory, meter)) {
-                Ok(None) => *refuted = Some(memory),
+/// Memory 0 means no carries at all, which will do only if every input digit is in the alphabet.
+fn needs_carries(conversion: &Conversion) -> bool {
+    let is_in_alphabet = |digit| conversion.alphabet.binary_search(digit).is_ok();
+    !conversion.entering().iter().all(is_in_alphabet)
+}
+
+struct LeastMemory<'a> {
+    problem: &'a Problem,
+    request: &'a Request<'a>,
+    best: Answer,
+    refuted: Option<usize>,
+}
+
+impl LeastMemory<'_> {
+    /// The memories that are still open. Exact search starts at 1.
+    fn gap(&self) -> Range<usize> {
+        let first = self.refuted.map_or(1, |refuted| refuted + 1);
+        first..self.best.memory.expect("an adder has a memory")
+    }
+
+    fn close_the_gap(&mut self, meter: &mut Meter) -> Result<(), Unconcluded> {
+        let table = survivors(self.problem, meter)?;
+        let mut steps = FIRST_TURN;
+        while !self.gap().is_empty() {
+            self.try_each_memory(&table, steps, meter)?;
+            steps = steps.saturating_mul(GROWTH);
+        }
+        Ok(())
+    }
+
+    /// One memory may be hard to decide while the next is easy to solve, so each gets a turn.
+    fn try_each_memory(
+        &mut self,
+        table: &CarryTable,
+        steps: u64,
+        meter: &mut Meter,
+    ) -> Result<(), Unconcluded> {
+        for memory in self.gap() {
+            match meter.turn(steps, |meter| adder_of_memory(table, memory, meter)) {
+                Ok(None) => self.refuted = Some(memory),
                 Ok(Some(machine)) => {
-                    let answer =
-                        conclude(problem, Finding::new(Proof::Adder(machine), "exact"), meter)?;
-                    if answer.outcome != Outcome::Solved {
-                        return Ok(());
-                    }
-                    *best = answer;
+                    let finding = Finding::new(Proof::Machine(machine), Method::Exact);
+                    self.best = self.request.conclude(self.problem, finding, meter)?;
                     break;
                 }
                 Err(Stop::Turn) => {}
-                Err(Stop::Memory) if memory > gap(best, *refuted).start => break,
-                Err(stop) => return Err(stop),
+                // A smaller memory may still fit, and be decided in a longer turn.
+                Err(Stop::Memory) if memory > self.gap().start => break,
+                Err(stop) => return Err(stop.into()),
             }
         }
-        steps = steps.saturating_mul(4);
+        Ok(())
     }
-    Ok(())
 }

@@ -1,80 +1,85 @@
-//! From any machine that forgets to the minimal one.
+//! From a search's machine to the minimal machine with the same behaviour.
 //!
-//! In a machine whose state depends only on the last few digits, two states are equivalent exactly when they show
-//! one carry and, after enough merging, have equal rows. So merging equal rows until nothing changes minimises it,
-//! and each round works on a smaller machine than the last.
+//! Two states are equivalent if every word leads them to equal carries. In the machines that the
+//! searches build, any long enough word leads all states to one and the same state. So if two
+//! distinct states are equivalent, follow them for as long as they can be kept distinct: that ends
+//! at two equivalent states with equal rows. Hence merging states with equal carries and equal rows,
+//! until there are none, gives the minimal machine. Each round works on a smaller machine.
 
 use super::interner::Interner;
-use crate::algebra::Element;
 use crate::budget::{Meter, Stop};
-use crate::certificate::Machine;
+use crate::certificate::{Machine, StateId};
+use crate::system::CarryId;
 
-/// The minimal machine for `machine`, with states numbered in the order that a breadth-first walk meets them.
+/// The minimal machine, with states numbered in the order in which a breadth-first walk meets them.
 pub fn minimise(mut machine: Machine, meter: &mut Meter) -> Result<Machine, Stop> {
-    while meter.scope(|meter| merge_equal_rows(&mut machine, meter))? {}
-    meter.scope(|meter| renumber(&machine, meter))
+    while meter.scope(|meter| merge_equal_states(&mut machine, meter))? {}
+    meter.scope(|meter| reachable_part(&machine, meter))
 }
 
-fn merge_equal_rows(machine: &mut Machine, meter: &mut Meter) -> Result<bool, Stop> {
-    let (states, width) = (machine.states(), machine.width);
-    let (mut rows, mut key) = (Interner::default(), Vec::with_capacity(width + 1));
-    let mut class = Vec::with_capacity(states);
-    for state in 0..states {
+/// Merges the states that have the same row and the same carry. Says whether there were any.
+fn merge_equal_states(machine: &mut Machine, meter: &mut Meter) -> Result<bool, Stop> {
+    let width = machine.width;
+    // A state's signature is its row, followed by its carry.
+    let mut signatures = Interner::default();
+    let mut signature = Vec::<u32>::with_capacity(width + 1);
+    let mut merged_state = Vec::with_capacity(machine.state_count());
+    for state in machine.states() {
         meter.tick(width / 2 + 8)?;
-        key.clear();
-        key.extend_from_slice(machine.row(state as u32));
-        key.push(machine.shown[state]);
-        let (id, is_new) = rows.intern(&key);
-        if is_new {
+        signature.clear();
+        signature.extend_from_slice(bytemuck::cast_slice(machine.row(state)));
+        signature.push(bytemuck::cast(machine.shown[state]));
+        let interned = signatures.intern(&signature);
+        if interned.is_new {
             meter.reserve(4 * width + Interner::OVERHEAD)?;
         }
-        class.push(id);
+        merged_state.push(StateId::new(interned.number));
     }
-    if rows.len() == states {
+    if signatures.len() == machine.state_count() {
         return Ok(false);
     }
+
     machine.shown.clear();
     machine.next.clear();
-    for id in 0..rows.len() as u32 {
+    for number in 0..signatures.len() {
         meter.tick(width)?;
-        let key = rows.get(id);
+        let row = &signatures.get::<StateId>(number)[..width];
         machine
             .next
-            .extend(key[..width].iter().map(|&target| class[target as usize]));
-        machine.shown.push(key[width]);
+            .extend(row.iter().map(|&old| merged_state[old]));
+        machine.shown.push(signatures.get::<CarryId>(number)[width]);
     }
     Ok(true)
 }
 
-/// Drops what state 0 cannot reach, and the carries that no state shows.
-fn renumber(machine: &Machine, meter: &mut Meter) -> Result<Machine, Stop> {
-    meter.reserve(4 * machine.next.len())?;
-    let (mut numbers, mut order) = (vec![u32::MAX; machine.states()], vec![0]);
-    numbers[0] = 0;
-    let mut carry_numbers = vec![u32::MAX; machine.carries.len()];
-    let mut carries = Vec::<Element>::new();
-    let (mut shown, mut next) = (Vec::new(), Vec::with_capacity(machine.next.len()));
-    while let Some(&state) = order.get(shown.len()) {
-        meter.tick(machine.width)?;
-        let carry = &mut carry_numbers[machine.shown[state as usize] as usize];
-        if *carry == u32::MAX {
-            *carry = carries.len() as u32;
-            carries.push(machine.carry(state).clone());
-        }
-        shown.push(*carry);
-        for &target in machine.row(state) {
-            if numbers[target as usize] == u32::MAX {
-                numbers[target as usize] = order.len() as u32;
-                order.push(target);
-            }
-            next.push(numbers[target as usize]);
-        }
-    }
-    Ok(Machine {
+/// Drops the states that the start cannot reach, and the carries that no state shows.
+fn reachable_part(machine: &Machine, meter: &mut Meter) -> Result<Machine, Stop> {
+    meter.reserve(size_of_val(&machine.next[..]))?;
+    let mut part = Machine {
         memory: machine.memory,
         width: machine.width,
-        carries,
-        shown,
-        next,
-    })
+        carries: Vec::new(),
+        shown: Vec::new(),
+        next: Vec::with_capacity(machine.next.len()),
+    };
+    let mut new_carries = vec![None; machine.carries.len()];
+    let mut new_states = vec![None; machine.state_count()];
+    new_states[StateId::START] = Some(StateId::START);
+    let mut old_states = vec![StateId::START];
+    while let Some(&state) = old_states.get(part.state_count()) {
+        meter.tick(machine.width)?;
+        let carry = new_carries[machine.shown[state]].get_or_insert_with(|| {
+            part.carries.push(machine.carry(state).clone());
+            CarryId::new(part.carries.len() - 1)
+        });
+        part.shown.push(*carry);
+        for &target in machine.row(state) {
+            let new_target = new_states[target].get_or_insert_with(|| {
+                old_states.push(target);
+                StateId::new(old_states.len() - 1)
+            });
+            part.next.push(*new_target);
+        }
+    }
+    Ok(part)
 }

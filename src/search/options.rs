@@ -7,7 +7,10 @@ use crate::algebra::Polynomial;
 
 /// Defines an enum that reads and prints as the given names.
 macro_rules! named_choices {
-    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $text:literal,)* }) => {
+    (
+        $(#[$doc:meta])*
+        $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $text:literal,)* }
+    ) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -27,8 +30,10 @@ macro_rules! named_choices {
             type Err = String;
             fn from_str(text: &str) -> Result<Self, String> {
                 let names = [$($text,)*];
-                let index = names.iter().position(|name| name.eq_ignore_ascii_case(text.trim()));
-                index.map(|index| Self::ALL[index]).ok_or_else(|| format!("`{text}` is not one of {}", names.join(", ")))
+                match names.iter().position(|name| name.eq_ignore_ascii_case(text.trim())) {
+                    Some(index) => Ok(Self::ALL[index]),
+                    None => Err(format!("`{text}` is not one of {}", names.join(", "))),
+                }
             }
         }
     };
@@ -76,11 +81,33 @@ named_choices! {
     }
 }
 
+/// A method for each of the paper's two phases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pair {
+    pub phase1: Phase1,
+    pub phase2: Phase2,
+}
+
+impl Pair {
+    /// What runs for a phase whose method is not named.
+    pub const DEFAULT: Self = Self {
+        phase1: Phase1::D,
+        phase2: Phase2::B,
+    };
+}
+
+impl fmt::Display for Pair {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}+{}", self.phase1, self.phase2)
+    }
+}
+
 /// How to search. The default tries every technique.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// Naming a method for either phase runs just the paper's method, with 1d or 2b for the other phase.
+    /// Naming a method for either phase runs just the paper's method, with 1d or 2b for the other
+    /// phase.
     pub phase1: Option<Phase1>,
     /// See `phase1`.
     pub phase2: Option<Phase2>,
@@ -112,12 +139,13 @@ impl Default for Options {
 
 impl Options {
     /// The pair of the paper's methods, if either was named.
-    pub(crate) fn named_method(&self) -> Option<(Phase1, Phase2)> {
-        (self.phase1.is_some() || self.phase2.is_some()).then(|| {
-            (
-                self.phase1.unwrap_or(Phase1::D),
-                self.phase2.unwrap_or(Phase2::B),
-            )
+    pub(crate) fn named_method(&self) -> Option<Pair> {
+        if self.phase1.is_none() && self.phase2.is_none() {
+            return None;
+        }
+        Some(Pair {
+            phase1: self.phase1.unwrap_or(Pair::DEFAULT.phase1),
+            phase2: self.phase2.unwrap_or(Pair::DEFAULT.phase2),
         })
     }
 }

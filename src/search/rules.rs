@@ -1,127 +1,152 @@
-//! Rewriting rules other than x − β.
+//! Rewriting rules other than x − β. They are not in the paper.
 //!
-//! For integer digits and an expanding multiple R of the base's minimal polynomial, an adder for the base x in Z[x]/R
-//! becomes one for β by substitution. The rule x^k − β^k needs no new ring: it is k interleaved copies of an adder
-//! for the base β^k. Neither can do more than x − β, but their carries are far fewer.
+//! Take integer digits, and an expanding multiple R of the base's minimal polynomial. An adder for
+//! the base x in the ring Z[x]/R becomes one for β by putting β for x in every carry, because that
+//! maps legal steps to legal steps.
+//!
+//! The rule x^k − β^k needs no new ring. The positions that are equal modulo k form a string in the
+//! base β^k, so k copies of an adder for β^k, side by side, are an adder for β.
+//!
+//! Neither can find an adder that x − β cannot, but their sets of carries are far smaller.
 
 use std::sync::Arc;
 
 use super::interner::Interner;
 use super::minimise::minimise;
-use crate::algebra::{Element, Polynomial, Ring};
+use crate::algebra::{Element, Polynomial, Ring, RingError};
 use crate::budget::{Meter, Stop};
-use crate::certificate::Machine;
+use crate::certificate::{Machine, StateId};
 use crate::system::{Conversion, System};
 
-/// The highest power of the base that is tried as a base of its own.
+/// The highest power of the base that is tried as a base of its own. It is the highest degree of a
+/// ring, so every root of an integer is covered.
 const MAX_COPIES: usize = 32;
 
-/// The conversion in Z[x]/R, with the input digits in the same order. The error says why R will not do.
-pub fn in_ring_of_rule(
-    rule: &Polynomial,
-    system: &System,
-    conversion: &Conversion,
-) -> Result<Conversion, String> {
-    let ring = Ring::quotient(rule.clone()).map_err(|error| error.to_string())?;
-    let minimal = system.base().minimal_polynomial();
-    if !rule.divide(minimal).1.is_zero() {
-        return Err(format!(
-            "{rule} is not a multiple of the base's minimal polynomial {minimal}"
-        ));
-    }
-    if !rule.is_expanding() {
-        return Err(format!(
-            "{rule} is not expanding: it has a root of modulus 1 or less"
-        ));
-    }
-    if system.block() > 1 {
-        return Err("a rule works on single integer digits, so the block length must be 1".into());
-    }
-    let ring = Arc::new(ring.with_root_near(Some(conversion.ring.value(&conversion.base))));
-    let moved = |digits: &[Element]| -> Result<Vec<_>, String> {
-        let integer = |digit: &Element| match Polynomial::new(digit.big()) {
-            constant if constant.degree() == 0 => Ok(ring.reduce(&constant)),
-            _ => Err(format!(
-                "a rule needs integer digits, and {digit} is not an integer"
-            )),
-        };
-        digits.iter().map(integer).collect()
-    };
-    let (alphabet, input) = (moved(&conversion.alphabet)?, moved(&conversion.input)?);
-    Ok(Conversion {
-        base: ring.omega(),
-        ring,
-        alphabet,
-        input,
-        anticipation: conversion.anticipation,
-    })
+/// Two powers of conjugates count as equal if their ratio is this near to 1.
+const RATIO_TOLERANCE: f64 = 1e-7;
+
+/// Why a polynomial will not do as a rule for a system.
+#[derive(Debug, thiserror::Error)]
+pub enum RuleFault {
+    #[error(transparent)]
+    NoRing(#[from] RingError),
+    #[error("{rule} is not a multiple of the base's minimal polynomial {minimal}")]
+    NotAMultiple {
+        rule: Polynomial,
+        minimal: Polynomial,
+    },
+    #[error("{0} is not expanding: it has a root of modulus 1 or less")]
+    NotExpanding(Polynomial),
+    #[error("a rule works on single integer digits, so the block length must be 1")]
+    InBlocks,
+    #[error("a rule needs integer digits, and {0} is not an integer")]
+    NotAnInteger(Element),
 }
 
-/// Puts the target's base for x in every carry. States that differed only in their carries may then be equivalent.
+/// The ring Z[x]/R, if the rule R suits the system.
+pub fn ring_of_rule(rule: &Polynomial, system: &System) -> Result<Ring, RuleFault> {
+    let ring = Ring::quotient(rule.clone())?;
+    let minimal = system.base().minimal_polynomial();
+    let (_, remainder) = rule.divide(minimal);
+    if !remainder.is_zero() {
+        return Err(RuleFault::NotAMultiple {
+            rule: rule.clone(),
+            minimal: minimal.clone(),
+        });
+    }
+    if !rule.is_expanding() {
+        return Err(RuleFault::NotExpanding(rule.clone()));
+    }
+    if system.block() > 1 {
+        return Err(RuleFault::InBlocks);
+    }
+    for digits in [system.alphabet(), system.input().unwrap_or_default()] {
+        let is_no_integer = |digit: &&Element| as_polynomial(digit).degree() > 0;
+        if let Some(digit) = digits.iter().filter(is_no_integer).min() {
+            return Err(RuleFault::NotAnInteger(digit.clone()));
+        }
+    }
+    let base = system.ring().value(system.base().element());
+    Ok(ring.with_root_near(Some(base)))
+}
+
+/// The conversion with the same integer digits, in the same order, for the base x of a rule's ring.
+pub fn in_ring_of_rule(ring: Ring, conversion: &Conversion) -> Conversion {
+    let moved = |digit: &Element| ring.reduce(&as_polynomial(digit));
+    Conversion {
+        base: ring.omega(),
+        alphabet: conversion.alphabet.iter().map(moved).collect(),
+        input: conversion.input.iter().map(moved).collect(),
+        anticipation: conversion.anticipation,
+        ring: Arc::new(ring),
+    }
+}
+
+fn as_polynomial(element: &Element) -> Polynomial {
+    Polynomial::new(element.big())
+}
+
+/// Puts the target's base for x in every carry. Carries may then coincide, so the machine is
+/// minimised again.
 pub fn substitute(
     machine: &mut Machine,
     target: &Conversion,
     meter: &mut Meter,
 ) -> Result<(), Stop> {
-    let (ring, times_base) = (&target.ring, target.ring.multiplier(&target.base));
-    let horner = |value, coefficient| {
-        &times_base.apply(&value) + &ring.reduce(&Polynomial::new(vec![coefficient]))
+    let ring = &target.ring;
+    let times_base = ring.multiplier(&target.base);
+    let at_base = |carry: &Element| {
+        let mut value = ring.zero();
+        for coefficient in carry.big().into_iter().rev() {
+            let constant = ring.reduce(&Polynomial::new(vec![coefficient]));
+            value = &times_base.apply(&value) + &constant;
+        }
+        value
     };
-    let carries = machine
-        .carries
-        .iter()
-        .map(|carry| carry.big().into_iter().rev().fold(ring.zero(), horner));
-    let (carries, numbers) = Machine::numbered(carries);
-    let shown = machine
-        .shown
-        .iter()
-        .map(|&carry| numbers[carry as usize])
-        .collect();
-    let next = std::mem::take(&mut machine.next);
-    *machine = minimise(
-        Machine {
-            carries,
-            shown,
-            next,
-            ..*machine
-        },
-        meter,
-    )?;
+    let (carries, new_ids) = Machine::distinct_carries(machine.carries.iter().map(at_base));
+    let substituted = Machine {
+        carries,
+        shown: machine.shown.iter().map(|&carry| new_ids[carry]).collect(),
+        next: std::mem::take(&mut machine.next),
+        ..*machine
+    };
+    *machine = minimise(substituted, meter)?;
     Ok(())
 }
 
-/// The first power of the base with a lower degree, and the first that is an integer, as conversions of their own.
+/// Each power of the base whose degree is lower than that of all earlier powers, with its exponent,
+/// as a conversion of its own.
 pub fn simpler_powers(conversion: &Conversion) -> Vec<(usize, Conversion)> {
-    let (ring, mut powers) = (&conversion.ring, Vec::new());
+    let ring = &conversion.ring;
     let conjugates: Vec<_> = ring.conjugates(&conversion.base).collect();
-    // Floats only choose what to try. The number of conjugates that coincide is the index of the subfield.
-    let coinciding = |copies: usize| {
-        conjugates
-            .iter()
-            .filter(|&other| ((other / conjugates[0]).powu(copies as u32) - 1.0).norm() < 1e-7)
-            .count()
+    // The more conjugates of a power coincide, the lower its degree. Floats only choose what to try.
+    let count_coinciding = |exponent: usize| {
+        let ratios = conjugates.iter().map(|other| other / conjugates[0]);
+        let distances = ratios.map(|ratio| (ratio.powu(exponent as u32) - 1.0).norm());
+        distances.filter(|&d| d < RATIO_TOLERANCE).count()
     };
-    let mut index = coinciding(1);
-    for copies in 2..=MAX_COPIES {
-        if coinciding(copies) > index {
-            index = coinciding(copies);
-            let base = ring.power(&conversion.base, copies);
-            powers.push((
-                copies,
-                Conversion {
-                    base,
-                    input: conversion.entering(),
-                    anticipation: 0,
-                    ..conversion.clone()
-                },
-            ));
+    let mut powers = Vec::new();
+    let mut most_coinciding = count_coinciding(1);
+    for exponent in 2..=MAX_COPIES {
+        let coinciding = count_coinciding(exponent);
+        if coinciding > most_coinciding {
+            most_coinciding = coinciding;
+            let power = Conversion {
+                base: ring.power(&conversion.base, exponent),
+                input: conversion.entering(),
+                anticipation: 0,
+                ..conversion.clone()
+            };
+            powers.push((exponent, power));
         }
     }
     powers
 }
 
-/// The adder for the target's base β that runs `copies` adders for β^copies side by side. A state lists the states
-/// after the last `copies` positions, newest first.
+/// The adder for the target's base β that runs `copies` adders for β^copies side by side.
+///
+/// Its state lists the states of the copies, that of the newest position first. Its carry is the
+/// sum of their carries, each multiplied by β once for every older copy.
 pub fn interleave(
     machine: &Machine,
     copies: usize,
@@ -130,30 +155,33 @@ pub fn interleave(
 ) -> Result<Machine, Stop> {
     let times_base = target.ring.multiplier(&target.base);
     let mut states = Interner::default();
-    states.intern(&vec![0; copies]);
-    let (mut carries, mut next) = (Vec::new(), Vec::new());
+    states.intern(&vec![StateId::START; copies]);
+    let mut carries = Vec::new();
+    let mut next = Vec::new();
     while carries.len() < states.len() {
         meter.reserve(8 * (machine.width + copies) + 100)?;
         meter.tick(10 * (machine.width + copies))?;
-        let mut state = states.get(carries.len() as u32).to_vec();
-        carries.push(state.iter().fold(target.ring.zero(), |sum, &part| {
-            &times_base.apply(&sum) + machine.carry(part)
-        }));
-        state.rotate_right(1);
-        for &newest in machine.row(state[0]) {
-            state[0] = newest;
-            next.push(states.intern(&state).0);
+        let mut parts: Vec<StateId> = states.get(carries.len()).to_vec();
+        let mut carry = target.ring.zero();
+        for &part in &parts {
+            carry = &times_base.apply(&carry) + machine.carry(part);
+        }
+        carries.push(carry);
+
+        // The oldest copy reads the next digit, and so becomes the newest.
+        parts.rotate_right(1);
+        for &after_digit in machine.row(parts[0]) {
+            parts[0] = after_digit;
+            next.push(StateId::new(states.intern(&parts).number));
         }
     }
-    let (carries, shown) = Machine::numbered(carries.into_iter());
-    minimise(
-        Machine {
-            memory: machine.memory * copies,
-            width: machine.width,
-            carries,
-            shown,
-            next,
-        },
-        meter,
-    )
+    let (carries, shown) = Machine::distinct_carries(carries);
+    let interleaved = Machine {
+        memory: machine.memory * copies,
+        width: machine.width,
+        carries,
+        shown,
+        next,
+    };
+    minimise(interleaved, meter)
 }

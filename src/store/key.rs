@@ -54,7 +54,7 @@ impl Key {
         content.text(
             &job.options
                 .named_method()
-                .map_or_else(String::new, |(first, second)| format!("{first}+{second}")),
+                .map_or_else(String::new, |pair| pair.to_string()),
         );
         content.text(&norm.to_string());
         content.integers(rule.as_ref().map_or(&[], |rule| rule.coefficients()));

@@ -11,6 +11,7 @@ use super::rings::Rings;
 use super::symmetry::automorphisms;
 use crate::algebra::{Element, MAX_DEGREE, Polynomial, Ring};
 use crate::input::{Description, InputError, read_base, read_ring};
+use crate::search::is_searchable;
 use crate::system::Base;
 
 const NOT_EXPANDING: &str = "bases that are not expanding";
@@ -203,7 +204,8 @@ fn elements(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
         });
         orbit.sort_unstable_by(|x, y| y.cmp(x));
         orbit.dedup();
-        let Ok(base) = Base::new(ring.clone(), beta) else {
+        let base = Base::new(ring.clone(), beta).ok();
+        let Some(base) = base.filter(|base| is_searchable(base.kind())) else {
             return Some(Err(NOT_EXPANDING));
         };
         let norm =

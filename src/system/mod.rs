@@ -1,22 +1,20 @@
-//! A numeration system: base, digits, blocks, the lower bound, and the table of legal carries.
+//! A numeration system: its base, digits and blocks, and the graph of its legal carries.
 
-mod candidates;
+mod base;
+mod carry_graph;
+mod carry_table;
 mod conversion;
+mod digits;
+mod error;
+mod exploration;
+mod limits;
 mod numeration;
-mod table;
 
-pub use candidates::Candidates;
-pub use conversion::{Conversion, spell_word};
-pub use numeration::{Base, System, SystemError, blocks, spell_digits};
-pub use table::{CarryId, CarryTable, DigitId};
-
-/// The most digits in an alphabet, counted after blocking.
-pub const MAX_DIGITS: usize = 10_000;
-/// The most input digits.
-pub const MAX_INPUT_DIGITS: usize = 100_000;
-/// The most carries that a search or a proof may draw on.
-pub const MAX_CARRIES: usize = 200_000;
-/// The longest block, and the greatest anticipation.
-pub const MAX_SHIFT: usize = 64;
-/// The most bits in a coordinate of a base or a digit.
-pub const MAX_COORDINATE_BITS: u64 = 512;
+pub use base::{Base, BaseKind};
+pub use carry_graph::{CandidateId, SumId};
+pub use carry_table::{CarryId, CarryTable, ListId};
+pub use conversion::Conversion;
+pub use digits::{DigitId, blocks, digit_ids, spell_digits};
+pub use exploration::{Exploration, SharedCarryGraph};
+pub use limits::{MAX_CARRIES, MAX_DIGITS, MAX_INPUT_DIGITS, MAX_SHIFT};
+pub use numeration::System;

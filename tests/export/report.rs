@@ -43,7 +43,7 @@ fn read_in_browser(scratch: &Scratch) -> Value {
     }
     let dom = scratch
         .program(
-            &std::env::var("CHROMIUM").unwrap_or("chromium".into()),
+            std::env::var("CHROMIUM").unwrap_or("chromium".into()),
             &arguments,
         )
         .ok();

@@ -1,108 +1,176 @@
-//! Checks `paradd-elimination/1`: the steps must rule out a carry that every algorithm would have to use.
+//! Verifies `paradd-elimination/1`.
+//!
+//! Some carries are *forced*: every algorithm uses them. The carry 0 is forced, and so is the only
+//! living carry out that a digit leaves to a forced carry. Each step of the proof drops carries
+//! that no algorithm can use beside the forced ones:
+//!
+//! - While a word repeats, an algorithm settles at one carry, whatever lay to the right. So all its
+//!   carries lie in one basin, and that basin holds the forced carries.
+//! - Two runs on the same digits come to the same carry, and neither sees the digits to come. So
+//!   each carry in use can be made to merge with each forced carry, whichever digits come.
+//!
+//! If a forced carry is dropped, or a digit leaves it no living carry out, there is no algorithm.
 
-use super::graph::Graph;
-use super::{VerifyError, require};
+use super::living::{CarryFlags, LivingCarries, ZERO_CARRY};
 use crate::budget::{Meter, Stop};
-use crate::certificate::Step;
-use crate::system::Conversion;
+use crate::certificate::error::{VerifyError, require};
+use crate::certificate::formats::{Elimination, EliminationStep};
+use crate::id::set_if_clear;
+use crate::system::{CarryId, Conversion, DigitId};
 
 pub fn check(
     conversion: &Conversion,
-    steps: &[Step],
+    proof: &Elimination,
     meter: &mut Meter,
 ) -> Result<(), VerifyError> {
-    let mut graph = Graph::new(conversion, meter)?;
-    for step in steps {
-        // After a contradiction nothing is alive, and later steps are only checked for their form.
-        let used = forced(&graph, meter)?.unwrap_or_else(|| {
-            graph.alive.fill(false);
-            Vec::new()
-        });
-        graph.alive = match step {
-            Step::Word(word) => in_common_basin(&graph, word, &used, meter)?,
-            Step::Merge => meter.scope(|meter| merging_with(&graph, &used, meter))?,
+    let mut living = LivingCarries::new(conversion, meter)?;
+    for step in &proof.steps {
+        let forced = match forced_carries(&living, meter)? {
+            Forced::Carries(forced) => forced,
+            // The proof is complete. Its later steps are only checked for their form.
+            Forced::Contradiction => {
+                living.is_alive.fill(false);
+                Vec::new()
+            }
+        };
+        living.is_alive = match step {
+            EliminationStep::Word(word) => in_a_basin_with(&living, word, &forced, meter)?,
+            EliminationStep::Merge => meter.scope(|meter| merging_with(&living, &forced, meter))?,
         };
     }
-    require(forced(&graph, meter)?.is_none(), || {
-        "the steps leave every carry that must be used, so nothing is ruled out".into()
-    })
+    require!(
+        matches!(forced_carries(&living, meter)?, Forced::Contradiction),
+        "the steps leave every carry that must be used, so nothing is ruled out"
+    );
+    Ok(())
 }
 
-/// The carry 0 and what follows from it without any choice. `None` if one of them is dead or has no way on.
-fn forced(graph: &Graph, meter: &mut Meter) -> Result<Option<Vec<usize>>, Stop> {
-    if !graph.alive[0] {
-        return Ok(None);
+enum Forced {
+    Carries(Vec<CarryId>),
+    /// A forced carry is dead, or some digit leaves it no living carry out.
+    Contradiction,
+}
+
+fn forced_carries(living: &LivingCarries, meter: &mut Meter) -> Result<Forced, Stop> {
+    if !living.is_alive[ZERO_CARRY] {
+        return Ok(Forced::Contradiction);
     }
-    let (mut used, mut is_used, mut done) = (vec![0], vec![false; graph.alive.len()], 0);
-    is_used[0] = true;
-    while let Some(&carry) = used.get(done) {
-        meter.tick(3 * graph.digits)?;
-        for digit in 0..graph.digits {
-            let mut options = graph.next(carry, digit);
-            let Some(first) = options.next() else {
-                return Ok(None);
+    let mut forced = vec![ZERO_CARRY];
+    let mut is_forced = vec![false; living.carry_count()];
+    is_forced[ZERO_CARRY] = true;
+    let mut followed = 0;
+    while let Some(&carry) = forced.get(followed) {
+        meter.tick(3 * living.digit_count())?;
+        for digit in DigitId::all(living.digit_count()) {
+            let mut carries_out = living.carries_out(digit, carry);
+            let Some(first) = carries_out.next() else {
+                return Ok(Forced::Contradiction);
             };
-            if options.all(|other| other == first) && !std::mem::replace(&mut is_used[first], true)
-            {
-                used.push(first);
+            // A digit that the alphabet lists twice gives the same carry out twice.
+            let is_the_only_one = carries_out.all(|other| other == first);
+            if is_the_only_one && set_if_clear(&mut is_forced[first]) {
+                forced.push(first);
             }
         }
-        done += 1;
+        followed += 1;
     }
-    Ok(Some(used))
+    Ok(Forced::Carries(forced))
 }
 
-fn in_common_basin(
-    graph: &Graph,
-    word: &[u32],
-    used: &[usize],
+/// The union of the word's basins that hold every forced carry.
+fn in_a_basin_with(
+    living: &LivingCarries,
+    word: &[DigitId],
+    forced: &[CarryId],
     meter: &mut Meter,
-) -> Result<Vec<bool>, VerifyError> {
-    let mut kept = vec![false; graph.alive.len()];
-    for settled in graph.settled(word, meter)? {
-        let basin = graph.basin(word, &[settled], meter)?;
-        if used.iter().all(|&carry| basin[carry]) {
-            kept.iter_mut()
-                .zip(basin)
-                .for_each(|(kept, is_inside)| *kept |= is_inside);
-        }
-    }
-    Ok(kept)
-}
-
-/// For each carry, whether it can be forced to merge with every carry in use.
-fn merging_with(graph: &Graph, used: &[usize], meter: &mut Meter) -> Result<Vec<bool>, Stop> {
-    let living: Vec<_> = graph.living().collect();
-    let mut place = vec![0; graph.alive.len()];
-    living
-        .iter()
-        .enumerate()
-        .for_each(|(index, &carry)| place[carry] = index);
-    meter.reserve(2 * living.len() * living.len())?;
-    // For each pair, how many digits in a row lead it to a pair that is known to merge. All digits: it merges.
-    let mut answered: Vec<Vec<u32>> = (0..living.len()).map(|index| vec![0; index]).collect();
-    let merges = |answered: &[Vec<u32>], a: usize, b: usize| {
-        a == b || answered[place[a.max(b)]][place[a.min(b)]] as usize == graph.digits
-    };
-    let mut growing = true;
-    while std::mem::take(&mut growing) {
-        for (i, &a) in living.iter().enumerate() {
-            for (j, &b) in living[..i].iter().enumerate() {
-                let from = answered[i][j] as usize;
-                let has_answer = |&w: &usize| {
-                    graph
-                        .next(a, w)
-                        .any(|p| graph.next(b, w).any(|q| merges(&answered, p, q)))
-                };
-                let more = (from..graph.digits).take_while(has_answer).count();
-                meter.tick(1 + 6 * more)?;
-                answered[i][j] += more as u32;
-                growing |= more > 0;
+) -> Result<CarryFlags, VerifyError> {
+    let mut is_kept = vec![false; living.carry_count()];
+    for settled in living.settled(word, meter)? {
+        let basin = living.basin(word, &[settled], meter)?;
+        if forced.iter().all(|&carry| basin[carry]) {
+            for (is_kept, is_in_basin) in is_kept.iter_mut().zip(basin) {
+                *is_kept |= is_in_basin;
             }
         }
     }
-    let is_kept = |carry: usize| {
-        graph.alive[carry] && used.iter().all(|&other| merges(&answered, carry, other))
-    };
-    Ok((0..graph.alive.len()).map(is_kept).collect())
+    Ok(is_kept)
+}
+
+/// The living carries that merge with every forced carry.
+fn merging_with(
+    living: &LivingCarries,
+    forced: &[CarryId],
+    meter: &mut Meter,
+) -> Result<CarryFlags, Stop> {
+    let game = MergingGame::solve(living, meter)?;
+    let mut is_kept = vec![false; living.carry_count()];
+    for carry in living.iter() {
+        is_kept[carry] = forced.iter().all(|&other| game.merges(carry, other));
+    }
+    Ok(is_kept)
+}
+
+/// The least relation in which equal carries merge, and two carries merge if for every digit they
+/// have living carries out that merge.
+struct MergingGame {
+    digit_count: usize,
+    /// For each living carry, its place among the living.
+    places: Vec<usize>,
+    /// For each two places, the greater first: how many of the first digits are known to lead their
+    /// carries to a pair that merges.
+    answered_digits: Vec<Vec<u32>>,
+}
+
+impl MergingGame {
+    fn solve(living: &LivingCarries, meter: &mut Meter) -> Result<Self, Stop> {
+        let carries: Vec<CarryId> = living.iter().collect();
+        let mut places = vec![0; living.carry_count()];
+        for (place, &carry) in carries.iter().enumerate() {
+            places[carry] = place;
+        }
+        meter.reserve(2 * carries.len() * carries.len())?;
+        let mut game = Self {
+            digit_count: living.digit_count(),
+            places,
+            answered_digits: (0..carries.len()).map(|place| vec![0; place]).collect(),
+        };
+        while game.answer_more_digits(living, &carries, meter)? {}
+        Ok(game)
+    }
+
+    /// One round over all pairs. Says whether any pair got further.
+    fn answer_more_digits(
+        &mut self,
+        living: &LivingCarries,
+        carries: &[CarryId],
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
+        let mut has_advanced = false;
+        for (i, &first) in carries.iter().enumerate() {
+            for (j, &second) in carries[..i].iter().enumerate() {
+                let is_answered = |&digit: &DigitId| {
+                    let merges_with_a_second =
+                        |p| living.carries_out(digit, second).any(|q| self.merges(p, q));
+                    living.carries_out(digit, first).any(merges_with_a_second)
+                };
+                let open =
+                    (self.answered_digits[i][j] as usize..self.digit_count).map(DigitId::new);
+                let more = open.take_while(is_answered).count();
+                meter.tick(1 + 6 * more)?;
+                self.answered_digits[i][j] += more as u32;
+                has_advanced |= more > 0;
+            }
+        }
+        Ok(has_advanced)
+    }
+
+    /// Both carries must be alive.
+    fn merges(&self, first: CarryId, second: CarryId) -> bool {
+        if first == second {
+            return true;
+        }
+        let greater = self.places[first.max(second)];
+        let lesser = self.places[first.min(second)];
+        self.answered_digits[greater][lesser] as usize == self.digit_count
+    }
 }

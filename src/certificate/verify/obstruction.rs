@@ -1,20 +1,28 @@
-//! Checks `paradd-obstruction/1`: pruning by each word in turn must drop the carry 0.
+//! Verifies `paradd-obstruction/1`.
+//!
+//! While a word repeats, every carry that an algorithm uses can reach a settled carry; see
+//! `living`. So the carries that cannot are used by no algorithm, and may be dropped. Each word of
+//! the proof drops some. Every algorithm uses the carry 0, so if that is dropped, there is none.
 
-use super::graph::Graph;
-use super::{VerifyError, require};
+use super::living::{LivingCarries, ZERO_CARRY};
 use crate::budget::Meter;
+use crate::certificate::error::{VerifyError, require};
+use crate::certificate::formats::Obstruction;
 use crate::system::Conversion;
 
 pub fn check(
     conversion: &Conversion,
-    words: &[Vec<u32>],
+    proof: &Obstruction,
     meter: &mut Meter,
 ) -> Result<(), VerifyError> {
-    let mut graph = Graph::new(conversion, meter)?;
-    for word in words {
-        graph.alive = graph.basin(word, &graph.settled(word, meter)?, meter)?;
+    let mut living = LivingCarries::new(conversion, meter)?;
+    for word in &proof.words {
+        let settled = living.settled(word, meter)?;
+        living.is_alive = living.basin(word, &settled, meter)?;
     }
-    require(!graph.alive[0], || {
-        "the carry 0 survives every word, so nothing is ruled out".into()
-    })
+    require!(
+        !living.is_alive[ZERO_CARRY],
+        "the carry 0 survives every word, so nothing is ruled out"
+    );
+    Ok(())
 }

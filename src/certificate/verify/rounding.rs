@@ -1,111 +1,153 @@
-//! Checks `paradd-rounding/1` by bounding the written digit.
+//! Verifies `paradd-rounding/1`.
 //!
-//! With S = 2^shift, S·k[j] = offset + (weights ∗ w)[j] − e[j] for some e[j] from 0 to S − 1. Hence
-//! S·z = (S − rule ∗ weights) ∗ w − offset·R(1) + rule ∗ e, and each term lies in a known interval.
+//! The formula writes z = w − R ∗ k, where ∗ multiplies strings as power series. That keeps the
+//! value if R(β) = 0, and it is finite if zeros give k = 0. It remains to show that z is a digit.
+//!
+//! With S = 2^shift, rounding down means S·k[j] = offset + (weights ∗ w)[j] − e[j], for some e[j]
+//! from 0 to S − 1. Hence
+//!
+//! ```text
+//! S·z = (S − R ∗ weights) ∗ w − offset·R(1) + R ∗ e.
+//! ```
+//!
+//! Each term lies in a known interval, which bounds z. Every integer within the bounds must be a
+//! digit of the alphabet.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 use rustc_hash::FxHashSet;
 
-use super::{VerifyError, require};
 use crate::algebra::{Element, MAX_DEGREE, Polynomial};
-use crate::certificate::Rounding;
+use crate::certificate::error::{VerifyError, require};
+use crate::certificate::formats::Rounding;
 use crate::system::Conversion;
 
+/// With at most this many weights, checking a formula is quick and its sums fit 128 bits.
 const MAX_WEIGHTS: usize = 1 << 16;
-const MAX_SHIFT_BITS: u32 = 62;
+/// The scale and every k are held in 64 bits, with room to spare for a sign.
+const MAX_BITS: u32 = 62;
 
 pub fn check(conversion: &Conversion, formula: &Rounding) -> Result<(), VerifyError> {
-    let Rounding {
-        rule,
-        weights,
-        offset,
-        shift,
-    } = formula;
-    require(conversion.anticipation == 0, || {
-        "a rounding formula has no anticipation".into()
-    })?;
-    require((2..=MAX_DEGREE + 1).contains(&rule.len()), || {
-        format!("the rule needs a degree from 1 to {MAX_DEGREE}")
-    })?;
-    require((1..=MAX_WEIGHTS).contains(&weights.len()), || {
-        format!("there must be from 1 to {MAX_WEIGHTS} weights")
-    })?;
-    require(*shift <= MAX_SHIFT_BITS, || {
-        format!("the shift is past the limit of {MAX_SHIFT_BITS}")
-    })?;
-    require((0..1 << shift).contains(offset), || {
-        "the offset makes a string of zeros carry".into()
-    })?;
-    let (ring, times_base) = (
-        &conversion.ring,
-        conversion.ring.multiplier(&conversion.base),
+    require!(
+        conversion.anticipation == 0,
+        "a rounding formula has no anticipation"
     );
-    let at_base = rule.iter().rev().fold(ring.zero(), |value, &c| {
-        &times_base.apply(&value) + &ring.integer(c)
-    });
-    require(at_base.is_zero(), || {
-        "the base is not a root of the rule".into()
-    })?;
+    check_sizes(formula)?;
+    require!(
+        (0..1 << formula.shift).contains(&formula.offset),
+        "the offset makes a string of zeros carry"
+    );
+    require!(
+        value_at_base(&formula.rule, conversion).is_zero(),
+        "the base is not a root of the rule"
+    );
 
-    let digits: Option<Vec<i32>> = conversion
-        .input
-        .iter()
-        .map(|digit| digit.as_integer()?.to_i32())
-        .collect();
-    let digits = digits
-        .ok_or_else(|| VerifyError::Wrong("the input digits must be integers of 32 bits".into()))?;
-    let extreme = |digit: Option<&i32>| BigInt::from(digit.copied().unwrap_or(0));
-    let digit_range = (extreme(digits.iter().min()), extreme(digits.iter().max()));
-    let (scale, rule, weights) = (
-        BigInt::from(1) << shift,
-        Polynomial::from_integers(rule),
-        Polynomial::from_integers(weights),
+    let input = input_interval(conversion)?;
+    let weighted_sum = input.convolved_with(&Polynomial::from_integers(&formula.weights));
+    let spread_of_k = (weighted_sum.high - weighted_sum.low) >> formula.shift;
+    require!(
+        spread_of_k.bits() < MAX_BITS.into(),
+        "the rounded values pass {MAX_BITS} bits"
     );
-    let (least_sum, greatest_sum) = range(&weights, &digit_range);
-    require(((greatest_sum - least_sum) >> shift).bits() < 62, || {
-        "the rounded values pass 62 bits".into()
-    })?;
 
-    let residual = range(
-        &Polynomial::new(vec![scale.clone()]).minus(&rule.times(&weights)),
-        &digit_range,
+    let written = written_interval(formula, &input);
+    require!(
+        written.is_within(&conversion.alphabet),
+        "the written digits are only bounded by {}..{}, which is not within the alphabet",
+        written.low,
+        written.high
     );
-    let error = range(&rule, &(0.into(), &scale - 1));
-    let centre = -rule.at(1) * offset;
-    let least = (residual.0 + error.0 + &centre).div_ceil(&scale);
-    let greatest = (residual.1 + error.1 + &centre).div_floor(&scale);
-    let alphabet: FxHashSet<_> = conversion
-        .alphabet
-        .iter()
-        .filter_map(Element::as_integer)
-        .collect();
-    let bounds = least.to_i64().zip(greatest.to_i64());
-    require(
-        bounds.is_some_and(|(least, greatest)| {
-            (least..=greatest).all(|digit| alphabet.contains(&digit))
-        }),
-        || {
-            format!(
-                "the written digits are only bounded by {least}..{greatest}, which is not within the alphabet"
-            )
-        },
-    )
+    Ok(())
 }
 
-/// The least and greatest value of Σ c·x over the coefficients c, with each x between the two bounds.
-fn range(coefficients: &Polynomial, (low, high): &(BigInt, BigInt)) -> (BigInt, BigInt) {
-    let total = |sign: fn(&BigInt) -> bool| {
-        coefficients
-            .coefficients()
-            .iter()
-            .filter(|c| sign(c))
-            .sum::<BigInt>()
+fn check_sizes(formula: &Rounding) -> Result<(), VerifyError> {
+    require!(
+        (2..=MAX_DEGREE + 1).contains(&formula.rule.len()),
+        "the rule needs a degree from 1 to {MAX_DEGREE}"
+    );
+    require!(
+        (1..=MAX_WEIGHTS).contains(&formula.weights.len()),
+        "there must be from 1 to {MAX_WEIGHTS} weights"
+    );
+    require!(
+        formula.shift <= MAX_BITS,
+        "the shift is past the limit of {MAX_BITS}"
+    );
+    Ok(())
+}
+
+fn value_at_base(coefficients: &[i64], conversion: &Conversion) -> Element {
+    let ring = &conversion.ring;
+    let times_base = ring.multiplier(&conversion.base);
+    let mut value = ring.zero();
+    for &coefficient in coefficients.iter().rev() {
+        value = &times_base.apply(&value) + &ring.integer(coefficient);
+    }
+    value
+}
+
+/// From the least input digit to the greatest. The digit 0 is among them.
+fn input_interval(conversion: &Conversion) -> Result<Interval, VerifyError> {
+    let mut low = 0;
+    let mut high = 0;
+    for digit in &conversion.input {
+        let Some(digit) = digit.as_integer().and_then(|integer| integer.to_i32()) else {
+            let cause = "the input digits must be integers of 32 bits";
+            return Err(VerifyError::Wrong(cause.into()));
+        };
+        low = low.min(digit);
+        high = high.max(digit);
+    }
+    Ok(Interval {
+        low: low.into(),
+        high: high.into(),
+    })
+}
+
+/// The bounds on z, from the three terms of S·z.
+fn written_interval(formula: &Rounding, input: &Interval) -> Interval {
+    let scale = BigInt::from(1) << formula.shift;
+    let rule = Polynomial::from_integers(&formula.rule);
+    let weights = Polynomial::from_integers(&formula.weights);
+    let residual = Polynomial::new(vec![scale.clone()]).minus(&rule.times(&weights));
+    let remainder = Interval {
+        low: BigInt::ZERO,
+        high: &scale - 1,
     };
-    let (positive, negative) = (total(Signed::is_positive), total(Signed::is_negative));
-    (
-        &positive * low + &negative * high,
-        positive * high + negative * low,
-    )
+
+    let from_input = input.convolved_with(&residual);
+    let from_offset = -rule.at(1) * formula.offset;
+    let from_rounding = remainder.convolved_with(&rule);
+    Interval {
+        low: (from_input.low + &from_offset + from_rounding.low).div_ceil(&scale),
+        high: (from_input.high + &from_offset + from_rounding.high).div_floor(&scale),
+    }
+}
+
+/// The integers from `low` to `high`, both included.
+struct Interval {
+    low: BigInt,
+    high: BigInt,
+}
+
+impl Interval {
+    /// The bounds on Σ c·x over the coefficients c, with each x anywhere in this interval.
+    fn convolved_with(&self, polynomial: &Polynomial) -> Self {
+        let coefficients = polynomial.coefficients();
+        let positive: BigInt = coefficients.iter().filter(|c| c.is_positive()).sum();
+        let negative: BigInt = coefficients.iter().filter(|c| c.is_negative()).sum();
+        Self {
+            low: &positive * &self.low + &negative * &self.high,
+            high: &positive * &self.high + &negative * &self.low,
+        }
+    }
+
+    fn is_within(&self, digits: &[Element]) -> bool {
+        let (Some(low), Some(high)) = (self.low.to_i64(), self.high.to_i64()) else {
+            return false;
+        };
+        let integers: FxHashSet<i64> = digits.iter().filter_map(Element::as_integer).collect();
+        (low..=high).all(|integer| integers.contains(&integer))
+    }
 }

@@ -8,7 +8,7 @@ use super::{begin_document, end_document};
 use crate::algebra::{Element, Polynomial, Ring};
 use crate::certificate::{Proof, Rounding, Verdict};
 use crate::export::Subject;
-use crate::system::Base;
+use crate::system::{Base, BaseKind};
 
 /// The most members of a set that are listed.
 const MAX_MEMBERS: usize = 150;
@@ -52,6 +52,8 @@ fn facts(subject: &Subject) -> Vec<(&'static str, String)> {
         format!(r"$\mathcal{{A}} = {{}}${}", set(alphabet, MAX_MEMBERS)),
     ));
     let bound = Base::new(ring.clone(), base.clone())
+        .ok()
+        .filter(|base| base.kind() == BaseKind::ExpandingInteger)
         .map(|base| format!("; the lower bound is ${}$", base.lower_bound()));
     facts.push((
         "Alphabet size",
@@ -79,14 +81,17 @@ fn facts(subject: &Subject) -> Vec<(&'static str, String)> {
         format!(r"$\mathcal{{B}} = {{}}${input}, $\#\mathcal{{B}} = {size}$"),
     ));
     facts.push(("Anticipation", format!("$t = {}$", conversion.anticipation)));
-    if let Proof::Adder(machine) = &subject.certificate.proof {
+    if let Proof::Machine(machine) = &subject.certificate.proof {
         let mut carries = machine.carries.clone();
         carries.sort();
         facts.push((
             "Carries used",
             format!("{}, {} in all", set(&carries, MAX_MEMBERS), carries.len()),
         ));
-        facts.push(("States of the machine", format!("${}$", machine.states())));
+        facts.push((
+            "States of the machine",
+            format!("${}$", machine.state_count()),
+        ));
     }
     if let Proof::Rounding(Rounding {
         rule,

@@ -152,7 +152,7 @@ pub fn narrowing(subject: &Subject, choices: &Choices) -> Result<Drawing, Export
         .along
         .clone()
         .unwrap_or_else(|| slowest_window(&stages));
-    window.resize(subject.memory(), conversion.zero_digit() as u32);
+    window.resize(subject.memory(), conversion.zero_digit().index() as u32);
     let sets = Windows::new(machine, &stages).narrowing(&window);
     let digits: Vec<_> = window[..sets.len() - 1]
         .iter()

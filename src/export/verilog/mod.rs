@@ -13,7 +13,7 @@ use std::io::Write;
 use self::coding::{Codes, Packed, write_function};
 use super::windows::stages;
 use super::{ExportError, Subject};
-use crate::certificate::{Adder, Proof};
+use crate::certificate::{Adder, Algorithm};
 
 /// What the modules of one design share.
 struct Design<'a> {
@@ -83,7 +83,7 @@ pub fn write(
         design.codes.write_legend(design.adder.digits, out)?;
         write_adder(&design, out)
     };
-    if let Proof::Rounding(formula) = &subject.certificate.proof {
+    if let Algorithm::Formula(formula) = design.adder.algorithm {
         write_top(out)?;
         formula::write_pass(&design, formula, out)?;
     } else {
@@ -141,7 +141,10 @@ fn write_adder(design: &Design, out: &mut dyn Write) -> std::io::Result<()> {
         places.join(" + ")
     )?;
     let blocks = || conversion.alphabet.iter().map(|digit| packed.code(digit));
-    let spellings = adder.spellings.iter().map(|digits| codes.string(digits));
+    let spellings = adder
+        .spellings
+        .iter()
+        .map(|digits| codes.string(bytemuck::cast_slice(digits)));
     write_function(
         out,
         "block_digits",
@@ -153,9 +156,9 @@ fn write_adder(design: &Design, out: &mut dyn Write) -> std::io::Result<()> {
         let mut addend = "y_blocks[j*V +: V]".to_string();
         if adder.passes > 1 {
             let steps = adder
-                .steps
+                .increments
                 .iter()
-                .map(|steps| packed.code(&conversion.alphabet[steps[pass] as usize]));
+                .map(|steps| packed.code(&conversion.alphabet[steps[pass]]));
             write_function(
                 out,
                 &format!("step{pass}"),

@@ -94,11 +94,11 @@ fn each_pair(system: Description) -> Result<Vec<Listed>, InputError> {
             phase2,
             ..system.clone()
         };
-        if let (Some((one, two)), Some(name)) =
+        if let (Some(pair), Some(name)) =
             (description.options()?.named_method(), &mut description.name)
             && first.len() * second.len() > 1
         {
-            *name += &format!("-{one}-{two}");
+            *name += &format!("-{}-{}", pair.phase1, pair.phase2);
         }
         systems.push(Listed {
             description,

@@ -1,146 +1,191 @@
 //! Phase 2 as a finite automaton, in place of the paper's table.
 //!
-//! The chain of a window w0 w1 … lists the sets Q ⊋ Q[w0] ⊋ Q[w0 w1] ⊋ … without repeats. Because `cover` is stable,
-//! the chain of w·u depends only on w and the chain of u, so chains are the states of an automaton that reads digits
-//! from the least significant end.
+//! Phase 2 gives each window w0 w1 … wk, most significant digit first, a set of carries:
 //!
-//! Chains form a trie. The successor of a chain is the successor of its parent, extended by one cover, so a
-//! transition costs the same however long the chain is.
+//! ```text
+//! Q[w0 … wk] = cover(w0, Q[w0 … wk−1], Q[w1 … wk])
+//! ```
+//!
+//! The *chain* of a window lists Q, Q[w0], Q[w0 w1], … without repeats. To get the chain of the
+//! window w·u, start from Q and cover with each set in the chain of u in turn. A repeated set would
+//! change nothing, because covers are stable. So that chain depends only on w and on the chain of
+//! u. Chains shrink within Q, so there are finitely many, and they are the states of an automaton
+//! that reads digits from the least significant end.
+//!
+//! A chain is *settled* if its last set is one carry, and *open* otherwise.
+//!
+//! Chains are kept as a tree, in which the parent of a chain lacks its last set. The successor of a
+//! chain is the successor of its parent, covered once more. So a transition costs one cover,
+//! however long the chain is. Transitions are worked out when they are first asked for.
+
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::choice::Choice;
-use super::cover::{SetId, Sets};
+use super::sets::{SetId, Sets};
 use crate::budget::{Meter, Stop};
+use crate::id::define_id;
 use crate::system::{CarryId, CarryTable, DigitId};
 
-/// Numbers an open chain or, with the `SETTLED` bit, one that has come down to a single carry.
-pub type ChainId = u32;
-
-const SETTLED: ChainId = 1 << 31;
-
-pub fn is_open(chain: ChainId) -> bool {
-    chain & SETTLED == 0
+define_id! {
+    /// An open chain, or a settled one if its highest bit is set.
+    ChainId
 }
 
-/// A settled chain's place among the settled chains.
-pub fn leaf_index(chain: ChainId) -> usize {
-    (chain & !SETTLED) as usize
+define_id! {
+    /// A settled chain's place among the settled chains.
+    SettledId
 }
 
-/// The chain (Q) of the empty window.
-pub const START: ChainId = 0;
-const UNKNOWN: u32 = u32::MAX;
+const SETTLED_BIT: usize = 1 << 31;
 
-#[derive(Clone, Copy)]
-struct Chain {
+impl ChainId {
+    /// The chain of the empty window, which is just Q.
+    pub const START: Self = Self::new(0);
+    /// Stands for a transition that has not been worked out.
+    const UNKNOWN: Self = Self::new(u32::MAX as usize);
+
+    #[inline]
+    pub fn is_open(self) -> bool {
+        self.index() & SETTLED_BIT == 0
+    }
+
+    #[inline]
+    fn settled(id: SettledId) -> Self {
+        Self::new(id.index() | SETTLED_BIT)
+    }
+
+    /// The chain must be settled.
+    #[inline]
+    pub fn settled_id(self) -> SettledId {
+        debug_assert!(!self.is_open());
+        SettledId::new(self.index() & !SETTLED_BIT)
+    }
+}
+
+/// Stands for a chain that has no row of transitions yet.
+const NO_ROW: u32 = u32::MAX;
+
+struct OpenChain {
+    /// The start is its own parent.
     parent: ChainId,
-    last: SetId,
-    /// Which row of `transitions` is this chain's, once it has one.
+    last_set: SetId,
+    /// Which row of `transitions` is this chain's.
     row: u32,
-    /// The range of `leaves` that extend it, once it has one.
-    leaves: (u32, u32),
+    /// The settled chains that end this one, each with one carry of its last set. The range is
+    /// empty until one of them is needed.
+    settled_children: Range<u32>,
 }
 
-impl Chain {
-    fn new(parent: ChainId, last: SetId) -> Self {
+impl OpenChain {
+    fn new(parent: ChainId, last_set: SetId) -> Self {
         Self {
             parent,
-            last,
-            row: UNKNOWN,
-            leaves: (0, 0),
+            last_set,
+            row: NO_ROW,
+            settled_children: 0..0,
         }
     }
+}
+
+#[derive(Clone, Copy)]
+struct SettledChain {
+    parent: ChainId,
+    carry: CarryId,
 }
 
 pub struct Automaton<'a, S, C> {
     pub table: &'a CarryTable,
     pub sets: S,
     pub choice: C,
-    chains: Vec<Chain>,
-    /// Settled chains, as an open chain and one carry of its last set.
-    leaves: Vec<(ChainId, CarryId)>,
-    children: FxHashMap<(ChainId, SetId), ChainId>,
+    open: Vec<OpenChain>,
+    settled: Vec<SettledChain>,
+    /// The open chain that extends a chain by a set.
+    open_children: FxHashMap<(ChainId, SetId), ChainId>,
+    /// Rows with a successor for each digit. Only open chains have one.
     transitions: Vec<ChainId>,
-    /// For each digit, the covers already worked out.
+    /// For each digit, the covers worked out so far, by the sets `within` and `incoming`.
     covers: Vec<FxHashMap<(SetId, SetId), SetId>>,
-    pending: Vec<ChainId>,
+    /// A buffer for `work_out_step`.
+    without_successor: Vec<ChainId>,
 }
 
 impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
     pub fn new(table: &'a CarryTable, sets: S, choice: C) -> Self {
-        let chains = vec![Chain::new(START, sets.all())];
-        let covers = vec![FxHashMap::default(); table.digit_count()];
         Self {
             table,
+            open: vec![OpenChain::new(ChainId::START, sets.all())],
             sets,
             choice,
-            chains,
-            leaves: Vec::new(),
-            children: FxHashMap::default(),
+            settled: Vec::new(),
+            open_children: FxHashMap::default(),
             transitions: Vec::new(),
-            covers,
-            pending: Vec::new(),
+            covers: vec![FxHashMap::default(); table.digit_count()],
+            without_successor: Vec::new(),
         }
     }
 
-    pub fn chain_count(&self) -> usize {
-        self.chains.len()
+    pub fn open_count(&self) -> usize {
+        self.open.len()
     }
 
-    #[inline]
-    fn last(&self, chain: ChainId) -> SetId {
-        self.chains[chain as usize].last
-    }
-
-    pub fn leaf_count(&self) -> usize {
-        self.leaves.len()
+    pub fn settled_count(&self) -> usize {
+        self.settled.len()
     }
 
     /// The carry of a settled chain.
     #[inline]
     pub fn carry(&self, chain: ChainId) -> CarryId {
-        self.leaves[leaf_index(chain)].1
+        self.settled[chain.settled_id()].carry
     }
 
+    /// The members of a chain's last set.
     #[cfg(test)]
     pub fn carries(&self, chain: ChainId) -> Vec<CarryId> {
-        if is_open(chain) {
-            self.sets.members(self.last(chain))
+        if chain.is_open() {
+            self.sets.members(self.open[chain].last_set)
         } else {
             vec![self.carry(chain)]
         }
     }
 
     /// Drops what was worked out for this digit, after its choice has changed.
-    pub fn forget(&mut self, digit: DigitId, meter: &mut Meter) -> Result<(), Stop> {
-        self.covers[digit as usize].clear();
+    pub fn forget_digit(&mut self, digit: DigitId, meter: &mut Meter) -> Result<(), Stop> {
+        self.covers[digit].clear();
         let width = self.table.digit_count();
-        self.transitions
-            .chunks_mut(width)
-            .for_each(|row| row[digit as usize] = UNKNOWN);
+        for row in self.transitions.chunks_mut(width) {
+            row[digit] = ChainId::UNKNOWN;
+        }
         meter.tick(self.transitions.len() / width)
     }
 
     /// Drops all chains, most of which are out of reach after a change of choice. Covers are kept.
     pub fn forget_chains(&mut self) {
-        self.chains = vec![Chain::new(START, self.sets.all())];
-        self.leaves.clear();
-        self.children.clear();
+        self.open = vec![OpenChain::new(ChainId::START, self.sets.all())];
+        self.settled.clear();
+        self.open_children.clear();
         self.transitions.clear();
     }
 
-    /// The set that the window w w w … narrows down to. The paper's one-letter test asks that it be one carry.
-    pub fn limit_of_repeating(&mut self, digit: DigitId, meter: &mut Meter) -> Result<SetId, Stop> {
+    /// The carry that the window w w w … settles at, if it settles. This is the paper's one-letter
+    /// test.
+    pub fn carry_of_repeating(
+        &mut self,
+        digit: DigitId,
+        meter: &mut Meter,
+    ) -> Result<Option<CarryId>, Stop> {
         let mut set = self.sets.all();
-        while set as usize >= self.table.carry_count() {
+        loop {
+            if let Some(carry) = set.only_member(self.table) {
+                return Ok(Some(carry));
+            }
             let narrower = self.cover(digit, set, set, meter)?;
             if narrower == set {
-                break;
+                return Ok(None);
             }
             set = narrower;
         }
-        Ok(set)
     }
 
     /// The chain of the window that has `digit` to the left of `chain`'s window.
@@ -151,119 +196,155 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         digit: DigitId,
         meter: &mut Meter,
     ) -> Result<ChainId, Stop> {
-        if is_open(chain) {
-            return self.step_open(chain, digit, meter);
+        if chain.is_open() {
+            return self.step_from_open(chain, digit, meter);
         }
         // Each step from a settled chain is asked for once, so it is not stored.
-        let (parent, carry) = self.leaves[leaf_index(chain)];
-        let stem = self.step_open(parent, digit, meter)?;
-        self.extend(stem, digit, carry, meter)
+        let SettledChain { parent, carry } = self.settled[chain.settled_id()];
+        let from_parent = self.step_from_open(parent, digit, meter)?;
+        self.narrow(from_parent, digit, SetId::single(carry), meter)
     }
 
     #[inline]
-    fn step_open(
+    fn step_from_open(
         &mut self,
         chain: ChainId,
         digit: DigitId,
         meter: &mut Meter,
     ) -> Result<ChainId, Stop> {
-        match self.known(chain, digit) {
-            UNKNOWN => self.work_out(chain, digit, meter),
-            target => Ok(target),
+        match self.known_step(chain, digit) {
+            Some(successor) => Ok(successor),
+            None => self.work_out_step(chain, digit, meter),
         }
     }
 
     #[inline]
-    fn known(&self, chain: ChainId, digit: DigitId) -> ChainId {
-        match self.chains[chain as usize].row {
-            UNKNOWN => UNKNOWN,
-            row => self.transitions[row as usize * self.table.digit_count() + digit as usize],
+    fn known_step(&self, chain: ChainId, digit: DigitId) -> Option<ChainId> {
+        let row = self.open[chain].row;
+        if row == NO_ROW {
+            return None;
         }
+        let successor = self.transitions[row as usize * self.table.digit_count() + digit.index()];
+        (successor != ChainId::UNKNOWN).then_some(successor)
     }
 
-    fn work_out(
+    /// Goes up to the nearest ancestor whose successor is known, and then covers on the way down.
+    fn work_out_step(
         &mut self,
         chain: ChainId,
         digit: DigitId,
         meter: &mut Meter,
     ) -> Result<ChainId, Stop> {
-        self.pending.clear();
-        let (mut ancestor, mut target) = (chain, UNKNOWN);
-        while target == UNKNOWN {
-            self.pending.push(ancestor);
-            target = if ancestor == START {
-                START
-            } else {
-                self.known(self.chains[ancestor as usize].parent, digit)
-            };
-            ancestor = self.chains[ancestor as usize].parent;
-        }
-        let width = self.table.digit_count();
-        while let Some(chain) = self.pending.pop() {
-            target = self.extend(target, digit, self.last(chain), meter)?;
-            if self.chains[chain as usize].row == UNKNOWN {
-                meter.reserve(6 * width)?;
-                self.chains[chain as usize].row = (self.transitions.len() / width) as u32;
-                self.transitions
-                    .resize(self.transitions.len() + width, UNKNOWN);
+        self.without_successor.clear();
+        let mut ancestor = chain;
+        let mut successor = loop {
+            self.without_successor.push(ancestor);
+            if ancestor == ChainId::START {
+                break ChainId::START;
             }
-            self.transitions[self.chains[chain as usize].row as usize * width + digit as usize] =
-                target;
+            ancestor = self.open[ancestor].parent;
+            if let Some(successor) = self.known_step(ancestor, digit) {
+                break successor;
+            }
+        };
+        while let Some(descendant) = self.without_successor.pop() {
+            let incoming = self.open[descendant].last_set;
+            successor = self.narrow(successor, digit, incoming, meter)?;
+            self.store_step(descendant, digit, successor, meter)?;
         }
-        Ok(target)
+        Ok(successor)
     }
 
-    /// `stem`, narrowed by the knowledge that the carry in lies in `incoming`.
     #[inline]
-    fn extend(
+    fn store_step(
         &mut self,
-        stem: ChainId,
+        chain: ChainId,
+        digit: DigitId,
+        successor: ChainId,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        let width = self.table.digit_count();
+        let row = &mut self.open[chain].row;
+        if *row == NO_ROW {
+            meter.reserve(6 * width)?;
+            let end = self.transitions.len();
+            *row = (end / width) as u32;
+            self.transitions.resize(end + width, ChainId::UNKNOWN);
+        }
+        self.transitions[*row as usize * width + digit.index()] = successor;
+        Ok(())
+    }
+
+    /// `chain`, extended by the knowledge that the carry in lies in `incoming`.
+    #[inline]
+    fn narrow(
+        &mut self,
+        chain: ChainId,
         digit: DigitId,
         incoming: SetId,
         meter: &mut Meter,
     ) -> Result<ChainId, Stop> {
         meter.tick(2)?;
-        if !is_open(stem) {
-            return Ok(stem);
+        if !chain.is_open() {
+            return Ok(chain);
         }
-        let set = self.cover(digit, self.last(stem), incoming, meter)?;
-        if (set as usize) < self.table.carry_count() {
-            return self.leaf(stem, set, meter);
+        let last_set = self.open[chain].last_set;
+        let narrower = self.cover(digit, last_set, incoming, meter)?;
+        if let Some(carry) = narrower.only_member(self.table) {
+            return self.settled_child(chain, carry, meter);
         }
-        if set == self.last(stem) {
-            return Ok(stem);
+        if narrower == last_set {
+            return Ok(chain);
         }
+        self.open_child(chain, narrower, meter)
+    }
+
+    #[inline]
+    fn open_child(
+        &mut self,
+        parent: ChainId,
+        set: SetId,
+        meter: &mut Meter,
+    ) -> Result<ChainId, Stop> {
         meter.tick(8)?;
-        let fresh = self.chains.len() as ChainId;
-        let child = *self.children.entry((stem, set)).or_insert(fresh);
-        if child == fresh {
-            self.chains.push(Chain::new(stem, set));
-            meter.reserve(if fresh < SETTLED { 64 } else { usize::MAX })?;
+        let unused = ChainId::new(self.open.len());
+        let child = *self.open_children.entry((parent, set)).or_insert(unused);
+        if child == unused {
+            self.open.push(OpenChain::new(parent, set));
+            check_chain_count(self.open.len())?;
+            meter.reserve(64)?;
         }
         Ok(child)
     }
 
-    /// The settled chain that ends `stem` with this carry. Most chains are settled, so they are found by position
-    /// rather than through a hash table, which would miss the cache.
+    /// Most chains are settled, so they are found by position. A hash table would miss the cache.
     #[inline]
-    fn leaf(&mut self, stem: ChainId, carry: CarryId, meter: &mut Meter) -> Result<ChainId, Stop> {
-        if self.chains[stem as usize].leaves.1 == 0 {
-            let carries = self.sets.members(self.last(stem));
-            let (start, end) = (self.leaves.len(), self.leaves.len() + carries.len());
-            meter.reserve(if end < SETTLED as usize - 1 {
-                20 * carries.len()
-            } else {
-                usize::MAX
-            })?;
-            self.leaves
-                .extend(carries.into_iter().map(|carry| (stem, carry)));
-            self.chains[stem as usize].leaves = (start as u32, end as u32);
+    fn settled_child(
+        &mut self,
+        parent: ChainId,
+        carry: CarryId,
+        meter: &mut Meter,
+    ) -> Result<ChainId, Stop> {
+        if self.open[parent].settled_children.is_empty() {
+            self.make_settled_children(parent, meter)?;
         }
-        let (start, end) = self.chains[stem as usize].leaves;
-        Ok(SETTLED
-            | (start
-                + self.leaves[start as usize..end as usize].partition_point(|leaf| leaf.1 < carry)
-                    as u32))
+        let children = &self.open[parent].settled_children;
+        let start = children.start as usize;
+        let children = &self.settled[start..children.end as usize];
+        let place = children.partition_point(|child| child.carry < carry);
+        Ok(ChainId::settled(SettledId::new(start + place)))
+    }
+
+    fn make_settled_children(&mut self, parent: ChainId, meter: &mut Meter) -> Result<(), Stop> {
+        let carries = self.sets.members(self.open[parent].last_set);
+        let start = self.settled.len();
+        let end = start + carries.len();
+        check_chain_count(end)?;
+        meter.reserve(20 * carries.len())?;
+        let child = |carry| SettledChain { parent, carry };
+        self.settled.extend(carries.into_iter().map(child));
+        self.open[parent].settled_children = start as u32..end as u32;
+        Ok(())
     }
 
     #[inline]
@@ -274,14 +355,22 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         incoming: SetId,
         meter: &mut Meter,
     ) -> Result<SetId, Stop> {
-        if let Some(&set) = self.covers[digit as usize].get(&(within, incoming)) {
-            return Ok(set);
+        if let Some(&cover) = self.covers[digit].get(&(within, incoming)) {
+            return Ok(cover);
         }
-        let set = self
-            .sets
-            .cover(digit, within, incoming, &mut self.choice, meter)?;
+        let choice = &mut self.choice;
+        let cover = self.sets.cover(digit, within, incoming, choice, meter)?;
         meter.reserve(32)?;
-        self.covers[digit as usize].insert((within, incoming), set);
-        Ok(set)
+        self.covers[digit].insert((within, incoming), cover);
+        Ok(cover)
+    }
+}
+
+/// A chain's number must leave the highest bit free, and must differ from `ChainId::UNKNOWN`.
+fn check_chain_count(count: usize) -> Result<(), Stop> {
+    if count < SETTLED_BIT - 1 {
+        Ok(())
+    } else {
+        Err(Stop::Memory)
     }
 }

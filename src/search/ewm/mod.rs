@@ -1,69 +1,50 @@
 //! The Extending Window Method of Legerský and Svobodová (arXiv:1801.01062).
 //!
-//! Phase 1 finds a set Q of carries that is enough for every input. Phase 2 looks at more and more digits to the
-//! right until one carry is left. We depart from the paper in never building its table; see `automaton`.
+//! Phase 1 finds a set Q of carries that is enough for every input. Phase 2 looks at ever longer
+//! windows of digits, and narrows Q down for each, until every window is left with one carry.
+//!
+//! The paper fills a table with a row for each window, and stops at a chosen length if Phase 2 has
+//! not ended by then. We never build that table. `automaton` holds the same sets in finitely many
+//! states, so `convergence` can decide whether Phase 2 ends, and `phase2` only counts the rows.
 
-pub mod automaton;
-pub mod choice;
-pub mod cover;
-pub mod pairs;
-pub mod phase1;
-pub mod phase2;
+mod automaton;
+mod bit_sets;
+mod choice;
+mod convergence;
+mod named;
+mod pairs;
+mod phase1;
+mod phase2;
+mod sets;
+mod sparse_sets;
 
-use num_bigint::BigUint;
+pub use automaton::Automaton;
+#[cfg(test)]
+pub use automaton::ChainId;
+pub use bit_sets::BitSets;
+#[cfg(any(test, feature = "benchmarks"))]
+pub use choice::PaperChoice;
+pub use choice::{Choice, UnmetLists};
+pub use convergence::Convergence;
+pub use named::{NamedEnding, NamedRun, carry_growth};
+pub use pairs::Pairs;
+pub use phase1::phase1_table;
+#[cfg(test)]
+pub use phase2::{Phase2Ending, run_phase2};
+pub use sets::{SetId, Sets};
+pub use sparse_sets::SparseSets;
 
-use self::automaton::Automaton;
-use self::choice::PaperChoice;
-use self::cover::with_sets;
-use self::phase2::Convergence;
-use super::Phase2;
-use super::geometry::Geometry;
-use crate::budget::{Meter, Stop};
-use crate::certificate::Machine;
-use crate::system::{CarryTable, DigitId};
-
-/// How Phase 2 ended.
-pub enum Ending {
-    /// `open_windows[k]` counts the windows of length k that leave several carries.
-    Adder {
-        machine: Machine,
-        open_windows: Vec<BigUint>,
-    },
-    /// One period of an input on which the carry never settles, least significant digit first.
-    Cycle(Vec<DigitId>),
-    /// It converges, but a string of zeros gets a carry other than 0.
-    ZerosCarry,
+/// Evaluates `$body` with `$sets` bound to the fastest kind of [`Sets`] for the table. It is a macro
+/// because the body is compiled once for each kind.
+macro_rules! with_sets {
+    ($table:expr, $meter:expr, |$sets:ident| $body:expr) => {{
+        use $crate::search::ewm::{BitSets, SparseSets};
+        match $table.carry_count() {
+            ..=64 => BitSets::<1>::new($table, $meter).and_then(|$sets| $body),
+            65..=128 => BitSets::<2>::new($table, $meter).and_then(|$sets| $body),
+            129..=256 => BitSets::<4>::new($table, $meter).and_then(|$sets| $body),
+            _ => SparseSets::new($table, $meter).and_then(|$sets| $body),
+        }
+    }};
 }
-
-pub fn run_phase2(
-    table: &CarryTable,
-    method: Phase2,
-    geometry: &Geometry,
-    meter: &mut Meter,
-) -> Result<Ending, Stop> {
-    let choice = PaperChoice::new(method, table, geometry);
-    meter.scope(|meter| {
-        with_sets!(table, meter, |sets| {
-            let mut automaton = Automaton::new(table, sets, choice);
-            let memory = match automaton.decide(meter)? {
-                Convergence::Cycle(word) => return Ok(Ending::Cycle(word)),
-                Convergence::Memory(memory) => memory,
-            };
-            let open_windows = automaton.open_windows(memory, meter)?;
-            Ok(automaton
-                .machine(memory, meter)?
-                .map_or(Ending::ZerosCarry, |machine| Ending::Adder {
-                    machine,
-                    open_windows,
-                }))
-        })
-    })
-}
-
-/// The rows of the paper's table for each window length: the windows that settle just there.
-pub fn table_rows(open_windows: &[BigUint], digits: usize) -> Vec<String> {
-    open_windows
-        .windows(2)
-        .map(|pair| (&pair[0] * digits - &pair[1]).to_string())
-        .collect()
-}
+pub(crate) use with_sets;

@@ -1,165 +1,79 @@
-//! The paper's pairs of methods: one that the user named, or all 25 in turn.
+//! The paper's method as a technique: all 25 pairs of methods, one after another.
+//!
+//! A pair that fails is never tried again. One that runs out of steps starts anew in the next turn.
+//! Several methods for Phase 1 often give the same set Q, and then only the first goes on to Phase 2.
 
-use super::phase1::{Growth, grow};
-use super::{Ending, run_phase2, table_rows};
+use super::phase1::phase1_table;
+use super::phase2::{Phase2Ending, run_phase2};
 use crate::algebra::Element;
 use crate::budget::{Meter, Stop};
-use crate::certificate::Proof;
+use crate::search::finding::Finding;
 use crate::search::geometry::Geometry;
-use crate::search::technique::{Finding, Problem, Progress, Technique};
-use crate::search::{Answer, Norm, Outcome, Phase1, Phase2};
-use crate::system::{Candidates, Conversion, spell_word};
+use crate::search::options::{Norm, Pair, Phase1, Phase2};
+use crate::search::problem::{Problem, ProblemKind};
+use crate::search::technique::{Report, Technique};
+use crate::system::{BaseKind, CarryTable};
 
-/// The paper's own choice comes first.
-const PHASE1: [Phase1; 5] = [Phase1::D, Phase1::B, Phase1::E, Phase1::C, Phase1::A];
-const PHASE2: [Phase2; 5] = [Phase2::B, Phase2::E, Phase2::A, Phase2::D, Phase2::C];
+/// The default pair comes first.
+const PHASE1_ORDER: [Phase1; 5] = [Phase1::D, Phase1::B, Phase1::E, Phase1::C, Phase1::A];
+const PHASE2_ORDER: [Phase2; 5] = [Phase2::B, Phase2::E, Phase2::A, Phase2::D, Phase2::C];
+const PAIR_COUNT: usize = PHASE1_ORDER.len() * PHASE2_ORDER.len();
 
-/// Runs one pair to its end. The answer is for every ending but an adder; `carries` is set once Phase 1 is over.
-pub fn run_named(
-    conversion: &Conversion,
-    (phase1, phase2): (Phase1, Phase2),
-    norm: Norm,
-    carries: &mut Option<usize>,
-    log: &mut Option<Vec<String>>,
-    meter: &mut Meter,
-) -> Result<Result<Box<Finding>, Answer>, Stop> {
-    let mut note = |line: &dyn Fn() -> String| log.iter_mut().for_each(|log| log.push(line()));
-    let (geometry, mut candidates) = (Geometry::new(conversion, norm), Candidates::new(conversion));
-    let table = match grow(&mut candidates, phase1, &geometry, meter)? {
-        Growth::MissingClass(sum) => {
-            let reason = format!(
-                "Phase 1 stops: the alphabet lacks the residue class of {sum} modulo the base"
-            );
-            return Ok(Err(Answer::undecided(reason)));
-        }
-        Growth::Closed { carries, sizes } => {
-            for (round, size) in (1..).zip(sizes) {
-                note(&|| format!("Phase 1 ({phase1}), round {round}: {size} carries"));
-            }
-            candidates.table(carries, meter)?
-        }
-    };
-    *carries = Some(table.carry_count());
-    Ok(match run_phase2(&table, phase2, &geometry, meter)? {
-        Ending::Adder {
-            machine,
-            open_windows,
-        } => {
-            let rows = table_rows(&open_windows, table.digit_count());
-            for ((length, settled), open) in (1..).zip(&rows).zip(&open_windows[1..]) {
-                note(&|| {
-                    format!(
-                        "Phase 2 ({phase2}), window length {length}: {settled} windows settle, {open} stay open"
-                    )
-                });
-            }
-            let paper_figures = Some((table.carry_count(), rows));
-            Ok(Box::new(Finding {
-                paper_figures,
-                ..*Finding::new(Proof::Adder(machine), format!("{phase1}+{phase2}"))
-            }))
-        }
-        Ending::Cycle(word) => {
-            let period = spell_word(conversion, &word);
-            note(&|| {
-                format!(
-                    "Phase 2 ({phase2}): at every window length, the repetition of {period} stays open"
-                )
-            });
-            let reason = format!(
-                "Phase 2 never converges: the carry does not settle on the repeated input {period}"
-            );
-            let witness = word
-                .iter()
-                .rev()
-                .map(|&digit| conversion.input[digit as usize].to_string())
-                .collect();
-            Err(Answer {
-                witness: Some(witness),
-                ..Answer::new(Outcome::Cycle, Some(reason))
-            })
-        }
-        Ending::ZerosCarry => Err(Answer::undecided(
-            "Phase 2 converges, but a string of zeros gets a carry other than 0, so it is no adder",
-        )),
-    })
-}
-
-/// Tries pairs that have not failed yet, skipping a Phase 1 whose set Q an earlier one gave.
 pub struct Pairs {
     norm: Norm,
-    untried: Vec<(Phase1, Phase2)>,
-    failed: usize,
+    /// The pairs that have not failed, in their order.
+    open: Vec<Pair>,
     /// The distinct sets Q, each with the first method that gave it.
     sets_seen: Vec<(Phase1, Vec<Element>)>,
 }
 
 impl Pairs {
     pub fn new(norm: Norm) -> Self {
-        let untried = PHASE1
-            .into_iter()
-            .flat_map(|phase1| PHASE2.map(|phase2| (phase1, phase2)))
-            .collect();
+        let pairs_with = |phase1| PHASE2_ORDER.map(|phase2| Pair { phase1, phase2 });
         Self {
             norm,
-            untried,
-            failed: 0,
+            open: PHASE1_ORDER.into_iter().flat_map(pairs_with).collect(),
             sets_seen: Vec::new(),
         }
     }
 
-    fn strike(&mut self, is_done: impl Fn(&(Phase1, Phase2)) -> bool) {
-        self.failed += self.untried.extract_if(.., |pair| is_done(pair)).count();
+    fn open_pairs_with(&self, phase1: Phase1) -> Vec<Pair> {
+        let pairs = self.open.iter().copied();
+        pairs.filter(|pair| pair.phase1 == phase1).collect()
     }
 
-    fn try_phase1(
+    /// The first method that gave this table's set Q, which may be `phase1` itself.
+    fn first_to_give(&mut self, table: &CarryTable, phase1: Phase1) -> Phase1 {
+        for (first, carries) in &self.sets_seen {
+            if carries == table.carries() {
+                return *first;
+            }
+        }
+        self.sets_seen.push((phase1, table.carries().to_vec()));
+        phase1
+    }
+
+    fn try_pair(
         &mut self,
-        phase1: Phase1,
-        candidates: &mut Candidates,
+        pair: Pair,
+        table: &CarryTable,
         geometry: &Geometry,
         meter: &mut Meter,
-    ) -> Result<Option<Box<Finding>>, Stop> {
-        let Growth::Closed { carries, .. } = grow(candidates, phase1, geometry, meter)? else {
-            self.strike(|pair| pair.0 == phase1);
-            return Ok(None);
+    ) -> Result<Option<Finding>, Stop> {
+        // One pair with a huge automaton must not hold up the others.
+        let steps = match self.open.len() {
+            1 => meter.steps_left(),
+            _ => meter.steps_left() / 2,
         };
-        let table = candidates.table(carries, meter)?;
-        match self
-            .sets_seen
-            .iter()
-            .find(|(_, carries)| carries == table.carries())
-        {
-            Some(&(first, _)) if first != phase1 => self.strike(|pair| pair.0 == phase1),
-            Some(_) => {}
-            None => self.sets_seen.push((phase1, table.carries().to_vec())),
-        }
-        for (_, phase2) in self
-            .untried
-            .clone()
-            .into_iter()
-            .filter(|pair| pair.0 == phase1)
-        {
-            // One pair with a huge automaton must not hold up the others.
-            let share = meter.steps_left() / self.untried.len().min(2) as u64;
-            match meter.turn(share, |meter| run_phase2(&table, phase2, geometry, meter)) {
-                Ok(Ending::Adder {
-                    machine,
-                    open_windows,
-                }) => {
-                    let paper_figures = Some((
-                        table.carry_count(),
-                        table_rows(&open_windows, table.digit_count()),
-                    ));
-                    let finding = Finding::new(Proof::Adder(machine), format!("{phase1}+{phase2}"));
-                    return Ok(Some(Box::new(Finding {
-                        paper_figures,
-                        ..*finding
-                    })));
-                }
-                Ok(_) => self.strike(|&pair| pair == (phase1, phase2)),
-                Err(Stop::Turn) => {}
-                Err(stop) => return Err(stop),
+        match meter.turn(steps, |meter| {
+            run_phase2(table, pair.phase2, geometry, meter)
+        }) {
+            Ok(Phase2Ending::Adder(adder)) => return Ok(Some(adder.into_finding(pair))),
+            Ok(Phase2Ending::Cycle(_) | Phase2Ending::ZerosCarry) => {
+                self.open.retain(|&other| other != pair);
             }
+            Err(Stop::Turn) => {}
+            Err(stop) => return Err(stop),
         }
         Ok(None)
     }
@@ -170,25 +84,40 @@ impl Technique for Pairs {
         "the paper's pairs"
     }
 
-    fn advance(&mut self, problem: &Problem, meter: &mut Meter) -> Result<Progress, Stop> {
+    /// The paper shows that Phase 1 ends for these bases.
+    fn applies_to(&self, kind: ProblemKind) -> bool {
+        kind.base == BaseKind::ExpandingInteger
+    }
+
+    fn advance(&mut self, problem: &Problem, meter: &mut Meter) -> Result<Report, Stop> {
         let geometry = Geometry::new(&problem.conversion, self.norm);
-        let mut candidates = Candidates::new(&problem.conversion);
-        for phase1 in PHASE1 {
-            if self.untried.iter().any(|pair| pair.0 == phase1)
-                && let Some(finding) = self.try_phase1(phase1, &mut candidates, &geometry, meter)?
-            {
-                return Ok(Progress::Found(finding));
+        let mut exploration = problem.explore();
+        for phase1 in PHASE1_ORDER {
+            let pairs = self.open_pairs_with(phase1);
+            if pairs.is_empty() {
+                continue;
+            }
+            let table = phase1_table(&mut exploration, phase1, &geometry, meter)?;
+            let new_table = table.filter(|table| self.first_to_give(table, phase1) == phase1);
+            let Some(table) = new_table else {
+                self.open.retain(|pair| pair.phase1 != phase1);
+                continue;
+            };
+            for pair in pairs {
+                if let Some(finding) = self.try_pair(pair, &table, &geometry, meter)? {
+                    return Ok(Report::Found(finding));
+                }
             }
         }
-        if self.untried.is_empty() {
-            Ok(Progress::Exhausted)
+        if self.open.is_empty() {
+            Ok(Report::Exhausted)
         } else {
             Err(Stop::Turn)
         }
     }
 
     fn ruled_out(&self) -> Option<String> {
-        (self.failed > 0)
-            .then(|| format!("{} of the paper's 25 pairs of methods fail", self.failed))
+        let failed = PAIR_COUNT - self.open.len();
+        (failed > 0).then(|| format!("{failed} of the paper's {PAIR_COUNT} pairs of methods fail"))
     }
 }

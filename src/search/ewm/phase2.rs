@@ -1,204 +1,188 @@
-//! Deciding Phase 2, and reading the paper's figures and the adder off the automaton.
+//! Running Phase 2, and reading the adder and the paper's figures off its automaton.
 //!
-//! Every factor of an open window is open. So Phase 2 converges exactly when no cycle of open chains can be reached,
-//! and then its memory is the longest open path plus one.
+//! Once the memory is filled, the automaton is always at a settled chain, and that chain's carry is
+//! the paper's weight coefficient. So the settled chains are the states of an adder.
+//!
+//! The paper's table has a row for each window that is settled while the window without its last
+//! digit is open. With N(k) open windows of length k, it has N(k−1)·#B − N(k) rows of length k.
 
 use num_bigint::BigUint;
 use num_traits::{CheckedAdd, One, Zero};
 
-use super::automaton::{Automaton, ChainId, START, is_open, leaf_index};
-use super::choice::Choice;
-use super::cover::Sets;
+use super::automaton::{Automaton, ChainId};
+use super::choice::{Choice, PaperChoice};
+use super::convergence::Convergence;
+use super::sets::Sets;
+use super::with_sets;
 use crate::budget::{Meter, Stop};
-use crate::certificate::Machine;
+use crate::certificate::{Machine, Proof, StateId};
+use crate::search::finding::{Finding, Method, PaperFigures};
+use crate::search::geometry::Geometry;
 use crate::search::minimise::minimise;
-use crate::system::DigitId;
+use crate::search::options::{Pair, Phase2};
+use crate::system::{CarryTable, DigitId};
 
-pub enum Convergence {
-    /// A word, least significant digit first, on whose repetition the carry never settles.
+pub enum Phase2Ending {
+    Adder(PaperAdder),
+    /// One period of an input on which the carry never settles, least significant digit first.
     Cycle(Vec<DigitId>),
-    Memory(usize),
+    /// It converges, but a string of zeros gets a carry other than 0.
+    ZerosCarry,
 }
 
-const UNSEEN: u32 = 0;
-const ON_PATH: u32 = u32::MAX;
+pub struct PaperAdder {
+    machine: Machine,
+    /// #Q after Phase 1.
+    carry_count: usize,
+    /// N(k), for k from 0 to the memory.
+    pub open_windows: Vec<BigUint>,
+}
+
+impl PaperAdder {
+    /// The rows of the paper's table for each window length from 1, in decimal.
+    pub fn rows(&self) -> Vec<String> {
+        let lengths = self.open_windows.array_windows();
+        let rows = lengths.map(|[shorter, open]| shorter * self.machine.width - open);
+        rows.map(|count| count.to_string()).collect()
+    }
+
+    pub fn into_finding(self, pair: Pair) -> Finding {
+        let figures = PaperFigures {
+            carries: self.carry_count,
+            rows: self.rows(),
+        };
+        Finding {
+            paper_figures: Some(figures),
+            ..Finding::new(Proof::Machine(self.machine), Method::Paper(pair))
+        }
+    }
+}
+
+pub fn run_phase2(
+    table: &CarryTable,
+    method: Phase2,
+    geometry: &Geometry,
+    meter: &mut Meter,
+) -> Result<Phase2Ending, Stop> {
+    let choice = PaperChoice::new(method, table, geometry);
+    meter.scope(|meter| {
+        with_sets!(table, meter, |sets| {
+            Automaton::new(table, sets, choice).run(meter)
+        })
+    })
+}
 
 impl<S: Sets, C: Choice> Automaton<'_, S, C> {
-    /// Runs the one-letter test, which ends most runs, and then looks for any cycle.
-    pub fn decide(&mut self, meter: &mut Meter) -> Result<Convergence, Stop> {
-        // Digits are sorted, and those at the two ends fail most often.
-        let count = self.table.digit_count() as DigitId;
-        for digit in (0..count).map(|k| if k % 2 == 0 { k / 2 } else { count - 1 - k / 2 }) {
-            let limit = self.limit_of_repeating(digit, meter)?;
-            if self.sets.size(limit) > 1 {
-                return Ok(Convergence::Cycle(vec![digit]));
-            }
-        }
-        self.walk(meter, |_| None)
+    fn run(mut self, meter: &mut Meter) -> Result<Phase2Ending, Stop> {
+        let memory = match self.decide(meter)? {
+            Convergence::Cycle(word) => return Ok(Phase2Ending::Cycle(word)),
+            Convergence::Memory(memory) => memory,
+        };
+        let open_windows = self.open_windows(memory, meter)?;
+        let Some(machine) = self.machine(memory, meter)? else {
+            return Ok(Phase2Ending::ZerosCarry);
+        };
+        Ok(Phase2Ending::Adder(PaperAdder {
+            machine,
+            carry_count: self.table.carry_count(),
+            open_windows,
+        }))
     }
 
-    /// A depth-first walk over the open chains. At a cycle, `on_cycle` may name one of its digits: then the walk goes
-    /// on without that digit, and the memory that it ends with means nothing.
-    pub fn walk(
-        &mut self,
-        meter: &mut Meter,
-        mut on_cycle: impl FnMut(&[DigitId]) -> Option<DigitId>,
-    ) -> Result<Convergence, Stop> {
-        struct Frame {
-            chain: ChainId,
-            digit: DigitId,
-            depth: u32,
-        }
-        let digits = self.table.digit_count() as DigitId;
-        // For a finished chain, the length of the longest open path from it, plus one.
-        let mut depths = vec![UNSEEN; self.chain_count()];
-        depths[START as usize] = ON_PATH;
-        let mut path = vec![Frame {
-            chain: START,
-            digit: 0,
-            depth: 1,
-        }];
-        let mut is_left_out = vec![false; digits as usize];
-        while let Some(frame) = path.last_mut() {
-            if frame.digit == digits {
-                depths[frame.chain as usize] = frame.depth;
-                path.pop();
-                continue;
-            }
-            meter.tick(1)?;
-            if is_left_out[frame.digit as usize] {
-                frame.digit += 1;
-                continue;
-            }
-            let target = self.step(frame.chain, frame.digit, meter)?;
-            if !is_open(target) {
-                frame.digit += 1;
-                continue;
-            }
-            if depths.len() < self.chain_count() {
-                depths.resize(2 * self.chain_count(), UNSEEN);
-            }
-            match depths[target as usize] {
-                UNSEEN => {
-                    depths[target as usize] = ON_PATH;
-                    path.push(Frame {
-                        chain: target,
-                        digit: 0,
-                        depth: 1,
-                    });
-                }
-                ON_PATH => {
-                    let cycle = path.iter().skip_while(|frame| frame.chain != target);
-                    let word: Vec<_> = cycle.map(|frame| frame.digit).collect();
-                    let Some(digit) = on_cycle(&word) else {
-                        return Ok(Convergence::Cycle(word));
-                    };
-                    is_left_out[digit as usize] = true;
-                    meter.tick(path.len())?;
-                    let kept = path
-                        .iter()
-                        .position(|frame| frame.digit == digit)
-                        .map_or(path.len(), |first| first + 1);
-                    path.drain(kept..)
-                        .for_each(|frame| depths[frame.chain as usize] = UNSEEN);
-                }
-                depth => {
-                    frame.depth = frame.depth.max(depth + 1);
-                    frame.digit += 1;
-                }
-            }
-        }
-        Ok(Convergence::Memory(depths[START as usize] as usize))
-    }
-
-    /// N(k), the number of open windows of length k, for k from 0 to the memory.
-    pub fn open_windows(&mut self, memory: usize, meter: &mut Meter) -> Result<Vec<BigUint>, Stop> {
-        if let Some(counts) = self.count_open::<u128>(memory, meter)? {
+    /// N(k), for k from 0 to the memory. Machine integers are tried first, as they nearly always do.
+    fn open_windows(&mut self, memory: usize, meter: &mut Meter) -> Result<Vec<BigUint>, Stop> {
+        if let Some(counts) = self.count_open_windows::<u128>(memory, meter)? {
             return Ok(counts.into_iter().map(BigUint::from).collect());
         }
-        Ok(self
-            .count_open::<BigUint>(memory, meter)?
-            .unwrap_or_default())
+        let counts = self.count_open_windows::<BigUint>(memory, meter)?;
+        Ok(counts.expect("big integers do not overflow"))
     }
 
-    /// `None` if a count overflows.
-    fn count_open<N: CheckedAdd + Zero + One + Clone>(
+    /// Counts the paths through open chains, one length after another. `None` if a count overflows.
+    fn count_open_windows<Count: CheckedAdd + Zero + One>(
         &mut self,
         memory: usize,
         meter: &mut Meter,
-    ) -> Result<Option<Vec<N>>, Stop> {
-        let (mut totals, mut layer) = (vec![N::one()], vec![(START, N::one())]);
-        let mut places = vec![u32::MAX; self.chain_count()];
+    ) -> Result<Option<Vec<Count>>, Stop> {
+        let mut totals = vec![Count::one()];
+        // Each chain that windows of the current length lead to, with the number of those windows.
+        let mut layer = vec![(ChainId::START, Count::one())];
+        let mut place_in_layer: Vec<Option<u32>> = vec![None; self.open_count()];
         for _ in 0..memory {
-            let mut following = Vec::<(ChainId, N)>::new();
+            let mut next_layer = Vec::new();
             for (chain, windows) in &layer {
                 meter.tick(self.table.digit_count())?;
-                for digit in 0..self.table.digit_count() as DigitId {
+                for digit in self.table.digit_ids() {
                     let target = self.step(*chain, digit, meter)?;
-                    if !is_open(target) {
+                    if !target.is_open() {
                         continue;
                     }
-                    if places[target as usize] == u32::MAX {
-                        places[target as usize] = following.len() as u32;
-                        following.push((target, N::zero()));
-                    }
-                    let count = &mut following[places[target as usize] as usize].1;
+                    let place = *place_in_layer[target].get_or_insert_with(|| {
+                        next_layer.push((target, Count::zero()));
+                        next_layer.len() as u32 - 1
+                    });
+                    let (_, count) = &mut next_layer[place as usize];
                     let Some(sum) = count.checked_add(windows) else {
                         return Ok(None);
                     };
                     *count = sum;
                 }
             }
-            following
-                .iter()
-                .for_each(|&(chain, _)| places[chain as usize] = u32::MAX);
-            let total = following
-                .iter()
-                .try_fold(N::zero(), |total, (_, count)| total.checked_add(count));
-            let Some(total) = total else { return Ok(None) };
+
+            let mut total = Count::zero();
+            for (chain, windows) in &next_layer {
+                place_in_layer[*chain] = None;
+                let Some(sum) = total.checked_add(windows) else {
+                    return Ok(None);
+                };
+                total = sum;
+            }
             totals.push(total);
-            layer = following;
+            layer = next_layer;
         }
         Ok(Some(totals))
     }
 
-    /// The minimal machine of a run that converged, or `None` if zeros settle on a carry other than 0.
+    /// The minimal machine of a run that converged with this memory. `None` if zeros settle at a
+    /// carry other than 0.
     pub fn machine(&mut self, memory: usize, meter: &mut Meter) -> Result<Option<Machine>, Stop> {
-        let (table, width) = (self.table, self.table.digit_count());
-        let start = (0..memory).try_fold(START, |chain, _| {
-            self.step(chain, table.zero_digit(), meter)
-        })?;
-        if self.carry(start) != table.zero_carry() {
+        let table = self.table;
+        let mut after_zeros = ChainId::START;
+        for _ in 0..memory {
+            after_zeros = self.step(after_zeros, table.zero_digit(), meter)?;
+        }
+        if self.carry(after_zeros) != table.zero_carry() {
             return Ok(None);
         }
-        let (mut order, mut numbers) = (vec![start], vec![u32::MAX; self.leaf_count()]);
-        numbers[leaf_index(start)] = 0;
-        let (mut shown, mut next) = (Vec::new(), Vec::new());
-        while let Some(&chain) = order.get(shown.len()) {
-            meter.reserve(6 * width + 16)?;
-            shown.push(self.carry(chain));
-            for digit in 0..width as DigitId {
+
+        let mut machine = Machine {
+            memory,
+            width: table.digit_count(),
+            carries: table.carries().to_vec(),
+            shown: Vec::new(),
+            next: Vec::new(),
+        };
+        // There can be many millions of chains, and an option would double this vector.
+        const NO_STATE: StateId = StateId::new(u32::MAX as usize);
+        let mut state_of_chain = vec![NO_STATE; self.settled_count()];
+        state_of_chain[after_zeros.settled_id()] = StateId::START;
+        let mut chains = vec![after_zeros];
+        while let Some(&chain) = chains.get(machine.state_count()) {
+            meter.reserve(6 * machine.width + 16)?;
+            machine.shown.push(self.carry(chain));
+            for digit in table.digit_ids() {
                 let target = self.step(chain, digit, meter)?;
-                if numbers.len() < self.leaf_count() {
-                    numbers.resize(2 * self.leaf_count(), u32::MAX);
+                if state_of_chain.len() < self.settled_count() {
+                    state_of_chain.resize(2 * self.settled_count(), NO_STATE);
                 }
-                if numbers[leaf_index(target)] == u32::MAX {
-                    numbers[leaf_index(target)] = order.len() as u32;
-                    order.push(target);
+                let state = &mut state_of_chain[target.settled_id()];
+                if *state == NO_STATE {
+                    *state = StateId::new(chains.len());
+                    chains.push(target);
                 }
-                next.push(numbers[leaf_index(target)]);
+                machine.next.push(*state);
             }
         }
-        minimise(
-            Machine {
-                memory,
-                width,
-                carries: table.carries().to_vec(),
-                shown,
-                next,
-            },
-            meter,
-        )
-        .map(Some)
+        minimise(machine, meter).map(Some)
     }
 }

@@ -1,187 +1,231 @@
 //! Where carries can go while one word repeats.
 //!
-//! On the input u u u … a parallel algorithm settles at a carry that returns to itself after one u. The basin of such
-//! a carry holds the carries that can reach it, whichever digit of u comes first.
+//! Take the input … u u u. Once a parallel algorithm's memory is filled with these digits, it has
+//! the same carry at the end of each u, so one u leads from that carry back to itself. Call every
+//! carry that can return in this way *settled*. For a word of zeros, only 0 is.
+//!
+//! The *basin* of a settled carry holds the carries that can reach it, whichever digit of u comes
+//! first. Every carry that the algorithm uses lies in the basin of the one at which it settles.
+//!
+//! Basins are computed 64 at a time, with one bit for each.
 
 use crate::budget::{Meter, Stop};
 use crate::system::{CarryId, CarryTable, DigitId};
 
-/// A carry with a bit for each of up to 64 starting carries that lead to it.
-type Marked = (CarryId, u64);
+const BATCH_SIZE: usize = u64::BITS as usize;
 
-/// Scratch space for one table.
+/// Buffers for one table.
 pub struct Basins {
-    /// For each place in the word and each carry, a bit for every settled carry of the batch that it can reach.
-    reach: Vec<u64>,
     is_alive: Vec<bool>,
-    /// For each carry, the marks that have come to it in this step; all 0 between steps.
-    marks: Vec<u64>,
-    reached: Vec<CarryId>,
+    /// For each place in the word and each carry, a bit for every settled carry of the batch that it
+    /// can reach.
+    reached: Vec<u64>,
+    /// For each carry, the origins that have come to it in this step. All are 0 between steps.
+    origins: Vec<u64>,
+    /// The carries that have been reached in this step, and one spare place.
+    arrivals: Vec<CarryId>,
 }
 
-/// Up to 64 basins, as one bit each.
+/// The basins of up to 64 settled carries.
 pub struct Batch<'a> {
-    reach: &'a [u64],
-    carries: usize,
+    reached: &'a [u64],
+    carry_count: usize,
 }
 
 impl Batch<'_> {
     /// The basins that hold this carry.
     pub fn holding(&self, carry: CarryId) -> u64 {
-        self.places(carry).fold(u64::MAX, |all, reach| all & reach)
+        let by_place = self.reached_by_place(carry);
+        by_place.fold(u64::MAX, |from_all, reached| from_all & reached)
     }
 
     /// For each place in the word, the settled carries that this carry reaches from there.
-    pub fn places(&self, carry: CarryId) -> impl Iterator<Item = u64> {
-        self.reach[carry as usize..]
-            .iter()
-            .step_by(self.carries)
-            .copied()
+    pub fn reached_by_place(&self, carry: CarryId) -> impl Iterator<Item = u64> {
+        let from_first_place = self.reached[carry.index()..].iter();
+        from_first_place.step_by(self.carry_count).copied()
     }
+}
+
+/// A carry, with a bit for each of up to 64 starting carries that lead to it.
+#[derive(Clone, Copy)]
+struct Traced {
+    carry: CarryId,
+    origins: u64,
 }
 
 impl Basins {
     pub fn new(table: &CarryTable) -> Self {
         let count = table.carry_count();
         Self {
-            reach: Vec::new(),
             is_alive: vec![false; count],
-            marks: vec![0; count],
-            reached: vec![0; count + 1],
+            reached: Vec::new(),
+            origins: vec![0; count],
+            arrivals: vec![table.zero_carry(); count + 1],
         }
     }
 
-    /// Hands `visit` the basins of the word within `alive`, in batches. Returns true, perhaps before the last batch,
-    /// if one basin holds every carry, so that the word rules nothing out.
+    /// Shows `visit` the word's basins among the living carries, in batches.
+    ///
+    /// Returns true as soon as one basin holds every living carry. The word then drops nothing, and
+    /// the remaining batches are skipped.
     pub fn examine(
         &mut self,
         table: &CarryTable,
-        alive: &[CarryId],
+        living: &[CarryId],
         word: &[DigitId],
         meter: &mut Meter,
         mut visit: impl FnMut(&Batch),
     ) -> Result<bool, Stop> {
-        let carries = table.carry_count();
-        let mut settled = self.settled(table, alive, word, meter)?;
+        let mut settled = self.returning_carries(table, living, word, meter)?;
         if word.iter().all(|&digit| digit == table.zero_digit()) {
             settled.retain(|&carry| carry == table.zero_carry());
         }
-        for batch in settled.chunks(64) {
-            meter.tick(word.len() * carries / 4)?;
-            self.reach.clear();
-            self.reach.resize(word.len() * carries, 0);
-            batch
-                .iter()
-                .enumerate()
-                .for_each(|(bit, &carry)| self.reach[carry as usize] = 1 << bit);
-            loop {
-                let (mut grew, mut common) = (0, u64::MAX);
-                for (place, &digit) in word.iter().enumerate().rev() {
-                    meter.tick(2 * alive.len())?;
-                    let (here, there) = (place * carries, (place + 1) % word.len() * carries);
-                    let list_ids = table.list_ids(digit);
-                    for &carry in alive {
-                        let before = self.reach[here + carry as usize];
-                        let list = table.list(list_ids[carry as usize]);
-                        let after = list
-                            .iter()
-                            .fold(before, |all, &q| all | self.reach[there + q as usize]);
-                        self.reach[here + carry as usize] = after;
-                        grew |= after ^ before;
-                        common &= after;
-                    }
-                }
-                if common != 0 {
-                    return Ok(true);
-                }
-                if grew == 0 {
-                    break;
-                }
+        for targets in settled.chunks(BATCH_SIZE) {
+            if self.fill_basins(table, living, word, targets, meter)? {
+                return Ok(true);
             }
             visit(&Batch {
-                reach: &self.reach,
-                carries,
+                reached: &self.reached,
+                carry_count: table.carry_count(),
             });
         }
         Ok(false)
     }
 
-    /// The carries that can return to themselves after one word. They lie in the eventual image of all carries, which
-    /// is small because dividing by the base contracts.
-    fn settled(
+    /// Spreads the targets' bits backwards along legal steps until nothing changes. Returns true, and
+    /// stops early, if one target is reached from every carry and place.
+    fn fill_basins(
         &mut self,
         table: &CarryTable,
-        alive: &[CarryId],
+        living: &[CarryId],
+        word: &[DigitId],
+        targets: &[CarryId],
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
+        let count = table.carry_count();
+        meter.tick(word.len() * count / 4)?;
+        self.reached.clear();
+        self.reached.resize(word.len() * count, 0);
+        let reached = &mut self.reached[..];
+        for (bit, &target) in targets.iter().enumerate() {
+            reached[target] = 1 << bit;
+        }
+        loop {
+            let mut changed_bits = 0;
+            let mut reached_by_all = u64::MAX;
+            for (place, &digit) in word.iter().enumerate().rev() {
+                meter.tick(2 * living.len())?;
+                let this_row = place * count;
+                let next_row = (place + 1) % word.len() * count;
+                let list_of_carry = table.lists_of(digit);
+                for &carry in living {
+                    let before = reached[this_row + carry.index()];
+                    let mut after = before;
+                    for carry_out in table.list(list_of_carry[carry]) {
+                        after |= reached[next_row + carry_out.index()];
+                    }
+                    reached[this_row + carry.index()] = after;
+                    changed_bits |= after ^ before;
+                    reached_by_all &= after;
+                }
+            }
+            if reached_by_all != 0 {
+                return Ok(true);
+            }
+            if changed_bits == 0 {
+                return Ok(false);
+            }
+        }
+    }
+
+    /// The living carries that one word can lead back to themselves.
+    fn returning_carries(
+        &mut self,
+        table: &CarryTable,
+        living: &[CarryId],
         word: &[DigitId],
         meter: &mut Meter,
     ) -> Result<Vec<CarryId>, Stop> {
         meter.tick(self.is_alive.len() / 16)?;
         self.is_alive.fill(false);
-        alive
-            .iter()
-            .for_each(|&carry| self.is_alive[carry as usize] = true);
-        let (mut core, mut size): (Vec<Marked>, _) =
-            (alive.iter().map(|&carry| (carry, 1)).collect(), usize::MAX);
-        while core.len() < size {
-            size = core.len();
-            self.follow(table, &mut core, word, meter)?;
+        for &carry in living {
+            self.is_alive[carry] = true;
         }
-        let (mut settled, mut image) = (Vec::new(), Vec::new());
-        for batch in core.chunks(64) {
+
+        let candidates = self.eventual_image(table, living, word, meter)?;
+        let mut returning = Vec::new();
+        let mut image = Vec::new();
+        for batch in candidates.chunks(BATCH_SIZE) {
             image.clear();
-            image.extend(
-                batch
-                    .iter()
-                    .zip(0..)
-                    .map(|(&(carry, _), bit)| (carry, 1 << bit)),
-            );
+            image.extend(batch.iter().enumerate().map(|(bit, start)| Traced {
+                carry: start.carry,
+                origins: 1 << bit,
+            }));
             self.follow(table, &mut image, word, meter)?;
-            image
-                .iter()
-                .for_each(|&(carry, marks)| self.marks[carry as usize] = marks);
-            let returns =
-                |&(bit, carry): &(usize, CarryId)| self.marks[carry as usize] >> bit & 1 == 1;
-            settled.extend(
-                batch
-                    .iter()
-                    .map(|&(carry, _)| carry)
-                    .enumerate()
-                    .filter(returns)
-                    .map(|(_, carry)| carry),
-            );
-            image
-                .iter()
-                .for_each(|&(carry, _)| self.marks[carry as usize] = 0);
+            for end in &image {
+                self.origins[end.carry] = end.origins;
+            }
+            for (bit, start) in batch.iter().enumerate() {
+                if self.origins[start.carry] & (1 << bit) != 0 {
+                    returning.push(start.carry);
+                }
+            }
+            for end in &image {
+                self.origins[end.carry] = 0;
+            }
         }
-        Ok(settled)
+        Ok(returning)
     }
 
-    /// Replaces the set by the living carries that one word leads to. Each gathers the marks of those it comes from.
+    /// The carries that can still occur after any number of words. Every returning carry is among
+    /// them, and they are few, because dividing by the base contracts.
+    fn eventual_image(
+        &mut self,
+        table: &CarryTable,
+        living: &[CarryId],
+        word: &[DigitId],
+        meter: &mut Meter,
+    ) -> Result<Vec<Traced>, Stop> {
+        // Where a carry comes from does not matter here, so all share one origin.
+        let traced = |&carry| Traced { carry, origins: 1 };
+        let mut image: Vec<_> = living.iter().map(traced).collect();
+        loop {
+            let size = image.len();
+            self.follow(table, &mut image, word, meter)?;
+            if image.len() == size {
+                return Ok(image);
+            }
+        }
+    }
+
+    /// Replaces the set by the living carries that one word leads to. Each gathers the origins of
+    /// those that it comes from.
     fn follow(
         &mut self,
         table: &CarryTable,
-        set: &mut Vec<Marked>,
+        set: &mut Vec<Traced>,
         word: &[DigitId],
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         for &digit in word {
             meter.tick(2 * set.len() + 4)?;
-            let (list_ids, mut count) = (table.list_ids(digit), 0);
-            for &(carry, marks) in set.iter() {
-                for &q in table.list(list_ids[carry as usize]) {
-                    // Without a branch, which could not be predicted.
-                    self.reached[count] = q;
-                    count += usize::from(self.marks[q as usize] == 0);
-                    self.marks[q as usize] |= marks;
+            let list_of_carry = table.lists_of(digit);
+            let mut arrival_count = 0;
+            for from in set.iter() {
+                for &carry_out in table.list(list_of_carry[from.carry]) {
+                    // A carry that has already arrived is overwritten by the next. That avoids a
+                    // branch which could not be predicted.
+                    self.arrivals[arrival_count] = carry_out;
+                    arrival_count += usize::from(self.origins[carry_out] == 0);
+                    self.origins[carry_out] |= from.origins;
                 }
             }
             set.clear();
-            set.extend(
-                self.reached[..count]
-                    .iter()
-                    .map(|&q| (q, std::mem::take(&mut self.marks[q as usize]))),
-            );
-            set.retain(|&(q, _)| self.is_alive[q as usize]);
+            set.extend(self.arrivals[..arrival_count].iter().map(|&carry| Traced {
+                carry,
+                origins: std::mem::take(&mut self.origins[carry]),
+            }));
+            set.retain(|traced| self.is_alive[traced.carry]);
         }
         Ok(())
     }

@@ -1,235 +1,268 @@
 //! Drops carries that no parallel algorithm can use, and keeps the steps that dropped them.
+//!
+//! Let U be the carries that some algorithm uses. At first all of Q* is alive, and each step keeps
+//! all of U alive. A carry is *forced* if it is known to be in U. So once a forced carry is dropped,
+//! there was no algorithm.
+//!
+//! An obstruction knows one forced carry, 0. A repeated word drops each carry that cannot reach a
+//! settled carry; see `basins`.
+//!
+//! An elimination knows more: if a digit leaves a forced carry only one living carry out, that one
+//! is forced too. A repeated word keeps only the basins that hold all forced carries, because an
+//! algorithm settles at one and the same carry from all of U. It also plays the merging game.
 
 use super::basins::Basins;
-use super::merging::unmergeable;
+use super::merging::pairs_that_cannot_merge;
 use crate::budget::{Meter, Stop};
-use crate::certificate::Step;
+use crate::certificate::EliminationStep;
+use crate::id::set_if_clear;
 use crate::system::{CarryId, CarryTable, DigitId};
 
-/// Which rules the steps follow.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Rules {
-    /// `paradd-obstruction/1`: each carry must reach some settled carry.
+pub enum ProofKind {
     Obstruction,
-    /// `paradd-elimination/1`: it must reach one that all carries known to be in use reach too.
     Elimination,
 }
 
-/// The step that dropped a carry, and a place in its word from which the carry cannot settle.
+/// Why a carry is dead.
 #[derive(Clone, Copy)]
-struct Fate {
-    step: usize,
-    place: usize,
+pub struct Removal {
+    /// The step that dropped it.
+    pub step: usize,
+    /// In an obstruction, a place in that step's word from which the carry cannot settle.
+    pub place: usize,
 }
 
 pub struct Pruner<'a> {
     table: &'a CarryTable,
-    rules: Rules,
+    kind: ProofKind,
     basins: Basins,
-    pub alive: Vec<CarryId>,
-    fates: Vec<Option<Fate>>,
-    /// Carries that every algorithm uses.
-    used: Vec<CarryId>,
-    pub is_refuted: bool,
+    /// In rising order.
+    living: Vec<CarryId>,
+    /// `None` for each living carry.
+    removals: Vec<Option<Removal>>,
+    forced: Vec<CarryId>,
+    is_forced: Vec<bool>,
+    is_refuted: bool,
     /// Only the steps that dropped something.
-    pub steps: Vec<Step>,
+    steps: Vec<EliminationStep>,
+}
+
+/// A carry to drop, with the `place` of its [`Removal`].
+type Dropped = (CarryId, usize);
+
+pub fn single_digit_words(table: &CarryTable) -> Vec<Vec<DigitId>> {
+    table.digit_ids().map(|digit| vec![digit]).collect()
 }
 
 impl<'a> Pruner<'a> {
-    pub fn new(table: &'a CarryTable, rules: Rules, meter: &mut Meter) -> Result<Self, Stop> {
-        let (alive, fates) = (
-            (0..table.carry_count() as CarryId).collect(),
-            vec![None; table.carry_count()],
-        );
-        let (basins, used) = (Basins::new(table), vec![table.zero_carry()]);
+    /// `table` must be that of Q*.
+    pub fn new(table: &'a CarryTable, kind: ProofKind, meter: &mut Meter) -> Result<Self, Stop> {
+        let mut is_forced = vec![false; table.carry_count()];
+        is_forced[table.zero_carry()] = true;
         let mut pruner = Self {
             table,
-            rules,
-            basins,
-            alive,
-            fates,
-            used,
+            kind,
+            basins: Basins::new(table),
+            living: table.carry_ids().collect(),
+            removals: vec![None; table.carry_count()],
+            forced: vec![table.zero_carry()],
+            is_forced,
             is_refuted: false,
             steps: Vec::new(),
         };
-        pruner.follow_forced_carries(meter)?;
+        pruner.find_forced_carries(meter)?;
         Ok(pruner)
     }
 
-    /// Applies the words again and again, until they drop nothing more or the proof is complete.
-    pub fn exhaust(&mut self, words: &[Vec<DigitId>], meter: &mut Meter) -> Result<(), Stop> {
-        let mut idle = 0;
-        for word in words.iter().cycle() {
-            if idle == words.len() || self.is_refuted {
+    pub fn table(&self) -> &'a CarryTable {
+        self.table
+    }
+
+    pub fn living(&self) -> &[CarryId] {
+        &self.living
+    }
+
+    pub fn removal(&self, carry: CarryId) -> Option<Removal> {
+        self.removals[carry]
+    }
+
+    /// Whether the steps prove that there is no algorithm.
+    pub fn is_refuted(&self) -> bool {
+        self.is_refuted
+    }
+
+    pub fn steps(&self) -> &[EliminationStep] {
+        &self.steps
+    }
+
+    /// Takes these steps in turn, as far as the proof needs them.
+    pub fn replay(&mut self, steps: &[EliminationStep], meter: &mut Meter) -> Result<(), Stop> {
+        for step in steps {
+            if self.is_refuted {
                 break;
             }
-            idle = if self.repeat(word, meter)? {
-                0
+            match step {
+                EliminationStep::Word(word) => self.prune_by_word(word, meter)?,
+                EliminationStep::Merge => self.prune_by_merging(meter)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the words again and again, until none drops a carry or the proof is complete.
+    pub fn prune_by_all(&mut self, words: &[Vec<DigitId>], meter: &mut Meter) -> Result<(), Stop> {
+        let mut words_without_effect = 0;
+        for word in words.iter().cycle() {
+            if words_without_effect == words.len() || self.is_refuted {
+                break;
+            }
+            let living_before = self.living.len();
+            self.prune_by_word(word, meter)?;
+            if self.living.len() < living_before {
+                words_without_effect = 0;
             } else {
-                idle + 1
-            };
+                words_without_effect += 1;
+            }
         }
         Ok(())
     }
 
-    pub fn apply(&mut self, step: &Step, meter: &mut Meter) -> Result<bool, Stop> {
-        match step {
-            Step::Word(word) => self.repeat(word, meter),
-            Step::Merge => self.merge(meter),
-        }
-    }
-
-    /// Whether the repeated word drops a carry.
-    pub fn repeat(&mut self, word: &[DigitId], meter: &mut Meter) -> Result<bool, Stop> {
-        // For each living carry: whether it is kept, and for each place whether it settles from there.
-        let (mut is_kept, mut settles) = (Vec::new(), Vec::new());
-        let (alive, used, rules) = (&self.alive, &self.used, self.rules);
-        let is_harmless = self
-            .basins
-            .examine(self.table, alive, word, meter, |batch| {
-                if rules == Rules::Elimination {
-                    let common = used
-                        .iter()
-                        .fold(u64::MAX, |common, &carry| common & batch.holding(carry));
-                    is_kept.resize(alive.len(), false);
-                    is_kept
-                        .iter_mut()
-                        .zip(alive)
-                        .for_each(|(kept, &carry)| *kept |= batch.holding(carry) & common != 0);
-                } else {
-                    settles.resize(alive.len() * word.len(), false);
-                    let reaches = alive.iter().flat_map(|&carry| batch.places(carry));
-                    settles
-                        .iter_mut()
-                        .zip(reaches)
-                        .for_each(|(settles, reach)| *settles |= reach != 0);
-                }
-            })?;
-        if is_harmless {
-            return Ok(false);
-        }
-        is_kept.resize(alive.len(), false);
-        settles.resize(alive.len() * word.len(), false);
-        let stuck_at = |index: usize| match rules {
-            Rules::Elimination => (!is_kept[index]).then_some(0),
-            Rules::Obstruction => settles[index * word.len()..][..word.len()]
-                .iter()
-                .position(|settles| !settles),
+    pub fn prune_by_word(&mut self, word: &[DigitId], meter: &mut Meter) -> Result<(), Stop> {
+        let dropped = match self.kind {
+            ProofKind::Obstruction => self.unable_to_settle(word, meter)?,
+            ProofKind::Elimination => self.outside_the_forced_basins(word, meter)?,
         };
-        let dropped: Vec<_> = (0..alive.len())
-            .filter_map(|index| Some((alive[index], stuck_at(index)?)))
-            .collect();
-        self.record(Step::Word(word.to_vec()), &dropped, meter)
-    }
-
-    /// Whether the merging game drops a carry.
-    pub fn merge(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
-        let pairs =
-            meter.scope(|meter| unmergeable(&self.table.restricted(&self.alive, meter)?, meter))?;
-        let mut is_used = vec![false; self.table.carry_count()];
-        self.used
-            .iter()
-            .for_each(|&carry| is_used[carry as usize] = true);
-        let both_ways = pairs
-            .iter()
-            .flat_map(|&(a, b)| [(a, b), (b, a)])
-            .map(|(a, b)| (self.alive[a as usize], self.alive[b as usize]));
-        let dropped: Vec<_> = both_ways
-            .filter(|&(a, _)| is_used[a as usize])
-            .map(|(_, b)| (b, 0))
-            .collect();
-        self.record(Step::Merge, &dropped, meter)
-    }
-
-    fn record(
-        &mut self,
-        step: Step,
-        dropped: &[(CarryId, usize)],
-        meter: &mut Meter,
-    ) -> Result<bool, Stop> {
         if dropped.is_empty() {
-            return Ok(false);
+            return Ok(());
         }
-        dropped.iter().for_each(|&(carry, place)| {
-            self.fates[carry as usize] = Some(Fate {
-                step: self.steps.len(),
-                place,
-            })
-        });
-        self.alive
-            .retain(|&carry| self.fates[carry as usize].is_none());
-        self.steps.push(step);
-        self.is_refuted |= self
-            .used
-            .iter()
-            .any(|&carry| self.fates[carry as usize].is_some());
-        self.follow_forced_carries(meter)?;
-        Ok(true)
+        self.take_step(EliminationStep::Word(word.to_vec()), &dropped, meter)
     }
 
-    /// A carry is in use if it is the only way on from one that is.
-    fn follow_forced_carries(&mut self, meter: &mut Meter) -> Result<(), Stop> {
-        let mut is_used = vec![false; self.table.carry_count()];
-        self.used
-            .iter()
-            .for_each(|&carry| is_used[carry as usize] = true);
-        let mut done = 0;
-        while self.rules == Rules::Elimination && !self.is_refuted && done < self.used.len() {
-            meter.tick(2 * self.table.digit_count())?;
-            for digit in 0..self.table.digit_count() as DigitId {
-                let mut options = self
-                    .table
-                    .next(digit, self.used[done])
-                    .iter()
-                    .filter(|&&q| self.fates[q as usize].is_none());
-                match (options.next(), options.next()) {
-                    (None, _) => self.is_refuted = true,
-                    (Some(&only), None)
-                        if !std::mem::replace(&mut is_used[only as usize], true) =>
-                    {
-                        self.used.push(only)
+    /// The carries that reach no settled carry from some place in the word.
+    fn unable_to_settle(
+        &mut self,
+        word: &[DigitId],
+        meter: &mut Meter,
+    ) -> Result<Vec<Dropped>, Stop> {
+        let living = &self.living;
+        // For each living carry and each place. It is only allocated if the word may drop a carry.
+        let mut settles = Vec::new();
+        let size = living.len() * word.len();
+        let one_basin_holds_all =
+            self.basins
+                .examine(self.table, living, word, meter, |batch| {
+                    settles.resize(size, false);
+                    let reached = living
+                        .iter()
+                        .flat_map(|&carry| batch.reached_by_place(carry));
+                    for (settles, reached) in settles.iter_mut().zip(reached) {
+                        *settles |= reached != 0;
                     }
-                    _ => {}
+                })?;
+        if one_basin_holds_all {
+            return Ok(Vec::new());
+        }
+        settles.resize(size, false);
+        let mut dropped = Vec::new();
+        for (&carry, by_place) in living.iter().zip(settles.chunks(word.len())) {
+            if let Some(place) = by_place.iter().position(|settles| !settles) {
+                dropped.push((carry, place));
+            }
+        }
+        Ok(dropped)
+    }
+
+    /// The carries that share no basin with all the forced carries.
+    fn outside_the_forced_basins(
+        &mut self,
+        word: &[DigitId],
+        meter: &mut Meter,
+    ) -> Result<Vec<Dropped>, Stop> {
+        let living = &self.living;
+        // For each living carry. It is only allocated if the word may drop a carry.
+        let mut is_kept = Vec::new();
+        let one_basin_holds_all =
+            self.basins
+                .examine(self.table, living, word, meter, |batch| {
+                    let mut holding_all_forced = u64::MAX;
+                    for &carry in &self.forced {
+                        holding_all_forced &= batch.holding(carry);
+                    }
+                    is_kept.resize(living.len(), false);
+                    for (is_kept, &carry) in is_kept.iter_mut().zip(living) {
+                        *is_kept |= batch.holding(carry) & holding_all_forced != 0;
+                    }
+                })?;
+        if one_basin_holds_all {
+            return Ok(Vec::new());
+        }
+        is_kept.resize(living.len(), false);
+        let dropped = living.iter().zip(is_kept).filter(|(_, is_kept)| !is_kept);
+        Ok(dropped.map(|(&carry, _)| (carry, 0)).collect())
+    }
+
+    /// Drops the carries that cannot merge with some forced carry.
+    pub fn prune_by_merging(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        let pairs = meter.scope(|meter| {
+            let among_living = self.table.restricted(&self.living, meter)?;
+            pairs_that_cannot_merge(&among_living, meter)
+        })?;
+        let mut dropped = Vec::new();
+        for (first, second) in pairs {
+            let first = self.living[first];
+            let second = self.living[second];
+            if self.is_forced[first] {
+                dropped.push((second, 0));
+            }
+            if self.is_forced[second] {
+                dropped.push((first, 0));
+            }
+        }
+        if dropped.is_empty() {
+            return Ok(());
+        }
+        self.take_step(EliminationStep::Merge, &dropped, meter)
+    }
+
+    fn take_step(
+        &mut self,
+        step: EliminationStep,
+        dropped: &[Dropped],
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        for &(carry, place) in dropped {
+            let step = self.steps.len();
+            self.removals[carry] = Some(Removal { step, place });
+            self.is_refuted |= self.is_forced[carry];
+        }
+        self.living.retain(|&carry| self.removals[carry].is_none());
+        self.steps.push(step);
+        self.find_forced_carries(meter)
+    }
+
+    /// In an elimination, follows every step from a forced carry that leaves no choice.
+    fn find_forced_carries(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        if self.kind == ProofKind::Obstruction {
+            return Ok(());
+        }
+        let mut followed = 0;
+        while !self.is_refuted && followed < self.forced.len() {
+            meter.tick(2 * self.table.digit_count())?;
+            let carry_in = self.forced[followed];
+            for digit in self.table.digit_ids() {
+                let legal = self.table.carries_out(digit, carry_in).iter();
+                let mut living = legal.filter(|&&carry| self.removals[carry].is_none());
+                let Some(&first) = living.next() else {
+                    self.is_refuted = true;
+                    continue;
+                };
+                if living.next().is_none() && set_if_clear(&mut self.is_forced[first]) {
+                    self.forced.push(first);
                 }
             }
-            done += 1;
+            followed += 1;
         }
         Ok(())
-    }
-
-    /// The words of a finished obstruction that its last step depends on. A carry's fate rests on the carries, dropped
-    /// earlier, that block its ways forward.
-    pub fn needed_words(&self, meter: &mut Meter) -> Result<Vec<Vec<DigitId>>, Stop> {
-        let mut wanted = vec![Vec::new(); self.steps.len()];
-        let mut is_wanted = vec![false; self.table.carry_count()];
-        if let Some(fate) = self.fates[self.table.zero_carry() as usize] {
-            wanted[fate.step].push((fate.place, self.table.zero_carry()));
-        }
-        let mut words = Vec::new();
-        while let Some(mut frontier) = wanted.pop() {
-            let step = wanted.len();
-            let (Step::Word(word), false) = (&self.steps[step], frontier.is_empty()) else {
-                continue;
-            };
-            let mut is_seen = vec![false; word.len() * self.table.carry_count()];
-            while let Some((place, carry)) = frontier.pop() {
-                meter.tick(8)?;
-                let following = (place + 1) % word.len();
-                for &q in self.table.next(word[place], carry) {
-                    match self.fates[q as usize].filter(|fate| fate.step < step) {
-                        Some(_) if std::mem::replace(&mut is_wanted[q as usize], true) => {}
-                        Some(fate) => wanted[fate.step].push((fate.place, q)),
-                        None if std::mem::replace(
-                            &mut is_seen[q as usize * word.len() + following],
-                            true,
-                        ) => {}
-                        None => frontier.push((following, q)),
-                    }
-                }
-            }
-            words.push(word.clone());
-        }
-        words.reverse();
-        Ok(words)
     }
 }

@@ -1,86 +1,48 @@
-//! A random order of the carries for each digit: distance from a random centre, plus noise.
+//! A random preference among the carries for each digit: their distance from a random centre, with
+//! some noise.
 
-use num_complex::Complex64;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
+use super::points::CarryPoints;
 use crate::budget::{Meter, Stop};
-use crate::search::ewm::choice::{Choice, Lists};
+use crate::search::ewm::{Choice, UnmetLists};
 use crate::system::{CarryId, CarryTable, DigitId};
 
-/// The carries as points, after a linear map that makes their cloud round and its spacing about 1. Carries of integer
-/// alphabets lie in a long thin strip, where plain distance would see only one direction.
-pub struct Cloud {
-    /// One vector of coordinates for each direction that the carries span.
-    axes: Vec<Vec<f64>>,
-}
-
-impl Cloud {
-    pub fn new(table: &CarryTable, meter: &mut Meter) -> Result<Self, Stop> {
-        let (count, degree) = (table.carry_count() as f64, table.carries()[0].degree());
-        let mean_product =
-            |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>() / count;
-        let mut axes = vec![vec![1.0; table.carry_count()]];
-        for coordinate in 0..degree {
-            meter.tick(4 * degree * table.carry_count())?;
-            let unit: Vec<_> = (0..degree)
-                .map(|i| Complex64::from(f64::from(i == coordinate)))
-                .collect();
-            let mut axis: Vec<_> = table
-                .carries()
-                .iter()
-                .map(|carry| carry.weighted(&unit).re)
-                .collect();
-            for earlier in &axes {
-                let overlap = mean_product(&axis, earlier);
-                axis.iter_mut()
-                    .zip(earlier)
-                    .for_each(|(x, y)| *x -= overlap * y);
-            }
-            let deviation = mean_product(&axis, &axis).sqrt();
-            if deviation > 1e-9 {
-                axes.push(axis.iter().map(|x| x / deviation).collect());
-            }
-        }
-        axes.remove(0);
-        // A uniform row of n points has a standard deviation of n/√12.
-        let scale = count.powf(1.0 / axes.len() as f64) / 12f64.sqrt();
-        axes.iter_mut().flatten().for_each(|x| *x *= scale);
-        Ok(Self { axes })
-    }
-}
+/// The common offset is at most half the spacing of the carries, since more would only repeat it.
+const MAX_COMMON_OFFSET: f64 = 0.5;
+/// The noise is this many times smaller than the spread, so it reorders only near ties.
+const SPREAD_PER_NOISE: f32 = 3.0;
 
 pub struct Ranking<'a> {
     table: &'a CarryTable,
-    cloud: &'a Cloud,
-    /// All digits lean the same way. Orders that disagree much almost never converge.
-    lean: Vec<f64>,
-    /// For each digit and carry; less is better.
+    points: &'a CarryPoints,
+    /// Every digit's centre is moved by this. Preferences that disagree much almost never converge.
+    common_offset: Vec<f64>,
+    /// For each digit and carry. Less is better.
     ranks: Vec<f32>,
 }
 
 impl<'a> Ranking<'a> {
+    /// Every digit must be drawn before the ranking is used.
     pub fn new(
         table: &'a CarryTable,
-        cloud: &'a Cloud,
+        points: &'a CarryPoints,
         random: &mut ChaCha8Rng,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        meter.reserve(4 * table.digit_count() * table.carry_count())?;
-        let lean = cloud
-            .axes
-            .iter()
-            .map(|_| random.random_range(-0.5..0.5))
-            .collect();
+        let rank_count = table.digit_count() * table.carry_count();
+        meter.reserve(size_of::<f32>() * rank_count)?;
+        let offset = |_| random.random_range(-MAX_COMMON_OFFSET..MAX_COMMON_OFFSET);
         Ok(Self {
             table,
-            cloud,
-            lean,
-            ranks: vec![0.0; table.digit_count() * table.carry_count()],
+            points,
+            common_offset: points.axes.iter().map(offset).collect(),
+            ranks: vec![0.0; rank_count],
         })
     }
 
-    /// Draws a new order for the digit, about `spread` away from the common one.
+    /// Draws a new preference for the digit, about `spread` away from the common one.
     pub fn draw(
         &mut self,
         digit: DigitId,
@@ -88,49 +50,39 @@ impl<'a> Ranking<'a> {
         random: &mut ChaCha8Rng,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        let (table, count) = (self.table, self.table.carry_count());
-        meter.tick(count * (4 + 3 * self.lean.len()))?;
-        let legal = || {
-            (0..count as CarryId)
-                .flat_map(|carry| table.next(digit, carry))
-                .map(|&q| q as usize)
-        };
-        let total = legal().count() as f64;
-        let mut centre_on = |(axis, lean): (&Vec<f64>, &f64)| {
-            legal().map(|q| axis[q]).sum::<f64>() / total
-                + lean
-                + random.random_range(-spread..spread)
-        };
-        let centre: Vec<_> = self
-            .cloud
-            .axes
-            .iter()
-            .zip(&self.lean)
-            .map(&mut centre_on)
-            .collect();
-        for (carry, rank) in self.ranks[digit as usize * count..][..count]
-            .iter_mut()
-            .enumerate()
-        {
-            let square: f64 = self
-                .cloud
-                .axes
-                .iter()
-                .zip(&centre)
-                .map(|(axis, centre)| (axis[carry] - centre).powi(2))
-                .sum();
-            *rank = square.sqrt() as f32 + spread as f32 / 3.0 * random.random::<f32>();
+        let axes = &self.points.axes;
+        let count = self.table.carry_count();
+        meter.tick(count * (4 + 3 * axes.len()))?;
+        let centre = self.draw_centre(digit, spread, random);
+        let ranks = &mut self.ranks[digit.index() * count..][..count];
+        for (carry, rank) in ranks.iter_mut().enumerate() {
+            let differences = axes.iter().zip(&centre).map(|(axis, x)| axis[carry] - x);
+            let distance = differences.map(|d| d.powi(2)).sum::<f64>().sqrt();
+            let noise = spread as f32 / SPREAD_PER_NOISE * random.random::<f32>();
+            *rank = distance as f32 + noise;
         }
         Ok(())
+    }
+
+    /// A point near the mean of the digit's legal carries out.
+    fn draw_centre(&self, digit: DigitId, spread: f64, random: &mut ChaCha8Rng) -> Vec<f64> {
+        let table = self.table;
+        let legal = table.carry_ids().flat_map(|c| table.carries_out(digit, c));
+        let legal_count = legal.clone().count() as f64;
+        let mut centre = Vec::with_capacity(self.common_offset.len());
+        for (axis, offset) in self.points.axes.iter().zip(&self.common_offset) {
+            let mean = legal.clone().map(|&carry| axis[carry]).sum::<f64>() / legal_count;
+            centre.push(mean + offset + random.random_range(-spread..spread));
+        }
+        centre
     }
 }
 
 impl Choice for Ranking<'_> {
-    fn pick(&mut self, digit: DigitId, unmet: &Lists, _: &[CarryId]) -> CarryId {
-        let ranks = &self.ranks[digit as usize * self.table.carry_count()..];
-        unmet
-            .shortest()
-            .min_by(|&a, &b| ranks[a as usize].total_cmp(&ranks[b as usize]))
-            .unwrap_or(0)
+    fn pick(&mut self, digit: DigitId, unmet: &UnmetLists, _: &[CarryId]) -> CarryId {
+        let ranks = &self.ranks[digit.index() * self.table.carry_count()..];
+        let eligible = unmet.members_of_shortest();
+        let best = eligible.min_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));
+        best.expect("every carry in has a legal carry out")
     }
 }

@@ -1,18 +1,19 @@
-//! The chain automaton against the table-filling oracle.
+//! The automaton of chains against the plain algorithm that fills a table.
 
 use super::oracle::{Oracle, Set, Table};
-use super::samples::{random_system, unlimited};
+use super::samples::{problem_of, random_system, unlimited};
 use crate::algebra::Element;
-use crate::search::ewm::automaton::{Automaton, START};
-use crate::search::ewm::choice::PaperChoice;
-use crate::search::ewm::cover::{BitSets, Sets, SparseSets};
-use crate::search::ewm::phase1::{Growth, grow};
-use crate::search::ewm::{Ending, run_phase2, table_rows};
+use crate::search::ewm::{
+    Automaton, BitSets, ChainId, PaperChoice, Phase2Ending, Sets, SparseSets, phase1_table,
+    run_phase2,
+};
 use crate::search::geometry::Geometry;
 use crate::search::{Norm, Phase1, Phase2};
-use crate::system::{Candidates, CarryTable, Conversion};
+use crate::system::{CarryTable, Conversion, DigitId};
 
+/// The plain algorithm is slow, so it fills its table only this far.
 const MAX_WINDOWS: usize = 1500;
+const MAX_CARRIES: usize = 100;
 
 fn vector(x: &Element) -> Vec<i64> {
     x.small().unwrap().to_vec()
@@ -20,10 +21,9 @@ fn vector(x: &Element) -> Vec<i64> {
 
 fn oracle(conversion: &Conversion) -> Oracle {
     let ring = &conversion.ring;
+    let coefficients = ring.polynomial().coefficients().to_vec();
     Oracle {
-        ring: vector(&Element::from_big(
-            ring.polynomial().coefficients().to_vec(),
-        )),
+        ring: vector(&Element::from_big(coefficients)),
         omega: ring.root(),
         roots: ring.polynomial().roots(),
         base: vector(&conversion.base),
@@ -36,6 +36,18 @@ fn letter(method: impl ToString) -> char {
     method.to_string().pop().unwrap()
 }
 
+/// The plain table as far as it is filled, and its rows for each window length.
+fn fill_table(oracle: &Oracle, carries: Set, method: Phase2) -> (Table, Vec<String>) {
+    let mut table = Table::new(carries);
+    let mut rows = Vec::new();
+    let fits =
+        |table: &Table| table.sets.len() + table.open.len() * oracle.input.len() < MAX_WINDOWS;
+    while !table.open.is_empty() && fits(&table) {
+        rows.push(oracle.extend(letter(method), &mut table).to_string());
+    }
+    (table, rows)
+}
+
 fn assert_same_sets(
     table: &CarryTable,
     sets: impl Sets,
@@ -43,15 +55,17 @@ fn assert_same_sets(
     expected: &Table,
     seed: u64,
 ) {
-    let (mut automaton, meter) = (Automaton::new(table, sets, choice), &mut unlimited());
+    let mut automaton = Automaton::new(table, sets, choice);
+    let meter = &mut unlimited();
     for (window, expected) in &expected.sets {
-        let chain = window.iter().rev().fold(START, |chain, &digit| {
-            automaton.step(chain, digit as u32, meter).unwrap()
-        });
-        let found: Set = automaton
-            .carries(chain)
+        let mut chain = ChainId::START;
+        for &digit in window.iter().rev() {
+            chain = automaton.step(chain, DigitId::new(digit), meter).unwrap();
+        }
+        let carries = automaton.carries(chain);
+        let found: Set = carries
             .iter()
-            .map(|&q| vector(&table.carries()[q as usize]))
+            .map(|&q| vector(&table.carries()[q]))
             .collect();
         assert_eq!(&found, expected, "seed {seed}, window {window:?}");
     }
@@ -59,84 +73,64 @@ fn assert_same_sets(
 
 #[test]
 fn the_automaton_agrees_with_the_table_window_by_window() {
-    let (mut adders, mut cycles) = (0, 0);
+    let mut adders = 0;
+    let mut cycles = 0;
     for seed in 0..150 {
         let meter = &mut unlimited();
-        let conversion = random_system(seed).conversion(meter).unwrap();
-        let (phase1, phase2) = (
-            Phase1::ALL[seed as usize % 5],
-            Phase2::ALL[seed as usize / 5 % 5],
-        );
-        let (oracle, geometry) = (oracle(&conversion), Geometry::new(&conversion, Norm::Beta));
-        let mut candidates = Candidates::new(&conversion);
-        let Growth::Closed { carries, .. } =
-            grow(&mut candidates, phase1, &geometry, meter).unwrap()
-        else {
+        let problem = problem_of(&random_system(seed));
+        let phase1 = Phase1::ALL[seed as usize % 5];
+        let phase2 = Phase2::ALL[seed as usize / 5 % 5];
+        let oracle = oracle(&problem.conversion);
+        let geometry = Geometry::new(&problem.conversion, Norm::Beta);
+
+        let table = phase1_table(&mut problem.explore(), phase1, &geometry, meter).unwrap();
+        let Some(table) = table else {
             assert_eq!(oracle.phase1(letter(phase1)), None, "seed {seed}");
             continue;
         };
-        let table = candidates.table(carries, meter).unwrap();
-        if table.carry_count() > 100 {
+        if table.carry_count() > MAX_CARRIES {
             continue;
         }
         let carries: Set = table.carries().iter().map(vector).collect();
         assert_eq!(
-            oracle.phase1(letter(phase1)).as_ref(),
-            Some(&carries),
+            oracle.phase1(letter(phase1)),
+            Some(carries.clone()),
             "seed {seed}"
         );
 
-        let (mut expected, mut rows) = (Table::new(carries), Vec::new());
-        while !expected.open.is_empty()
-            && expected.sets.len() + expected.open.len() * table.digit_count() < MAX_WINDOWS
-        {
-            rows.push(oracle.extend(letter(phase2), &mut expected).to_string());
-        }
+        let (expected, rows) = fill_table(&oracle, carries, phase2);
         let choice = || PaperChoice::new(phase2, &table, &geometry);
-        assert_same_sets(
-            &table,
-            BitSets::<2>::new(&table, meter).unwrap(),
-            choice(),
-            &expected,
-            seed,
-        );
-        assert_same_sets(
-            &table,
-            SparseSets::new(&table, meter).unwrap(),
-            choice(),
-            &expected,
-            seed,
-        );
+        let bit_sets = BitSets::<2>::new(&table, meter).unwrap();
+        assert_same_sets(&table, bit_sets, choice(), &expected, seed);
+        let sparse_sets = SparseSets::new(&table, meter).unwrap();
+        assert_same_sets(&table, sparse_sets, choice(), &expected, seed);
+
         match meter.turn(1 << 24, |meter| {
             run_phase2(&table, phase2, &geometry, meter)
         }) {
-            Ok(Ending::Adder { open_windows, .. }) => {
-                let found = table_rows(&open_windows, table.digit_count());
-                assert!(
-                    found.starts_with(&rows) && expected.open.is_empty() == (found == rows),
+            Ok(Phase2Ending::Adder(adder)) => {
+                assert!(adder.rows().starts_with(&rows), "seed {seed}");
+                assert_eq!(
+                    expected.open.is_empty(),
+                    adder.rows() == rows,
                     "seed {seed}"
                 );
                 adders += 1;
             }
-            Ok(Ending::Cycle(word)) => {
-                let repeated: Vec<_> = word
-                    .iter()
-                    .rev()
-                    .cycle()
-                    .take(rows.len())
-                    .map(|&w| w as usize)
-                    .collect();
+            Ok(Phase2Ending::Cycle(word)) => {
+                let repeated = word.iter().rev().cycle().take(rows.len());
+                let window: Vec<_> = repeated.map(|digit| digit.index()).collect();
                 assert!(
-                    expected.open.contains(&repeated),
+                    expected.open.contains(&window),
                     "seed {seed}: the witness settles"
                 );
                 cycles += 1;
             }
-            _ => {}
+            Ok(Phase2Ending::ZerosCarry) | Err(_) => {}
         }
     }
     assert!(
         adders >= 20 && cycles >= 20,
-        "the sample is lopsided: {adders} adders, {cycles} cycles"
+        "{adders} adders, {cycles} cycles"
     );
 }

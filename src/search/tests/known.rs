@@ -1,6 +1,6 @@
 //! Systems whose answers are known from the paper or by hand.
 
-use super::samples::{interval_system, solved_fully, system, within_steps};
+use super::samples::{interval_system, solved_fully, system, with_anticipation, within_steps};
 use crate::algebra::Polynomial;
 use crate::budget::Budget;
 use crate::certificate::Certificate;
@@ -34,8 +34,6 @@ fn eisenstein_units() -> System {
             &[1, 1],
             &[-1, -1],
         ],
-        1,
-        0,
     )
 }
 
@@ -46,8 +44,6 @@ fn penney_on_its_units_has_the_figures_of_the_paper() {
             &[1, 0, 1],
             &[-1, 1],
             &[&[0, 0], &[1, 0], &[-1, 0], &[0, 1], &[0, -1]],
-            1,
-            0,
         ),
         &paper_method(),
     );
@@ -80,28 +76,18 @@ fn the_least_memory_for_eisenstein_on_its_units_is_three() {
 
 #[test]
 fn the_least_memory_with_anticipation_is_that_of_an_adder_with_it() {
-    let digits: Vec<_> = (-3..=3).map(|digit| [digit, 0]).collect();
-    let eisenstein = system(
-        &[3, 3, 1],
-        &[0, 1],
-        &digits.iter().map(|digit| &digit[..]).collect::<Vec<_>>(),
-        1,
-        1,
-    );
-    let least = Options {
-        least_memory: true,
-        ..Options::default()
+    let system = with_anticipation(&interval_system(&[3, 0, 1], -3, 3), 1);
+    let anticipation_and_memory = |least_memory| {
+        let options = Options {
+            least_memory,
+            ..Options::default()
+        };
+        let answer = solved_fully(&system, &options);
+        let anticipation = answer.certificate.unwrap().conversion.anticipation;
+        (anticipation, answer.memory, answer.refuted_memory)
     };
-    let anticipation = |options: &Options| {
-        Some(
-            within_steps(&eisenstein, options, 1 << 19)
-                .certificate?
-                .conversion
-                .anticipation,
-        )
-    };
-    assert_eq!(anticipation(&Options::default()), Some(0));
-    assert_ne!(anticipation(&least), Some(0));
+    assert_eq!(anticipation_and_memory(false), (0, Some(2), None));
+    assert_eq!(anticipation_and_memory(true), (1, Some(3), Some(2)));
 }
 
 #[test]
@@ -161,7 +147,7 @@ fn rounding_gives_eisenstein_adders_on_seven_integers() {
 fn ordinary_binary_digits_are_impossible_with_any_anticipation_tried() {
     for anticipation in 0..3 {
         let answer = solved_fully(
-            &system(&[-1, 1], &[2], &[&[0], &[1]], 1, anticipation),
+            &with_anticipation(&interval_system(&[-2, 1], 0, 1), anticipation),
             &Options::default(),
         );
         assert_eq!(answer.outcome, Outcome::Impossible);
@@ -170,7 +156,7 @@ fn ordinary_binary_digits_are_impossible_with_any_anticipation_tried() {
 
 #[test]
 fn a_missing_class_stops_phase_1_and_is_a_proof() {
-    let gapped = system(&[-1, 1], &[4], &[&[0], &[1], &[-1], &[4], &[5]], 1, 0);
+    let gapped = system(&[-1, 1], &[4], &[&[0], &[1], &[-1], &[4], &[5]]);
     for (options, outcome) in [
         (paper_method(), Outcome::Undecided),
         (Options::default(), Outcome::Impossible),
@@ -190,7 +176,7 @@ fn a_missing_class_stops_phase_1_and_is_a_proof() {
 fn digits_near_the_end_of_machine_integers_do_not_overflow() {
     let huge = i64::MAX;
     let answer = solved_fully(
-        &system(&[-1, 1], &[2], &[&[-huge], &[0], &[huge]], 1, 0),
+        &system(&[-1, 1], &[2], &[&[-huge], &[0], &[huge]]),
         &paper_method(),
     );
     assert_eq!((answer.carries, answer.memory), (Some(3), Some(2)));

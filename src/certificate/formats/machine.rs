@@ -1,0 +1,130 @@
+//! `paradd-adder/1`: a Moore machine that reads input digits from the least significant end. The
+//! state after a digit shows the carry out of that position.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::coordinates::Coordinates;
+use super::format::{Format, required};
+use crate::algebra::Element;
+use crate::certificate::error::{VerifyError, malformed};
+use crate::id::define_id;
+use crate::system::{CarryId, DigitId};
+
+define_id! {
+    /// A state of a machine.
+    StateId
+}
+
+impl StateId {
+    pub const START: Self = Self::new(0);
+}
+
+/// Only in a verified machine is every state in `next` known to exist.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Machine {
+    /// How many of the last digits decide the carry.
+    pub memory: usize,
+    /// The number of input digits.
+    pub width: usize,
+    /// The distinct carries.
+    pub carries: Vec<Element>,
+    /// For each state, the carry that it shows.
+    pub shown: Vec<CarryId>,
+    /// For each state, a row with the next state for each input digit.
+    pub next: Vec<StateId>,
+}
+
+impl Machine {
+    /// The distinct carries among those given, and for each given carry its place among them.
+    pub fn distinct_carries(
+        given: impl IntoIterator<Item = Element>,
+    ) -> (Vec<Element>, Vec<CarryId>) {
+        let mut distinct = Vec::new();
+        let mut ids = FxHashMap::<Element, CarryId>::default();
+        let mut places = Vec::new();
+        for carry in given {
+            let id = ids.entry(carry).or_insert_with_key(|carry| {
+                distinct.push(carry.clone());
+                CarryId::new(distinct.len() - 1)
+            });
+            places.push(*id);
+        }
+        (distinct, places)
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.shown.len()
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = StateId> + Clone + use<> {
+        StateId::all(self.state_count())
+    }
+
+    pub fn carry(&self, state: StateId) -> &Element {
+        &self.carries[self.shown[state]]
+    }
+
+    /// The next state for each input digit.
+    pub fn row(&self, state: StateId) -> &[StateId] {
+        &self.next[state.index() * self.width..][..self.width]
+    }
+
+    /// The carry out of each position.
+    pub(super) fn run(&self, digits: &[DigitId]) -> Vec<Element> {
+        let mut carries = Vec::with_capacity(digits.len());
+        let mut state = StateId::START;
+        for &digit in digits {
+            state = self.row(state)[digit];
+            carries.push(self.carry(state).clone());
+        }
+        carries
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct MachineKeys<Row> {
+    memory: Option<usize>,
+    carry: Option<Vec<Coordinates>>,
+    next: Option<Vec<Row>>,
+}
+
+impl Format for Machine {
+    const NAME: &str = "paradd-adder/1";
+
+    fn keys(&self) -> impl Serialize {
+        let carry = |state| Coordinates(self.carry(state).clone());
+        MachineKeys {
+            memory: Some(self.memory),
+            carry: Some(self.states().map(carry).collect()),
+            next: Some(self.states().map(|state| self.row(state)).collect()),
+        }
+    }
+
+    fn read(text: &str, width: usize) -> Result<Self, VerifyError> {
+        let keys: MachineKeys<Vec<StateId>> = serde_json::from_str(text).map_err(malformed)?;
+        let memory = required(keys.memory, "memory")?;
+        let carries = required(keys.carry, "carry")?;
+        let rows = required(keys.next, "next")?;
+        if carries.len() != rows.len() {
+            return Err(malformed(format!(
+                "`carry` has {} states, but `next` has {}",
+                carries.len(),
+                rows.len()
+            )));
+        }
+        if let Some(state) = rows.iter().position(|row| row.len() != width) {
+            return Err(malformed(format!(
+                "row {state} of `next` needs one entry for each of the {width} input digits"
+            )));
+        }
+        let (carries, shown) = Self::distinct_carries(Coordinates::into_elements(carries));
+        Ok(Self {
+            memory,
+            width,
+            carries,
+            shown,
+            next: rows.concat(),
+        })
+    }
+}

@@ -1,0 +1,215 @@
+//! The verifiers' own graph of carries, and the set of those that a proof has not yet ruled out.
+//!
+//! Every parallel algorithm draws its carries from Q*, the carries that legal steps reach from 0.
+//! So a proof of impossibility starts with all of Q* alive.
+//!
+//! Take a word u, and an input that goes on with u u u …. Once the algorithm's memory is filled
+//! with these digits, it has the same carry at the end of each u. Call a carry *settled* if one u
+//! can lead from it back to itself. Then every carry that the algorithm uses can reach a settled
+//! one, wherever in u the repetition begins. For a word of zeros, the algorithm's carry is 0.
+
+use rustc_hash::FxHashMap;
+
+use crate::algebra::Element;
+use crate::budget::{Meter, Stop};
+use crate::certificate::error::{VerifyError, require};
+use crate::certificate::step::StepArithmetic;
+use crate::system::{CarryId, Conversion, DigitId, ListId, MAX_CARRIES};
+
+/// The graph numbers carries as it meets them, so 0 is the first.
+pub const ZERO_CARRY: CarryId = CarryId::new(0);
+
+/// A flag for each carry of Q*.
+pub type CarryFlags = Vec<bool>;
+
+pub struct LivingCarries {
+    /// For each input digit, whether it is 0.
+    is_zero_digit: Vec<bool>,
+    /// For each carry in and each digit, its list of legal carries out.
+    steps: Vec<ListId>,
+    lists: Vec<Vec<CarryId>>,
+    pub is_alive: CarryFlags,
+}
+
+impl LivingCarries {
+    /// Builds Q* breadth first, with every carry alive.
+    pub fn new(conversion: &Conversion, meter: &mut Meter) -> Result<Self, VerifyError> {
+        let arithmetic = StepArithmetic::new(conversion);
+        let Some(solver) = arithmetic.solver() else {
+            return Err(VerifyError::Wrong("one cannot divide by the base".into()));
+        };
+        let digit_count = conversion.input.len();
+        let degree = conversion.ring.degree();
+        let mut carries = Numbering::starting_with(conversion.ring.zero());
+        let mut list_of_sum = FxHashMap::<Element, ListId>::default();
+        let mut lists = Vec::new();
+        let mut steps = Vec::new();
+        let mut visited = 0;
+        while let Some(carry_in) = carries.elements.get(visited).cloned() {
+            if carries.elements.len() >= MAX_CARRIES {
+                let limit = MAX_CARRIES;
+                let what = "carries";
+                return Err(Stop::Size { what, limit }.into());
+            }
+            let words = machine_words(&carry_in);
+            meter.reserve(6 * digit_count)?;
+            for digit in DigitId::all(digit_count) {
+                meter.tick(2 * words)?;
+                let sum = arithmetic.sum(digit, &carry_in);
+                if let Some(&list) = list_of_sum.get(&sum) {
+                    steps.push(list);
+                    continue;
+                }
+                let carries_out = solver.carries_out(&sum);
+                meter.reserve(128 + 16 * words + 8 * carries_out.len())?;
+                meter.tick(words * (degree + 4 * carries_out.len()))?;
+                let list = ListId::new(lists.len());
+                lists.push(carries_out.map(|carry| carries.id(carry)).collect());
+                list_of_sum.insert(sum, list);
+                steps.push(list);
+            }
+            visited += 1;
+        }
+        Ok(Self {
+            is_zero_digit: conversion.input.iter().map(Element::is_zero).collect(),
+            steps,
+            lists,
+            is_alive: vec![true; carries.elements.len()],
+        })
+    }
+
+    pub fn digit_count(&self) -> usize {
+        self.is_zero_digit.len()
+    }
+
+    /// The size of Q*, dead carries included.
+    pub fn carry_count(&self) -> usize {
+        self.is_alive.len()
+    }
+
+    /// The living carries, in rising order.
+    pub fn iter(&self) -> impl Iterator<Item = CarryId> {
+        CarryId::all(self.carry_count()).filter(|&carry| self.is_alive[carry])
+    }
+
+    /// The legal carries out that are still alive.
+    pub fn carries_out(&self, digit: DigitId, carry_in: CarryId) -> impl Iterator<Item = CarryId> {
+        let list = self.steps[carry_in.index() * self.digit_count() + digit.index()];
+        let legal = self.lists[list].iter().copied();
+        legal.filter(|&carry| self.is_alive[carry])
+    }
+
+    /// The carries that the word can lead back to themselves. For zeros, only 0 counts.
+    pub fn settled(
+        &self,
+        word: &[DigitId],
+        meter: &mut Meter,
+    ) -> Result<Vec<CarryId>, VerifyError> {
+        let is_input_digit = |digit: &DigitId| digit.index() < self.digit_count();
+        require!(
+            !word.is_empty() && word.iter().all(is_input_digit),
+            "a word is empty, or names no input digit"
+        );
+        let is_all_zeros = word.iter().all(|&digit| self.is_zero_digit[digit]);
+        let mut settled = Vec::new();
+        let mut reached = Vec::new();
+        let mut following = Vec::new();
+        for start in self.iter() {
+            if is_all_zeros && start != ZERO_CARRY {
+                continue;
+            }
+            reached.clear();
+            reached.push(start);
+            for &digit in word {
+                following.clear();
+                following.extend(reached.iter().flat_map(|&c| self.carries_out(digit, c)));
+                meter.tick(4 + 4 * following.len())?;
+                following.sort_unstable();
+                following.dedup();
+                std::mem::swap(&mut reached, &mut following);
+            }
+            if reached.contains(&start) {
+                settled.push(start);
+            }
+        }
+        Ok(settled)
+    }
+
+    /// The carries that can reach one of `targets` at the end of a word, from every place in the
+    /// repeated word.
+    pub fn basin(
+        &self,
+        word: &[DigitId],
+        targets: &[CarryId],
+        meter: &mut Meter,
+    ) -> Result<CarryFlags, Stop> {
+        let reaches = meter.scope(|meter| self.reaching_from_each_place(word, targets, meter))?;
+        let is_in_basin = |carry: CarryId| reaches.iter().all(|from_place| from_place[carry]);
+        Ok(CarryId::all(self.carry_count()).map(is_in_basin).collect())
+    }
+
+    /// For each place in the word, the carries in from which a target can be reached. The sets grow
+    /// backwards from the targets until nothing changes.
+    fn reaching_from_each_place(
+        &self,
+        word: &[DigitId],
+        targets: &[CarryId],
+        meter: &mut Meter,
+    ) -> Result<Vec<CarryFlags>, Stop> {
+        meter.reserve(word.len().saturating_mul(self.carry_count()))?;
+        let mut reaches = vec![vec![false; self.carry_count()]; word.len()];
+        for &target in targets {
+            reaches[0][target] = true;
+        }
+        loop {
+            let mut has_grown = false;
+            for (place, &digit) in word.iter().enumerate().rev() {
+                meter.tick(2 * self.carry_count())?;
+                let next_place = (place + 1) % word.len();
+                for carry in self.iter() {
+                    if reaches[place][carry] {
+                        continue;
+                    }
+                    let from_next_place = &reaches[next_place];
+                    if self.carries_out(digit, carry).any(|q| from_next_place[q]) {
+                        reaches[place][carry] = true;
+                        has_grown = true;
+                    }
+                }
+            }
+            if !has_grown {
+                return Ok(reaches);
+            }
+        }
+    }
+}
+
+/// Numbers carries in the order in which they are met.
+struct Numbering {
+    elements: Vec<Element>,
+    ids: FxHashMap<Element, CarryId>,
+}
+
+impl Numbering {
+    fn starting_with(zero: Element) -> Self {
+        Self {
+            elements: vec![zero.clone()],
+            ids: FxHashMap::from_iter([(zero, ZERO_CARRY)]),
+        }
+    }
+
+    fn id(&mut self, carry: Element) -> CarryId {
+        *self.ids.entry(carry).or_insert_with_key(|carry| {
+            self.elements.push(carry.clone());
+            CarryId::new(self.elements.len() - 1)
+        })
+    }
+}
+
+/// A carry's size, for the meter. With a base that is not expanding, carries grow without end.
+fn machine_words(carry: &Element) -> usize {
+    if carry.small().is_some() {
+        return carry.degree();
+    }
+    carry.big().iter().map(|c| 8 + c.bits() as usize / 8).sum()
+}

@@ -1,0 +1,39 @@
+//! Adding two numbers that are given as text.
+
+use crate::budget::Budget;
+use crate::certificate::{AddError, Adder, Certificate};
+use crate::input::{parse_numeral, spell_numeral};
+
+impl Certificate {
+    /// Verifies the certificate, then adds two numbers with its adder.
+    ///
+    /// A number is a string of digits of the alphabet, most significant first, separated by commas or spaces, with
+    /// a point if it has a fraction. The sum is spelled in the same way.
+    ///
+    /// ```
+    /// use paradd::{Budget, Certificate};
+    ///
+    /// // Base 2 on the digits -1, 0, 1.
+    /// let certificate = Certificate::from_json(
+    ///     r#"{"format": "paradd-adder/1", "ring": [-1, 1], "base": [2], "alphabet": [[-1], [0], [1]],
+    ///         "input": [[-2], [-1], [0], [1], [2]], "anticipation": 0, "memory": 2,
+    ///         "carry": [[0], [-1], [0], [0], [1]],
+    ///         "next": [[1,2,0,3,4], [1,1,0,3,4], [1,1,0,3,4], [1,2,0,4,4], [1,2,0,4,4]]}"#,
+    /// )?;
+    /// // 3.5 + 1.5 = 5
+    /// assert_eq!(certificate.add("1 1 . 1", "1 0 . -1", &Budget::default())?, "1 0 1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn add(&self, x: &str, y: &str, budget: &Budget) -> Result<String, AddError> {
+        let meter = &mut budget.start();
+        let adder = Adder::new(self, self.verify_within(meter)?, meter)?;
+        let operand = |name: &str, text| {
+            let read = parse_numeral(text, adder.ring, adder.digits, "the alphabet");
+            read.map_err(|error| AddError::Operand(error.at(name).to_string()))
+        };
+        Ok(spell_numeral(
+            &adder.add(&operand("x", x)?, &operand("y", y)?, None, meter)?,
+            adder.digits,
+        ))
+    }
+}

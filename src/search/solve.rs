@@ -1,0 +1,138 @@
+//! Answering one system: by the paper's method if one is named, and otherwise by the portfolio.
+
+use std::sync::Arc;
+
+use super::answer::{Answer, Outcome};
+use super::conclusion::Request;
+use super::ewm::{NamedEnding, NamedRun, Pairs};
+use super::log::Log;
+use super::options::{Options, Pair};
+use super::portfolio::Portfolio;
+use super::problem::{Origin, Problem};
+use super::rules::{self, RuleFault};
+use super::technique::Technique;
+use super::{least_memory, schedule};
+use crate::budget::{Budget, Meter, Stop};
+use crate::system::System;
+
+/// The most work spent on logging the default pair where another technique gave the answer.
+const STEPS_TO_EXPLAIN: u64 = 1 << 24;
+
+/// Searches for an adder, or for a proof that there is none. Any certificate in the answer has been
+/// verified.
+pub fn solve(system: &System, options: &Options, budget: &Budget) -> Answer {
+    solve_within(system, options, &mut budget.start())
+}
+
+/// Whether a search would take the rule that the options name, if they name one.
+pub fn check_rule(system: &System, options: &Options) -> Result<(), RuleFault> {
+    let Some(rule) = &options.rule else {
+        return Ok(());
+    };
+    rules::ring_of_rule(rule, system).map(drop)
+}
+
+pub(super) fn solve_within(system: &System, options: &Options, meter: &mut Meter) -> Answer {
+    let asked = match system.conversion(meter) {
+        Ok(conversion) => Problem::asked(system, conversion),
+        Err(stop @ Stop::Size { .. }) => return Answer::rejected(format!("alphabet: {stop}")),
+        Err(stop) => return Answer::stopped(stop),
+    };
+    let is_searchable = match options.named_method() {
+        Some(_) => Pairs::new(options.norm).applies_to(asked.kind),
+        None => schedule::is_searchable(asked.kind.base),
+    };
+    if !is_searchable {
+        let base = system.base();
+        let cause = format!(
+            "no method applies to {}, which is {}",
+            base.element(),
+            base.kind()
+        );
+        return Answer::rejected(format!("base: {cause}"));
+    }
+    let problem = match with_rule(&asked, system, options) {
+        Ok(problem) => problem,
+        Err(fault) => return Answer::rejected(format!("rule: {fault}")),
+    };
+
+    let mut search = Search {
+        system,
+        options,
+        request: Request::new(system, &asked.conversion),
+        log: Log::new(options.explain),
+    };
+    let mut answer = match options.named_method() {
+        Some(pair) => search.by_named_method(&problem, pair, meter),
+        None => search.by_portfolio(&problem, meter),
+    };
+    if options.least_memory && answer.outcome == Outcome::Solved {
+        answer = least_memory::improve(answer, &asked, &search.request, meter);
+    }
+    answer.log = search.log.into_lines();
+    answer
+}
+
+/// The problem to search: the one asked, or the same in the ring of the rule that the options name.
+fn with_rule(
+    asked: &Arc<Problem>,
+    system: &System,
+    options: &Options,
+) -> Result<Arc<Problem>, RuleFault> {
+    let Some(rule) = &options.rule else {
+        return Ok(asked.clone());
+    };
+    let ring = rules::ring_of_rule(rule, system)?;
+    let conversion = rules::in_ring_of_rule(ring, &asked.conversion);
+    let parent = asked.clone();
+    Ok(asked.derive(conversion, Origin::Rule { parent }))
+}
+
+struct Search<'a> {
+    system: &'a System,
+    options: &'a Options,
+    request: Request<'a>,
+    log: Log,
+}
+
+impl Search<'_> {
+    fn by_named_method(&mut self, problem: &Problem, pair: Pair, meter: &mut Meter) -> Answer {
+        let mut run = NamedRun::new(problem, pair, self.options.norm, &mut self.log);
+        let ending = meter.scope(|meter| run.finish(meter));
+        let carries = run.carry_count();
+        let mut answer = match ending {
+            Ok(NamedEnding::Found(finding)) => {
+                let concluded = self.request.conclude(problem, finding, meter);
+                concluded.unwrap_or_else(Answer::from)
+            }
+            Ok(NamedEnding::Failed(answer)) => *answer,
+            Err(stop) => Answer::stopped(stop),
+        };
+        answer.carries = carries;
+        answer.method.get_or_insert_with(|| pair.to_string());
+        answer
+    }
+
+    fn by_portfolio(&mut self, problem: &Arc<Problem>, meter: &mut Meter) -> Answer {
+        let answer = match schedule::tasks(self.system, problem, self.options, meter) {
+            Ok(tasks) => Portfolio::new(&self.request, &mut self.log).run(tasks, meter),
+            Err(stop) => Answer::stopped(stop),
+        };
+        if self.log.is_wanted() {
+            self.log_a_pair(problem, answer.pair, meter);
+        }
+        answer
+    }
+
+    /// The portfolio logs only whole turns. The rounds of Phase 1 and the windows of Phase 2 come
+    /// from running one pair again, once the answer is safe.
+    fn log_a_pair(&mut self, problem: &Problem, winner: Option<Pair>, meter: &mut Meter) {
+        let (pair, steps) = match winner {
+            Some(pair) => (pair, u64::MAX),
+            None => (Pair::DEFAULT, STEPS_TO_EXPLAIN),
+        };
+        let mut run = NamedRun::new(problem, pair, self.options.norm, &mut self.log);
+        // However this run ends, only its log is wanted.
+        let _ = meter.turn(steps, |meter| run.finish(meter));
+    }
+}

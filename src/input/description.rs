@@ -151,7 +151,7 @@ fn whole_number<T: std::str::FromStr>(text: &str) -> Result<T, InputError> {
         } else {
             "is not a whole number of 0 or more"
         };
-        InputError(format!("{} {cause}", quoted(text)))
+        InputError::new(format!("{} {cause}", quoted(text)))
     })
 }
 
@@ -159,7 +159,7 @@ fn truth(text: &str) -> Result<bool, InputError> {
     match text.to_lowercase().as_str() {
         "true" | "yes" | "1" => Ok(true),
         "false" | "no" | "0" => Ok(false),
-        _ => Err(InputError(format!(
+        _ => Err(InputError::new(format!(
             "{} is neither true nor false",
             quoted(text)
         ))),

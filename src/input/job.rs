@@ -54,7 +54,7 @@ impl Description {
             text: &Option<String>,
         ) -> Result<Option<T>, InputError> {
             text.as_deref()
-                .map(|text| text.parse().map_err(|error| InputError(error).at(key)))
+                .map(|text| text.parse().map_err(|error| InputError::new(error).at(key)))
                 .transpose()
         }
         let rule = self

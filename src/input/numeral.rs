@@ -170,8 +170,7 @@ impl<'a> Reader<'a> {
         if words(word, false).nth(1).is_some() || (self.side_by_side && is_run) {
             return Err(InputError::new(format!("{} {NOT_ONE_DIGIT}", quoted(word))));
         }
-        parse_element(word, self.ring)
-            .map_err(|error| InputError::new(error.0.trim_start_matches("digit: ")))
+        parse_element(word, self.ring).map_err(|error| error.without_places())
     }
 
     fn read_figures(

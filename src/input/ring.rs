@@ -54,7 +54,7 @@ impl NamedRing {
                 "leave `root` out, or give the ring as {}",
                 named.ring.polynomial()
             );
-            return Err(InputError(format!(
+            return Err(InputError::new(format!(
                 "root: the ring {} makes omega {omega}; {mend}",
                 quoted(text)
             )));
@@ -128,7 +128,7 @@ pub fn parse_element(text: &str, ring: &Ring) -> Result<Element, InputError> {
         )?;
         let one = <[Element; 1]>::try_from(elements).map(|[element]| element);
         one.map_err(|all| {
-            InputError(format!(
+            InputError::new(format!(
                 "digit: {} stands for {} numbers, not one",
                 quoted(text),
                 all.len()

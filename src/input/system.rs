@@ -98,7 +98,7 @@ pub fn read_base(keys: &Description) -> Result<Base, InputError> {
 fn required<'a>(key: &str, text: &'a Option<String>, example: &str) -> Result<&'a str, InputError> {
     let text = text.as_deref().filter(|text| !text.trim().is_empty());
     text.ok_or_else(|| {
-        InputError(format!(
+        InputError::new(format!(
             "{key}: missing; give it in the file, or as in {example}"
         ))
     })
@@ -183,7 +183,7 @@ fn checked_base(ring: Arc<Ring>, element: Element, text: &str) -> Result<Base, I
     } else {
         format!("its conjugate {}", spell_complex(smallest))
     };
-    Err(InputError(format!(
+    Err(InputError::new(format!(
         "base: {} is not expanding: {culprit} has modulus {}, and every root of its minimal \
          polynomial {} must have modulus above 1",
         quoted(text),

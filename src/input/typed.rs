@@ -71,13 +71,13 @@ fn in_given_ring(named: NamedRing, base: &Formula) -> Result<Setting, InputError
                 .into_iter()
                 .next();
             root.ok_or_else(|| {
-                InputError(format!(
+                InputError::new(format!(
                     "base: {f} has no root in this ring; give another `ring`, or none"
                 ))
             })?
         }
         Some(Ok(f)) if is_unreduced(&f) => {
-            return Err(InputError(format!(
+            return Err(InputError::new(format!(
                 "base: with a ring given, {} is ambiguous; add `= 0` if it is the minimal polynomial of the base, or \
                  write it in omega if it is the base itself",
                 quoted(base.text)

@@ -33,7 +33,7 @@ impl Keys {
         let mut table = Table::new();
         for (key, value) in given {
             if table.insert(normal_key(&key), value).is_some() {
-                return Err(InputError(format!(
+                return Err(InputError::new(format!(
                     "the key {} is given twice",
                     quoted(&key)
                 )));
@@ -118,12 +118,12 @@ impl Keys {
         };
         let values: Vec<i64> = integers.iter().take(MAX_AXIS + 1).collect();
         match values.iter().find(|value| !allowed.contains(value)) {
-            Some(value) => Err(InputError(format!(
+            Some(value) => Err(InputError::new(format!(
                 "{key}: {value} is outside the limits {}..{}",
                 allowed.start(),
                 allowed.end()
             ))),
-            None if values.len() > MAX_AXIS => Err(InputError(format!(
+            None if values.len() > MAX_AXIS => Err(InputError::new(format!(
                 "{key}: past the limit of {MAX_AXIS} values"
             ))),
             None => Ok(Some(
@@ -139,14 +139,14 @@ impl Keys {
             .keys()
             .find(|left| suggestion(left, &[key]).is_some());
         misspelt.map_or_else(
-            || InputError(format!("{key}: missing; give it as in {example}")),
+            || InputError::new(format!("{key}: missing; give it as in {example}")),
             |left| unknown_key(left, &[key]),
         )
     }
 
     pub fn finish(&self) -> Result<(), InputError> {
         match self.table.keys().next() {
-            Some(key) if SWEEP_KEYS.contains(&key.as_str()) => Err(InputError(format!(
+            Some(key) if SWEEP_KEYS.contains(&key.as_str()) => Err(InputError::new(format!(
                 "`{key}` is a key of the whole sweep; move it above the first table"
             ))),
             left => left.map_or(Ok(()), |key| Err(unknown_key(key, &self.asked))),
@@ -159,7 +159,7 @@ pub fn text(value: Value) -> Result<String, InputError> {
         Value::String(text) => Ok(text),
         Value::Integer(n) => Ok(n.to_string()),
         Value::Float(x) => Ok(x.to_string()),
-        other => Err(InputError(format!(
+        other => Err(InputError::new(format!(
             "expected text or a number, and found a value of type {}",
             other.type_str()
         ))),
@@ -177,9 +177,7 @@ pub fn digit_text(kind: &str, value: Value) -> Result<String, InputError> {
         value => text(value)?,
     };
     // The caller names the key.
-    let unnamed = |error: InputError| {
-        InputError::new(error.0.trim_start_matches(kind).trim_start_matches(": "))
-    };
+    let unnamed = |error: InputError| error.without_places();
     check_digits(kind, &digits)
         .map(|()| digits)
         .map_err(unnamed)
@@ -191,7 +189,7 @@ pub fn real(value: Value, allowed: RangeInclusive<f64>) -> Result<f64, InputErro
         .ok()
         .filter(|number| allowed.contains(number));
     number.ok_or_else(|| {
-        InputError(format!(
+        InputError::new(format!(
             "expected a number from {} to {}",
             allowed.start(),
             allowed.end()
@@ -217,7 +215,7 @@ pub fn choice<T: Copy>(value: Value, choices: &[(&str, T)]) -> Result<T, InputEr
         .map(|(_, value)| *value);
     let mend = suggestion(&word, &words).unwrap_or_default();
     found.ok_or_else(|| {
-        InputError(format!(
+        InputError::new(format!(
             "{} is not one of {}{mend}",
             quoted(&word),
             words.join(", ")
@@ -236,7 +234,7 @@ fn range(value: Value) -> Result<RangeInclusive<i64>, InputError> {
         (Ok(low), Ok(high)) => return Ok(low..=high),
         _ => "is neither an integer nor a range such as \"-3..3\"".into(),
     };
-    Err(InputError(format!("{} {cause}", quoted(&text))))
+    Err(InputError::new(format!("{} {cause}", quoted(&text))))
 }
 
 /// Ranges of integers, which may be far too long to hold.

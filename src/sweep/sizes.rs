@@ -66,7 +66,7 @@ fn range(value: Value) -> Result<(Size, Size, usize), InputError> {
         _ => "is not a size such as 5, \"3..7\", \"bound..bound+2\" or \"bound..2*bound by 3\""
             .into(),
     };
-    Err(InputError(format!("{} {cause}", quoted(&given))))
+    Err(InputError::new(format!("{} {cause}", quoted(&given))))
 }
 
 fn size(text: &str) -> Option<Size> {

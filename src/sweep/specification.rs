@@ -88,7 +88,7 @@ impl Specification {
             ..
         } = &specification;
         if blocks.len() * inputs.len() * anticipations.len() * options.len() > MAX_COMBINATIONS {
-            return Err(InputError(format!(
+            return Err(InputError::new(format!(
                 "the axes are past the limit of {MAX_COMBINATIONS} combinations"
             )));
         }
@@ -160,7 +160,7 @@ fn options(keys: &mut Keys, flags: &Description) -> Result<Vec<Options>, InputEr
 /// Those under `methods`, and then every pair from `phase1` and `phase2`.
 fn methods(keys: &mut Keys) -> Result<Vec<Method>, InputError> {
     fn phase<T: std::str::FromStr<Err = String>>(text: &str) -> Result<Option<T>, InputError> {
-        text.parse().map(Some).map_err(InputError)
+        text.parse().map(Some).map_err(InputError::new)
     }
     let pairs = |first: &[Option<Phase1>], second: &[Option<Phase2>]| -> Vec<Method> {
         first

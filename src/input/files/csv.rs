@@ -31,7 +31,7 @@ pub fn read(text: String) -> Result<Listing, InputError> {
         .last()
         .filter(|(_, cells)| *cells != [END_MARK])
     {
-        return Err(InputError(format!(
+        return Err(InputError::new(format!(
             "line {line}: a double quote is never closed"
         )));
     }

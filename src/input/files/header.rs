@@ -77,7 +77,9 @@ impl Header {
             let key = key_of(heading);
             match key {
                 Some(key) if KEYS.contains(&key) && keys.contains(&Some(key)) => {
-                    return Err(InputError(format!("two columns give `{key}`; remove one")));
+                    return Err(InputError::new(format!(
+                        "two columns give `{key}`; remove one"
+                    )));
                 }
                 None if heading.trim().is_empty() => {}
                 None if lenient => passed_over.push(quoted(heading)),

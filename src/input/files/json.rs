@@ -37,7 +37,7 @@ pub fn read(text: String, may_be_one: bool) -> Result<Listing, InputError> {
             .err()
             .map(|error| error.to_string())
             .unwrap_or_default();
-        return Err(InputError(format!(
+        return Err(InputError::new(format!(
             "no line is a JSON object, and the file is not one either: {cause}"
         )));
     }
@@ -110,7 +110,7 @@ fn lines(reader: impl BufRead + Send + 'static) -> Systems {
                 }
             };
             return Some(Listed {
-                fault: Some(InputError(fault)),
+                fault: Some(InputError::new(fault)),
                 ..Listed::new(place)
             });
         }
@@ -131,7 +131,7 @@ pub fn system(place: String, object: &str) -> Listed {
     let mut listed = Listed::new(place);
     let entries = entries(object).unwrap_or_else(|error| {
         let cause = error.to_string().replace(" at line 1 column", " at column");
-        listed.fault = Some(InputError(format!("not a JSON object: {cause}")));
+        listed.fault = Some(InputError::new(format!("not a JSON object: {cause}")));
         Vec::new()
     });
     let mut seen = [false; KEYS.len()];

@@ -80,7 +80,7 @@ fn each_pair(system: Description) -> Result<Vec<Listed>, InputError> {
     };
     let (first, second) = (methods(&system.phase1), methods(&system.phase2));
     if first.len().max(second.len()) > MAX_METHODS {
-        return Err(InputError(format!(
+        return Err(InputError::new(format!(
             "a list of methods is past the limit of {MAX_METHODS}"
         )));
     }
@@ -131,7 +131,7 @@ fn literal(key: &str, value: &str) -> Result<String, InputError> {
 }
 
 fn computed(code: &str) -> InputError {
-    InputError(format!(
+    InputError::new(format!(
         "{} is code, and the file is never run; write the value out",
         quoted(code.trim())
     ))
@@ -162,12 +162,13 @@ fn statements(source: &str) -> Result<Vec<Statement>, InputError> {
             Some('#') => length = rest.find('\n').unwrap_or(rest.len()),
             Some('\\') if rest.starts_with("\\\n") => length = 2,
             Some('\'' | '"') => {
-                length = string_length(rest)
-                    .ok_or_else(|| InputError(format!("line {line}: a quote is never closed")))?;
+                length = string_length(rest).ok_or_else(|| {
+                    InputError::new(format!("line {line}: a quote is never closed"))
+                })?;
                 current.text += &rest[..length].replace("\\\n", "");
             }
             None if depth > 0 => {
-                return Err(InputError(format!(
+                return Err(InputError::new(format!(
                     "line {}: a bracket is never closed",
                     current.line
                 )));

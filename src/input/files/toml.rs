@@ -10,7 +10,7 @@ const MAX_TOML_BYTES: usize = 16 << 20;
 
 pub fn read(text: &str) -> Result<Contents, InputError> {
     if text.len() > MAX_TOML_BYTES {
-        return Err(InputError(format!(
+        return Err(InputError::new(format!(
             "past the limit of {} MB for TOML; use JSON Lines",
             MAX_TOML_BYTES >> 20
         )));
@@ -94,5 +94,5 @@ fn syntax_error(text: &str, error: &toml::de::Error) -> InputError {
         error.message().replace('\n', ", "),
         crate::input::error::quoted(line),
     );
-    InputError(format!("line {number}: {line} is not TOML: {cause}{mend}"))
+    InputError::new(format!("line {number}: {line} is not TOML: {cause}{mend}"))
 }

@@ -57,7 +57,7 @@ fn system(header: &Header, number: u32, row: &[(u32, Cell)]) -> Option<Listed> {
             header.key(*column as usize).filter(|key| *key != "note")?,
             cell.as_ref().err()?,
         );
-        Some(InputError(format!(
+        Some(InputError::new(format!(
             "{key}: the spreadsheet made this cell {cause}; format it as text and type it again"
         )))
     };
@@ -113,7 +113,7 @@ fn cells(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Sheet, InputE
             return Err(too_large());
         }
         if column >= MAX_COLUMNS {
-            return Err(InputError(format!(
+            return Err(InputError::new(format!(
                 "the sheet `{name}` is past the limit of {MAX_COLUMNS} columns"
             )));
         }
@@ -138,14 +138,14 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), InputError> {
 }
 
 fn too_large() -> InputError {
-    InputError(format!(
+    InputError::new(format!(
         "unpacked, the workbook is past the limit of {} MB",
         MAX_UNPACKED_BYTES >> 20
     ))
 }
 
 fn damaged(error: impl std::fmt::Display) -> InputError {
-    InputError(format!(
+    InputError::new(format!(
         "not a readable xlsx workbook ({error}); save it as xlsx or CSV"
     ))
 }

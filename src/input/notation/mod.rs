@@ -113,7 +113,7 @@ pub fn settle<T>(mut work: impl FnMut() -> Result<T, Trouble>) -> Result<T, Inpu
     loop {
         match work() {
             Ok(done) => return Ok(done),
-            Err(Trouble::Refused(message)) => return Err(InputError(message)),
+            Err(Trouble::Refused(message)) => return Err(InputError::new(message)),
             Err(Trouble::Grown) => {}
         }
     }
@@ -135,7 +135,7 @@ pub struct Formula<'a> {
 impl<'a> Formula<'a> {
     pub fn parse(key: &'a str, text: &'a str) -> Result<Self, InputError> {
         if text.len() > MAX_TEXT_BYTES {
-            return Err(InputError(format!(
+            return Err(InputError::new(format!(
                 "{key}: the text is past the limit of {} MB",
                 MAX_TEXT_BYTES >> 20
             )));
@@ -214,7 +214,7 @@ impl<'a> Formula<'a> {
     /// The polynomial in its one variable. One that starts with −x^n is negated.
     pub fn polynomial(&self) -> Result<Polynomial, InputError> {
         let refused =
-            |cause: &str| InputError(format!("{}: {} {cause}", self.key, quoted(self.text)));
+            |cause: &str| InputError::new(format!("{}: {} {cause}", self.key, quoted(self.text)));
         if let [first, second, ..] = &self.names[..] {
             return Err(refused(&format!(
                 "has two variables, {} and {}",

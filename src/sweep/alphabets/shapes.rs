@@ -73,7 +73,9 @@ fn vary<T: Clone>(
 ) -> Result<(), InputError> {
     let Some(values) = values else { return Ok(()) };
     if shapes.len() * values.len() > MAX_SHAPES {
-        return Err(InputError(format!("past the limit of {MAX_SHAPES} shapes")));
+        return Err(InputError::new(format!(
+            "past the limit of {MAX_SHAPES} shapes"
+        )));
     }
     for shape in std::mem::take(shapes) {
         for value in &values {

@@ -21,7 +21,7 @@ enum Pool {
 pub fn read(keys: &mut Keys) -> Result<Box<dyn Generator>, InputError> {
     let pool = keys.one("pool", |value| match value {
         Value::Integer(count @ 2..=MAX_NEAREST) => Ok(Pool::Nearest(count as usize)),
-        Value::Integer(_) => Err(InputError(format!(
+        Value::Integer(_) => Err(InputError::new(format!(
             "a number of digits must be within the limits 2..{MAX_NEAREST}"
         ))),
         value => digit_text("alphabet", value).map(Pool::Digits),

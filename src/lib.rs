@@ -36,7 +36,9 @@
 //! ```
 
 mod algebra;
+mod atomic_file;
 mod budget;
+mod bug;
 mod certificate;
 mod cli;
 mod cluster;

@@ -1,19 +1,26 @@
 //! Where an export goes: standard output, or a file that is replaced only once the new one is whole.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::failure::Failure;
+use crate::atomic_file::{NewFile, ReadableBy, folder_of};
 
-/// Puts the file's name into its errors.
-struct Named<'a>(&'a Path, &'a File);
+/// The size of a pipe's buffer on Linux.
+pub const BUFFER_BYTES: usize = 1 << 16;
 
-impl Write for Named<'_> {
+/// A file that puts its name into its errors.
+struct FileWithName<'a> {
+    path: &'a Path,
+    file: &'a File,
+}
+
+impl Write for FileWithName<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.1
-            .write(bytes)
-            .map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", self.0.display())))
+        self.file.write(bytes).map_err(|error| {
+            io::Error::new(error.kind(), format!("{}: {error}", self.path.display()))
+        })
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -26,34 +33,30 @@ pub fn write_to(
     path: Option<&Path>,
     write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let buffered = |sink: &mut dyn Write| {
-        let mut out = BufWriter::with_capacity(1 << 16, sink);
-        write(&mut out).and_then(|()| Ok(out.flush()?))
-    };
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        return buffered(&mut io::stdout().lock());
+        return write_buffered(&mut io::stdout().lock(), write);
     };
-    let failed =
-        |error: io::Error| Failure::Other(format!("cannot write {}: {error}", path.display()));
-    // Renaming would replace a device, a pipe or a link, where the user means to write through it.
+    let failed = |error| Failure::cannot_write(path, &error);
+    // Renaming would replace a device or a pipe, where the user means to write through it.
     if path.metadata().is_ok_and(|old| !old.is_file()) {
-        return buffered(&mut Named(path, &File::create(path).map_err(failed)?));
+        let file = &File::create(path).map_err(failed)?;
+        return write_buffered(&mut FileWithName { path, file }, write);
     }
+    // Likewise a link is followed. A file that does not exist yet has no canonical path.
     let target = path.canonicalize().unwrap_or_else(|_| path.into());
-    let folder = target
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    std::fs::create_dir_all(folder).map_err(failed)?;
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let file = builder
-        .prefix(".paradd-")
-        .tempfile_in(folder)
-        .map_err(failed)?;
-    buffered(&mut Named(path, file.as_file()))?;
-    file.persist(&target)
-        .map(drop)
-        .map_err(|error| failed(error.error))
+    let folder = folder_of(&target);
+    fs::create_dir_all(folder).map_err(failed)?;
+    let new = NewFile::create_in(folder, ReadableBy::Anyone).map_err(failed)?;
+    let file = new.file();
+    write_buffered(&mut FileWithName { path, file }, write)?;
+    new.close().rename_to(&target).map_err(failed)
+}
+
+fn write_buffered(
+    sink: &mut dyn Write,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, sink);
+    write(&mut out)?;
+    Ok(out.flush()?)
 }

@@ -23,6 +23,12 @@ pub enum Failure {
     ClosedPipe,
 }
 
+impl Failure {
+    pub fn cannot_write(path: &std::path::Path, error: &io::Error) -> Self {
+        Self::Other(format!("cannot write {}: {error}", path.display()))
+    }
+}
+
 pub type Ending = Result<Done, Failure>;
 
 impl From<InputError> for Failure {

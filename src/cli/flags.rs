@@ -1,111 +1,144 @@
-//! Flags that several commands share.
+//! The flags for a system's keys and for limits, which several commands share.
 
 use std::path::Path;
 use std::time::Duration;
 
-use clap::Args;
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use serde_json::value::RawValue;
 
 use super::output::{printable, tell};
 use crate::budget::{Budget, DEFAULT_MEMORY_BYTES};
-use crate::input::{Description, InputError, Listing};
+use crate::input::{Description, InputError, Listing, flag_name, text_as_note, with_keys};
+
+/// Seconds for each system where neither a flag nor a specification sets a limit.
+const DEFAULT_SECONDS: f64 = 60.0;
+const BYTES_PER_MEGABYTE: f64 = 1_048_576.0;
 
 /// The keys of a system. They override a file, for every system in it.
-#[derive(Args, Clone)]
-#[command(next_help_heading = "System")]
-pub struct SystemFlags {
-    /// A label for the result
-    #[arg(long, allow_hyphen_values = true)]
-    name: Option<String>,
-    /// The minimal polynomial of omega, such as 'x^2+x+1' [default: the smallest ring that holds base and digits]
-    #[arg(long, allow_hyphen_values = true, value_name = "POLYNOMIAL")]
-    ring: Option<String>,
-    /// The approximate value of omega, such as -0.5+0.87i; the nearest root is taken
-    #[arg(long, allow_hyphen_values = true)]
-    root: Option<String>,
-    /// The base, such as 10, i-1 or omega-1
-    #[arg(long, allow_hyphen_values = true)]
-    base: Option<String>,
-    /// The digits, such as -2..2 or '0,1,-1,omega'
-    #[arg(long, allow_hyphen_values = true, value_name = "DIGITS")]
-    alphabet: Option<String>,
-    /// The input digits [default: A+A]
-    #[arg(long, allow_hyphen_values = true, value_name = "DIGITS")]
-    input: Option<String>,
-    /// The block length [default: 1]
-    #[arg(long, value_name = "K")]
-    block: Option<usize>,
-    /// How many digits to its left a position may read [default: 0]
-    #[arg(long, value_name = "T")]
-    anticipation: Option<usize>,
-    /// Run just the paper's method, with this Phase 1: 1a to 1e
-    #[arg(long, value_name = "METHOD")]
-    phase1: Option<String>,
-    /// Run just the paper's method, with this Phase 2: 2a to 2e
-    #[arg(long, value_name = "METHOD")]
-    phase2: Option<String>,
-    /// beta (the paper's) or sage (the authors' program's) [default: beta]
-    #[arg(long)]
-    norm: Option<String>,
-    /// Search with this rewriting rule: a monic, expanding multiple of the base's minimal polynomial
-    #[arg(long, allow_hyphen_values = true, value_name = "POLYNOMIAL")]
-    rule: Option<String>,
-    /// The seed for resampling [default: 0]
-    #[arg(long)]
-    seed: Option<u64>,
-    /// Go on to find the least memory, and report the largest memory refuted
-    #[arg(long)]
-    least_memory: bool,
-    /// Text to carry into the result
-    #[arg(long, allow_hyphen_values = true)]
-    note: Option<String>,
+pub struct SystemFlags(Description);
+
+/// The type of a key, as its flag parses it.
+trait FlagValue: Clone + Send + Sync + 'static {
+    fn parsed_by(flag: Arg) -> Arg;
+
+    fn given(matches: &ArgMatches, key: &str) -> Option<Self> {
+        matches.get_one(key).cloned()
+    }
+}
+
+impl FlagValue for String {
+    fn parsed_by(flag: Arg) -> Arg {
+        flag.value_parser(value_parser!(String))
+    }
+}
+
+impl FlagValue for usize {
+    fn parsed_by(flag: Arg) -> Arg {
+        flag.value_parser(value_parser!(usize))
+    }
+}
+
+impl FlagValue for u64 {
+    fn parsed_by(flag: Arg) -> Arg {
+        flag.value_parser(value_parser!(u64))
+    }
+}
+
+impl FlagValue for bool {
+    fn parsed_by(flag: Arg) -> Arg {
+        flag.action(ArgAction::SetTrue)
+    }
+
+    /// A switch that is not given leaves the file's value alone.
+    fn given(matches: &ArgMatches, key: &str) -> Option<Self> {
+        matches.get_flag(key).then_some(true)
+    }
+}
+
+impl FlagValue for Box<RawValue> {
+    fn parsed_by(flag: Arg) -> Arg {
+        String::parsed_by(flag)
+    }
+
+    fn given(matches: &ArgMatches, key: &str) -> Option<Self> {
+        String::given(matches, key).as_deref().map(text_as_note)
+    }
+}
+
+fn flag_for<T: FlagValue>(key: &'static str) -> Arg {
+    let flag = Arg::new(key).long(flag_name(key));
+    T::parsed_by(flag.value_name(key.to_uppercase()))
+}
+
+macro_rules! define_system_flags {
+    (
+        system { $(
+            $(#[$doc:meta])*
+            $key:ident: $type:ty {
+                read: $read:ident,
+                $(in_results: $absent:expr,)?
+                help: $help:literal,
+                flag: [$($setter:ident($value:expr)),*],
+            }
+        )* }
+        result $result_keys:tt
+    ) => {
+        fn system_flags() -> Vec<Arg> {
+            vec![$(flag_for::<$type>(stringify!($key)).help($help)$(.$setter($value))*),*]
+        }
+
+        fn given_keys(matches: &ArgMatches) -> Description {
+            Description { $($key: FlagValue::given(matches, stringify!($key)),)* }
+        }
+    };
+}
+
+with_keys!(define_system_flags);
+
+impl Args for SystemFlags {
+    fn augment_args(command: Command) -> Command {
+        command.next_help_heading("System").args(system_flags())
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for SystemFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Ok(Self(given_keys(matches)))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        self.0 = self.0.clone().overridden_by(&given_keys(matches));
+        Ok(())
+    }
 }
 
 impl SystemFlags {
+    pub fn description(self) -> Description {
+        self.0
+    }
+
     /// The systems of a file under these flags, or the one that the flags alone describe.
     pub fn listing(self, file: Option<&Path>) -> Result<Listing, InputError> {
         let flags = self.description();
         let Some(path) = file else {
             if flags.base.is_none() && flags.alphabet.is_none() {
-                return Err(InputError::new(
-                    "give a file or a system, such as --base 10 --alphabet -6..6",
-                ));
+                let advice = "give a file or a system, such as --base 10 --alphabet -6..6";
+                return Err(InputError::new(advice));
             }
             flags.job()?;
             return Ok(Listing::from_flags(flags));
         };
         let listing = Listing::read(path, &flags)?;
-        listing
-            .warnings
-            .iter()
-            .for_each(|warning| tell(format_args!("warning: {}", printable(warning))));
+        for warning in &listing.warnings {
+            tell(format_args!("warning: {}", printable(warning)));
+        }
         Ok(listing)
     }
-
-    pub fn description(self) -> Description {
-        Description {
-            name: self.name,
-            ring: self.ring,
-            root: self.root,
-            base: self.base,
-            alphabet: self.alphabet,
-            input: self.input,
-            block: self.block,
-            anticipation: self.anticipation,
-            phase1: self.phase1,
-            phase2: self.phase2,
-            norm: self.norm,
-            rule: self.rule,
-            seed: self.seed,
-            least_memory: self.least_memory.then_some(true),
-            note: self
-                .note
-                .and_then(|note| serde_json::value::to_raw_value(&note).ok()),
-        }
-    }
 }
-
-/// Seconds for each system where neither a flag nor a specification sets a limit.
-const DEFAULT_SECONDS: f64 = 60.0;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Limits")]
@@ -127,16 +160,16 @@ impl LimitFlags {
             )
             .ok(),
             memory_bytes: self.memory_limit.map_or(DEFAULT_MEMORY_BYTES, |megabytes| {
-                (megabytes * 1048576.0) as usize
+                (megabytes * BYTES_PER_MEGABYTE) as usize
             }),
             ..Budget::default()
         }
     }
 }
 
-fn positive(text: &str) -> Result<f64, String> {
-    text.parse()
-        .ok()
-        .filter(|&number: &f64| number > 0.0)
-        .ok_or_else(|| "expected a number above 0".into())
+fn positive(text: &str) -> Result<f64, &'static str> {
+    match text.parse() {
+        Ok(number) if number > 0.0 => Ok(number),
+        _ => Err("expected a number above 0"),
+    }
 }

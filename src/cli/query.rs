@@ -12,7 +12,7 @@ use super::rows::{ResultTable, write_csv_header, write_csv_row};
 use super::source::{Source, SourceFlags, warn_of_damage};
 use crate::cluster::remote_query;
 use crate::export::latex;
-use crate::store::{Filter, Results, unpack};
+use crate::store::{Filter, Selection, unpack};
 use crate::sweep::Record;
 
 const EXAMPLES: &str = "Examples:
@@ -119,12 +119,12 @@ fn for_each_match(
     certificates: bool,
     mut visit: impl FnMut(Record, Option<Vec<u8>>) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let Results {
+    let Selection {
         matches,
         mut reader,
         damage,
     } = match source {
-        Source::Store(store) => Results::open(&store, &filter)?,
+        Source::Store(store) => Selection::open(&store, &filter)?,
         Source::Coordinator(target) => return remote_query(&target, filter, certificates, visit),
     };
     warn_of_damage(damage);

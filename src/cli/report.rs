@@ -9,7 +9,7 @@ use super::destination::write_to;
 use super::failure::{Done, Ending};
 use super::source::warn_of_damage;
 use crate::export::report::{BestSystem, Report, map_of_bases};
-use crate::store::{Filter, Results, keep_best};
+use crate::store::{Filter, Selection};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,9 +39,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Ending {
-    let mut results = Results::open(&arguments.store, &Filter::default())?;
+    let mut results = Selection::open(&arguments.store, &Filter::default())?;
     warn_of_damage(results.damage);
-    let best = keep_best(&results.matches, &mut results.reader)?;
+    let best = results.best()?;
     if let Some(path) = &arguments.out {
         let best = best
             .iter()

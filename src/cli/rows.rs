@@ -2,8 +2,6 @@
 
 use std::io::{self, Write};
 
-use serde_json::value::RawValue;
-
 use super::output::{Align, Palette, Table, abridge};
 use crate::search::Outcome;
 use crate::store::Standing;
@@ -136,54 +134,24 @@ impl ResultTable {
 
 /// The columns are the keys of a result, in their order.
 pub fn write_csv_header(out: &mut impl Write) -> io::Result<()> {
-    let blank = Record::rejected(&Default::default(), String::new());
-    let keys = serde_json::to_value(blank)?;
     writeln!(
         out,
         "{}",
-        keys.as_object()
-            .into_iter()
-            .flat_map(|keys| keys.keys().cloned())
-            .collect::<Vec<_>>()
+        [crate::input::KEYS, crate::input::RESULT_KEYS]
+            .concat()
             .join(",")
     )
 }
 
 pub fn write_csv_row(out: &mut impl Write, record: &Record) -> io::Result<()> {
-    let json = serde_json::to_string(record)?;
-    let Fields(fields) = serde_json::from_str(&json)?;
-    let cells = fields
+    let cells = record
+        .json_values()
         .into_iter()
-        .map(|(key, value)| csv_cell(key, value, record.outcome == Outcome::Rejected));
+        .map(|(key, value)| csv_cell(key, &value, record.outcome == Outcome::Rejected));
     writeln!(out, "{}", cells.collect::<Vec<_>>().join(","))
 }
 
-/// An object's fields in their order, with numbers as they were written: a bound can pass 64 bits.
-struct Fields<'a>(Vec<(&'a str, &'a RawValue)>);
-
-impl<'de> serde::Deserialize<'de> for Fields<'de> {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self(Vec::new()))
-    }
-}
-
-impl<'de> serde::de::Visitor<'de> for Fields<'de> {
-    type Value = Self;
-
-    fn expecting(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.write_str("an object")
-    }
-
-    fn visit_map<M: serde::de::MapAccess<'de>>(mut self, mut map: M) -> Result<Self, M::Error> {
-        while let Some(field) = map.next_entry()? {
-            self.0.push(field);
-        }
-        Ok(self)
-    }
-}
-
-fn csv_cell(key: &str, value: &RawValue, is_rejected: bool) -> String {
-    let json = value.get();
+fn csv_cell(key: &str, json: &str, is_rejected: bool) -> String {
     let mut cell = match json.as_bytes().first() {
         Some(b'n') => String::new(),
         Some(b'"') => serde_json::from_str(json).unwrap_or_default(),

@@ -11,7 +11,7 @@ use super::filter::FilterFlags;
 use super::output::{printable, tell};
 use super::progress::counted;
 use super::source::warn_of_damage;
-use crate::store::{Filter, Folder, Holder, Results, Store, export, merge};
+use crate::store::{Filter, Folder, Holder, Selection, Store, export, merge};
 
 const EXAMPLES: &str = "Examples:
   paradd store export --store results --out results.jsonl
@@ -72,7 +72,7 @@ pub fn run(arguments: Arguments) -> Ending {
 }
 
 fn run_export(store: &Path, out: Option<&Path>, filter: &Filter) -> Ending {
-    let mut results = Results::open(store, filter)?;
+    let mut results = Selection::open(store, filter)?;
     warn_of_damage(results.damage);
     let Some(path) = out else {
         export(&mut results, &mut BufWriter::new(io::stdout().lock()))??;
@@ -138,7 +138,7 @@ fn run_rebuild(path: &Path) -> Ending {
     let damage = store.damage;
     store.close()?;
     let results = counted(
-        Results::open(path, &Filter::default())?.matches.len() as u64,
+        Selection::open(path, &Filter::default())?.matches.len() as u64,
         "result",
     );
     writeln!(

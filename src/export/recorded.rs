@@ -1,64 +1,62 @@
 //! From a recorded result back to its system, and to the command that finds it again.
 
 use super::escape::shell_word;
-use crate::input::Description;
+use crate::input::{Description, Setting, flag_name};
 use crate::search::Outcome;
 use crate::sweep::Record;
 use crate::system::System;
 
-/// The base and the alphabet of a result. Blocks and input digits are left out, since they are slow to build.
+/// A command allows this many times the recorded time, for a slower machine.
+const TIME_MARGIN: f64 = 4.0;
+/// Up to this recorded time, the default limit of 60 s leaves that margin.
+const SECONDS_WITHIN_DEFAULT: f64 = 15.0;
+
+/// The base and the alphabet of a result. Blocks and input digits are left out, since they are slow
+/// to build. `None` if it was rejected, or if a store from elsewhere holds keys that do not read.
 pub fn system_of(record: &Record) -> Option<System> {
     if record.outcome == Outcome::Rejected {
         return None;
     }
-    let Record {
-        ring,
-        root,
-        base,
-        alphabet,
-        ..
-    } = record.clone();
-    Description {
-        ring,
-        root,
-        base,
-        alphabet,
+    let description = Description {
+        ring: record.ring.clone(),
+        root: record.root.clone(),
+        base: record.base.clone(),
+        alphabet: record.alphabet.clone(),
         ..Description::default()
-    }
-    .job()
-    .ok()
-    .map(|job| job.system)
+    };
+    Some(description.job().ok()?.system)
 }
 
 /// The command in pieces, to be joined by spaces.
 pub fn command_words(record: &Record) -> Vec<String> {
-    let unless = |default: usize, number: usize| (number != default).then(|| number.to_string());
-    let has_ring = record.ring.as_deref() != Some("x - 1");
-    let flags = [
-        ("ring", record.ring.clone().filter(|_| has_ring)),
-        ("root", record.root.clone().filter(|_| has_ring)),
-        ("base", record.base.clone()),
-        ("alphabet", record.alphabet.clone()),
-        ("input", record.input.clone().filter(|input| input != "A+A")),
-        ("block", unless(1, record.block)),
-        ("anticipation", unless(0, record.anticipation)),
-        ("phase1", record.phase1.clone()),
-        ("phase2", record.phase2.clone()),
-        ("norm", record.norm.clone()),
-        ("rule", record.rule.clone()),
-        ("seed", record.seed.map(|seed| seed.to_string())),
-        // Room for a slower machine, where the default limit leaves little.
-        (
-            "time-limit",
-            (record.seconds > 15.0).then(|| format!("{:.0}", 4.0 * record.seconds)),
-        ),
-    ];
-    let words = flags
-        .into_iter()
-        .filter_map(|(flag, value)| Some(format!("--{flag} {}", shell_word(&value?))));
-    let least_memory = (record.least_memory == Some(true)).then(|| "--least-memory".into());
-    std::iter::once("paradd solve".into())
-        .chain(words)
-        .chain(least_memory)
-        .collect()
+    let mut words = vec!["paradd solve".to_string()];
+    let mut switches = Vec::new();
+    for (key, setting) in needed_keys(record).settings() {
+        let flag = flag_name(key);
+        match setting {
+            Setting::Text(text) => words.push(format!("--{flag} {}", shell_word(&text))),
+            Setting::Switch(true) => switches.push(format!("--{flag}")),
+            Setting::Switch(false) => {}
+        }
+    }
+    if record.seconds > SECONDS_WITHIN_DEFAULT {
+        words.push(format!("--time-limit {:.0}", TIME_MARGIN * record.seconds));
+    }
+    words.extend(switches);
+    words
+}
+
+/// The keys of the system, less its labels and those that only spell out a default.
+fn needed_keys(record: &Record) -> Description {
+    let mut keys = record.description();
+    keys.name = None;
+    keys.note = None;
+    if keys.ring.as_deref() == Some("x - 1") {
+        keys.ring = None;
+        keys.root = None;
+    }
+    keys.input.take_if(|input| input == "A+A");
+    keys.block.take_if(|block| *block == 1);
+    keys.anticipation.take_if(|anticipation| *anticipation == 0);
+    keys
 }

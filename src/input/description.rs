@@ -1,82 +1,205 @@
-//! A system's keys as text.
+//! The keys of a system and of a result, each listed once, and a system's keys as text.
 
 use serde::{Deserialize, Serialize};
-use serde_json::value::{RawValue, to_raw_value};
+use serde_json::value::RawValue;
 
-use super::InputError;
-use super::error::{quoted, unknown_key};
+use super::error::{InputError, unknown_key};
+use super::key_value::{self, KeyValue, Setting};
 
-#[rustfmt::skip]
-pub const KEYS: &[&str] = &[
-    "name", "ring", "root", "base", "alphabet", "input", "block", "anticipation", "phase1", "phase2", "norm", "rule",
-    "seed", "least_memory", "note",
-];
-
-/// What a result adds to its system. These are passed over, so that results read back.
-#[rustfmt::skip]
-pub const RESULT_KEYS: &[&str] = &[
-    "outcome", "reason", "method", "base_polynomial", "alphabet_size", "lower_bound", "minimal", "carries", "memory",
-    "refuted_memory", "states", "passes", "rows", "witness", "certificate", "seconds",
-];
-
-/// The keys of a system, not yet read as mathematics. Each has the meaning of the flag of the same name.
+/// The table of keys, which is handed to the macro that `$user` names. From it follow
+/// [`Description`], the command line's flags, a result's `Record` and the columns of CSV.
 ///
-/// ```
-/// let mut knuth = paradd::Description::new("2i", "-2..2");
-/// knuth.name = Some("knuth".into());
-/// assert_eq!(knuth.job()?.description().ring.as_deref(), Some("x^2 + 4"));
-/// # Ok::<(), paradd::InputError>(())
-/// ```
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Description {
-    /// A label. By default it is made from the rest.
-    pub name: Option<String>,
-    /// The minimal polynomial of ω. By default, the smallest ring that holds base and digits.
-    pub ring: Option<String>,
-    /// The approximate value of ω.
-    pub root: Option<String>,
-    /// The base, or its minimal polynomial. Required.
-    pub base: Option<String>,
-    /// The digits. Required.
-    pub alphabet: Option<String>,
-    /// The input digits. By default `A+A`.
-    pub input: Option<String>,
-    /// The block length. By default 1.
-    pub block: Option<usize>,
-    /// How many digits to its left a position may read. By default 0.
-    pub anticipation: Option<usize>,
-    /// `1a` to `1e`. Naming a method for either phase runs just the paper's method.
-    pub phase1: Option<String>,
-    /// `2a` to `2e`.
-    pub phase2: Option<String>,
-    /// `beta` or `sage`.
-    pub norm: Option<String>,
-    /// A rewriting rule: a monic, expanding multiple of the base's minimal polynomial.
-    pub rule: Option<String>,
-    /// The seed for resampling.
-    pub seed: Option<u64>,
-    /// Whether to go on to the least memory.
-    pub least_memory: Option<bool>,
-    /// Any JSON, carried into the result untouched.
-    pub note: Option<Box<RawValue>>,
+/// A key of a system has:
+/// - `read`: the function in `key_value` that sets it from a file's text;
+/// - `in_results`: if a result always shows the key, its value where none was given;
+/// - `help`: the help of its flag;
+/// - `flag`: further calls on that flag's `clap::Arg`.
+macro_rules! with_keys {
+    ($user:ident) => {
+        $user! {
+            system {
+                /// A label. By default it is made from the rest.
+                name: String {
+                    read: verbatim,
+                    in_results: String::new(),
+                    help: "A label for the result",
+                    flag: [allow_hyphen_values(true)],
+                }
+                /// The minimal polynomial of ω. By default, the smallest ring that holds base and
+                /// digits.
+                ring: String {
+                    read: trimmed,
+                    help: "The minimal polynomial of omega, such as 'x^2+x+1' \
+                   [default: the smallest ring that holds base and digits]",
+                    flag: [allow_hyphen_values(true), value_name("POLYNOMIAL")],
+                }
+                /// The approximate value of ω.
+                root: String {
+                    read: trimmed,
+                    help: "The approximate value of omega, such as -0.5+0.87i; \
+                   the nearest root is taken",
+                    flag: [allow_hyphen_values(true)],
+                }
+                /// The base, or its minimal polynomial. Required.
+                base: String {
+                    read: trimmed,
+                    help: "The base, such as 10, i-1 or omega-1",
+                    flag: [allow_hyphen_values(true)],
+                }
+                /// The digits. Required.
+                alphabet: String {
+                    read: trimmed,
+                    help: "The digits, such as -2..2 or '0,1,-1,omega'",
+                    flag: [allow_hyphen_values(true), value_name("DIGITS")],
+                }
+                /// The input digits. By default `A+A`.
+                input: String {
+                    read: trimmed,
+                    help: "The input digits [default: A+A]",
+                    flag: [allow_hyphen_values(true), value_name("DIGITS")],
+                }
+                /// The block length. By default 1.
+                block: usize {
+                    read: whole_number,
+                    in_results: 1,
+                    help: "The block length [default: 1]",
+                    flag: [value_name("K")],
+                }
+                /// How many digits to its left a position may read. By default 0.
+                anticipation: usize {
+                    read: whole_number,
+                    in_results: 0,
+                    help: "How many digits to its left a position may read [default: 0]",
+                    flag: [value_name("T")],
+                }
+                /// `1a` to `1e`. Naming a method for either phase runs just the paper's method.
+                phase1: String {
+                    read: trimmed,
+                    help: "Run just the paper's method, with this Phase 1: 1a to 1e",
+                    flag: [value_name("METHOD")],
+                }
+                /// `2a` to `2e`.
+                phase2: String {
+                    read: trimmed,
+                    help: "Run just the paper's method, with this Phase 2: 2a to 2e",
+                    flag: [value_name("METHOD")],
+                }
+                /// `beta` or `sage`.
+                norm: String {
+                    read: trimmed,
+                    help: "beta (the paper's) or sage (the authors' program's) [default: beta]",
+                    flag: [],
+                }
+                /// A rewriting rule: a monic, expanding multiple of the base's minimal polynomial.
+                rule: String {
+                    read: trimmed,
+                    help: "Search with this rewriting rule: a monic, expanding multiple of the \
+                   base's minimal polynomial",
+                    flag: [allow_hyphen_values(true), value_name("POLYNOMIAL")],
+                }
+                /// The seed for resampling.
+                seed: u64 {
+                    read: whole_number,
+                    help: "The seed for resampling [default: 0]",
+                    flag: [],
+                }
+                /// Whether to go on to the least memory.
+                least_memory: bool {
+                    read: truth,
+                    help: "Go on to find the least memory, and report the largest memory refuted",
+                    flag: [],
+                }
+                /// Any JSON, carried into the result untouched.
+                note: Box<RawValue> {
+                    read: note,
+                    help: "Text to carry into the result",
+                    flag: [allow_hyphen_values(true)],
+                }
+            }
+            result {
+                outcome: Outcome,
+                reason: Option<String>,
+                method: Option<String>,
+                /// The minimal polynomial of the base.
+                base_polynomial: Option<String>,
+                alphabet_size: Option<usize>,
+                /// A JSON integer, which can pass 64 bits.
+                lower_bound: Option<Box<RawValue>>,
+                minimal: Option<bool>,
+                carries: Option<usize>,
+                memory: Option<usize>,
+                refuted_memory: Option<usize>,
+                states: Option<usize>,
+                passes: Option<usize>,
+                rows: Option<Vec<String>>,
+                witness: Option<Vec<String>>,
+                /// The file that the certificate was written to.
+                certificate: Option<String>,
+                seconds: f64,
+            }
+        }
+    };
 }
 
-/// A key in lower case, with `_` between its words.
-pub fn normal_key(key: &str) -> String {
-    let words = key.split(|c: char| c.is_whitespace() || "-_\u{feff}\u{200b}".contains(c));
-    let key = words
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join("_")
-        .to_lowercase();
-    if key.starts_with("phase_") {
-        key.replace('_', "")
-    } else {
-        key
-    }
+pub(crate) use with_keys;
+
+macro_rules! define_description {
+    (
+        system { $($(#[$doc:meta])* $key:ident: $type:ty { read: $read:ident, $($rest:tt)* })* }
+        result { $($(#[$result_doc:meta])* $result_key:ident: $result_type:ty,)* }
+    ) => {
+        pub const KEYS: &[&str] = &[$(stringify!($key)),*];
+
+        /// What a result adds to its system. These are passed over, so that results read back.
+        pub const RESULT_KEYS: &[&str] = &[$(stringify!($result_key)),*];
+
+        /// The keys of a system, not yet read as mathematics. Each has the meaning of the flag of
+        /// the same name.
+        ///
+        /// ```
+        /// let mut knuth = paradd::Description::new("2i", "-2..2");
+        /// knuth.name = Some("knuth".into());
+        /// assert_eq!(knuth.job()?.description().ring.as_deref(), Some("x^2 + 4"));
+        /// # Ok::<(), paradd::InputError>(())
+        /// ```
+        #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        #[non_exhaustive]
+        pub struct Description {
+            $($(#[$doc])* pub $key: Option<$type>,)*
+        }
+
+        impl Description {
+            /// This description with every key that `flags` sets replaced.
+            pub(crate) fn overridden_by(mut self, flags: &Self) -> Self {
+                $(if flags.$key.is_some() {
+                    self.$key.clone_from(&flags.$key);
+                })*
+                self
+            }
+
+            /// Sets a key, given in its normal form, from text. Blank text leaves it absent.
+            pub(crate) fn set(&mut self, key: &str, text: &str) -> Result<(), InputError> {
+                let read = match key {
+                    $(stringify!($key) => key_value::$read(&mut self.$key, text),)*
+                    _ => return pass_over(key),
+                };
+                read.map_err(|error| error.at(key))
+            }
+
+            /// The keys that are given, in the order of the table.
+            pub(crate) fn settings(&self) -> Vec<(&'static str, Setting)> {
+                let mut settings = Vec::new();
+                $(if let Some(value) = &self.$key {
+                    settings.push((stringify!($key), value.setting()));
+                })*
+                settings
+            }
+        }
+    };
 }
+
+with_keys!(define_description);
 
 impl Description {
     /// A base and an alphabet, in any notation that the command line takes.
@@ -87,81 +210,38 @@ impl Description {
             ..Self::default()
         }
     }
+}
 
-    /// This description with every key that `flags` sets replaced.
-    pub(crate) fn overridden_by(mut self, flags: &Self) -> Self {
-        macro_rules! take {
-            ($($key:ident),*) => { $(self.$key = flags.$key.clone().or(self.$key);)* };
-        }
-        take!(name, ring, root, base, alphabet, input, block, anticipation);
-        take!(phase1, phase2, norm, rule, seed, least_memory, note);
-        self
+/// Accepts a key that is no system's if it is a result's.
+fn pass_over(key: &str) -> Result<(), InputError> {
+    if RESULT_KEYS.contains(&key) {
+        return Ok(());
     }
-
-    /// Sets a key, given in its normal form, from text. Blank text leaves it absent.
-    pub(crate) fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
-        let text = value.trim();
-        let slot = match key {
-            "name" => &mut self.name,
-            "ring" => &mut self.ring,
-            "root" => &mut self.root,
-            "base" => &mut self.base,
-            "alphabet" => &mut self.alphabet,
-            "input" => &mut self.input,
-            "phase1" => &mut self.phase1,
-            "phase2" => &mut self.phase2,
-            "norm" => &mut self.norm,
-            "rule" => &mut self.rule,
-            _ if RESULT_KEYS.contains(&key) => return Ok(()),
-            // Every certificate has this key, and no system.
-            "format" => {
-                return Err(InputError::new(
-                    "unknown key `format`; a certificate cannot stand for a system",
-                ));
-            }
-            _ if !KEYS.contains(&key) => return Err(unknown_key(key, KEYS)),
-            _ if text.is_empty() => return Ok(()),
-            _ => return self.set_typed(key, text).map_err(|error| error.at(key)),
-        };
-        *slot = (!text.is_empty()).then(|| if key == "name" { value } else { text }.into());
-        Ok(())
+    // Every certificate has this key, and no system.
+    if key == "format" {
+        let cause = "unknown key `format`; a certificate cannot stand for a system";
+        return Err(InputError::new(cause));
     }
+    Err(unknown_key(key, KEYS))
+}
 
-    fn set_typed(&mut self, key: &str, text: &str) -> Result<(), InputError> {
-        match key {
-            "block" => self.block = Some(whole_number(text)?),
-            "anticipation" => self.anticipation = Some(whole_number(text)?),
-            "seed" => self.seed = Some(whole_number(text)?),
-            "least_memory" => self.least_memory = Some(truth(text)?),
-            _ => self.note = to_raw_value(text).ok(),
-        }
-        Ok(())
+/// A key in lower case, with `_` between its words.
+pub fn normal_key(key: &str) -> String {
+    let is_separator = |c: char| c.is_whitespace() || "-_\u{feff}\u{200b}".contains(c);
+    let words: Vec<&str> = key
+        .split(is_separator)
+        .filter(|word| !word.is_empty())
+        .collect();
+    let key = words.join("_").to_lowercase();
+    // `Phase 1` is the key `phase1`.
+    if key.starts_with("phase_") {
+        key.replace('_', "")
+    } else {
+        key
     }
 }
 
-/// Spreadsheets and data frames write 2 as `2.0`.
-fn whole_number<T: std::str::FromStr>(text: &str) -> Result<T, InputError> {
-    let whole = text
-        .split_once('.')
-        .filter(|(_, decimals)| decimals.bytes().all(|digit| digit == b'0'));
-    whole.map_or(text, |(whole, _)| whole).parse().map_err(|_| {
-        let too_large = text.bytes().all(|digit| digit.is_ascii_digit());
-        let cause = if too_large {
-            "is past the limit of 64 bits"
-        } else {
-            "is not a whole number of 0 or more"
-        };
-        InputError::new(format!("{} {cause}", quoted(text)))
-    })
-}
-
-fn truth(text: &str) -> Result<bool, InputError> {
-    match text.to_lowercase().as_str() {
-        "true" | "yes" | "1" => Ok(true),
-        "false" | "no" | "0" => Ok(false),
-        _ => Err(InputError::new(format!(
-            "{} is neither true nor false",
-            quoted(text)
-        ))),
-    }
+/// The name of a key's flag, without the leading dashes.
+pub fn flag_name(key: &str) -> String {
+    key.replace('_', "-")
 }

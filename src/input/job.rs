@@ -1,13 +1,18 @@
-//! A checked system with its name and options, to and from its description.
+//! A checked system with its name and options: from its description, back to it, and to an answer.
 
 use std::str::FromStr;
 
 use serde_json::value::RawValue;
 
+use super::description::Description;
+use super::error::InputError;
+use super::key_value::text_as_note;
 use super::name::default_name;
 use super::notation::Formula;
-use super::{Description, InputError, system};
-use crate::search::{Norm, Options};
+use super::system;
+use crate::budget::Budget;
+use crate::bug::catch_bug;
+use crate::search::{self, Answer, Options};
 use crate::system::{System, spell_digits};
 
 /// A checked system, with its name and the way to search it.
@@ -34,42 +39,49 @@ pub struct Reading {
 impl Description {
     /// Reads and checks the keys.
     pub fn job(&self) -> Result<Job, InputError> {
-        self.read().map(|(job, _)| job)
+        let (job, _) = self.read()?;
+        Ok(job)
     }
 
     pub(crate) fn read(&self) -> Result<(Job, Reading), InputError> {
         let options = self.options()?;
         let (system, reading) = system::read(self)?;
-        // So that a stored result, too, says that its alphabet is ours.
-        let note = self
-            .note
-            .clone()
-            .or_else(|| serde_json::value::to_raw_value(reading.generated.as_ref()?).ok());
+        let note = match &self.note {
+            Some(note) => Some(note.clone()),
+            // So that a stored result, too, says that its alphabet is ours.
+            None => reading.generated.as_deref().map(text_as_note),
+        };
         Ok((Job::new(self.name.clone(), system, options, note), reading))
     }
 
+    /// Reads the keys that say how to search.
     pub(crate) fn options(&self) -> Result<Options, InputError> {
-        fn choice<T: FromStr<Err = String>>(
-            key: &str,
-            text: &Option<String>,
-        ) -> Result<Option<T>, InputError> {
-            text.as_deref()
-                .map(|text| text.parse().map_err(|error| InputError::new(error).at(key)))
-                .transpose()
-        }
-        let rule = self
-            .rule
-            .as_deref()
-            .map(|text| Formula::parse("rule", text)?.polynomial());
+        let defaults = Options::default();
         Ok(Options {
-            phase1: choice("phase1", &self.phase1)?,
-            phase2: choice("phase2", &self.phase2)?,
-            norm: choice("norm", &self.norm)?.unwrap_or(Norm::Beta),
-            rule: rule.transpose()?,
-            seed: self.seed.unwrap_or(0),
-            least_memory: self.least_memory.unwrap_or(false),
-            ..Options::default()
+            phase1: choice("phase1", self.phase1.as_deref())?,
+            phase2: choice("phase2", self.phase2.as_deref())?,
+            norm: choice("norm", self.norm.as_deref())?.unwrap_or(defaults.norm),
+            rule: match &self.rule {
+                Some(text) => Some(Formula::parse("rule", text)?.polynomial()?),
+                None => None,
+            },
+            seed: self.seed.unwrap_or(defaults.seed),
+            least_memory: self.least_memory.unwrap_or(defaults.least_memory),
+            explain: defaults.explain,
         })
+    }
+}
+
+fn choice<T: FromStr<Err = String>>(
+    key: &str,
+    text: Option<&str>,
+) -> Result<Option<T>, InputError> {
+    let Some(text) = text else {
+        return Ok(None);
+    };
+    match text.parse() {
+        Ok(choice) => Ok(Some(choice)),
+        Err(cause) => Err(InputError::new(cause).at(key)),
     }
 }
 
@@ -90,28 +102,63 @@ impl Job {
 
     /// The job in the plain spelling, which reads back as the same job.
     pub fn description(&self) -> Description {
-        let Self {
-            name,
-            system,
-            options,
-            note,
-        } = self;
+        let system = &self.system;
+        let options = &self.options;
+        let defaults = Options::default();
         Description {
-            name: Some(name.clone()),
+            name: Some(self.name.clone()),
             ring: Some(system.ring().polynomial().to_string()),
             root: Some(system.ring().root_spelling()),
             base: Some(system.base().element().to_string()),
             alphabet: Some(spell_digits(system.alphabet())),
-            input: Some(system.input().map_or_else(|| "A+A".into(), spell_digits)),
+            input: Some(match system.input() {
+                Some(digits) => spell_digits(digits),
+                None => "A+A".into(),
+            }),
             block: Some(system.block()),
             anticipation: Some(system.anticipation()),
             phase1: options.phase1.map(|method| method.to_string()),
             phase2: options.phase2.map(|method| method.to_string()),
-            norm: (options.norm != Norm::Beta).then(|| options.norm.to_string()),
+            norm: (options.norm != defaults.norm).then(|| options.norm.to_string()),
             rule: options.rule.as_ref().map(ToString::to_string),
-            seed: (options.seed != 0).then_some(options.seed),
+            seed: (options.seed != defaults.seed).then_some(options.seed),
             least_memory: options.least_memory.then_some(true),
-            note: note.clone(),
+            note: self.note.clone(),
         }
+    }
+
+    /// Searches for an adder, or for a proof that there is none, on the current rayon pool. Any
+    /// certificate in the answer has been verified, and is labelled with the job's name.
+    ///
+    /// A bug in a search gives `Undecided`, with a reason that says so.
+    pub fn solve(&self, budget: &Budget) -> Answer {
+        self.solve_by(|| search::solve(&self.system, &self.options, budget))
+    }
+
+    fn solve_by(&self, search: impl FnOnce() -> Answer) -> Answer {
+        let mut answer = match catch_bug(search) {
+            Ok(answer) => answer,
+            Err(bug) => Answer::undecided(bug.to_string()),
+        };
+        if let Some(certificate) = &mut answer.certificate {
+            certificate.labels.name = Some(self.name.clone());
+        }
+        answer
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::Outcome;
+
+    #[test]
+    fn a_panic_in_a_search_leaves_its_job_undecided() {
+        let job = Description::new("2", "-1..1").job().unwrap();
+        let answer = job.solve_by(|| panic!("carry {} is missing", 7));
+        assert_eq!(answer.outcome, Outcome::Undecided);
+        let reason = answer.reason.unwrap();
+        assert!(reason.contains("a bug in paradd"), "{reason}");
+        assert!(reason.ends_with("carry 7 is missing"), "{reason}");
     }
 }

@@ -1,96 +1,111 @@
-//! The name of a system that was given none: readable, safe as a file name, and different for different systems.
-
-use std::fmt::Write;
+//! The name of a system that was given none: readable, safe as a file name, and different for
+//! different systems. Stores know results by name, so a system's name must never change.
 
 use crate::algebra::Element;
 use crate::search::{Norm, Options};
-use crate::system::{System, spell_digits};
+use crate::system::{Base, System, spell_digits};
 
+/// Leaves room for the other parts within the length of a file name.
 const MAX_BASE_CHARS: usize = 60;
+/// The hash only has to part systems that agree in all that the name shows.
+const HASH_CHARS: usize = 8;
 
-/// Such as `base10_-6..6` or `x2+2x+2_5digits_block2_1d+2b_0a1b2c3d`. A hash stands for what the name cannot show.
+/// A part of a name.
+struct NamePart {
+    text: String,
+    /// Whether the text determines what it stands for.
+    shows_all: bool,
+}
+
+/// Such as `base10_-6..6` or `x2+2x+2_5digits_block2_1d+2b_0a1b2c3d`. A hash stands for what the
+/// name cannot show.
 pub fn default_name(system: &System, options: &Options) -> String {
-    let (ring, base) = (system.ring(), system.base());
-    let (mut name, mut shows_all) = if base.minimal_polynomial().degree() == 1 {
-        (
-            format!("base{}", base.element()),
-            ring.polynomial().coefficient(0) == (-1).into() && ring.degree() == 1,
-        )
-    } else {
-        let is_omega = base
-            .element()
-            .small()
-            .is_some_and(|c| (0..c.len()).all(|k| c[k] == i64::from(k == 1)));
-        (
-            base.minimal_polynomial()
-                .to_string()
-                .replace([' ', '*', '^'], ""),
-            is_omega && ring.root_index() == 0,
-        )
-    };
-    shows_all &= name.len() <= MAX_BASE_CHARS;
-    name.truncate(MAX_BASE_CHARS);
-
-    let integers = system
-        .alphabet()
-        .iter()
-        .all(|digit| digit.as_integer().is_some());
-    let interval = integers
-        .then(|| spell_digits(system.alphabet()))
-        .filter(|text| text.contains(".."));
-    shows_all &= interval.is_some();
-    let _ = write!(
-        name,
-        "_{}",
-        interval.unwrap_or_else(|| format!("{}digits", system.alphabet().len()))
-    );
+    let base = base_part(system.base());
+    let alphabet = alphabet_part(system.alphabet());
+    let mut name = base.text;
+    let mut append = |part: &str| name.extend(["_", part]);
+    append(&alphabet.text);
     if system.block() > 1 {
-        let _ = write!(name, "_block{}", system.block());
+        append(&format!("block{}", system.block()));
     }
     if system.anticipation() > 0 {
-        let _ = write!(name, "_t{}", system.anticipation());
+        append(&format!("t{}", system.anticipation()));
     }
     if let Some(pair) = options.named_method() {
-        let _ = write!(name, "_{pair}");
+        append(&pair.to_string());
     }
     if options.norm != Norm::Beta {
-        let _ = write!(name, "_{}", options.norm);
+        append(&options.norm.to_string());
     }
-    if !shows_all || system.input().is_some() || options.rule.is_some() || options.seed != 0 {
-        let _ = write!(name, "_{}", &fingerprint(system, options).to_hex()[..8]);
+    let has_hidden_keys = system.input().is_some() || options.rule.is_some() || options.seed != 0;
+    if has_hidden_keys || !base.shows_all || !alphabet.shows_all {
+        append(&fingerprint(system, options).to_hex()[..HASH_CHARS]);
     }
     name
 }
 
-fn fingerprint(system: &System, options: &Options) -> blake3::Hash {
-    let (ring, rule) = (
-        system.ring(),
-        options
-            .rule
-            .as_ref()
-            .map(ToString::to_string)
-            .unwrap_or_default(),
-    );
-    let base = system.base().element();
-    let mut bytes = format!(
-        "{};{};{base};{rule};{}",
-        ring.polynomial(),
-        ring.root_index(),
-        options.seed
-    )
-    .into_bytes();
-    for digits in [system.alphabet(), system.input().unwrap_or_default()] {
-        let mut digits: Vec<&Element> = digits.iter().collect();
-        digits.sort_unstable();
-        bytes.extend((digits.len() as u64).to_le_bytes());
-        for digit in digits {
-            match digit.small() {
-                Some(coordinates) => coordinates
-                    .iter()
-                    .for_each(|c| bytes.extend(c.to_le_bytes())),
-                None => bytes.extend(format!("{digit};").bytes()),
-            }
+fn base_part(base: &Base) -> NamePart {
+    let ring = base.ring();
+    let polynomial = base.minimal_polynomial();
+    let mut part = if polynomial.degree() == 1 {
+        NamePart {
+            text: format!("base{}", base.element()),
+            // The usual ring of integers is that of x − 1.
+            shows_all: ring.degree() == 1 && ring.polynomial().coefficient(0) == (-1).into(),
+        }
+    } else {
+        NamePart {
+            text: polynomial.to_string().replace([' ', '*', '^'], ""),
+            shows_all: *base.element() == ring.omega() && ring.root_index() == 0,
+        }
+    };
+    if part.text.len() > MAX_BASE_CHARS {
+        part.text.truncate(MAX_BASE_CHARS);
+        part.shows_all = false;
+    }
+    part
+}
+
+fn alphabet_part(alphabet: &[Element]) -> NamePart {
+    if alphabet.iter().all(|digit| digit.as_integer().is_some()) {
+        let text = spell_digits(alphabet);
+        let is_interval = text.contains("..");
+        if is_interval {
+            return NamePart {
+                text,
+                shows_all: true,
+            };
         }
     }
+    NamePart {
+        text: format!("{}digits", alphabet.len()),
+        shows_all: false,
+    }
+}
+
+fn fingerprint(system: &System, options: &Options) -> blake3::Hash {
+    let polynomial = system.ring().polynomial();
+    let root = system.ring().root_index();
+    let base = system.base().element();
+    let rule = match &options.rule {
+        Some(rule) => rule.to_string(),
+        None => String::new(),
+    };
+    let seed = options.seed;
+    let mut bytes = format!("{polynomial};{root};{base};{rule};{seed}").into_bytes();
+    append_set(system.alphabet(), &mut bytes);
+    append_set(system.input().unwrap_or(&[]), &mut bytes);
     blake3::hash(&bytes)
+}
+
+fn append_set(digits: &[Element], bytes: &mut Vec<u8>) {
+    let mut sorted: Vec<&Element> = digits.iter().collect();
+    sorted.sort_unstable();
+    bytes.extend((sorted.len() as u64).to_le_bytes());
+    for digit in sorted {
+        match digit.small() {
+            Some(coordinates) => bytes.extend(coordinates.iter().flat_map(|c| c.to_le_bytes())),
+            None => bytes.extend(format!("{digit};").bytes()),
+        }
+    }
 }

@@ -8,17 +8,16 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::claim::{check_claim, restated};
-use super::entry::{Entry, Limit, Located, Order};
+use super::claim::check_claim;
+use super::entry::{Entry, Limit, Order, StoredResult};
 use super::error::{At, StoreError};
 use super::key::Key;
 use super::packing::{MAX_CERTIFICATE_BYTES, pack};
 use super::progress::{Progress, State};
-use super::results::{Filter, Reader, Results};
+use super::results::{Filter, ResultReader, Selection};
 use super::writer::{Addition, Store};
 use crate::budget::Budget;
 use crate::certificate::Certificate;
-use crate::input::Description;
 use crate::search::Outcome;
 use crate::sweep::Record;
 
@@ -37,7 +36,7 @@ struct Line {
 }
 
 impl Line {
-    fn read(reader: &mut Reader, result: &Located) -> Result<Self, StoreError> {
+    fn read(reader: &mut ResultReader, result: &StoredResult) -> Result<Self, StoreError> {
         let certificate = reader
             .certificate(result)?
             .and_then(|found| RawValue::from_string(found.to_json()).ok());
@@ -62,7 +61,8 @@ impl Line {
                 None,
             ));
         }
-        let job = description(&record)
+        let job = record
+            .description()
             .job()
             .map_err(|error| error.to_string())?;
         let certificate = certificate
@@ -73,7 +73,7 @@ impl Line {
             .and_then(pack);
         check_claim(&job.system, &record, packed.as_deref(), &Budget::default())
             .map_err(|error| error.to_string())?;
-        let record = restated(record, &job);
+        let record = record.restated(&job);
         Ok(Addition::new(
             Entry::new(Key::of_job(&job), order, &record, limit),
             &record,
@@ -82,44 +82,8 @@ impl Line {
     }
 }
 
-fn description(record: &Record) -> Description {
-    let Record {
-        name,
-        ring,
-        root,
-        base,
-        alphabet,
-        input,
-        phase1,
-        phase2,
-        norm,
-        rule,
-        note,
-        ..
-    } = record.clone();
-    let (name, block, anticipation) = (Some(name), Some(record.block), Some(record.anticipation));
-    let (seed, least_memory) = (record.seed, record.least_memory);
-    Description {
-        name,
-        ring,
-        root,
-        base,
-        alphabet,
-        input,
-        block,
-        anticipation,
-        phase1,
-        phase2,
-        norm,
-        rule,
-        seed,
-        least_memory,
-        note,
-    }
-}
-
 /// Writes the results with their certificates. The inner error is that of `out`.
-pub fn export(results: &mut Results, out: &mut impl Write) -> Result<io::Result<()>, StoreError> {
+pub fn export(results: &mut Selection, out: &mut impl Write) -> Result<io::Result<()>, StoreError> {
     let mut written = writeln!(out, "{HEADER}");
     for result in &results.matches {
         if written.is_err() {
@@ -151,11 +115,11 @@ pub fn merge(
     let mut merged = Merged::default();
     let mut lines: Box<dyn Iterator<Item = Result<Result<Line, String>, StoreError>>> =
         if source.is_dir() {
-            let Results {
+            let Selection {
                 matches,
                 mut reader,
                 damage,
-            } = Results::open(source, &Filter::default())?;
+            } = Selection::open(source, &Filter::default())?;
             merged.damage = damage;
             Box::new(
                 matches.into_iter().map(move |result| {

@@ -4,10 +4,10 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::entry::Located;
+use super::entry::StoredResult;
 use super::error::StoreError;
 use super::key::NO_BASE;
-use super::results::Reader;
+use super::results::ResultReader;
 use crate::search::Outcome;
 use crate::sweep::Record;
 
@@ -43,8 +43,11 @@ impl fmt::Display for Standing {
 }
 
 /// For each base, in the order of `results`: its smallest alphabet that adds, or else the largest that was tried.
-pub fn keep_best(results: &[Located], reader: &mut Reader) -> Result<Vec<Located>, StoreError> {
-    let (mut best, mut rows) = (Vec::<Located>::new(), FxHashMap::default());
+pub fn keep_best(
+    results: &[StoredResult],
+    reader: &mut ResultReader,
+) -> Result<Vec<StoredResult>, StoreError> {
+    let (mut best, mut rows) = (Vec::<StoredResult>::new(), FxHashMap::default());
     for result in results
         .iter()
         .filter(|result| result.entry.key.job.base != NO_BASE)
@@ -59,7 +62,11 @@ pub fn keep_best(results: &[Located], reader: &mut Reader) -> Result<Vec<Located
     Ok(best)
 }
 
-fn beats(challenger: &Located, holder: &Located, reader: &mut Reader) -> Result<bool, StoreError> {
+fn beats(
+    challenger: &StoredResult,
+    holder: &StoredResult,
+    reader: &mut ResultReader,
+) -> Result<bool, StoreError> {
     let (size, size_to_beat) = (challenger.entry.alphabet_size, holder.entry.alphabet_size);
     Ok(match (challenger.entry.adds, holder.entry.adds) {
         (true, true) if size == size_to_beat => {

@@ -5,8 +5,7 @@ use std::time::Duration;
 use super::packing::unpack;
 use crate::budget::{Budget, DEFAULT_MEMORY_BYTES};
 use crate::certificate::{Verdict, VerifyError};
-use crate::input::Job;
-use crate::search::{Answer, Outcome};
+use crate::search::Outcome;
 use crate::sweep::Record;
 use crate::system::System;
 
@@ -62,50 +61,5 @@ pub fn check_claim(
         wrong(format!(
             "the result disagrees with what its certificate proves ({verdict})"
         ))
-    }
-}
-
-/// The answer in `record` as a result for `job`, which asks for the same work, perhaps under another name.
-pub fn restated(record: Record, job: &Job) -> Record {
-    let blank = Record::new(job, &Answer::undecided(""), 0.0);
-    let Record {
-        name,
-        ring,
-        root,
-        base,
-        alphabet,
-        input,
-        phase1,
-        phase2,
-        note,
-        ..
-    } = blank;
-    let Record {
-        base_polynomial,
-        alphabet_size,
-        lower_bound,
-        minimal,
-        certificate,
-        ..
-    } = blank;
-    let record = Record {
-        name,
-        ring,
-        root,
-        base,
-        alphabet,
-        input,
-        phase1,
-        phase2,
-        note,
-        ..record
-    };
-    Record {
-        base_polynomial,
-        alphabet_size,
-        lower_bound,
-        minimal,
-        certificate,
-        ..record
     }
 }

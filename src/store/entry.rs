@@ -54,7 +54,7 @@ pub struct Entry {
 
 /// An entry, and where its record lies in the journal.
 #[derive(Clone, Copy, Debug)]
-pub struct Located {
+pub struct StoredResult {
     pub entry: Entry,
     pub(super) frame: u64,
     pub(super) position: u32,

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 use prost::bytes::{Buf, BufMut};
 
-use super::entry::{Entry, Located};
+use super::entry::{Entry, StoredResult};
 use super::error::{At, StoreError};
 use super::folder::{Folder, replace, stamp};
 use super::key::{BaseKey, Key};
@@ -66,7 +66,10 @@ impl Index {
     }
 
     /// The best result for a job under any name, and the result under this name.
-    pub fn find(&self, key: &Key) -> Result<(Option<Located>, Option<Located>), StoreError> {
+    pub fn find(
+        &self,
+        key: &Key,
+    ) -> Result<(Option<StoredResult>, Option<StoredResult>), StoreError> {
         let bytes = key_bytes(key);
         Ok(match self.get(&bytes[..JOB_KEY_BYTES])? {
             None => (None, None),
@@ -76,7 +79,11 @@ impl Index {
     }
 
     /// Replaces any result with the same key. `best` is the job's best result so far.
-    pub fn put(&self, result: &Located, best: Option<&Located>) -> Result<(), StoreError> {
+    pub fn put(
+        &self,
+        result: &StoredResult,
+        best: Option<&StoredResult>,
+    ) -> Result<(), StoreError> {
         let bytes = key_bytes(&result.entry.key);
         if let Some(best) = best.filter(|best| best.entry.key != result.entry.key) {
             if !result.entry.improves_on(&best.entry) {
@@ -90,7 +97,7 @@ impl Index {
         self.insert(&bytes[..JOB_KEY_BYTES], result)
     }
 
-    pub fn results_of(&self, base: &BaseKey) -> Result<Vec<Located>, StoreError> {
+    pub fn results_of(&self, base: &BaseKey) -> Result<Vec<StoredResult>, StoreError> {
         let decode = |pair: sled::Result<(sled::IVec, sled::IVec)>| {
             let (key, value) = pair.map_err(|error| failed(&self.path, error))?;
             self.decode(&key, &value)
@@ -98,7 +105,7 @@ impl Index {
         self.tree.scan_prefix(base).map(decode).collect()
     }
 
-    fn get(&self, key: &[u8]) -> Result<Option<Located>, StoreError> {
+    fn get(&self, key: &[u8]) -> Result<Option<StoredResult>, StoreError> {
         let value = self
             .tree
             .get(key)
@@ -106,7 +113,7 @@ impl Index {
         value.map(|value| self.decode(key, &value)).transpose()
     }
 
-    fn insert(&self, key: &[u8], result: &Located) -> Result<(), StoreError> {
+    fn insert(&self, key: &[u8], result: &StoredResult) -> Result<(), StoreError> {
         let mut bytes = Vec::with_capacity(Entry::BYTES + 12);
         result.entry.encode(&mut bytes);
         bytes.put_u64_le(result.frame);
@@ -117,11 +124,11 @@ impl Index {
             .map_err(|error| failed(&self.path, error))
     }
 
-    fn decode(&self, key: &[u8], value: &[u8]) -> Result<Located, StoreError> {
+    fn decode(&self, key: &[u8], value: &[u8]) -> Result<StoredResult, StoreError> {
         let bytes = [&key[..JOB_KEY_BYTES.min(key.len())], value].concat();
         let located = Entry::decode(&bytes).and_then(|entry| {
             let mut place = &bytes[Entry::BYTES..];
-            Some(Located {
+            Some(StoredResult {
                 entry,
                 frame: place.try_get_u64_le().ok()?,
                 position: place.try_get_u32_le().ok()?,

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use prost::bytes::{Buf, BufMut};
 
-use super::entry::{Entry, Located};
+use super::entry::{Entry, StoredResult};
 use super::error::{At, StoreError};
 use super::key::BaseKey;
 use super::packing::{compress, decompress};
@@ -40,7 +40,7 @@ impl Bases {
 }
 
 /// Lays results out in frames that are to be written at offset `start`.
-pub fn frames(start: u64, mut results: &[(Entry, &[u8])]) -> (Vec<u8>, Vec<Located>) {
+pub fn frames(start: u64, mut results: &[(Entry, &[u8])]) -> (Vec<u8>, Vec<StoredResult>) {
     let (mut out, mut located) = (Vec::new(), Vec::with_capacity(results.len()));
     while !results.is_empty() {
         let (mut entries, mut records, mut bases, mut count) =
@@ -51,7 +51,7 @@ pub fn frames(start: u64, mut results: &[(Entry, &[u8])]) -> (Vec<u8>, Vec<Locat
             bases.insert(&entry.key.job.base);
             records.put_u32_le(record.len() as u32);
             records.put_slice(record);
-            located.push(Located {
+            located.push(StoredResult {
                 entry,
                 frame: start + out.len() as u64,
                 position: count as u32,
@@ -139,14 +139,14 @@ impl Journal {
         Ok(survey)
     }
 
-    pub fn entries(&self, frame: &Frame) -> Result<Option<Vec<Located>>, StoreError> {
+    pub fn entries(&self, frame: &Frame) -> Result<Option<Vec<StoredResult>>, StoreError> {
         let bytes = self.checked(
             frame.start + HEADER_BYTES as u64,
             frame.entry_bytes,
             frame.entry_checksum,
         )?;
         let locate = |(entry, position): (Option<_>, _)| {
-            Some(Located {
+            Some(StoredResult {
                 entry: entry?,
                 frame: frame.start,
                 position,

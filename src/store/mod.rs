@@ -21,14 +21,14 @@ mod status;
 mod writer;
 
 pub use archive::{export, merge};
-pub use best::{Standing, keep_best};
-pub use claim::{check_claim, checking_budget, restated};
-pub use entry::{Entry, Limit, Located, Order};
+pub use best::Standing;
+pub use claim::{check_claim, checking_budget};
+pub use entry::{Entry, Limit, Order, StoredResult};
 pub use error::StoreError;
 pub use folder::{Folder, Holder, write_private};
 pub use key::{JobKey, Key};
 pub use packing::{MAX_CERTIFICATE_BYTES, pack, unpack};
 pub use progress::{Progress, State};
-pub use results::{Filter, Reader, Results};
+pub use results::{Filter, ResultReader, Selection};
 pub use status::Status;
 pub use writer::{Addition, Known, Lookup, Store};

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::best::keep_best;
 use super::certificates::Certificates;
-use super::entry::Located;
+use super::entry::StoredResult;
 use super::error::StoreError;
 use super::folder::Folder;
 use super::journal::Journal;
@@ -52,14 +52,14 @@ impl Filter {
 }
 
 /// The results that a store held when it was opened, in the order of their sweeps.
-pub struct Results {
-    pub matches: Vec<Located>,
-    pub reader: Reader,
+pub struct Selection {
+    pub matches: Vec<StoredResult>,
+    pub reader: ResultReader,
     /// Stretches of the journal that could not be read.
     pub damage: u64,
 }
 
-impl Results {
+impl Selection {
     pub fn open(store: &Path, filter: &Filter) -> Result<Self, StoreError> {
         let folder = Folder::open(store)?;
         let (journal, base, mut results) = (
@@ -93,12 +93,17 @@ impl Results {
         })
     }
 
+    /// The best of the matches for each base.
+    pub fn best(&mut self) -> Result<Vec<StoredResult>, StoreError> {
+        keep_best(&self.matches, &mut self.reader)
+    }
+
     pub(super) fn among(
         folder: &Folder,
-        mut matches: Vec<Located>,
+        mut matches: Vec<StoredResult>,
         filter: &Filter,
     ) -> Result<Self, StoreError> {
-        let mut reader = Reader::open(folder)?;
+        let mut reader = ResultReader::open(folder)?;
         matches.retain(|result| {
             filter
                 .sizes
@@ -107,7 +112,7 @@ impl Results {
         });
         matches.sort_unstable_by_key(|result| (result.entry.order, result.entry.key));
         if filter.name.is_some() || filter.base_spelling.is_some() {
-            let admit = |result: Located| {
+            let admit = |result: StoredResult| {
                 Ok(filter
                     .admits_text(&reader.record(&result)?)
                     .then_some(result))
@@ -121,7 +126,7 @@ impl Results {
         if filter.best {
             matches = keep_best(&matches, &mut reader)?;
         }
-        matches.retain(|Located { entry, .. }| {
+        matches.retain(|StoredResult { entry, .. }| {
             (entry.minimal || !filter.minimal)
                 && (filter.outcomes.is_empty() || filter.outcomes.contains(&entry.outcome))
         });
@@ -134,14 +139,14 @@ impl Results {
 }
 
 /// Fetches records and certificates.
-pub struct Reader {
+pub struct ResultReader {
     folder: Folder,
     journal: Journal,
     certificates: Certificates,
     frames: FxHashMap<u64, Vec<Vec<u8>>>,
 }
 
-impl Reader {
+impl ResultReader {
     pub fn open(folder: &Folder) -> Result<Self, StoreError> {
         let (journal, certificates) = (
             Journal::open(&folder.journal())?,
@@ -155,7 +160,7 @@ impl Reader {
         })
     }
 
-    pub fn record(&mut self, result: &Located) -> Result<Record, StoreError> {
+    pub fn record(&mut self, result: &StoredResult) -> Result<Record, StoreError> {
         if !self.frames.contains_key(&result.frame) {
             if self.frames.len() == CACHED_FRAMES {
                 self.frames.clear();
@@ -175,7 +180,7 @@ impl Reader {
             })
     }
 
-    pub fn packed_certificate(&self, result: &Located) -> Result<Option<Vec<u8>>, StoreError> {
+    pub fn packed_certificate(&self, result: &StoredResult) -> Result<Option<Vec<u8>>, StoreError> {
         let Some(start) = result.entry.certificate else {
             return Ok(None);
         };
@@ -192,7 +197,7 @@ impl Reader {
     }
 
     /// It was verified when it was stored. It has no name, since several results may share it.
-    pub fn certificate(&self, result: &Located) -> Result<Option<Certificate>, StoreError> {
+    pub fn certificate(&self, result: &StoredResult) -> Result<Option<Certificate>, StoreError> {
         let certificate = self
             .packed_certificate(result)?
             .map(|packed| unpack(&packed))

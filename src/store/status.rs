@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::error::StoreError;
 use super::folder::{Folder, Holder};
 use super::progress::{Progress, State};
-use super::results::{Filter, Results};
+use super::results::{Filter, Selection};
 use crate::search::Outcome;
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -28,7 +28,7 @@ impl Status {
         let folder = Folder::open(store)?;
         // The notes are read first, so that they never count more than the results that are read after them.
         let (writer, mut sweeps) = (folder.holder(), Progress::all(&folder));
-        let results = Results::open(store, &Filter::default())?;
+        let results = Selection::open(store, &Filter::default())?;
         let mut outcomes = BTreeMap::new();
         results
             .matches

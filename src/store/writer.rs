@@ -6,14 +6,14 @@ use std::os::unix::fs::FileExt;
 use rustc_hash::FxHashMap;
 
 use super::certificates::{self, Certificates};
-use super::entry::{Entry, Limit, Located};
+use super::entry::{Entry, Limit, StoredResult};
 use super::error::{At, StoreError};
 use super::folder::{Folder, Lock, open_or_create};
 use super::index::Index;
 use super::journal::{self, Journal};
 use super::key::{JobKey, Key};
 use super::progress::Progress;
-use super::results::{Filter, Results};
+use super::results::{Filter, Selection};
 use crate::sweep::Record;
 
 /// A result that is ready to be written.
@@ -45,9 +45,9 @@ impl Addition {
 pub enum Known {
     /// Nothing that a run under the present budget could not improve on.
     Nothing,
-    Done(Located),
+    Done(StoredResult),
     /// The work was done under another name.
-    Shared(Located),
+    Shared(StoredResult),
 }
 
 /// Looks results up while another thread writes.
@@ -59,7 +59,7 @@ pub struct Lookup {
 
 impl Lookup {
     pub fn find(&self, key: &Key, limit: Limit) -> Result<Known, StoreError> {
-        let stands = |result: &Located| !result.entry.is_worth_retrying(limit);
+        let stands = |result: &StoredResult| !result.entry.is_worth_retrying(limit);
         Ok(match self.index.find(key)? {
             (Some(best), Some(own)) if stands(&own) && !best.entry.improves_on(&own.entry) => {
                 Known::Done(own)
@@ -70,10 +70,10 @@ impl Lookup {
         })
     }
 
-    pub fn query(&self, filter: &Filter) -> Result<Results, StoreError> {
+    pub fn query(&self, filter: &Filter) -> Result<Selection, StoreError> {
         match filter.base_key() {
-            Some(base) => Results::among(&self.folder, self.index.results_of(&base)?, filter),
-            None => Results::open(self.folder.path(), filter),
+            Some(base) => Selection::among(&self.folder, self.index.results_of(&base)?, filter),
+            None => Selection::open(self.folder.path(), filter),
         }
     }
 }
@@ -202,15 +202,15 @@ impl Store {
 
     /// Writes those results that say more than the store knew, and returns once they are on disk. Gives for each the
     /// result that now stands under its key, and whether that is new.
-    pub fn add(&mut self, additions: &[Addition]) -> Result<Vec<(Located, bool)>, StoreError> {
+    pub fn add(&mut self, additions: &[Addition]) -> Result<Vec<(StoredResult, bool)>, StoreError> {
         enum Stands {
-            Old(Located),
+            Old(StoredResult),
             New(usize),
         }
         let (mut accepted, mut packed) = (Vec::<(Entry, &[u8])>::new(), Vec::new());
         let (mut in_batch, mut bests) = (
             FxHashMap::<Key, usize>::default(),
-            FxHashMap::<JobKey, Located>::default(),
+            FxHashMap::<JobKey, StoredResult>::default(),
         );
         let mut standing = Vec::with_capacity(additions.len());
         for Addition {

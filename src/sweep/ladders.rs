@@ -173,6 +173,6 @@ impl Climb {
             "rejected_{}",
             &blake3::hash(format!("{keys:?}").as_bytes()).to_hex()[..12]
         ));
-        Entry::Rejected(Box::new(Record::rejected(&keys, error.sentence().into())))
+        Entry::Rejected(Box::new(Record::rejected(keys, error)))
     }
 }

@@ -6,137 +6,218 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use crate::budget::Budget;
-use crate::input::{Description, InputError, Job, Listed};
-use crate::search::{Answer, Outcome, solve};
+use crate::input::{Description, InputError, Job, Listed, with_keys};
+use crate::search::{Answer, Cost, Merit, Outcome};
 
-/// Keys that do not apply are null.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Record {
-    pub name: String,
-    pub ring: Option<String>,
-    pub root: Option<String>,
-    pub base: Option<String>,
-    pub alphabet: Option<String>,
-    pub input: Option<String>,
-    pub block: usize,
-    pub anticipation: usize,
-    pub phase1: Option<String>,
-    pub phase2: Option<String>,
-    pub norm: Option<String>,
-    pub rule: Option<String>,
-    pub seed: Option<u64>,
-    pub least_memory: Option<bool>,
-    pub note: Option<Box<RawValue>>,
-    pub outcome: Outcome,
-    pub reason: Option<String>,
-    pub method: Option<String>,
-    /// The minimal polynomial of the base.
-    pub base_polynomial: Option<String>,
-    pub alphabet_size: Option<usize>,
-    /// A JSON integer, which can pass 64 bits.
-    pub lower_bound: Option<Box<RawValue>>,
-    pub minimal: Option<bool>,
-    pub carries: Option<usize>,
-    pub memory: Option<usize>,
-    pub refuted_memory: Option<usize>,
-    pub states: Option<usize>,
-    pub passes: Option<usize>,
-    pub rows: Option<Vec<String>>,
-    pub witness: Option<Vec<String>>,
-    pub certificate: Option<String>,
-    pub seconds: f64,
+/// A record keeps its time to the microsecond, since further figures are noise.
+const TICKS_PER_SECOND: f64 = 1e6;
+
+/// The type of a system's key in a record: optional, unless results always show it.
+macro_rules! recorded_type {
+    ($type:ty) => { Option<$type> };
+    ($type:ty, $absent:expr) => { $type };
 }
 
-impl Record {
-    pub fn new(job: &Job, answer: &Answer, seconds: f64) -> Self {
-        let base = job.system.base();
-        Self {
-            base_polynomial: Some(base.minimal_polynomial().to_string()),
-            alphabet_size: Some(job.system.alphabet().len()),
-            lower_bound: RawValue::from_string(base.lower_bound().to_string()).ok(),
-            minimal: Some(job.system.is_minimal()),
-            seconds: (seconds * 1e6).round() / 1e6,
-            ..Self::from_parts(job.description(), answer)
+macro_rules! recorded_value {
+    ($given:expr) => {
+        $given
+    };
+    ($given:expr, $absent:expr) => {
+        $given.unwrap_or($absent)
+    };
+}
+
+/// The record is flat, because `#[serde(flatten)]` is slow and cannot read a `RawValue`.
+macro_rules! define_record {
+    (
+        system { $(
+            $(#[$doc:meta])*
+            $key:ident: $type:ty {
+                read: $read:ident,
+                $(in_results: $absent:expr,)?
+                help: $($flag:tt)*
+            }
+        )* }
+        result { $($(#[$result_doc:meta])* $result_key:ident: $result_type:ty,)* }
+    ) => {
+        /// The keys of a system, and then those of its result. Keys that do not apply are null.
+        #[derive(Clone, Debug, Serialize, Deserialize)]
+        pub struct Record {
+            $(pub $key: recorded_type!($type $(, $absent)?),)*
+            $($(#[$result_doc])* pub $result_key: $result_type,)*
         }
-    }
 
-    pub fn rejected(description: &Description, reason: String) -> Self {
-        Self::from_parts(description.clone(), &Answer::rejected(reason))
-    }
-
-    /// The result for an entry of a list that cannot be taken. If it has no name, its place gives it one.
-    pub(crate) fn for_fault(listed: &Listed, error: &InputError) -> Self {
-        let name = listed
-            .description
-            .name
-            .clone()
-            .unwrap_or_else(|| listed.place.replace(' ', "-"));
-        Self {
-            name,
-            ..Self::rejected(&listed.description, error.sentence().into())
+        /// What a result adds to its system.
+        struct ResultPart {
+            $($result_key: $result_type,)*
         }
-    }
 
-    fn from_parts(system: Description, answer: &Answer) -> Self {
+        impl Record {
+            fn join(system: Description, result: ResultPart) -> Self {
+                Self {
+                    $($key: recorded_value!(system.$key $(, $absent)?),)*
+                    $($result_key: result.$result_key,)*
+                }
+            }
+
+            fn into_result_part(self) -> ResultPart {
+                ResultPart { $($result_key: self.$result_key,)* }
+            }
+
+            /// The system, as it is recorded.
+            pub fn description(&self) -> Description {
+                Description { $($key: self.$key.clone().into(),)* }
+            }
+
+            /// Every key in order, with its value as JSON.
+            pub fn json_values(&self) -> Vec<(&'static str, String)> {
+                vec![
+                    $((stringify!($key), to_json(&self.$key)),)*
+                    $((stringify!($result_key), to_json(&self.$result_key)),)*
+                ]
+            }
+        }
+    };
+}
+
+with_keys!(define_record);
+
+fn to_json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("a record holds only text, numbers and lists")
+}
+
+impl ResultPart {
+    fn of(answer: &Answer, seconds: f64) -> Self {
+        let Answer {
+            outcome,
+            reason,
+            method,
+            carries,
+            memory,
+            states,
+            rows,
+            witness,
+            passes,
+            refuted_memory,
+            limit_reached: _,
+            certificate: _,
+            log: _,
+            pair: _,
+        } = answer;
         Self {
-            name: system.name.unwrap_or_default(),
-            ring: system.ring,
-            root: system.root,
-            base: system.base,
-            alphabet: system.alphabet,
-            input: system.input,
-            block: system.block.unwrap_or(1),
-            anticipation: system.anticipation.unwrap_or(0),
-            phase1: system.phase1,
-            phase2: system.phase2,
-            norm: system.norm,
-            rule: system.rule,
-            seed: system.seed,
-            least_memory: system.least_memory,
-            note: system.note,
-            outcome: answer.outcome,
-            reason: answer.reason.clone(),
-            method: answer.method.clone(),
+            outcome: *outcome,
+            reason: reason.clone(),
+            method: method.clone(),
             base_polynomial: None,
             alphabet_size: None,
             lower_bound: None,
             minimal: None,
-            carries: answer.carries,
-            memory: answer.memory,
-            refuted_memory: answer.refuted_memory,
-            states: answer.states,
-            passes: answer.passes,
-            rows: answer.rows.clone(),
-            witness: answer.witness.clone(),
+            carries: *carries,
+            memory: *memory,
+            refuted_memory: *refuted_memory,
+            states: *states,
+            passes: *passes,
+            rows: rows.clone(),
+            witness: witness.clone(),
             certificate: None,
-            seconds: 0.0,
+            seconds: (seconds * TICKS_PER_SECOND).round() / TICKS_PER_SECOND,
         }
     }
 }
 
-/// Solves one job. The answer's certificate is labelled with the job's name.
+impl Record {
+    pub fn new(job: &Job, answer: &Answer, seconds: f64) -> Self {
+        Self::for_job(job, ResultPart::of(answer, seconds))
+    }
+
+    /// This answer as a result for `job`, which asks for the same work, perhaps under another name.
+    pub fn restated(self, job: &Job) -> Self {
+        Self::for_job(job, self.into_result_part())
+    }
+
+    /// Takes from the job all that needs no search.
+    fn for_job(job: &Job, result: ResultPart) -> Self {
+        let base = job.system.base();
+        let lower_bound = RawValue::from_string(base.lower_bound().to_string());
+        let result = ResultPart {
+            base_polynomial: Some(base.minimal_polynomial().to_string()),
+            alphabet_size: Some(job.system.alphabet().len()),
+            lower_bound: Some(lower_bound.expect("an integer is JSON")),
+            minimal: Some(job.system.is_minimal()),
+            certificate: None,
+            ..result
+        };
+        Self::join(job.description(), result)
+    }
+
+    /// The result for keys that are no system that we can take.
+    pub fn rejected(description: Description, error: &InputError) -> Self {
+        let answer = Answer::rejected(error.sentence());
+        Self::join(description, ResultPart::of(&answer, 0.0))
+    }
+
+    /// The same for a line of a list. If it has no name, its place gives it one.
+    pub fn for_fault(listed: &Listed, error: &InputError) -> Self {
+        let mut description = listed.description.clone();
+        if description.name.is_none() {
+            description.name = Some(listed.place.replace(' ', "-"));
+        }
+        Self::rejected(description, error)
+    }
+
+    pub fn to_json(&self) -> String {
+        to_json(self)
+    }
+
+    /// Whether the keys were read as a system. A search may still have rejected that.
+    pub fn has_system(&self) -> bool {
+        self.outcome != Outcome::Rejected || self.base_polynomial.is_some()
+    }
+
+    /// Whether this is solved, by a converter whose input digits suffice to add.
+    pub fn adds(&self) -> bool {
+        self.cost().is_some()
+    }
+
+    /// The cost of the adder, if there is one.
+    fn cost(&self) -> Option<Cost> {
+        if self.outcome != Outcome::Solved {
+            return None;
+        }
+        Some(Cost {
+            block: self.block,
+            anticipation: self.anticipation,
+            passes: self.passes?,
+            is_formula: self.states.is_none(),
+            memory: self.memory?,
+            states: self.states,
+        })
+    }
+
+    /// `None` if there is no system to rank.
+    pub fn merit(&self) -> Option<Merit> {
+        Some(Merit::new(self.alphabet_size?, self.cost()))
+    }
+
+    /// The note for people: a JSON string without its quotes, and other JSON as it is.
+    pub fn note_text(&self) -> Option<String> {
+        let json = self.note.as_ref()?.get();
+        Some(serde_json::from_str(json).unwrap_or_else(|_| json.into()))
+    }
+}
+
+/// Solves one job, and times it.
 pub fn run_job(job: &Job, budget: &Budget) -> (Record, Answer) {
     let start = Instant::now();
     let answer = job.solve(budget);
-    (
-        Record::new(job, &answer, start.elapsed().as_secs_f64()),
-        answer,
-    )
+    let record = Record::new(job, &answer, start.elapsed().as_secs_f64());
+    (record, answer)
 }
 
 impl Job {
-    /// Searches for an adder, or for a proof that there is none, on the current rayon pool. Any certificate in the
-    /// answer has been verified.
-    pub fn solve(&self, budget: &Budget) -> Answer {
-        let mut answer = solve(&self.system, &self.options, budget);
-        if let Some(certificate) = &mut answer.certificate {
-            certificate.labels.name = Some(self.name.clone());
-        }
-        answer
-    }
-
-    /// The line that `paradd solve --json` prints for this job, given its answer and the time that it took.
+    /// The line that `paradd solve --json` prints for this job, given its answer and the time that
+    /// it took.
     pub fn result_json(&self, answer: &Answer, time: Duration) -> String {
-        serde_json::to_string(&Record::new(self, answer, time.as_secs_f64())).unwrap_or_default()
+        Record::new(self, answer, time.as_secs_f64()).to_json()
     }
 }

@@ -13,7 +13,7 @@ use super::tracker::Tracker;
 use crate::cluster::ClusterError;
 use crate::input::Job;
 use crate::store::{
-    self, Addition, JobKey, Key, Known, Located, Lookup, Order, Reader, StoreError, restated,
+    self, Addition, JobKey, Key, Known, Lookup, Order, ResultReader, StoreError, StoredResult,
 };
 use crate::sweep::{Entry, Ladder, Rung};
 
@@ -25,7 +25,7 @@ const STRIDE: usize = 256;
 
 pub enum Event {
     /// These results are on disk.
-    Stored(Vec<(Receipt, Located)>),
+    Stored(Vec<(Receipt, StoredResult)>),
     /// The queue is running low.
     Hungry,
     Failed(ClusterError),
@@ -59,7 +59,7 @@ type Follower = (Box<Job>, Order, Receipt);
 pub struct Planner {
     shared: Arc<Shared>,
     lookup: Lookup,
-    pub reader: Reader,
+    pub reader: ResultReader,
     pub tracker: Tracker,
     ladders: Option<Box<dyn Iterator<Item = Ladder> + Send>>,
     ladder_count: u64,
@@ -81,7 +81,7 @@ impl Planner {
         tracker: Tracker,
     ) -> Result<Self, StoreError> {
         Ok(Self {
-            reader: Reader::open(&lookup.folder)?,
+            reader: ResultReader::open(&lookup.folder)?,
             shared,
             lookup,
             tracker,
@@ -232,7 +232,7 @@ impl Planner {
             Known::Done(result) => self.close(receipt, &result, order),
             Known::Shared(result) => {
                 let (record, mut entry) =
-                    (restated(self.reader.record(&result)?, &job), result.entry);
+                    (self.reader.record(&result)?.restated(&job), result.entry);
                 (entry.key, entry.order) = (key, order);
                 self.for_recorder
                     .push((receipt, Addition::new(entry, &record, None)));
@@ -254,7 +254,7 @@ impl Planner {
         Ok(())
     }
 
-    pub fn absorb(&mut self, stored: Vec<(Receipt, Located)>) -> Result<(), StoreError> {
+    pub fn absorb(&mut self, stored: Vec<(Receipt, StoredResult)>) -> Result<(), StoreError> {
         for (receipt, result) in stored {
             self.close(receipt, &result, result.entry.order);
             if receipt.ran {
@@ -270,7 +270,7 @@ impl Planner {
         Ok(())
     }
 
-    fn close(&mut self, receipt: Receipt, result: &Located, order: Order) {
+    fn close(&mut self, receipt: Receipt, result: &StoredResult, order: Order) {
         (self.open_count, self.open_bytes) = (self.open_count - 1, self.open_bytes - receipt.bytes);
         self.tracker.count(result, order, receipt.ran);
         match receipt

@@ -12,7 +12,7 @@ use super::{Shared, session};
 use crate::cluster::proto::coordinator_server::Coordinator;
 use crate::cluster::wire::decode_filter;
 use crate::cluster::{Notify, PIECE_BYTES, PROTOCOL, PROTOCOL_HEADER, proto};
-use crate::store::{self, Lookup, Results, StoreError};
+use crate::store::{self, Lookup, Selection, StoreError};
 
 /// Checks every call before any of its messages is read.
 #[derive(Clone)]
@@ -129,7 +129,7 @@ impl Coordinator for Service {
 }
 
 fn send_results(
-    mut results: Results,
+    mut results: Selection,
     certificates: bool,
     replies: &Replies,
 ) -> Result<(), StoreError> {

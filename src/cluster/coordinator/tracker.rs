@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
-use crate::store::{Limit, Located, Order, Progress, Reader, State, StoreError};
+use crate::store::{Limit, Order, Progress, ResultReader, State, StoreError, StoredResult};
 
 /// The most solved systems that a summary lists.
 const LISTED: usize = 50;
@@ -29,9 +29,9 @@ pub struct Tracker {
     /// Set by whoever first counts the plan to its end.
     pub total: Arc<OnceLock<u64>>,
     skipped: BTreeMap<&'static str, u64>,
-    first_solved: BTreeMap<Order, Located>,
+    first_solved: BTreeMap<Order, StoredResult>,
     solved_count: usize,
-    smallest: FxHashMap<[u8; 8], (Order, Located)>,
+    smallest: FxHashMap<[u8; 8], (Order, StoredResult)>,
 }
 
 impl Tracker {
@@ -88,7 +88,7 @@ impl Tracker {
         self.worked += u64::from(took_work);
     }
 
-    pub fn count(&mut self, result: &Located, order: Order, ran: bool) {
+    pub fn count(&mut self, result: &StoredResult, order: Order, ran: bool) {
         *self
             .progress
             .outcomes
@@ -160,8 +160,8 @@ impl Tracker {
     }
 
     /// Fills in the solved systems that the summary lists.
-    pub fn list_successes(&mut self, reader: &mut Reader) -> Result<(), StoreError> {
-        let smallest: BTreeMap<Order, Located> = self.smallest.values().copied().collect();
+    pub fn list_successes(&mut self, reader: &mut ResultReader) -> Result<(), StoreError> {
+        let smallest: BTreeMap<Order, StoredResult> = self.smallest.values().copied().collect();
         let listed = if self.solved_count <= LISTED {
             &self.first_solved
         } else {

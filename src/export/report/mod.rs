@@ -17,7 +17,6 @@ use super::recorded::{command_words, system_of};
 use super::svg::plot::{Frame, Plane, pretty};
 use super::svg::{CLASS_COLOURS, classes};
 use crate::algebra::Modulus;
-use crate::store::Standing;
 use crate::sweep::Record;
 use crate::system::System;
 
@@ -36,7 +35,7 @@ impl BestSystem {
     pub fn new(record: &Record) -> Option<Self> {
         let system = system_of(record)?;
         let distance = BigInt::from(system.alphabet().len()) - system.base().lower_bound();
-        let adds = Standing::of(record) != Standing::NoneFound;
+        let adds = record.adds();
         Some(Self {
             distance: adds.then(|| distance.to_i64().unwrap_or(i64::MIN + 1)),
             system,
@@ -115,10 +114,7 @@ impl Report {
 
     /// The order of the cells is that of `FIELDS` in page.js.
     pub fn row(&mut self, record: &Record, is_best: bool, out: &mut dyn Write) -> io::Result<()> {
-        let note = record
-            .note
-            .as_ref()
-            .map(|note| serde_json::from_str(note.get()).unwrap_or_else(|_| note.to_string()));
+        let note = record.note_text();
         let bound = record.lower_bound.as_ref().map(|bound| bound.to_string());
         let Record {
             base,

@@ -1,0 +1,92 @@
+//! The value of a system's key, from text and back to it. The table of keys names these readers.
+
+use std::str::FromStr;
+
+use serde_json::value::{RawValue, to_raw_value};
+
+use super::error::{InputError, quoted};
+
+/// A given key, as a command line would give it.
+pub enum Setting {
+    Text(String),
+    /// A flag that takes no value.
+    Switch(bool),
+}
+
+/// A type that a key can have.
+pub trait KeyValue: ToString {
+    fn setting(&self) -> Setting {
+        Setting::Text(self.to_string())
+    }
+}
+
+impl KeyValue for String {}
+impl KeyValue for usize {}
+impl KeyValue for u64 {}
+impl KeyValue for Box<RawValue> {}
+
+impl KeyValue for bool {
+    fn setting(&self) -> Setting {
+        Setting::Switch(*self)
+    }
+}
+
+/// Text that keeps the spaces around it.
+pub fn verbatim(value: &mut Option<String>, text: &str) -> Result<(), InputError> {
+    let is_blank = text.trim().is_empty();
+    *value = (!is_blank).then(|| text.into());
+    Ok(())
+}
+
+pub fn trimmed(value: &mut Option<String>, text: &str) -> Result<(), InputError> {
+    verbatim(value, text.trim())
+}
+
+pub fn whole_number<T: FromStr>(value: &mut Option<T>, text: &str) -> Result<(), InputError> {
+    let text = text.trim();
+    if text.is_empty() {
+        return Ok(());
+    }
+    // Spreadsheets and data frames write 2 as `2.0`.
+    let whole_part = match text.split_once('.') {
+        Some((whole, decimals)) if decimals.bytes().all(|digit| digit == b'0') => whole,
+        _ => text,
+    };
+    let Ok(number) = whole_part.parse() else {
+        let cause = if text.bytes().all(|digit| digit.is_ascii_digit()) {
+            "is past the limit of 64 bits"
+        } else {
+            "is not a whole number of 0 or more"
+        };
+        return Err(InputError::new(format!("{} {cause}", quoted(text))));
+    };
+    *value = Some(number);
+    Ok(())
+}
+
+pub fn truth(value: &mut Option<bool>, text: &str) -> Result<(), InputError> {
+    let text = text.trim();
+    match text.to_lowercase().as_str() {
+        "" => {}
+        "true" | "yes" | "1" => *value = Some(true),
+        "false" | "no" | "0" => *value = Some(false),
+        _ => {
+            let cause = format!("{} is neither true nor false", quoted(text));
+            return Err(InputError::new(cause));
+        }
+    }
+    Ok(())
+}
+
+pub fn note(value: &mut Option<Box<RawValue>>, text: &str) -> Result<(), InputError> {
+    let text = text.trim();
+    if !text.is_empty() {
+        *value = Some(text_as_note(text));
+    }
+    Ok(())
+}
+
+/// A note is any JSON, so text becomes a JSON string.
+pub fn text_as_note(text: &str) -> Box<RawValue> {
+    to_raw_value(text).expect("any text can be written as JSON")
+}

@@ -1,5 +1,7 @@
 //! Why a certificate proves nothing.
 
+use std::fmt::Display;
+
 use crate::budget::Stop;
 
 /// Why a certificate proves nothing.
@@ -27,13 +29,12 @@ pub(super) fn malformed(cause: impl ToString) -> VerifyError {
     VerifyError::Malformed(cause.to_string())
 }
 
-/// Returns [`VerifyError::Wrong`] with this message unless the condition holds.
-macro_rules! require {
-    ($condition:expr, $($message:tt)+) => {
-        if !$condition {
-            return Err($crate::certificate::error::VerifyError::Wrong(format!($($message)+)));
-        }
-    };
+/// Fails with [`VerifyError::Wrong`] unless the condition holds.
+#[inline]
+pub(super) fn require(condition: bool, otherwise: impl Display) -> Result<(), VerifyError> {
+    if condition {
+        Ok(())
+    } else {
+        Err(VerifyError::Wrong(otherwise.to_string()))
+    }
 }
-
-pub(super) use require;

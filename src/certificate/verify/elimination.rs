@@ -38,10 +38,10 @@ pub fn check(
             EliminationStep::Merge => meter.scope(|meter| merging_with(&living, &forced, meter))?,
         };
     }
-    require!(
+    require(
         matches!(forced_carries(&living, meter)?, Forced::Contradiction),
-        "the steps leave every carry that must be used, so nothing is ruled out"
-    );
+        "the steps leave every carry that must be used, so nothing is ruled out",
+    )?;
     Ok(())
 }
 

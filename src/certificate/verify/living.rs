@@ -106,10 +106,10 @@ impl LivingCarries {
         meter: &mut Meter,
     ) -> Result<Vec<CarryId>, VerifyError> {
         let is_input_digit = |digit: &DigitId| digit.index() < self.digit_count();
-        require!(
+        require(
             !word.is_empty() && word.iter().all(is_input_digit),
-            "a word is empty, or names no input digit"
-        );
+            "a word is empty, or names no input digit",
+        )?;
         let is_all_zeros = word.iter().all(|&digit| self.is_zero_digit[digit]);
         let mut settled = Vec::new();
         let mut reached = Vec::new();

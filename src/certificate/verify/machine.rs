@@ -35,25 +35,28 @@ pub fn check(
 fn check_tables(conversion: &Conversion, machine: &Machine) -> Result<(), VerifyError> {
     let states = machine.state_count();
     check_lengths(conversion, "carry", &machine.carries)?;
-    require!(states > 0, "the machine has no state");
-    require!(
+    require(states > 0, "the machine has no state")?;
+    require(
         machine.width == conversion.input.len() && machine.next.len() == states * machine.width,
-        "`next` needs one entry for each state and input digit"
-    );
+        "`next` needs one entry for each state and input digit",
+    )?;
     for target in &machine.next {
-        require!(
+        require(
             target.index() < states,
-            "`next` names state {target}, but there are only {states} states"
-        );
+            format_args!("`next` names state {target}, but there are only {states} states"),
+        )?;
     }
     Ok(())
 }
 
 fn check_zeros(conversion: &Conversion, machine: &Machine) -> Result<(), VerifyError> {
     let carry = machine.carry(StateId::START);
-    require!(carry.is_zero(), "state 0 carries {carry}, not 0");
+    require(
+        carry.is_zero(),
+        format_args!("state 0 carries {carry}, not 0"),
+    )?;
     let after_zero = machine.row(StateId::START)[conversion.zero_digit()];
-    require!(after_zero == StateId::START, "the digit 0 leaves state 0");
+    require(after_zero == StateId::START, "the digit 0 leaves state 0")?;
     Ok(())
 }
 
@@ -79,12 +82,14 @@ fn check_steps(
                     continue;
                 }
                 let written = arithmetic.written(digit, carry_in, &scaled[carry_out]);
-                require!(
+                require(
                     arithmetic.is_in_alphabet(&written),
-                    "in state {state}, with carry {carry_in}, the input digit {} writes {written}, \
+                    format_args!(
+                        "in state {state}, with carry {carry_in}, the input digit {} writes {written}, \
                      which is not in the alphabet",
-                    conversion.input[digit]
-                );
+                        conversion.input[digit]
+                    ),
+                )?;
                 known_legal[digit].add(carry_out);
             }
         }
@@ -119,16 +124,16 @@ fn true_memory(machine: &Machine, meter: &mut Meter) -> Result<usize, VerifyErro
     let mut labelled_rows = vec![0; machine.next.len()];
     let mut memory = 0;
     while labels.iter().any(|&label| label != labels[0]) {
-        require!(
+        require(
             memory < machine.memory,
-            "the carry depends on more than the last {memory} digits"
-        );
+            format_args!("the carry depends on more than the last {memory} digits"),
+        )?;
         let new_labels = label_by_successors(machine, &labels, &mut labelled_rows, meter)?;
         // A machine that forgets at all does so in fewer rounds than it has states.
-        require!(
+        require(
             new_labels != labels && memory < machine.state_count(),
-            "the carry depends on digits arbitrarily far to the right, so the machine is not parallel"
-        );
+            "the carry depends on digits arbitrarily far to the right, so the machine is not parallel",
+        )?;
         labels = new_labels;
         memory += 1;
     }

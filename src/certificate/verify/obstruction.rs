@@ -20,9 +20,9 @@ pub fn check(
         let settled = living.settled(word, meter)?;
         living.is_alive = living.basin(word, &settled, meter)?;
     }
-    require!(
+    require(
         !living.is_alive[ZERO_CARRY],
-        "the carry 0 survives every word, so nothing is ruled out"
-    );
+        "the carry 0 survives every word, so nothing is ruled out",
+    )?;
     Ok(())
 }

@@ -29,51 +29,52 @@ const MAX_WEIGHTS: usize = 1 << 16;
 const MAX_BITS: u32 = 62;
 
 pub fn check(conversion: &Conversion, formula: &Rounding) -> Result<(), VerifyError> {
-    require!(
+    require(
         conversion.anticipation == 0,
-        "a rounding formula has no anticipation"
-    );
+        "a rounding formula has no anticipation",
+    )?;
     check_sizes(formula)?;
-    require!(
+    require(
         (0..1 << formula.shift).contains(&formula.offset),
-        "the offset makes a string of zeros carry"
-    );
-    require!(
+        "the offset makes a string of zeros carry",
+    )?;
+    require(
         value_at_base(&formula.rule, conversion).is_zero(),
-        "the base is not a root of the rule"
-    );
+        "the base is not a root of the rule",
+    )?;
 
     let input = input_interval(conversion)?;
     let weighted_sum = input.convolved_with(&Polynomial::from_integers(&formula.weights));
     let spread_of_k = (weighted_sum.high - weighted_sum.low) >> formula.shift;
-    require!(
+    require(
         spread_of_k.bits() < MAX_BITS.into(),
-        "the rounded values pass {MAX_BITS} bits"
-    );
+        format_args!("the rounded values pass {MAX_BITS} bits"),
+    )?;
 
     let written = written_interval(formula, &input);
-    require!(
+    require(
         written.is_within(&conversion.alphabet),
-        "the written digits are only bounded by {}..{}, which is not within the alphabet",
-        written.low,
-        written.high
-    );
+        format_args!(
+            "the written digits are only bounded by {}..{}, which is not within the alphabet",
+            written.low, written.high
+        ),
+    )?;
     Ok(())
 }
 
 fn check_sizes(formula: &Rounding) -> Result<(), VerifyError> {
-    require!(
+    require(
         (2..=MAX_DEGREE + 1).contains(&formula.rule.len()),
-        "the rule needs a degree from 1 to {MAX_DEGREE}"
-    );
-    require!(
+        format_args!("the rule needs a degree from 1 to {MAX_DEGREE}"),
+    )?;
+    require(
         (1..=MAX_WEIGHTS).contains(&formula.weights.len()),
-        "there must be from 1 to {MAX_WEIGHTS} weights"
-    );
-    require!(
+        format_args!("there must be from 1 to {MAX_WEIGHTS} weights"),
+    )?;
+    require(
         formula.shift <= MAX_BITS,
-        "the shift is past the limit of {MAX_BITS}"
-    );
+        format_args!("the shift is past the limit of {MAX_BITS}"),
+    )?;
     Ok(())
 }
 

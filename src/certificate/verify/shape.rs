@@ -16,10 +16,10 @@ pub fn check_lengths(
     elements: &[Element],
 ) -> Result<(), VerifyError> {
     let degree = conversion.ring.degree();
-    require!(
+    require(
         elements.iter().all(|element| element.degree() == degree),
-        "an element of `{key}` needs {degree} coordinates"
-    );
+        format_args!("an element of `{key}` needs {degree} coordinates"),
+    )?;
     Ok(())
 }
 
@@ -31,10 +31,10 @@ pub fn check_digits(conversion: &Conversion) -> Result<(), VerifyError> {
         ("input", &conversion.input),
     ] {
         check_lengths(conversion, key, digits)?;
-        require!(
+        require(
             digits.iter().any(Element::is_zero),
-            "0 is not a digit of `{key}`"
-        );
+            format_args!("0 is not a digit of `{key}`"),
+        )?;
     }
     Ok(())
 }
@@ -52,15 +52,15 @@ pub fn check_blocking(
     } = blocking;
     check_lengths(conversion, "unblocked", slice::from_ref(base))?;
     check_lengths(conversion, "unblocked", alphabet)?;
-    require!(
+    require(
         (1..=MAX_SHIFT).contains(length),
-        "the block length must be from 1 to {MAX_SHIFT}"
-    );
+        format_args!("the block length must be from 1 to {MAX_SHIFT}"),
+    )?;
     let block_digits = blocks(&conversion.ring, base, alphabet, *length, meter)?;
     let block_base = conversion.ring.power(base, *length);
-    require!(
+    require(
         block_base == conversion.base && are_same_set(&block_digits, &conversion.alphabet),
-        "the blocks of `unblocked` do not give `base` and `alphabet`"
-    );
+        "the blocks of `unblocked` do not give `base` and `alphabet`",
+    )?;
     Ok(())
 }

@@ -125,11 +125,13 @@ impl<'a> WeightTable<'a> {
     fn check_zeros(&self) -> Result<(), VerifyError> {
         let zeros = std::iter::repeat(self.conversion.zero_digit());
         let row = self.tree.descend(zeros);
-        require!(
+        require(
             self.carry_of(row).is_zero(),
-            "the row {} fails: a string of zeros must get the carry 0",
-            self.describe(row)
-        );
+            format_args!(
+                "the row {} fails: a string of zeros must get the carry 0",
+                self.describe(row)
+            ),
+        )?;
         Ok(())
     }
 

@@ -14,43 +14,36 @@ const GAUSSIAN_UNITS: [[i64; 2]; 5] = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]]
 const EISENSTEIN_UNITS: [[i64; 2]; 7] =
     [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1]];
 
-/// The base ω − 1 in the ring of x² + linear·x + 1.
+/// The base ω − 1 in the ring of x² + linear·x + 1, under 1d+2b.
 fn job(linear: i64, digits: &[[i64; 2]], block: usize) -> Job {
-    let alphabet = digits
-        .iter()
-        .map(|[a, b]| format!("{a} {b:+}*omega"))
-        .collect::<Vec<_>>()
-        .join(", ");
-    let keys = serde_json::json!({
-        "ring": format!("x^2 + {linear}*x + 1"), "base": "omega - 1", "alphabet": alphabet, "block": block, "phase1": "1d"
-    });
-    Description::from_json(&keys.to_string())
-        .unwrap()
-        .job()
-        .unwrap()
+    let spelling = |[a, b]: &[i64; 2]| format!("{a} {b:+}*omega");
+    let alphabet: Vec<_> = digits.iter().map(spelling).collect();
+    let mut system = Description::new("omega - 1", alphabet.join(", "));
+    system.ring = Some(format!("x^2 + {linear}*x + 1"));
+    system.block = Some(block);
+    system.phase1 = Some("1d".into());
+    system.job().unwrap()
 }
 
 fn eisenstein_oracle() -> Oracle {
-    let (omega, alphabet) = (
-        Complex64::new(-1.0, 3f64.sqrt()) / 2.0,
-        EISENSTEIN_UNITS.map(Vec::from).to_vec(),
-    );
-    let sums = EISENSTEIN_UNITS
-        .iter()
-        .flat_map(|x| EISENSTEIN_UNITS.map(|y| vec![x[0] + y[0], x[1] + y[1]]));
-    let input = Vec::from_iter(BTreeSet::from_iter(sums));
+    let omega = Complex64::new(-1.0, 3_f64.sqrt()) / 2.0;
+    let mut sums = BTreeSet::new();
+    for x in EISENSTEIN_UNITS {
+        sums.extend(EISENSTEIN_UNITS.map(|y| vec![x[0] + y[0], x[1] + y[1]]));
+    }
     Oracle {
         ring: vec![1, 1, 1],
         omega,
         roots: vec![omega, omega.conj()],
         base: vec![-1, 1],
-        alphabet,
-        input,
+        alphabet: EISENSTEIN_UNITS.map(Vec::from).to_vec(),
+        input: Vec::from_iter(sums),
     }
 }
 
 fn rows_by_table(oracle: &Oracle) -> usize {
-    let (mut table, mut rows) = (Table::new(oracle.phase1('d').unwrap()), 0);
+    let mut table = Table::new(oracle.phase1('d').unwrap());
+    let mut rows = 0;
     while !table.open.is_empty() {
         rows += oracle.extend('b', &mut table);
     }
@@ -58,12 +51,8 @@ fn rows_by_table(oracle: &Oracle) -> usize {
 }
 
 fn rows_by_automaton(job: &Job) -> usize {
-    job.solve(&Budget::default())
-        .rows
-        .unwrap()
-        .iter()
-        .map(|rows| rows.parse::<usize>().unwrap())
-        .sum()
+    let rows = job.solve(&Budget::default()).rows.unwrap();
+    rows.iter().map(|rows| rows.parse::<usize>().unwrap()).sum()
 }
 
 fn search(criterion: &mut Criterion) {

@@ -33,7 +33,8 @@ impl Scope {
 pub struct Question<'a> {
     conversion: &'a Conversion,
     scope: Scope,
-    /// The user asked about addition, and not about given input digits. So adding in passes will do.
+    /// The user asked about addition, and not about given input digits. So adding in passes will
+    /// do.
     is_addition: bool,
 }
 

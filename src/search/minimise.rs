@@ -3,8 +3,8 @@
 //! Two states are equivalent if every word leads them to equal carries. In the machines that the
 //! searches build, any long enough word leads all states to one and the same state. So if two
 //! distinct states are equivalent, follow them for as long as they can be kept distinct: that ends
-//! at two equivalent states with equal rows. Hence merging states with equal carries and equal rows,
-//! until there are none, gives the minimal machine. Each round works on a smaller machine.
+//! at two equivalent states with equal rows. Hence merging states with equal carries and equal
+//! rows, until there are none, gives the minimal machine. Each round works on a smaller machine.
 
 use super::interner::Interner;
 use crate::budget::{Meter, Stop};

@@ -73,7 +73,8 @@ struct IntegerTask {
 }
 
 impl IntegerTask {
-    /// `None` if the input digits are not small integers, or the alphabet is too small for the rule.
+    /// `None` if the input digits are not small integers, or the alphabet is too small for the
+    /// rule.
     fn new(rule: &Polynomial, conversion: &Conversion) -> Option<Self> {
         let mut coefficients = Vec::new();
         for coefficient in rule.coefficients() {

@@ -119,7 +119,8 @@ pub fn substitute(
 pub fn simpler_powers(conversion: &Conversion) -> Vec<(usize, Conversion)> {
     let ring = &conversion.ring;
     let conjugates: Vec<_> = ring.conjugates(&conversion.base).collect();
-    // The more conjugates of a power coincide, the lower its degree. Floats only choose what to try.
+    // The more conjugates of a power coincide, the lower its degree. Floats only choose what to
+    // try.
     let count_coinciding = |exponent: usize| {
         let ratios = conjugates.iter().map(|other| other / conjugates[0]);
         let distances = ratios.map(|ratio| (ratio.powu(exponent as u32) - 1.0).norm());

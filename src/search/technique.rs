@@ -18,7 +18,8 @@ pub trait Technique: Send {
     /// What it does may depend on the count of steps, but never on the clock.
     fn advance(&mut self, problem: &Problem, meter: &mut Meter) -> Result<Report, Stop>;
 
-    /// Whether it looks only for an obstruction, which is still wanted once an elimination is known.
+    /// Whether it looks only for an obstruction, which is still wanted once an elimination is
+    /// known.
     fn seeks_only_an_obstruction(&self) -> bool {
         false
     }

@@ -85,8 +85,8 @@ fn check_steps(
                 require(
                     arithmetic.is_in_alphabet(&written),
                     format_args!(
-                        "in state {state}, with carry {carry_in}, the input digit {} writes {written}, \
-                     which is not in the alphabet",
+                        "in state {state}, with carry {carry_in}, the input digit {} writes \
+                         {written}, which is not in the alphabet",
                         conversion.input[digit]
                     ),
                 )?;
@@ -132,7 +132,8 @@ fn true_memory(machine: &Machine, meter: &mut Meter) -> Result<usize, VerifyErro
         // A machine that forgets at all does so in fewer rounds than it has states.
         require(
             new_labels != labels && memory < machine.state_count(),
-            "the carry depends on digits arbitrarily far to the right, so the machine is not parallel",
+            "the carry depends on digits arbitrarily far to the right, \
+             so the machine is not parallel",
         )?;
         labels = new_labels;
         memory += 1;

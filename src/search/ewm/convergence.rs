@@ -4,7 +4,8 @@
 //! open. So the open windows of length k are exactly the paths of length k from the start through
 //! open chains. Hence:
 //!
-//! - If such a path reaches a cycle, there are open windows of every length, and Phase 2 never ends.
+//! - If such a path reaches a cycle, there are open windows of every length, and Phase 2 never
+//!   ends.
 //! - Otherwise it ends, and its memory is one more than the longest path.
 
 use super::automaton::{Automaton, ChainId};

@@ -11,6 +11,7 @@ mod automaton;
 mod bit_sets;
 mod choice;
 mod convergence;
+mod fastest_sets;
 mod named;
 mod pairs;
 mod phase1;
@@ -26,6 +27,7 @@ pub use bit_sets::BitSets;
 pub use choice::PaperChoice;
 pub use choice::{Choice, UnmetLists};
 pub use convergence::Convergence;
+pub(crate) use fastest_sets::with_sets;
 pub use named::{NamedEnding, NamedRun, carry_growth};
 pub use pairs::Pairs;
 pub use phase1::phase1_table;
@@ -33,18 +35,3 @@ pub use phase1::phase1_table;
 pub use phase2::{Phase2Ending, run_phase2};
 pub use sets::{SetId, Sets};
 pub use sparse_sets::SparseSets;
-
-/// Evaluates `$body` with `$sets` bound to the fastest kind of [`Sets`] for the table. It is a macro
-/// because the body is compiled once for each kind.
-macro_rules! with_sets {
-    ($table:expr, $meter:expr, |$sets:ident| $body:expr) => {{
-        use $crate::search::ewm::{BitSets, SparseSets};
-        match $table.carry_count() {
-            ..=64 => BitSets::<1>::new($table, $meter).and_then(|$sets| $body),
-            65..=128 => BitSets::<2>::new($table, $meter).and_then(|$sets| $body),
-            129..=256 => BitSets::<4>::new($table, $meter).and_then(|$sets| $body),
-            _ => SparseSets::new($table, $meter).and_then(|$sets| $body),
-        }
-    }};
-}
-pub(crate) use with_sets;

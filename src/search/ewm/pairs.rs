@@ -1,7 +1,8 @@
 //! The paper's method as a technique: all 25 pairs of methods, one after another.
 //!
 //! A pair that fails is never tried again. One that runs out of steps starts anew in the next turn.
-//! Several methods for Phase 1 often give the same set Q, and then only the first goes on to Phase 2.
+//! Several methods for Phase 1 often give the same set Q, and then only the first goes on to Phase
+//! 2.
 
 use super::phase1::phase1_table;
 use super::phase2::{Phase2Ending, run_phase2};

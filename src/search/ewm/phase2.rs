@@ -12,8 +12,8 @@ use num_traits::{CheckedAdd, One, Zero};
 use super::automaton::{Automaton, ChainId};
 use super::choice::{Choice, PaperChoice};
 use super::convergence::Convergence;
+use super::fastest_sets::with_sets;
 use super::sets::Sets;
-use super::with_sets;
 use crate::budget::{Meter, Stop};
 use crate::certificate::{Machine, Proof, StateId};
 use crate::search::finding::{Finding, Method, PaperFigures};
@@ -89,7 +89,8 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
         }))
     }
 
-    /// N(k), for k from 0 to the memory. Machine integers are tried first, as they nearly always do.
+    /// N(k), for k from 0 to the memory. Machine integers are tried first, as they nearly always
+    /// do.
     fn open_windows(&mut self, memory: usize, meter: &mut Meter) -> Result<Vec<BigUint>, Stop> {
         if let Some(counts) = self.count_open_windows::<u128>(memory, meter)? {
             return Ok(counts.into_iter().map(BigUint::from).collect());

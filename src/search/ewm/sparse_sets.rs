@@ -1,5 +1,5 @@
-//! [`Sets`] as sorted lists, for tables with many carries. There nearly all sets are small, and bits
-//! would be mostly zeros.
+//! [`Sets`] as sorted lists, for tables with many carries. There nearly all sets are small, and
+//! bits would be mostly zeros.
 
 use super::choice::{Choice, UnmetLists};
 use super::sets::{SetId, Sets};
@@ -46,8 +46,8 @@ impl<'a> SparseSets<'a> {
         })
     }
 
-    /// Fills `taken` with the lone candidates within `allowed`, and `unmet` with the lists that they
-    /// leave.
+    /// Fills `taken` with the lone candidates within `allowed`, and `unmet` with the lists that
+    /// they leave.
     fn take_lone_candidates(&mut self, digit: DigitId, incoming: SetId) {
         let marks = &mut self.marks;
         for &carry in &self.allowed {

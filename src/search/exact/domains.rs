@@ -2,8 +2,8 @@
 //!
 //! At a stem u, every window u·x is the right neighbour of every window w·u. So the carry of u·x
 //! must have a legal carry out in the domain of w·u for each digit w, and the carry of w·u must be
-//! legal for some carry in the domain of u·x for each digit x. Arc consistency drops the carries that
-//! fail this, until none does. It loses no adder, so an empty domain refutes the memory.
+//! legal for some carry in the domain of u·x for each digit x. Arc consistency drops the carries
+//! that fail this, until none does. It loses no adder, so an empty domain refutes the memory.
 //!
 //! Everything here is inlined, so that `cpu::fastest` compiles it for wider instructions too.
 
@@ -14,7 +14,8 @@ use crate::search::carry_bits::CarryBits;
 use crate::system::{CarryId, CarryTable};
 
 /// A pass over all windows for dominated carries is repeated only if it narrowed more than one in
-/// this many of those with a choice. The solver deals with the rest sooner than further passes would.
+/// this many of those with a choice. The solver deals with the rest sooner than further passes
+/// would.
 const WINDOWS_PER_NARROWED_ONE: usize = 50;
 
 pub struct Domains<const WORDS: usize> {
@@ -36,7 +37,8 @@ pub struct Incoming<const WORDS: usize> {
     pub harmless: CarryBits<WORDS>,
 }
 
-/// The stems whose constraints may drop a carry, because a domain has shrunk since their last check.
+/// The stems whose constraints may drop a carry, because a domain has shrunk since their last
+/// check.
 struct StaleStems {
     is_stale: Vec<bool>,
     any: bool,
@@ -210,8 +212,8 @@ impl<const WORDS: usize> Domains<WORDS> {
         Ok(())
     }
 
-    /// Keeps the carries out that are legal for some carry in of every right neighbour. Returns false
-    /// if a window is left without one.
+    /// Keeps the carries out that are legal for some carry in of every right neighbour. Returns
+    /// false if a window is left without one.
     #[inline(always)]
     fn narrow_carries_out(
         &mut self,

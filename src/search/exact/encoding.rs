@@ -157,7 +157,8 @@ impl Formula {
         Ok(first as Literal)
     }
 
-    /// Lets a window take one of `size` carries. With one carry there is no choice, and no variable.
+    /// Lets a window take one of `size` carries. With one carry there is no choice, and no
+    /// variable.
     fn new_choice(&mut self, window: WindowId, size: usize) -> Result<Option<CarryChoice>, Stop> {
         if size == 1 {
             return Ok(None);

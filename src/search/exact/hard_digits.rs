@@ -1,8 +1,9 @@
 //! Input digits that need no windows of their own.
 //!
-//! Suppose that every carry out that is legal for the digit v is legal for w too, whatever the carry
-//! in. Then an adder may treat w as if it were v. That loses no adder and adds no memory, and for a
-//! large base it leaves a few digits out of hundreds. The digits that remain are the *hard* ones.
+//! Suppose that every carry out that is legal for the digit v is legal for w too, whatever the
+//! carry in. Then an adder may treat w as if it were v. That loses no adder and adds no memory, and
+//! for a large base it leaves a few digits out of hundreds. The digits that remain are the *hard*
+//! ones.
 
 use crate::budget::{Meter, Stop};
 use crate::certificate::Machine;

@@ -1,8 +1,8 @@
 //! CaDiCaL under a meter.
 //!
-//! On millions of clauses it goes for seconds without asking whether to stop, and freeing them is as
-//! slow. So a large formula is solved on a thread of its own, which is left to finish by itself when
-//! the meter says stop.
+//! On millions of clauses it goes for seconds without asking whether to stop, and freeing them is
+//! as slow. So a large formula is solved on a thread of its own, which is left to finish by itself
+//! when the meter says stop.
 
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;

@@ -17,8 +17,8 @@ const BATCH_SIZE: usize = u64::BITS as usize;
 /// Buffers for one table.
 pub struct Basins {
     is_alive: Vec<bool>,
-    /// For each place in the word and each carry, a bit for every settled carry of the batch that it
-    /// can reach.
+    /// For each place in the word and each carry, a bit for every settled carry of the batch that
+    /// it can reach.
     reached: Vec<u64>,
     /// For each carry, the origins that have come to it in this step. All are 0 between steps.
     origins: Vec<u64>,
@@ -92,8 +92,8 @@ impl Basins {
         Ok(false)
     }
 
-    /// Spreads the targets' bits backwards along legal steps until nothing changes. Returns true, and
-    /// stops early, if one target is reached from every carry and place.
+    /// Spreads the targets' bits backwards along legal steps until nothing changes. Returns true,
+    /// and stops early, if one target is reached from every carry and place.
     fn fill_basins(
         &mut self,
         table: &CarryTable,

@@ -54,8 +54,8 @@ impl LongerWordPruning {
                 self.steps_at_fixpoint = Some(pruner.steps().len());
                 self.has_played = false;
             } else if may_play && !self.has_played {
-                // The game is quadratic in the carries. A quarter of the turn is left for the words,
-                // in case it does not fit.
+                // The game is quadratic in the carries. A quarter of the turn is left for the
+                // words, in case it does not fit.
                 let steps = meter.steps_left() / 4 * 3;
                 match meter.turn(steps, |meter| pruner.prune_by_merging(meter)) {
                     Ok(()) => self.has_played = true,

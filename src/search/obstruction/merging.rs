@@ -1,8 +1,8 @@
 //! The merging game.
 //!
-//! Two runs of a parallel algorithm that read the same digits come to the same carry, and each picks
-//! its carries without seeing the digits to come. So for any two carries in use, the algorithm is a
-//! strategy that makes them equal, against an opponent who picks the digits.
+//! Two runs of a parallel algorithm that read the same digits come to the same carry, and each
+//! picks its carries without seeing the digits to come. So for any two carries in use, the
+//! algorithm is a strategy that makes them equal, against an opponent who picks the digits.
 //!
 //! Equal carries *merge*. Two others merge if, for every digit, they have legal carries out that
 //! merge. Starting from the equal pairs, this adds pairs until no more can be added. The pairs that

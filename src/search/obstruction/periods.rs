@@ -1,8 +1,8 @@
 //! The words worth repeating.
 //!
 //! A rotation of a word, or a power of it, repeats to the same input. So it is enough to take the
-//! Lyndon words: those that are strictly less than all their other rotations. They are listed by the
-//! algorithm of Fredricksen, Kessler and Maiorana.
+//! Lyndon words: those that are strictly less than all their other rotations. They are listed by
+//! the algorithm of Fredricksen, Kessler and Maiorana.
 
 use crate::system::DigitId;
 

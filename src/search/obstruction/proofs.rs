@@ -132,7 +132,8 @@ fn shortest_ending(pruner: &Pruner, meter: &mut Meter) -> Result<Vec<Elimination
     Ok(steps.to_vec())
 }
 
-/// Such as `without the carries ruled out by (1) and (2), `. It is empty if there are no such steps.
+/// Such as `without the carries ruled out by (1) and (2), `. It is empty if there are no such
+/// steps.
 fn clause_on_earlier_steps(mut steps: Vec<String>) -> String {
     if steps.is_empty() {
         return String::new();

@@ -1,8 +1,8 @@
 //! Drops carries that no parallel algorithm can use, and keeps the steps that dropped them.
 //!
 //! Let U be the carries that some algorithm uses. At first all of Q* is alive, and each step keeps
-//! all of U alive. A carry is *forced* if it is known to be in U. So once a forced carry is dropped,
-//! there was no algorithm.
+//! all of U alive. A carry is *forced* if it is known to be in U. So once a forced carry is
+//! dropped, there was no algorithm.
 //!
 //! An obstruction knows one forced carry, 0. A repeated word drops each carry that cannot reach a
 //! settled carry; see `basins`.

@@ -1,5 +1,5 @@
-//! Pruning Q* by inputs that repeat one digit. It is cheap, gives most proofs, and drops most of the
-//! carries that the other techniques would waste their time on.
+//! Pruning Q* by inputs that repeat one digit. It is cheap, gives most proofs, and drops most of
+//! the carries that the other techniques would waste their time on.
 
 use std::sync::Arc;
 

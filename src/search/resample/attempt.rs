@@ -1,5 +1,5 @@
-//! One attempt: draw a preference for every digit, and draw again for one digit of each cycle, until
-//! there is no cycle or the rounds run out.
+//! One attempt: draw a preference for every digit, and draw again for one digit of each cycle,
+//! until there is no cycle or the rounds run out.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;

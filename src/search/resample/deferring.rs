@@ -1,10 +1,10 @@
 //! Covers that put a choice off until more is known.
 //!
 //! A small cover commits to carries after one digit, but some systems need two or three digits
-//! before any choice is safe. So while many carries may still come in, a deferring digit keeps every
-//! carry out that is not dominated. One carry out dominates another if it is legal for all the
-//! carries in that the other is, and for more. Each carry in keeps a legal carry out, so the result
-//! is still a cover.
+//! before any choice is safe. So while many carries may still come in, a deferring digit keeps
+//! every carry out that is not dominated. One carry out dominates another if it is legal for all
+//! the carries in that the other is, and for more. Each carry in keeps a legal carry out, so the
+//! result is still a cover.
 
 use crate::budget::{Meter, Stop};
 use crate::search::ewm::{Choice, SetId, Sets};

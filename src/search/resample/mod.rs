@@ -3,8 +3,8 @@
 //!
 //! Phase 2 is right for any rule that picks carries, and the paper's five rules are a few among
 //! very many. Whether it converges is decided by the automaton, and a failure is local: a cycle of
-//! a few digits. So one digit of each cycle draws a new preference, and the rest keep theirs, in the
-//! manner of Moser and Tardos. This finds adders whose memory is far beyond exact search.
+//! a few digits. So one digit of each cycle draws a new preference, and the rest keep theirs, in
+//! the manner of Moser and Tardos. This finds adders whose memory is far beyond exact search.
 //!
 //! All draws come from the seed, so a run repeats.
 

@@ -1,5 +1,5 @@
-//! Seeded property tests that set the techniques, the verifiers and the plain algorithm against each
-//! other.
+//! Seeded property tests that set the techniques, the verifiers and the plain algorithm against
+//! each other.
 
 mod automaton;
 mod known;

@@ -9,25 +9,26 @@ use serde_json::Value;
 
 use super::samples::{interval_system, random_system, within_steps};
 use crate::budget::Budget;
-use crate::certificate::{Certificate, VerifyError};
+use crate::certificate::{Certificate, Verdict, VerifyError};
 use crate::search::Options;
 
 const PER_FORMAT: usize = 10;
+const DAMAGED_COPIES: usize = 29;
+/// The Python checker is slow on longer certificates.
+const MAX_JSON_LENGTH: usize = 3000;
 
 fn small_certificates() -> Vec<Value> {
-    let rounded =
-        [(3, 3), (4, 5), (5, 5), (2, 3), (3, 4)].map(|(p, q)| interval_system(&[q, p, 1], -q, p));
+    let for_rounding = [(3, 3), (4, 5), (5, 5), (2, 3), (3, 4)];
+    let for_rounding = for_rounding.map(|(p, q)| interval_system(&[q, p, 1], -q, p));
     let mut by_format = BTreeMap::<_, Vec<Value>>::new();
-    for system in rounded.into_iter().chain((0..300).map(random_system)) {
-        let Some(certificate) = within_steps(&system, &Options::default(), 1 << 19).certificate
-        else {
+    for system in for_rounding.into_iter().chain((0..300).map(random_system)) {
+        let answer = within_steps(&system, &Options::default(), 1 << 19);
+        let Some(certificate) = answer.certificate else {
             continue;
         };
-        let (text, kept) = (
-            certificate.to_json(),
-            by_format.entry(certificate.format()).or_default(),
-        );
-        if text.len() < 3000 && kept.len() < PER_FORMAT && system.ring().degree() < 3 {
+        let text = certificate.to_json();
+        let kept = by_format.entry(certificate.format()).or_default();
+        if text.len() < MAX_JSON_LENGTH && kept.len() < PER_FORMAT && system.ring().degree() < 3 {
             kept.push(serde_json::from_str(&text).unwrap());
         }
     }
@@ -39,16 +40,15 @@ fn small_certificates() -> Vec<Value> {
 fn damage(value: &mut Value, random: &mut ChaCha8Rng) {
     match value {
         Value::Number(number) => {
-            *value = (number.as_i64().unwrap() + [-2, -1, 1, 2][random.random_range(0..4)]).into()
+            let change = [-2, -1, 1, 2][random.random_range(0..4)];
+            *value = (number.as_i64().unwrap() + change).into();
         }
         Value::Array(items) if !items.is_empty() => {
-            match (
-                random.random_range(0..items.len()),
-                random.random_range(0..10),
-            ) {
-                (index, 0) => drop(items.remove(index)),
-                (index, 1) => items.push(items[index].clone()),
-                (index, _) => damage(&mut items[index], random),
+            let index = random.random_range(0..items.len());
+            match random.random_range(0..10) {
+                0 => drop(items.remove(index)),
+                1 => items.push(items[index].clone()),
+                _ => damage(&mut items[index], random),
             }
         }
         Value::Object(keys) => {
@@ -59,70 +59,61 @@ fn damage(value: &mut Value, random: &mut ChaCha8Rng) {
     }
 }
 
+fn verify_in_rust(document: &Value) -> Result<Verdict, VerifyError> {
+    // A damaged base may not be expanding, and then only a limit ends the check.
+    let budget = Budget {
+        memory_bytes: 1 << 18,
+        ..Budget::default()
+    };
+    Certificate::from_json(&document.to_string())?.verify(&budget)
+}
+
+/// One line for each document.
+fn verify_in_python(documents: &[Value]) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let mut python = Command::new("python3");
+    python.arg(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/scripts/check_certificate.py"
+    ));
+    for (number, document) in documents.iter().enumerate() {
+        let name = format!("{number}.json");
+        std::fs::write(folder.path().join(&name), document.to_string()).unwrap();
+        python.arg(name);
+    }
+    let output = python.current_dir(&folder).output().unwrap();
+    let lines: Vec<_> = str::from_utf8(&output.stdout).unwrap().lines().collect();
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(lines.len(), documents.len(), "{errors}");
+    lines.into_iter().map(String::from).collect()
+}
+
 #[test]
 #[ignore = "needs python3"]
 fn both_verifiers_agree_on_damaged_certificates() {
-    let (folder, random) = (
-        tempfile::tempdir().unwrap(),
-        &mut ChaCha8Rng::seed_from_u64(1),
-    );
-    let (mut names, mut verdicts) = (Vec::new(), Vec::new());
+    let random = &mut ChaCha8Rng::seed_from_u64(1);
+    let mut documents = Vec::new();
     for certificate in small_certificates() {
-        for copy in 0..30 {
-            let mut document = certificate.clone();
-            if copy > 0 {
-                damage(&mut document, random);
-            }
-            // A damaged base may not be expanding, and then only the limit on carries ends the check.
-            let budget = Budget {
-                memory_bytes: 1 << 18,
-                ..Budget::default()
-            };
-            let verdict = Certificate::from_json(&document.to_string())
-                .and_then(|certificate| certificate.verify(&budget));
-            if !matches!(verdict, Err(VerifyError::Unfinished(_))) {
-                assert!(copy > 0 || verdict.is_ok());
-                names.push(format!("{}.json", names.len()));
-                std::fs::write(
-                    folder.path().join(&names[verdicts.len()]),
-                    document.to_string(),
-                )
-                .unwrap();
-                verdicts.push((verdict, document));
-            }
+        assert!(verify_in_rust(&certificate).is_ok());
+        documents.push(certificate.clone());
+        for _ in 0..DAMAGED_COPIES {
+            let mut damaged = certificate.clone();
+            damage(&mut damaged, random);
+            documents.push(damaged);
         }
     }
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/check_certificate.py");
-    let output = Command::new("python3")
-        .arg(script)
-        .args(&names)
-        .current_dir(&folder)
-        .output()
-        .unwrap();
-    let lines: Vec<_> = std::str::from_utf8(&output.stdout)
-        .unwrap()
-        .lines()
-        .collect();
-    assert_eq!(
-        lines.len(),
-        verdicts.len(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    for (line, (verdict, document)) in lines.iter().zip(&verdicts) {
-        let agrees = match verdict {
+    documents.retain(|it| !matches!(verify_in_rust(it), Err(VerifyError::Unfinished(_))));
+
+    let mut accepted = 0;
+    for (document, line) in documents.iter().zip(verify_in_python(&documents)) {
+        let verdict = verify_in_rust(document);
+        let agrees = match &verdict {
             Ok(verdict) => line.ends_with(&format!("ok: {verdict}")),
             Err(_) => line.contains("WRONG"),
         };
         assert!(agrees, "{line}, but {verdict:?} for {document}");
+        accepted += usize::from(verdict.is_ok());
     }
-    let accepted = verdicts
-        .iter()
-        .filter(|(verdict, _)| verdict.is_ok())
-        .count();
-    assert!(
-        accepted > 100 && verdicts.len() - accepted > 300,
-        "{accepted} of {}",
-        verdicts.len()
-    );
+    let refused = documents.len() - accepted;
+    assert!(accepted > 100 && refused > 300, "{accepted} and {refused}");
 }

@@ -1,4 +1,5 @@
-//! The verifiers against the definitions, written out plainly for integer bases. No search runs here.
+//! The verifiers against the definitions, written out plainly for integer bases. No search runs
+//! here.
 
 mod impossibility;
 mod machine;

@@ -9,6 +9,7 @@ shares    how much of the list the portfolio settles at each time limit
 scale     100,000 and 1,000,000 cheap jobs: time a job, memory, store size, one base's query, resuming
 workers   results a second with 200 simulated workers
 overhead  a sweep against `solve` on the list: under 1d+2b, repeated to last ten seconds, and under the portfolio
+released  today's build against the released one, which it builds from the repository's history
 """
 
 import argparse
@@ -20,7 +21,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks import library, searches, shares, sweeps
+from benchmarks import library, released, searches, shares, sweeps
 from benchmarks.harness import ROOT, Bench, System
 
 
@@ -51,6 +52,7 @@ def main() -> int:
         "scale": sweeps.scale,
         "workers": sweeps.workers,
         "overhead": lambda bench: sweeps.overhead(bench, named, systems),
+        "released": lambda bench: released.measure(bench, named, systems),
     }
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")

@@ -8,7 +8,7 @@ import sys
 import time
 from collections.abc import Iterator
 
-from .harness import CORES, Bench, System, finish
+from .harness import CORES, Bench, Run, System, finish
 
 
 def cheap_systems(count: int) -> Iterator[System]:
@@ -38,9 +38,8 @@ def scale(bench: Bench) -> None:
     bench.report("time a job at 1,000,000, over that at 100,000", seconds_each[1] / seconds_each[0], at_most=1.3)
 
 
-def workers(bench: Bench) -> None:
-    count = 400_000
-    jobs = bench.write("simulated.jsonl", cheap_systems(count))
+def run_simulated_workers(bench: Bench, jobs: str) -> Run:
+    """Sweeps the jobs into the store `simulated`, with 200 workers that answer at once."""
     start = time.perf_counter()
     sweep = bench.start("sweep", jobs, "--store", "simulated", "--workers", 0, errors=subprocess.PIPE)
     address = re.search(r"listening on (\S+);", sweep.stderr.readline() if sweep.stderr else "")
@@ -48,7 +47,12 @@ def workers(bench: Bench) -> None:
         sweep.kill()
         sys.exit("the sweep did not say where it listens")
     with subprocess.Popen([bench.programs / "examples" / "simulated_workers", address[1], "200"]):
-        run = finish(sweep, start)
+        return finish(sweep, start)
+
+
+def workers(bench: Bench) -> None:
+    count = 400_000
+    run = run_simulated_workers(bench, bench.write("simulated.jsonl", cheap_systems(count)))
     bench.expect_results("simulated", count)
     bench.report("200 simulated workers: results a second", count / run.seconds, at_least=20_000)
     bench.report("  coordinator's peak memory, MB", run.megabytes, at_most=300)

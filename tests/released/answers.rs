@@ -1,7 +1,8 @@
-//! The released answers for the paper's systems and for those around its failures, certificates included.
+//! The released answers for the paper's systems and for those around its failures, certificates
+//! included.
 //!
-//! Each archive holds `systems.jsonl`, and the `results.jsonl` and `certificates/` that `solve` gave for them.
-//! A certificate of more than 300 kB is there as its BLAKE3 hash.
+//! Each archive holds `systems.jsonl`, and the `results.jsonl` and `certificates/` that `solve`
+//! gave for them. A certificate of more than 300 kB is there as its BLAKE3 hash.
 
 use std::fs::File;
 

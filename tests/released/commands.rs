@@ -46,7 +46,8 @@ fn recorded_commands_give_the_released_statuses_and_outputs() {
     }
 }
 
-/// Each line of `flags.txt` is a command with one flag. The arguments before `--help` are parsed, and nothing runs.
+/// Each line of `flags.txt` is a command with one flag. The arguments before `--help` are parsed,
+/// and nothing runs.
 #[test]
 fn every_released_flag_is_still_taken() {
     let scratch = Scratch::new();

@@ -1,4 +1,5 @@
-//! What it means for today's output to keep a released one. Keys and columns may be added, and none may change.
+//! What it means for today's output to keep a released one. Keys and columns may be added, and none
+//! may change.
 
 use serde_json::{Map, Value};
 

@@ -1,5 +1,5 @@
-//! A program written against the released library. It names every public item, with its type, so it stops
-//! compiling if one changes. Add to it when a release adds items, and change nothing in it.
+//! A program written against the released library. It names every public item, with its type, so it
+//! stops compiling if one changes. Add to it when a release adds items, and change nothing in it.
 
 use std::error::Error;
 use std::fmt::{Debug, Display};

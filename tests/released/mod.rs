@@ -1,6 +1,8 @@
-//! The promises to users: what worked with a released build still works, and what it stored still opens.
+//! The promises to users: what worked with a released build still works, and what it stored still
+//! opens.
 //!
-//! The folder `036029c/` was written by the build of that commit. It is never regenerated or edited.
+//! The folder `036029c/` was written by the build of that commit. It is never regenerated or
+//! edited.
 
 mod answers;
 mod commands;

@@ -88,7 +88,8 @@ fn the_store_exports_what_it_did() {
     assert_keeps_json_lines(&scratch.read("export.jsonl"), &today, "export");
 }
 
-/// `configs/store` has a result for each job of these files, so no other job can be among those read today.
+/// `configs/store` has a result for each job of these files, so no other job can be among those
+/// read today.
 #[test]
 fn the_released_configs_give_the_same_jobs() {
     let scratch = copy_of_fixtures();

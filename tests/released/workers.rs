@@ -27,7 +27,8 @@ fn assert_work_together(coordinator: &str, worker: &str, security: &str) {
         _ => "--access shared/access.json".into(),
     };
 
-    // These two use the routes for status and queries. The lines that are no systems need no worker.
+    // These two use the routes for status and queries. The lines that are no systems need no
+    // worker.
     let status = start(&scratch, worker, &format!("status --json {target}")).succeeds();
     assert!(status.contains("systems.jsonl"), "{status}");
     let query = format!("query --format jsonl --outcome rejected --name no-zero {target}");

@@ -55,6 +55,7 @@ pub use budget::Budget;
 pub use certificate::{AddError, Certificate, ConvertError, Converter, Verdict, VerifyError};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
+pub use export::{ExportError, ExportFormat, ExportOptions, Picture};
 pub use input::{Description, InputError, Job};
 pub use search::{Answer, Norm, Options, Outcome, Phase1, Phase2};
 

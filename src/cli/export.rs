@@ -1,45 +1,28 @@
 //! `paradd export`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::destination::write_to;
 use super::failure::{Done, Ending, Failure};
 use super::output::tell;
 use super::verify::read_verified;
-use crate::export::svg::{Choices, Picture};
-use crate::export::{ExportError, Subject, csv, latex, python, svg, verilog, walnut};
-use crate::input::parse_numeral;
+use crate::budget::Budget;
+use crate::export::{
+    DEFAULT_MAX_ROWS, ExportError, ExportFormat, ExportOptions, Picture, check_prefix,
+};
+use crate::input::InputError;
 use crate::search::{Norm, Phase1};
 
 const EXAMPLES: &str = "\
 Examples:
   paradd export eisenstein.json --format csv > weights.csv
-  paradd export eisenstein.json --format svg --picture narrowing --along '2, omega, 1' --out narrowing.svg
-  paradd export decimal.json --format verilog --out adder.v && iverilog -o bench adder.v && vvp bench +print";
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
-    /// The weight function, in the layout of Legerský and Svobodová's program
-    Csv,
-    /// The local conversion, in the same layout
-    ConversionCsv,
-    /// A summary of the system
-    Latex,
-    /// A combinational adder with a parameter WIDTH, and a test bench
-    Verilog,
-    /// A word automaton that shows the carry
-    Walnut,
-    /// A transducer that writes the output digits
-    WalnutTransducer,
-    /// A module with add(x, y), which also loads in Sage
-    #[value(alias = "sage")]
-    Python,
-    /// Pictures of the digits, the growth of Q, and the narrowing of the carry sets
-    Svg,
-}
+  paradd export eisenstein.json --format svg --picture narrowing --along '2, omega, 1' \
+    --out narrowing.svg
+  paradd export decimal.json --format verilog --out adder.v && iverilog -o bench adder.v \
+    && vvp bench +print";
 
 /// Write a certificate as a table, a program, a circuit or pictures
 #[derive(Args)]
@@ -48,13 +31,13 @@ pub struct Arguments {
     /// A certificate, which is verified first; - for standard input
     certificate: PathBuf,
     /// What to write
-    #[arg(long, ignore_case = true)]
-    format: Format,
+    #[arg(long, ignore_case = true, value_parser = format_parser())]
+    format: ExportFormat,
     /// Write to FILE, whole or not at all [default: standard output]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Refuse a table with more rows
-    #[arg(long, value_name = "N", default_value_t = 10_000_000)]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_ROWS)]
     max_rows: u64,
     /// Write a table of any size
     #[arg(long, conflicts_with = "max_rows")]
@@ -63,120 +46,118 @@ pub struct Arguments {
     #[arg(long)]
     fragment: bool,
     /// verilog: name the modules PREFIX_adder, PREFIX_bench, ... [default: paradd]
-    #[arg(long, value_parser = module_prefix)]
+    #[arg(long, value_parser = parse_prefix)]
     prefix: Option<String>,
     /// svg: draw just this picture [default: all that the certificate allows]
-    #[arg(long)]
+    #[arg(long, value_parser = picture_parser())]
     picture: Option<Picture>,
-    /// svg: the input digits to narrow along, most significant first [default: some that need the whole memory]
+    /// svg: the input digits to narrow along, most significant first [default: some that need the
+    /// whole memory]
     #[arg(long, value_name = "DIGITS", allow_hyphen_values = true)]
     along: Option<String>,
-    /// svg: the method that grows Q [default: the certificate's, or 1d]
+    /// svg: the method that grows Q [default: one that gives the certificate's carries, or 1d]
     #[arg(long, value_name = "METHOD")]
     phase1: Option<Phase1>,
-    /// svg: the norm for that method, beta or sage [default: one that gives the certificate's carries]
+    /// svg: the norm for that method, beta or sage [default: one that gives the certificate's
+    /// carries]
     #[arg(long)]
     norm: Option<Norm>,
 }
 
-fn module_prefix(text: &str) -> Result<String, &'static str> {
-    verilog::is_module_name(text)
-        .then(|| text.into())
-        .ok_or("expected a letter, then letters, figures and _")
-}
-
-impl Arguments {
-    fn check_options(&self) -> Result<(), Failure> {
-        let options = [
-            ("--fragment", self.fragment, Format::Latex),
-            ("--prefix", self.prefix.is_some(), Format::Verilog),
-            ("--picture", self.picture.is_some(), Format::Svg),
-            ("--along", self.along.is_some(), Format::Svg),
-            ("--phase1", self.phase1.is_some(), Format::Svg),
-            ("--norm", self.norm.is_some(), Format::Svg),
-        ];
-        match options
-            .into_iter()
-            .find(|&(_, given, format)| given && format != self.format)
-        {
-            Some((flag, _, format)) => {
-                let format = format.to_possible_value().unwrap_or_default();
-                Err(Failure::BadInput(format!(
-                    "{flag} applies only to --format {}",
-                    format.get_name()
-                )))
-            }
-            None => Ok(()),
-        }
-    }
-
-    fn write(&self, subject: &Subject, out: &mut dyn Write) -> Result<(), ExportError> {
-        let max_rows = if self.force { u64::MAX } else { self.max_rows };
-        match self.format {
-            Format::Csv => csv::weight_function(subject, max_rows, out),
-            Format::ConversionCsv => csv::local_conversion(subject, max_rows, out),
-            Format::Latex => Ok(latex::write_summary(subject, self.fragment, out)?),
-            Format::Verilog => verilog::write(
-                subject,
-                self.prefix.as_deref().unwrap_or("paradd"),
-                max_rows,
-                out,
-            ),
-            Format::Walnut | Format::WalnutTransducer => {
-                walnut::write(subject, self.format != Format::Walnut, out)
-            }
-            Format::Python => python::write(subject, out),
-            Format::Svg => {
-                let conversion = subject.conversion();
-                let read = |text| {
-                    parse_numeral(
-                        text,
-                        &conversion.ring,
-                        &conversion.input,
-                        "the input digits",
-                    )
-                };
-                let along = self.along.as_deref().map(read).transpose();
-                let along =
-                    along.map_err(|error| ExportError::Unsuitable(format!("--along: {error}")))?;
-                let along = along.map(|window| {
-                    window
-                        .digits
-                        .into_iter()
-                        .rev()
-                        .map(bytemuck::cast)
-                        .collect()
-                });
-                let choices = Choices {
-                    picture: self.picture,
-                    phase1: self.phase1,
-                    norm: self.norm,
-                    along,
-                };
-                let (sheet, omissions) = svg::sheet(subject, &choices)?;
-                omissions
-                    .iter()
-                    .for_each(|why| tell(format_args!("warning: a picture is left out: {why}")));
-                Ok(out.write_all(sheet.as_bytes())?)
-            }
-        }
-    }
-}
-
+/// These are the steps of `Certificate::export`. They are taken one by one here, so that misplaced
+/// flags are refused before any file is read, and a wrong certificate before any is created.
 pub fn run(arguments: Arguments) -> Ending {
-    arguments.check_options()?;
+    let options = arguments.options();
+    options.check(arguments.format)?;
     let Some(subject) = read_verified(&arguments.certificate)? else {
         return Ok(Done::No);
     };
     write_to(arguments.out.as_deref(), |out| {
-        arguments.write(&subject, out).map_err(|error| match error {
-            ExportError::Io(error) => error.into(),
-            ExportError::Stopped(stop) => Failure::Other(stop.to_string()),
-            ExportError::Unsuitable(why) => Failure::BadInput(why),
-            ExportError::TooLarge { .. } => Failure::BadInput(format!(
-                "{error}; to write it anyway, raise --max-rows or give --force"
-            )),
-        })
+        let warnings = subject.export(arguments.format, &options, &Budget::default(), out)?;
+        for warning in warnings {
+            tell(format_args!("warning: {warning}"));
+        }
+        Ok(())
     })?;
     Ok(Done::Yes)
+}
+
+impl Arguments {
+    fn options(&self) -> ExportOptions {
+        ExportOptions {
+            max_rows: if self.force { u64::MAX } else { self.max_rows },
+            fragment: self.fragment,
+            prefix: self.prefix.clone(),
+            picture: self.picture,
+            along: self.along.clone(),
+            phase1: self.phase1,
+            norm: self.norm,
+        }
+    }
+}
+
+/// The options that an error can name are spelled as their flags are.
+impl From<ExportError> for Failure {
+    fn from(error: ExportError) -> Self {
+        match error {
+            ExportError::MisplacedOption { option, format } => {
+                Self::BadInput(format!("--{option} applies only to --format {format}"))
+            }
+            ExportError::BadOption { option, cause } => cause.at(format_args!("--{option}")).into(),
+            ExportError::TooLarge { .. } => Self::BadInput(format!(
+                "{error}; to write it anyway, raise --max-rows or give --force"
+            )),
+            ExportError::Unverified(_) | ExportError::Unsuitable(_) => {
+                Self::BadInput(error.to_string())
+            }
+            ExportError::Unfinished(why) => Self::Other(why),
+            ExportError::Io(error) => error.into(),
+        }
+    }
+}
+
+fn parse_prefix(text: &str) -> Result<String, InputError> {
+    check_prefix(text)?;
+    Ok(text.into())
+}
+
+fn format_parser() -> impl TypedValueParser<Value = ExportFormat> {
+    let formats = ExportFormat::ALL.iter();
+    let values = formats.map(|&format| possible_value(format.names(), format_help(format)));
+    PossibleValuesParser::new(values).try_map(|name| name.parse::<ExportFormat>())
+}
+
+fn picture_parser() -> impl TypedValueParser<Value = Picture> {
+    let pictures = Picture::ALL.iter();
+    let values = pictures.map(|&picture| possible_value(picture.names(), picture_help(picture)));
+    PossibleValuesParser::new(values).try_map(|name| name.parse::<Picture>())
+}
+
+fn possible_value(names: &'static [&'static str], help: &'static str) -> PossibleValue {
+    PossibleValue::new(names[0]).aliases(&names[1..]).help(help)
+}
+
+fn format_help(format: ExportFormat) -> &'static str {
+    match format {
+        ExportFormat::Csv => {
+            "The weight function, in the layout of Legerský and Svobodová's program"
+        }
+        ExportFormat::ConversionCsv => "The local conversion, in the same layout",
+        ExportFormat::Latex => "A summary of the system",
+        ExportFormat::Verilog => "A combinational adder with a parameter WIDTH, and a test bench",
+        ExportFormat::Walnut => "A word automaton that shows the carry",
+        ExportFormat::WalnutTransducer => "A transducer that writes the output digits",
+        ExportFormat::Python => "A module with add(x, y), which also loads in Sage",
+        ExportFormat::Svg => {
+            "Pictures of the digits, the growth of Q, and the narrowing of the carry sets"
+        }
+    }
+}
+
+fn picture_help(picture: Picture) -> &'static str {
+    match picture {
+        Picture::Digits => "The digits by residue class",
+        Picture::Growth => "The carries that each round of Phase 1 adds",
+        Picture::Narrowing => "The carries still possible as a window of input digits grows",
+    }
 }

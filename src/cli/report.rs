@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use rustc_hash::FxHashSet;
 
 use super::destination::write_to;
-use super::failure::{Done, Ending};
+use super::failure::{Done, Ending, Failure};
 use super::source::warn_of_damage;
-use crate::export::report::{BestSystem, Report, map_of_bases};
+use crate::library::{ReportError, StoreReport};
 use crate::store::{Filter, Selection};
 
 const EXAMPLES: &str = "\
@@ -39,34 +38,26 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Ending {
-    let mut results = Selection::open(&arguments.store, &Filter::default())?;
+    let results = Selection::open(&arguments.store, &Filter::default())?;
     warn_of_damage(results.damage);
-    let best = results.best()?;
+    let mut report = StoreReport::new(results)?;
     if let Some(path) = &arguments.out {
-        let best = best
-            .iter()
-            .map(|result| result.entry.key)
-            .collect::<FxHashSet<_>>();
         write_to(Some(path), |out| {
-            let mut report = Report::begin(&arguments.title, out)?;
-            for result in &results.matches {
-                report.row(
-                    &results.reader.record(result)?,
-                    best.contains(&result.entry.key),
-                    out,
-                )?;
-            }
-            Ok(report.end(out)?)
+            Ok(report.write_page(&arguments.title, out)?)
         })?;
     }
     if let Some(path) = &arguments.map {
-        let mut bases = Vec::new();
-        for result in &best {
-            bases.extend(BestSystem::new(&results.reader.record(result)?));
-        }
-        write_to(Some(path), |out| {
-            Ok(out.write_all(map_of_bases(&bases).as_bytes())?)
-        })?;
+        let map = report.map()?;
+        write_to(Some(path), |out| Ok(out.write_all(map.as_bytes())?))?;
     }
     Ok(Done::Yes)
+}
+
+impl From<ReportError> for Failure {
+    fn from(error: ReportError) -> Self {
+        match error {
+            ReportError::Store(error) => error.into(),
+            ReportError::Output(error) => error.into(),
+        }
+    }
 }

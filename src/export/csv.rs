@@ -1,133 +1,152 @@
 //! The weight function and the local conversion, in the layout of Legerský and Svobodová's program.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
-use super::windows::{RowCount, Windows, stages};
-use super::{ExportError, Subject};
+use super::error::ExportError;
+use super::subject::{Subject, VerifiedMachine, written_digit};
+use super::unrolled::UnrolledMachine;
+use super::weight_function::{RowCount, WeightFunction};
 use crate::algebra::Element;
-use crate::certificate::StateId;
+use crate::budget::Meter;
+use crate::certificate::{StateId, StepArithmetic};
+use crate::system::DigitId;
 
-fn write_header(
+/// The cell of a digit that a short window does not reach.
+const BLANK_CELL: &str = " ;";
+
+/// Each is a thousand times the one before.
+const SIZE_UNITS: [&str; 6] = ["bytes", "kB", "MB", "GB", "TB", "PB"];
+
+/// One row for each shortest window that decides the carry.
+pub fn write_weight_function(
+    subject: &Subject,
+    max_rows: u64,
+    meter: &mut Meter,
     out: &mut dyn Write,
-    columns: usize,
-    ahead: usize,
-    last: &str,
 ) -> Result<(), ExportError> {
+    let verified = subject.machine("a weight function")?;
+    let function = WeightFunction::new(&UnrolledMachine::new(verified, meter)?);
+    let columns = verified.memory.max(1);
+    let digit_cells = cells(&subject.conversion().input, ';');
+    let carry_cells = cells(&verified.machine.carries, '\n');
+    let count = function.count_rows(max_rows, meter)?;
+    check_size(&count, row_bytes(&digit_cells, columns), max_rows)?;
+
+    write_header(columns, 0, "weight coefficient", out)?;
+    let mut rows = function.rows();
+    let mut line = String::new();
+    while let Some((window, carry)) = rows.next_row() {
+        meter.tick(columns)?;
+        line.clear();
+        line.extend(window.iter().map(|&digit| digit_cells[digit].as_str()));
+        line.extend(std::iter::repeat_n(BLANK_CELL, columns - window.len()));
+        line.push_str(&carry_cells[carry]);
+        out.write_all(line.as_bytes())?;
+    }
+    Ok(())
+}
+
+/// One row for each window of memory + 1 digits, with the digit that it writes.
+pub fn write_conversion(
+    subject: &Subject,
+    max_rows: u64,
+    meter: &mut Meter,
+    out: &mut dyn Write,
+) -> Result<(), ExportError> {
+    let VerifiedMachine { machine, memory } = subject.machine("a conversion table")?;
+    let conversion = subject.conversion();
+    let columns = memory + 1;
+    let digit_cells = cells(&conversion.input, ';');
+    let output_cells = cells(&conversion.alphabet, '\n');
+    let count = RowCount {
+        rows: num_traits::pow(BigUint::from(machine.width), columns),
+        is_exact: true,
+    };
+    check_size(&count, row_bytes(&digit_cells, columns), max_rows)?;
+
+    write_header(columns, conversion.anticipation, "output digit", out)?;
+    let arithmetic = StepArithmetic::new(conversion);
+    let mut window = vec![DigitId::new(0); columns];
+    let mut line = String::new();
+    loop {
+        meter.tick(columns)?;
+        let mut state = StateId::START;
+        for &digit in window[1..].iter().rev() {
+            state = machine.row(state)[digit];
+        }
+        let written = written_digit(machine, &arithmetic, state, window[0]);
+        line.clear();
+        line.extend(window.iter().map(|&digit| digit_cells[digit].as_str()));
+        line.push_str(&output_cells[written]);
+        out.write_all(line.as_bytes())?;
+        if !advance(&mut window, machine.width) {
+            return Ok(());
+        }
+    }
+}
+
+/// Moves on to the next window in the order of the digits, and says whether there was one.
+fn advance(window: &mut [DigitId], digit_count: usize) -> bool {
+    let can_rise = |digit: &DigitId| digit.index() + 1 < digit_count;
+    let Some(column) = window.iter().rposition(can_rise) else {
+        return false;
+    };
+    window[column] = DigitId::new(window[column].index() + 1);
+    window[column + 1..].fill(DigitId::new(0));
+    true
+}
+
+/// The first of the digits' columns is position j + `anticipation`.
+fn write_header(
+    columns: usize,
+    anticipation: usize,
+    last_heading: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     for column in 0..columns {
-        match ahead as i64 - column as i64 {
+        match anticipation as i64 - column as i64 {
             0 => write!(out, "w_j; ")?,
             offset => write!(out, "w_j{offset:+}; ")?,
         }
     }
-    Ok(writeln!(out, "{last}")?)
+    writeln!(out, "{last_heading}")
 }
 
-/// Every cell starts with a space, which also keeps a spreadsheet from taking `-omega` for a formula.
+/// Every cell starts with a space, which also keeps a spreadsheet from taking `-omega` for a
+/// formula.
 fn cells(elements: &[Element], end: char) -> Vec<String> {
-    elements
-        .iter()
-        .map(|element| format!(" {element}{end}"))
-        .collect()
+    let cell = |element| format!(" {element}{end}");
+    elements.iter().map(cell).collect()
+}
+
+/// A guess at the length of a row: every cell, the last too, is as long as an average digit's.
+fn row_bytes(digit_cells: &[String], columns: usize) -> usize {
+    let total: usize = digit_cells.iter().map(String::len).sum();
+    (columns + 1) * total / digit_cells.len()
 }
 
 fn check_size(count: &RowCount, row_bytes: usize, limit: u64) -> Result<(), ExportError> {
-    if count.rows <= limit.into() {
+    let RowCount { rows, is_exact } = count;
+    if *rows <= limit.into() {
         return Ok(());
     }
-    let bytes =
-        num_traits::ToPrimitive::to_f64(&(&count.rows * row_bytes)).unwrap_or(f64::INFINITY);
-    let units = ["bytes", "kB", "MB", "GB", "TB", "PB"];
-    let room = match (bytes.log10() / 3.0) as usize {
-        unit if unit < units.len() => {
-            format!("{:.0} {}", bytes / 1000f64.powi(unit as i32), units[unit])
-        }
-        _ => "exabytes or more".into(),
-    };
-    let bound = if count.exact { "" } else { "at least " };
+    let qualifier = if *is_exact { "" } else { "at least " };
+    let room = spell_size(&(rows * row_bytes));
     Err(ExportError::TooLarge {
-        size: format!("the table has {bound}{} rows (roughly {room})", count.rows),
+        size: format!("the table has {qualifier}{rows} rows (roughly {room})"),
         limit,
     })
 }
 
-fn row_bytes(digits: &[String], columns: usize) -> usize {
-    (columns + 1) * digits.iter().map(String::len).sum::<usize>() / digits.len()
-}
-
-/// One row for each shortest window that decides the carry.
-pub fn weight_function(
-    subject: &Subject,
-    max_rows: u64,
-    out: &mut dyn Write,
-) -> Result<(), ExportError> {
-    let machine = subject.machine("a weight function")?;
-    let (windows, columns) = (
-        Windows::new(machine, &stages(machine, subject.memory())?),
-        subject.memory().max(1),
-    );
-    let (digits, carries) = (
-        cells(&subject.conversion().input, ';'),
-        cells(&machine.carries, '\n'),
-    );
-    let mut count = windows.count(&max_rows.into());
-    if !count.exact && count.rows <= max_rows.into() {
-        // Too many kinds of window to merge, so count rows one by one.
-        let mut rows = 0;
-        let listed = windows.rows(|_, _| {
-            rows += 1;
-            if rows > max_rows { Err(()) } else { Ok(()) }
-        });
-        count = RowCount {
-            rows: rows.into(),
-            exact: listed.is_ok(),
-        };
-    }
-    check_size(&count, row_bytes(&digits, columns), max_rows)?;
-    write_header(out, columns, 0, "weight coefficient")?;
-    let mut line = String::new();
-    windows.rows(|window, carry| {
-        line.clear();
-        line.extend(window.iter().map(|&digit| digits[digit as usize].as_str()));
-        line.extend(std::iter::repeat_n(" ;", columns - window.len()));
-        line.push_str(&carries[carry as usize]);
-        Ok(out.write_all(line.as_bytes())?)
-    })
-}
-
-/// One row for each window of memory + 1 digits, with the digit that it writes.
-pub fn local_conversion(
-    subject: &Subject,
-    max_rows: u64,
-    out: &mut dyn Write,
-) -> Result<(), ExportError> {
-    let (machine, conversion) = (subject.machine("a conversion table")?, subject.conversion());
-    let (digits, columns) = (cells(&conversion.input, ';'), subject.memory() + 1);
-    let count = RowCount {
-        rows: BigUint::from(digits.len()).pow(columns as u32),
-        exact: true,
-    };
-    check_size(&count, row_bytes(&digits, columns), max_rows)?;
-    write_header(out, columns, conversion.anticipation, "output digit")?;
-    let (written, outputs) = (
-        subject.written_digits(machine),
-        cells(&conversion.alphabet, '\n'),
-    );
-    let (mut window, mut line) = (vec![0; columns], String::new());
-    loop {
-        let state = window[1..]
-            .iter()
-            .rev()
-            .fold(StateId::START, |state, &digit| machine.row(state)[digit]);
-        line.clear();
-        line.extend(window.iter().map(|&digit| digits[digit].as_str()));
-        line.push_str(&outputs[written(state, window[0])]);
-        out.write_all(line.as_bytes())?;
-        let Some(column) = window.iter().rposition(|&digit| digit + 1 < digits.len()) else {
-            return Ok(());
-        };
-        window[column] += 1;
-        window[column + 1..].fill(0);
+fn spell_size(bytes: &BigUint) -> String {
+    let bytes = bytes.to_f64();
+    let bytes = bytes.expect("too large an integer becomes infinity");
+    let thousands = (bytes.log10() / 3.0) as usize;
+    match SIZE_UNITS.get(thousands) {
+        Some(unit) => format!("{:.0} {unit}", bytes / 1000f64.powi(thousands as i32)),
+        None => "exabytes or more".into(),
     }
 }

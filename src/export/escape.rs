@@ -1,17 +1,21 @@
 //! Users' text as plain text in each language that we write.
 
-use std::fmt::Write;
+const ELLIPSIS: &str = "...";
 
-/// A Python string literal in ASCII. It is also inert in a comment of any format, since it holds no line end and
-/// none of the signs that start a directive, an attribute or another comment.
-pub fn quoted(text: &str) -> String {
+/// A Python string literal in ASCII. It is also inert in a comment of any format, since it holds no
+/// line end and none of the signs that start a directive, an attribute or another comment.
+pub fn string_literal(text: &str) -> String {
     let mut literal = String::from('"');
     for c in text.chars() {
-        let _ = match c as u32 {
-            0x20..0x7f if !"\"\\`*/".contains(c) => literal.write_char(c),
-            code @ ..0x10000 => write!(literal, "\\u{code:04x}"),
-            code => write!(literal, "\\U{code:08x}"),
-        };
+        let is_inert = matches!(c, ' '..='~') && !matches!(c, '"' | '\\' | '`' | '*' | '/');
+        let code = u32::from(c);
+        if is_inert {
+            literal.push(c);
+        } else if code <= 0xffff {
+            literal += &format!("\\u{code:04x}");
+        } else {
+            literal += &format!("\\U{code:08x}");
+        }
     }
     literal + "\""
 }
@@ -27,7 +31,7 @@ pub fn markup(text: &str) -> String {
             '"' => escaped.push_str("&quot;"),
             '\'' => escaped.push_str("&#39;"),
             '\n' | '\r' | '\t' => escaped.push(' '),
-            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push('\u{fffd}'),
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
             _ => escaped.push(c),
         }
     }
@@ -36,11 +40,8 @@ pub fn markup(text: &str) -> String {
 
 /// One word for a POSIX shell.
 pub fn shell_word(text: &str) -> String {
-    if !text.is_empty()
-        && text
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || "+-.,/_".contains(c))
-    {
+    let needs_no_quotes = |c: char| c.is_ascii_alphanumeric() || "+-.,/_".contains(c);
+    if !text.is_empty() && text.chars().all(needs_no_quotes) {
         return text.into();
     }
     format!("'{}'", text.replace('\'', r"'\''"))
@@ -48,10 +49,11 @@ pub fn shell_word(text: &str) -> String {
 
 /// At most `limit` characters, the last three being dots if some were dropped.
 pub fn shortened(text: &str, limit: usize) -> String {
-    match text.chars().nth(limit) {
-        Some(_) => text.chars().take(limit - 3).chain("...".chars()).collect(),
-        None => text.into(),
+    if text.chars().nth(limit).is_none() {
+        return text.into();
     }
+    let start: String = text.chars().take(limit - ELLIPSIS.len()).collect();
+    start + ELLIPSIS
 }
 
 #[cfg(test)]
@@ -61,7 +63,7 @@ mod tests {
     #[test]
     fn text_cannot_leave_its_quotes() {
         assert_eq!(
-            quoted("a\"\n*/ω😀"),
+            string_literal("a\"\n*/ω😀"),
             r#""a\u0022\u000a\u002a\u002f\u03c9\U0001f600""#
         );
         assert_eq!(

@@ -1,15 +1,33 @@
-//! Tables, programs, circuits, pictures and reports, all made from verified certificates or stored results.
+//! Tables, programs, circuits, pictures and reports, made from verified certificates or stored
+//! results.
+//!
+//! Start at `dispatch`, which hands a `subject` to the writer of the chosen format.
 
-pub mod csv;
+mod choices;
+mod csv;
+mod dispatch;
+mod error;
 mod escape;
+mod id_list;
 pub mod latex;
-pub mod python;
+mod notation;
+mod options;
+mod python;
 mod recorded;
 pub mod report;
 mod subject;
-pub mod svg;
-pub mod verilog;
-pub mod walnut;
-mod windows;
+mod svg;
+mod template;
+mod time_left;
+mod unrolled;
+mod verilog;
+mod walnut;
+mod weight_function;
+mod working;
 
-pub use subject::{ExportError, Subject};
+pub use choices::{ExportFormat, Picture};
+pub use error::ExportError;
+pub use options::{DEFAULT_MAX_ROWS, ExportOptions, check_prefix};
+pub use subject::Subject;
+pub use time_left::budget_left;
+pub use working::WorkedSum;

@@ -1,127 +1,130 @@
-//! A verified certificate, and what every format says about it.
+//! The subject of an export: a verified certificate, and what every format says about it.
 
 use std::io::{self, Write};
 
-use super::escape::quoted;
-use crate::budget::{Budget, Stop};
+use super::error::ExportError;
+use super::escape::string_literal;
+use crate::algebra::Element;
+use crate::budget::{Budget, Meter};
 use crate::certificate::{
-    AddError, Adder, Certificate, Machine, Proof, StateId, StepArithmetic, Verdict, VerifyError,
+    AddError, Adder, Algorithm, Certificate, Machine, StateId, StepArithmetic, Verdict, VerifyError,
 };
 use crate::system::{Conversion, DigitId, spell_digits};
 
-#[derive(Debug, thiserror::Error)]
-pub enum ExportError {
-    /// This format cannot show this certificate.
-    #[error("{0}")]
-    Unsuitable(String),
-    #[error("{size}, and the limit is {limit} rows")]
-    TooLarge { size: String, limit: u64 },
-    #[error(transparent)]
-    Stopped(#[from] Stop),
-    #[error(transparent)]
-    Io(#[from] io::Error),
-}
+/// The first comment of an exported file.
+pub const CREDIT: &str = concat!(
+    "Written by paradd ",
+    env!("CARGO_PKG_VERSION"),
+    " from a verified certificate."
+);
 
-impl From<AddError> for ExportError {
-    fn from(error: AddError) -> Self {
-        Self::Unsuitable(error.to_string())
-    }
-}
+/// With short digits, a comment line then fits a screen.
+const DIGITS_PER_LINE: usize = 12;
 
+/// A certificate that has passed the verifier.
 pub struct Subject {
-    pub certificate: Certificate,
-    pub verdict: Verdict,
+    pub(super) certificate: Certificate,
+    pub(super) verdict: Verdict,
 }
 
 impl Subject {
     pub fn verified(certificate: Certificate, budget: &Budget) -> Result<Self, VerifyError> {
+        let verdict = certificate.verify(budget)?;
         Ok(Self {
-            verdict: certificate.verify(budget)?,
             certificate,
+            verdict,
         })
     }
 
-    pub fn conversion(&self) -> &Conversion {
+    pub fn adder(&self, meter: &mut Meter) -> Result<Adder<'_>, AddError> {
+        meter.scope(|meter| Adder::new(&self.certificate, self.verdict, meter))
+    }
+
+    pub(super) fn conversion(&self) -> &Conversion {
         &self.certificate.conversion
     }
 
-    /// The memory that the verifier found, which may be less than the certificate claims.
-    pub fn memory(&self) -> usize {
+    /// The algorithm, and the memory that the verifier found, which may be less than the
+    /// certificate claims. `None` for a proof of impossibility.
+    pub(super) fn algorithm(&self) -> Option<(Algorithm<'_>, usize)> {
+        let algorithm = self.certificate.proof.algorithm()?;
         match self.verdict {
-            Verdict::Adder { memory, .. } => memory,
-            _ => 0,
+            Verdict::Adder { memory, .. } => Some((algorithm, memory)),
+            Verdict::Impossible { .. } => unreachable!("a verified algorithm is an adder"),
         }
     }
 
-    pub fn adder(&self) -> Result<Adder<'_>, AddError> {
-        Adder::new(
-            &self.certificate,
-            self.verdict,
-            &mut Budget::default().start(),
-        )
-    }
-
     /// The machine, or why `product` cannot be made.
-    pub fn machine(&self, product: &str) -> Result<&Machine, ExportError> {
-        let (kind, formats) = match (&self.certificate.proof, self.verdict) {
-            (Proof::Machine(machine), _) => return Ok(machine),
-            (_, Verdict::Adder { .. }) => (
+    pub(super) fn machine(&self, product: &str) -> Result<VerifiedMachine<'_>, ExportError> {
+        let refusal = |kind, formats| {
+            ExportError::Unsuitable(format!(
+                "{product} needs an adder machine, but the certificate is {kind}, \
+                 which can be exported as {formats}"
+            ))
+        };
+        match self.algorithm() {
+            Some((Algorithm::Machine(machine), memory)) => Ok(VerifiedMachine { machine, memory }),
+            Some((Algorithm::Formula(_), _)) => Err(refusal(
                 "an adder given by a formula",
                 "python, verilog, latex or svg",
-            ),
-            _ => ("a proof of impossibility", "latex or svg"),
-        };
-        Err(ExportError::Unsuitable(format!(
-            "{product} needs an adder machine, but the certificate is {kind}, which can be exported as {formats}"
-        )))
-    }
-
-    /// For a state and an input digit, where the digit written stands in the alphabet.
-    pub fn written_digits<'a>(
-        &'a self,
-        machine: &'a Machine,
-    ) -> impl Fn(StateId, usize) -> usize + 'a {
-        let conversion = self.conversion();
-        let arithmetic = StepArithmetic::new(conversion);
-        move |state, digit| {
-            let carry_out = machine.carry(machine.row(state)[digit]);
-            arithmetic
-                .written_digit(DigitId::new(digit), machine.carry(state), carry_out)
-                .index()
+            )),
+            None => Err(refusal("a proof of impossibility", "latex or svg")),
         }
     }
 
     /// The system as comment lines that start with `marker`.
-    pub fn write_comment(&self, marker: &str, out: &mut dyn Write) -> io::Result<()> {
-        let (conversion, labels) = (self.conversion(), &self.certificate.labels);
-        let (base, alphabet, block) = self.certificate.unblocked();
-        writeln!(
-            out,
-            "{marker} Written by paradd {} from a verified certificate.",
-            env!("CARGO_PKG_VERSION")
-        )?;
+    pub(super) fn write_comment(&self, marker: &str, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{marker} {CREDIT}")?;
         writeln!(out, "{marker} {}", self.verdict)?;
+        let labels = &self.certificate.labels;
         for (key, label) in [("name", &labels.name), ("method", &labels.method)] {
-            label
-                .iter()
-                .try_for_each(|label| writeln!(out, "{marker} {key}: {}", quoted(label)))?;
+            if let Some(label) = label {
+                writeln!(out, "{marker} {key}: {}", string_literal(label))?;
+            }
         }
-        if conversion.ring.degree() > 1 {
-            let (polynomial, root) = (
-                conversion.ring.polynomial(),
-                conversion.ring.root_spelling(),
-            );
+        let ring = &self.conversion().ring;
+        if ring.degree() > 1 {
+            let polynomial = ring.polynomial();
+            let root = ring.root_spelling();
             writeln!(out, "{marker} omega: the root of {polynomial} near {root}")?;
         }
+        let (base, alphabet, block) = self.certificate.unblocked();
+        let anticipation = self.conversion().anticipation;
         writeln!(
             out,
-            "{marker} base: {base}, block length {block}, anticipation {}",
-            conversion.anticipation
+            "{marker} base: {base}, block length {block}, anticipation {anticipation}"
         )?;
-        let digits = spell_digits(alphabet);
-        for line in digits.split_inclusive(", ").collect::<Vec<_>>().chunks(12) {
-            writeln!(out, "{marker} alphabet: {}", line.concat().trim_end())?;
+        for line in wrapped_digits(alphabet) {
+            writeln!(out, "{marker} alphabet: {line}")?;
         }
         Ok(())
     }
+}
+
+/// The plain spelling of a set of digits, broken into lines after commas.
+fn wrapped_digits(digits: &[Element]) -> Vec<String> {
+    let text = spell_digits(digits);
+    let words: Vec<_> = text.split_inclusive(", ").collect();
+    let line = |words: &[&str]| words.concat().trim_end().to_string();
+    words.chunks(DIGITS_PER_LINE).map(line).collect()
+}
+
+/// The machine of a subject.
+#[derive(Clone, Copy)]
+pub struct VerifiedMachine<'a> {
+    pub machine: &'a Machine,
+    /// The memory that the verifier found.
+    pub memory: usize,
+}
+
+/// The digit of the alphabet that a verified machine writes when it reads `digit` in `state`.
+pub fn written_digit(
+    machine: &Machine,
+    arithmetic: &StepArithmetic,
+    state: StateId,
+    digit: DigitId,
+) -> DigitId {
+    let carry_in = machine.carry(state);
+    let carry_out = machine.carry(machine.row(state)[digit]);
+    arithmetic.written_digit(digit, carry_in, carry_out)
 }

@@ -30,14 +30,14 @@ macro_rules! with_keys {
                 ring: String {
                     read: trimmed,
                     help: "The minimal polynomial of omega, such as 'x^2+x+1' \
-                   [default: the smallest ring that holds base and digits]",
+[default: the smallest ring that holds base and digits]",
                     flag: [allow_hyphen_values(true), value_name("POLYNOMIAL")],
                 }
                 /// The approximate value of ω.
                 root: String {
                     read: trimmed,
                     help: "The approximate value of omega, such as -0.5+0.87i; \
-                   the nearest root is taken",
+the nearest root is taken",
                     flag: [allow_hyphen_values(true)],
                 }
                 /// The base, or its minimal polynomial. Required.
@@ -94,7 +94,7 @@ macro_rules! with_keys {
                 rule: String {
                     read: trimmed,
                     help: "Search with this rewriting rule: a monic, expanding multiple of the \
-                   base's minimal polynomial",
+base's minimal polynomial",
                     flag: [allow_hyphen_values(true), value_name("POLYNOMIAL")],
                 }
                 /// The seed for resampling.

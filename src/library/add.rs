@@ -1,23 +1,23 @@
 //! Adding two numbers that are given as text.
 
 use crate::budget::Budget;
-use crate::certificate::{AddError, Adder, Certificate};
-use crate::input::{parse_numeral, spell_numeral};
+use crate::certificate::{AddError, Adder, Certificate, Numeral};
+use crate::input::{InputError, parse_numeral, spell_numeral};
 
 impl Certificate {
     /// Verifies the certificate, then adds two numbers with its adder.
     ///
-    /// A number is a string of digits of the alphabet, most significant first, separated by commas or spaces, with
-    /// a point if it has a fraction. The sum is spelled in the same way.
+    /// A number is a string of digits of the alphabet, most significant first, separated by commas
+    /// or spaces, with a point if it has a fraction. The sum is spelled in the same way.
     ///
     /// ```
     /// use paradd::{Budget, Certificate};
     ///
     /// // Base 2 on the digits -1, 0, 1.
     /// let certificate = Certificate::from_json(
-    ///     r#"{"format": "paradd-adder/1", "ring": [-1, 1], "base": [2], "alphabet": [[-1], [0], [1]],
-    ///         "input": [[-2], [-1], [0], [1], [2]], "anticipation": 0, "memory": 2,
-    ///         "carry": [[0], [-1], [0], [0], [1]],
+    ///     r#"{"format": "paradd-adder/1", "ring": [-1, 1], "base": [2],
+    ///         "alphabet": [[-1], [0], [1]], "input": [[-2], [-1], [0], [1], [2]],
+    ///         "anticipation": 0, "memory": 2, "carry": [[0], [-1], [0], [0], [1]],
     ///         "next": [[1,2,0,3,4], [1,1,0,3,4], [1,1,0,3,4], [1,2,0,4,4], [1,2,0,4,4]]}"#,
     /// )?;
     /// // 3.5 + 1.5 = 5
@@ -26,14 +26,20 @@ impl Certificate {
     /// ```
     pub fn add(&self, x: &str, y: &str, budget: &Budget) -> Result<String, AddError> {
         let meter = &mut budget.start();
-        let adder = Adder::new(self, self.verify_within(meter)?, meter)?;
+        let verdict = self.verify_within(meter)?;
+        let adder = Adder::new(self, verdict, meter)?;
         let operand = |name: &str, text| {
-            let read = parse_numeral(text, adder.ring, adder.digits, "the alphabet");
-            read.map_err(|error| AddError::Operand(error.at(name).to_string()))
+            read_operand(&adder, text)
+                .map_err(|error| AddError::Operand(error.at(name).to_string()))
         };
-        Ok(spell_numeral(
-            &adder.add(&operand("x", x)?, &operand("y", y)?, None, meter)?,
-            adder.digits,
-        ))
+        let x = operand("x", x)?;
+        let y = operand("y", y)?;
+        let sum = adder.add(&x, &y, None, meter)?;
+        Ok(spell_numeral(&sum, adder.digits))
     }
+}
+
+/// A number over the adder's alphabet.
+pub fn read_operand(adder: &Adder, text: &str) -> Result<Numeral, InputError> {
+    parse_numeral(text, adder.ring, adder.digits, "the alphabet")
 }

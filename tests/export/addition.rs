@@ -1,64 +1,62 @@
-//! `paradd add`, `Certificate::add`, and `paradd verify` on certificates.
+//! `paradd add` and `Certificate::add`.
 
-use paradd::{AddError, Budget, Certificate};
+use paradd::{AddError, Budget};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
 use super::arithmetic::Numeration;
-use super::samples::{ADDERS, BINARY, DECIMAL, EISENSTEIN, ONLY_CONVERTS};
+use super::samples::{ADDERS, BINARY, DECIMAL, EISENSTEIN, ONLY_CONVERTS, as_certificate, utf16};
 use crate::support::Scratch;
+
+/// A number with fewer than `limit` digits on each side of the point.
+fn random_number(numeration: &Numeration, random: &mut impl Rng, limit: usize) -> String {
+    let whole = random.random_range(1..limit);
+    let fraction = random.random_range(0..limit);
+    numeration.random(random, whole, fraction)
+}
 
 #[test]
 fn adders_preserve_the_value_of_random_sums() {
-    let (scratch, random) = (Scratch::new(), &mut ChaCha8Rng::seed_from_u64(5));
-    for (name, flags) in ADDERS {
-        let json = scratch.solve(name, flags);
-        let (numeration, certificate) = (
-            Numeration::of(&json),
-            Certificate::from_json(&json.to_string()).unwrap(),
-        );
+    let scratch = Scratch::new();
+    let random = &mut ChaCha8Rng::seed_from_u64(5);
+    for (name, source) in ADDERS {
+        let json = scratch.solve(name, source);
+        let numeration = Numeration::of(&json);
+        let certificate = as_certificate(&json);
+        let checked_sum = |x: &str, y: &str| {
+            let sum = certificate.add(x, y, &Budget::default()).unwrap();
+            assert!(
+                numeration.is_sum(x, y, &sum),
+                "{name}: {x} + {y} gave {sum}"
+            );
+            sum
+        };
         for trial in 0..40 {
-            let most = if trial < 30 { 8 } else { 600 };
-            let [x, y] = [(); 2].map(|()| {
-                let (whole, fraction) =
-                    (random.random_range(1..most), random.random_range(0..most));
-                numeration.random(random, whole, fraction)
-            });
-            let sum = certificate.add(&x, &y, &Budget::default()).unwrap();
-            assert!(
-                numeration.is_sum(&x, &y, &sum),
-                "{name}, trial {trial}: {x} + {y} gave {sum}"
-            );
-            let again = certificate.add(&sum, &x, &Budget::default()).unwrap();
-            assert!(
-                numeration.is_sum(&sum, &x, &again),
-                "{name}, trial {trial}: {sum} + {x} gave {again}"
-            );
+            let limit = if trial < 30 { 8 } else { 600 };
+            let x = random_number(&numeration, random, limit);
+            let y = random_number(&numeration, random, limit);
+            let sum = checked_sum(&x, &y);
+            // A sum reads back as an operand.
+            checked_sum(&sum, &x);
         }
     }
 }
 
 #[test]
 fn long_operands_come_from_files() {
-    let (scratch, random) = (Scratch::new(), &mut ChaCha8Rng::seed_from_u64(6));
+    let scratch = Scratch::new();
+    let random = &mut ChaCha8Rng::seed_from_u64(6);
     let numeration = Numeration::of(&scratch.solve("e", EISENSTEIN));
-    let (x, y) = (
-        numeration.random(random, 50_000, 7),
-        numeration.random(random, 40_000, 0),
-    );
+    let x = numeration.random(random, 50_000, 7);
+    let y = numeration.random(random, 40_000, 0);
     scratch.write("x.txt", &x);
-    scratch.write(
-        "y",
-        y.replace(' ', "\r\n")
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect::<Vec<_>>(),
-    );
-    assert!(numeration.is_sum(&x, &y, &scratch.paradd("add e.json @x.txt @y").ok()));
-    scratch
-        .paradd("add e.json x.txt y")
-        .fails(2, "write @x.txt");
+    scratch.write("y", utf16(&y.replace(' ', "\r\n")));
+    let sum = scratch.paradd("add e.json @x.txt @y").ok();
+    assert!(numeration.is_sum(&x, &y, &sum));
+
+    let without_at = scratch.paradd("add e.json x.txt y");
+    without_at.fails(2, "write @x.txt");
 }
 
 #[test]
@@ -79,88 +77,41 @@ fn the_working_has_sums_carries_and_exact_values() {
     ] {
         assert!(squeezed.contains(line), "no {line:?} in\n{working}");
     }
-    // 1/(omega - 1) = (-omega - 2)/3.
+}
+
+#[test]
+fn json_has_exact_values_and_the_passes() {
+    let scratch = Scratch::new();
     scratch.solve("e", EISENSTEIN);
-    let json: Value =
-        serde_json::from_str(&scratch.paradd("add e.json 0.1 1,0 --json --explain").ok()).unwrap();
-    assert_eq!(
-        [&json["x_value"], &json["y_value"], &json["sum_value"]],
-        ["(-omega - 2)/3", "omega - 1", "(2*omega - 5)/3"]
-    );
+    let printed = scratch.paradd("add e.json 0.1 1,0 --json --explain").ok();
+    let json: Value = serde_json::from_str(&printed).unwrap();
+    // 1/(omega - 1) = (-omega - 2)/3.
+    assert_eq!(json["x_value"], "(-omega - 2)/3");
+    assert_eq!(json["y_value"], "omega - 1");
+    assert_eq!(json["sum_value"], "(2*omega - 5)/3");
     assert_eq!(json["passes"][0]["fraction"], 1);
 }
 
 #[test]
-fn only_a_right_adder_adds() {
+fn a_foreign_digit_or_a_mere_converter_is_refused() {
     let scratch = Scratch::new();
-    let mut certificate = scratch.solve("b", BINARY);
-    scratch
-        .paradd("add b.json 1,2,1 1")
-        .fails(2, "X: digit 2: `2` is not in the alphabet");
+    scratch.solve("b", BINARY);
+    let foreign = scratch.paradd("add b.json 1,2,1 1");
+    foreign.fails(2, "X: digit 2: `2` is not in the alphabet");
     scratch.solve("c", ONLY_CONVERTS);
     scratch.paradd("add c.json 1 1").fails(2, "only converts");
-    certificate["memory"] = 1.into();
-    scratch.write("wrong.json", certificate.to_string());
+}
+
+#[test]
+fn a_wrong_certificate_is_not_used() {
+    let scratch = Scratch::new();
+    let mut wrong = scratch.solve("b", BINARY);
+    wrong["memory"] = 1.into();
+    scratch.write("wrong.json", wrong.to_string());
     for command in ["add wrong.json 1 1", "export wrong.json --format python"] {
-        assert_eq!(
-            scratch
-                .paradd(command)
-                .fails(1, "the certificate is wrong")
-                .out,
-            ""
-        );
+        let refused = scratch.paradd(command).fails(1, "the certificate is wrong");
+        assert_eq!(refused.out, "");
     }
-    let wrong = Certificate::from_json(&certificate.to_string()).unwrap();
-    assert!(matches!(
-        wrong.add("1", "1", &Budget::default()),
-        Err(AddError::Unverified(_))
-    ));
-}
-
-#[test]
-fn verify_checks_every_file_and_gives_the_highest_status() {
-    let scratch = Scratch::new();
-    let mut certificate = scratch.solve("b", BINARY);
-    certificate["carry"][1][0] = 7.into();
-    scratch.write("wrong.json", certificate.to_string());
-    scratch.write("cut.json", &scratch.read("b.json")[..50]);
-    scratch
-        .paradd("verify wrong.json b.json")
-        .fails(1, "wrong.json: WRONG")
-        .fails(1, "b.json: ok: adder: adds at once");
-    scratch
-        .paradd("verify none.json cut.json wrong.json b.json")
-        .fails(2, "cut.json: malformed")
-        .fails(2, "b.json: ok");
-    let unfinished = scratch
-        .paradd("verify b.json --time-limit 0.000000001")
-        .fails(3, "not checked to the end");
-    assert!(!unfinished.out.contains("WRONG"));
-    scratch
-        .paradd("verify b.json --base 2 --alphabet -1..1")
-        .ok();
-    scratch
-        .paradd("verify b.json --base -2 --alphabet -1..1")
-        .fails(1, "another ring, base or alphabet");
-}
-
-#[test]
-fn the_sample_certificates_get_their_verdicts() {
-    let scratch = Scratch::new();
-    for (name, status, verdict) in [
-        ("adder-base-2", 0, "adds at once, memory 2"),
-        ("obstruction-i-root-2", 0, "no parallel addition"),
-        ("obstruction-knuth", 0, "no parallel addition"),
-        ("wrong-digit", 1, "writes -4, which is not in the alphabet"),
-        ("wrong-memory", 1, "depends on more than the last"),
-        ("wrong-obstruction", 1, "the carry 0 survives"),
-        ("wrong-ripple-carry", 1, "arbitrarily far to the right"),
-    ] {
-        let path = format!(
-            "{}/tests/export/certificates/{name}.json",
-            env!("CARGO_MANIFEST_DIR")
-        );
-        scratch.write("sample.json", std::fs::read(path).unwrap());
-        scratch.paradd("verify sample.json").fails(status, verdict);
-    }
+    let sum = as_certificate(&wrong).add("1", "1", &Budget::default());
+    assert!(matches!(sum, Err(AddError::Unverified(_))));
 }

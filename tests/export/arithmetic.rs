@@ -4,27 +4,32 @@ use num_bigint::BigInt;
 use rand::Rng;
 use serde_json::Value;
 
+/// Coordinates in 1 and ω, or in 1 alone. The samples have no ring of higher degree.
 pub type Vector = Vec<i64>;
 
+/// How often a random digit is drawn anew. Runs of one digit drive the carries to their extremes.
+const CHANCE_OF_NEW_DIGIT: f64 = 0.7;
+
 pub struct Numeration {
+    /// The minimal polynomial of ω, from the constant term up.
     ring: Vector,
     base: Vector,
-    pub alphabet: Vec<Vector>,
+    alphabet: Vec<Vector>,
 }
 
-/// Reads a digit such as `-2*omega+1`, in a ring of degree at most 2.
-pub fn digit(text: &str, degree: usize) -> Vector {
+pub struct Number {
+    /// Most significant first.
+    pub digits: Vec<Vector>,
+    /// How many digits lie right of the point.
+    fraction: usize,
+}
+
+/// Reads a digit such as `-2*omega+1`.
+pub fn read_digit(text: &str, degree: usize) -> Vector {
     let mut coordinates = vec![0; degree];
-    for term in text
-        .replace(' ', "")
-        .replace('-', "+-")
-        .split('+')
-        .filter(|term| !term.is_empty())
-    {
-        match term
-            .strip_suffix("omega")
-            .map(|factor| factor.trim_end_matches('*'))
-        {
+    let sum = text.replace([' ', '*'], "").replace('-', "+-");
+    for term in sum.split('+').filter(|term| !term.is_empty()) {
+        match term.strip_suffix("omega") {
             None => coordinates[0] += term.parse::<i64>().unwrap(),
             Some("") => coordinates[1] += 1,
             Some("-") => coordinates[1] -= 1,
@@ -34,89 +39,93 @@ pub fn digit(text: &str, degree: usize) -> Vector {
     coordinates
 }
 
+fn spell_digit(digit: &[i64]) -> String {
+    match digit {
+        [integer] => integer.to_string(),
+        [constant, factor] => format!("{factor}*omega{constant:+}"),
+        _ => panic!("{digit:?} has too many coordinates"),
+    }
+}
+
 impl Numeration {
     /// The system before blocking.
     pub fn of(certificate: &Value) -> Self {
-        let plain = certificate.get("unblocked").unwrap_or(certificate);
-        let vector = |value: &Value| serde_json::from_value(value.clone()).unwrap();
-        let alphabet = plain["alphabet"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(vector)
-            .collect();
+        let unblocked = certificate.get("unblocked").unwrap_or(certificate);
         Self {
-            ring: vector(&certificate["ring"]),
-            base: vector(&plain["base"]),
-            alphabet,
+            ring: serde_json::from_value(certificate["ring"].clone()).unwrap(),
+            base: serde_json::from_value(unblocked["base"].clone()).unwrap(),
+            alphabet: serde_json::from_value(unblocked["alphabet"].clone()).unwrap(),
         }
     }
 
-    /// Digits most significant first, and how many lie right of the point.
-    pub fn read(&self, text: &str) -> (Vec<Vector>, usize) {
-        let digits = text
-            .split_whitespace()
-            .filter(|word| *word != ".")
-            .map(|word| digit(word, self.base.len()));
-        (
-            digits.collect(),
-            text.split_once('.')
-                .map_or(0, |(_, fraction)| fraction.split_whitespace().count()),
-        )
+    fn degree(&self) -> usize {
+        self.base.len()
     }
 
+    /// Reads digits and a point that are separated by spaces.
+    pub fn read(&self, text: &str) -> Number {
+        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+        let words = whole.split_whitespace().chain(fraction.split_whitespace());
+        Number {
+            digits: words.map(|word| read_digit(word, self.degree())).collect(),
+            fraction: fraction.split_whitespace().count(),
+        }
+    }
+
+    /// A number with so many digits left and right of the point.
     pub fn random(&self, random: &mut impl Rng, whole: usize, fraction: usize) -> String {
-        // Runs of one digit drive the carries to their extremes.
-        let (mut words, mut current) = (Vec::new(), &self.alphabet[0]);
+        let mut words = Vec::new();
+        let mut digit = &self.alphabet[0];
         for _ in 0..whole + fraction {
-            if random.random_bool(0.7) {
-                current = &self.alphabet[random.random_range(0..self.alphabet.len())];
+            if random.random_bool(CHANCE_OF_NEW_DIGIT) {
+                digit = &self.alphabet[random.random_range(0..self.alphabet.len())];
             }
-            words.push(current.get(1).map_or(current[0].to_string(), |c| {
-                format!("{c}*omega{:+}", current[0])
-            }));
+            words.push(spell_digit(digit));
         }
         words.insert(whole, ".".into());
         words.join(" ")
     }
 
+    /// Whether `sum` is a string over the alphabet with the value of x + y.
+    pub fn is_sum(&self, x: &str, y: &str, sum: &str) -> bool {
+        let [x, y, sum] = [x, y, sum].map(|text| self.read(text));
+        let longest = x.digits.len().max(y.digits.len()).max(sum.digits.len()) as i64;
+        // Horner's rule on sum − x − y, which stays small while the sum is right.
+        let mut difference = vec![BigInt::ZERO; self.degree()];
+        for position in (-longest..longest).rev() {
+            difference = self.times_base(&difference);
+            for (number, sign) in [(&sum, 1), (&x, -1), (&y, -1)] {
+                let Some(digit) = number.digit_at(position) else {
+                    continue;
+                };
+                for (total, coordinate) in difference.iter_mut().zip(digit) {
+                    *total += sign * coordinate;
+                }
+            }
+        }
+        let has_the_value = difference.iter().all(|c| *c == BigInt::ZERO);
+        has_the_value && sum.digits.iter().all(|digit| self.alphabet.contains(digit))
+    }
+
+    /// Horner's rule on the coordinates of the base. Each step multiplies by ω, and reduces.
     fn times_base(&self, x: &[BigInt]) -> Vec<BigInt> {
         let mut product = vec![BigInt::ZERO; x.len()];
         for factor in self.base.iter().rev() {
-            let top = product.pop().unwrap();
+            let overflow = product.pop().unwrap();
             product.insert(0, BigInt::ZERO);
-            (0..x.len()).for_each(|k| product[k] += factor * &x[k] - self.ring[k] * &top);
+            for (power, coordinate) in product.iter_mut().enumerate() {
+                *coordinate += factor * &x[power] - self.ring[power] * &overflow;
+            }
         }
         product
     }
+}
 
-    /// Whether `sum` is a string over the alphabet with the value of x + y.
-    pub fn is_sum(&self, x: &str, y: &str, sum: &str) -> bool {
-        let numbers = [(x, -1), (y, -1), (sum, 1)].map(|(text, sign)| (self.read(text), sign));
-        let longest = numbers
-            .iter()
-            .map(|((digits, _), _)| digits.len() as i64)
-            .max()
-            .unwrap();
-        let mut difference = vec![BigInt::ZERO; self.base.len()];
-        for position in (-longest..longest).rev() {
-            difference = self.times_base(&difference);
-            for ((digits, fraction), sign) in &numbers {
-                let index = (digits.len() - fraction) as i64 - 1 - position;
-                let digit = usize::try_from(index)
-                    .ok()
-                    .and_then(|index| digits.get(index));
-                difference
-                    .iter_mut()
-                    .zip(digit.into_iter().flatten())
-                    .for_each(|(total, c)| *total += sign * c);
-            }
-        }
-        difference.iter().all(|c| *c == BigInt::ZERO)
-            && numbers[2]
-                .0
-                .0
-                .iter()
-                .all(|digit| self.alphabet.contains(digit))
+impl Number {
+    /// Position 0 is just left of the point.
+    fn digit_at(&self, position: i64) -> Option<&Vector> {
+        let whole = (self.digits.len() - self.fraction) as i64;
+        let index = usize::try_from(whole - 1 - position).ok()?;
+        self.digits.get(index)
     }
 }

@@ -1,11 +1,15 @@
-//! Using and exporting certificates, through the binary.
+//! Using and exporting certificates, through the binary and through the library.
 
 mod addition;
 mod arithmetic;
+mod library;
 mod pictures;
-mod programs;
+mod python;
 mod report;
 mod samples;
 mod tables;
 mod typesetting;
+mod unsuitable;
+mod verification;
 mod verilog;
+mod walnut;

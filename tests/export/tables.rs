@@ -2,35 +2,48 @@
 
 use std::collections::HashMap;
 
-use super::samples::{ADDERS, BINARY, FIFTH_ROOT};
-use crate::support::{PARADD, Scratch};
+use serde_json::json;
 
-const SYSTEM: &str = "--base 2 --alphabet -1..1";
+use super::samples::{ADDERS, BINARY, FIFTH_ROOT, utf16};
+use crate::support::{Finished, PARADD, Scratch};
 
-fn cells(line: &str) -> Vec<&str> {
-    line.split(';').map(str::trim).collect()
-}
-
-/// The weight function of base 2, which is also left in `b.json`.
+/// The weight function of base 2. Its certificate is left in `b.json`.
 fn binary_table(scratch: &Scratch) -> String {
     scratch.solve("b", BINARY);
-    scratch.paradd("export b.json --format csv").ok()
+    scratch.export("b", "csv")
+}
+
+/// Verifies a table, which is left in `t.csv`, for base 2.
+fn verify_binary(scratch: &Scratch, table: &str) -> Finished {
+    scratch.write("t.csv", table);
+    scratch.paradd("verify t.csv --base 2 --alphabet -1..1")
+}
+
+/// For each window of a table of integers, the number in its last column.
+fn rows(table: &str) -> HashMap<Vec<i64>, i64> {
+    let mut rows = HashMap::new();
+    for line in table.lines().skip(1) {
+        let cells = line.split(';').map(str::trim);
+        let filled = cells.filter(|cell| !cell.is_empty());
+        let mut window: Vec<i64> = filled.map(|cell| cell.parse().unwrap()).collect();
+        let last = window.pop().unwrap();
+        rows.insert(window, last);
+    }
+    rows
 }
 
 #[test]
 fn exported_tables_verify_again() {
     let scratch = Scratch::new();
-    for (name, flags) in ADDERS
-        .into_iter()
-        .filter(|(name, flags)| *name != "blocks" && flags.contains("--phase1"))
-    {
+    for (name, flags) in ADDERS {
+        // A formula has no table, and that of the blocks is too long for a test.
+        if ["formula", "blocks"].contains(&name) {
+            continue;
+        }
         scratch.solve(name, flags);
-        scratch
-            .paradd(&format!("export {name}.json --format csv --out {name}.csv"))
-            .ok();
-        scratch
-            .paradd(&format!("verify {name}.csv {flags}"))
-            .fails(0, "ok: adder");
+        scratch.export(name, &format!("csv --out {name}.csv"));
+        let verified = scratch.paradd(&format!("verify {name}.csv {flags}"));
+        assert!(verified.ok().contains("ok: adder"), "{name}");
     }
     let table = scratch.read("eisenstein.csv");
     assert!(table.starts_with("w_j; w_j-1; w_j-2; weight coefficient\n"));
@@ -43,142 +56,82 @@ fn an_altered_row_is_named() {
     let table = binary_table(&scratch);
     for (index, row) in table.lines().enumerate().skip(1) {
         let (window, carry) = row.rsplit_once(' ').unwrap();
-        let mut lines: Vec<_> = table.lines().map(String::from).collect();
-        lines[index] = format!("{window} {}", carry.parse::<i64>().unwrap() + 2);
-        scratch.write("t.csv", lines.join("\n"));
-        scratch
-            .paradd(&format!("verify t.csv {SYSTEM}"))
-            .fails(1, &format!("on line {} fails", index + 1));
+        let altered = format!("{window} {}", carry.parse::<i64>().unwrap() + 2);
+        let mut lines: Vec<_> = table.lines().collect();
+        lines[index] = &altered;
+        let cause = format!("on line {} fails", index + 1);
+        verify_binary(&scratch, &lines.join("\n")).fails(1, &cause);
     }
 }
 
 #[test]
-fn gaps_overlaps_and_carrying_zeros_are_refused() {
+fn gaps_overlaps_and_foreign_digits_are_wrong() {
     let scratch = Scratch::new();
     let table = binary_table(&scratch);
+    let without = |row| verify_binary(&scratch, &table.replace(row, ""));
+    without(" 1; 2; 1\n").fails(1, "missing for the window (1, 2)");
+    without(" 2; ; 1\n").fails(1, "missing for the window (2)");
+    let with = |row| verify_binary(&scratch, &format!("{table}{row}"));
+    with(" 1; ; 1\n").fails(1, "line 15: the row q(1) = 1 overlaps");
+    with(" 2; 0; 1\n").fails(1, "line 15: the row q(2, 0) = 1 overlaps");
+    with(" 3; ; 1\n").fails(1, "3 is not an input digit");
+}
+
+#[test]
+fn zeros_that_carry_are_wrong() {
+    let scratch = Scratch::new();
     // With every carry 1 and no digit but 0 to convert, each step alone is legal.
-    let zeros_carry = (
-        "w_j; weight coefficient\n0; 1\n".to_string(),
-        " --input 0",
-        1,
-        "zeros must get the carry 0",
-    );
-    for (text, flags, status, cause) in [
-        (
-            table.replace(" 1; 2; 1\n", ""),
-            "",
-            1,
-            "missing for the window (1, 2)",
-        ),
-        (
-            table.replace(" 2; ; 1\n", ""),
-            "",
-            1,
-            "missing for the window (2)",
-        ),
-        (
-            format!("{table} 1; ; 1\n"),
-            "",
-            1,
-            "line 15: the row q(1) = 1 overlaps",
-        ),
-        (
-            format!("{table} 2; 0; 1\n"),
-            "",
-            1,
-            "line 15: the row q(2, 0) = 1 overlaps",
-        ),
-        (
-            format!("{table} 3; ; 1\n"),
-            "",
-            1,
-            "3 is not an input digit",
-        ),
-        zeros_carry,
-        (
-            format!("{table} ; 1; 1\n"),
-            "",
-            2,
-            "line 15: column 1 is blank",
-        ),
-        (
-            format!("{table} 1; 1\n"),
-            "",
-            2,
-            "line 15: the row ends in column 2",
-        ),
-        (table.replace("weight", ""), "", 2, "header"),
-    ] {
-        scratch.write("t.csv", text);
-        scratch
-            .paradd(&format!("verify t.csv {SYSTEM}{flags}"))
-            .fails(status, cause);
-    }
+    scratch.write("t.csv", "w_j; weight coefficient\n0; 1\n");
+    scratch
+        .paradd("verify t.csv --base 2 --alphabet -1..1 --input 0")
+        .fails(1, "zeros must get the carry 0");
+}
+
+#[test]
+fn a_broken_table_or_one_without_its_system_is_unreadable() {
+    let scratch = Scratch::new();
+    let table = binary_table(&scratch);
+    let with = |row| verify_binary(&scratch, &format!("{table}{row}"));
+    with(" ; 1; 1\n").fails(2, "line 15: column 1 is blank");
+    with(" 1; 1\n").fails(2, "line 15: the row ends in column 2");
+    verify_binary(&scratch, &table.replace("weight", "")).fails(2, "header");
     scratch.paradd("verify t.csv").fails(2, "--system");
 }
 
 #[test]
 fn a_table_survives_a_spreadsheet_and_finds_its_system_in_a_list() {
     let scratch = Scratch::new();
-    let saved = format!(
-        "\u{feff}My table\n\n{},,,\n",
-        binary_table(&scratch).replace(';', ",").to_uppercase()
-    );
-    let saved = saved.replace('\n', ",\r\n");
-    scratch.write(
-        "t.csv",
-        saved
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect::<Vec<_>>(),
-    );
-    let line = |name, base| {
-        format!("{{\"name\": \"{name}\", \"base\": \"{base}\", \"alphabet\": \"-1..1\"}}\n")
-    };
-    scratch.write("one.jsonl", line("two", 2));
-    scratch.write("both.jsonl", line("minus", -2) + &line("two", 2));
-    scratch
-        .paradd("verify t.csv --system one.jsonl")
-        .fails(0, "memory 2, 13 rows");
-    scratch
-        .paradd("verify t.csv --system both.jsonl")
-        .fails(2, "--name");
-    scratch
-        .paradd("verify t.csv --system both.jsonl --name two")
-        .ok();
-    scratch
-        .paradd("verify t.csv --system both.jsonl --name minus")
-        .fails(1, "fails");
+    let table = binary_table(&scratch).replace(';', ",").to_uppercase();
+    let saved = format!("\u{feff}My table\n\n{table},,,\n").replace('\n', ",\r\n");
+    scratch.write("t.csv", utf16(&saved));
+    let system = |name, base| json!({"name": name, "base": base, "alphabet": "-1..1"});
+    scratch.write_list("one.jsonl", &[system("two", "2")]);
+    scratch.write_list("both.jsonl", &[system("minus", "-2"), system("two", "2")]);
+
+    let verify_for = |system| scratch.paradd(&format!("verify t.csv --system {system}"));
+    assert!(verify_for("one.jsonl").ok().contains("memory 2, 13 rows"));
+    verify_for("both.jsonl").fails(2, "--name");
+    verify_for("both.jsonl --name two").ok();
+    verify_for("both.jsonl --name minus").fails(1, "fails");
 }
 
 #[test]
 fn the_local_conversion_follows_from_the_weight_function() {
     let scratch = Scratch::new();
-    let weights = binary_table(&scratch);
-    let number = |cell: &str| cell.parse::<i64>().unwrap();
-    let weights: HashMap<_, _> = weights
-        .lines()
-        .skip(1)
-        .map(cells)
-        .map(|c| ((c[0], c[1]), number(c[2])))
-        .collect();
-    let table = scratch.paradd("export b.json --format conversion-csv").ok();
-    assert!(table.starts_with("w_j; w_j-1; w_j-2; output digit\n"));
-    let rows: HashMap<_, _> = table
-        .lines()
-        .skip(1)
-        .map(cells)
-        .map(|c| ((c[0], c[1], c[2]), number(c[3])))
-        .collect();
-    assert_eq!((rows.len(), table.lines().count()), (125, 126));
-    let carry = |first, second| {
-        *weights
-            .get(&(first, ""))
-            .or(weights.get(&(first, second)))
-            .unwrap()
+    let weights = rows(&binary_table(&scratch));
+    let carry = |window: &[i64]| match weights.get(&window[..1]) {
+        Some(&carry) => carry,
+        None => weights[window],
     };
-    for ((w0, w1, w2), written) in rows {
-        assert_eq!(written, number(w0) + carry(w1, w2) - 2 * carry(w0, w1));
+    let table = scratch.export("b", "conversion-csv");
+    assert!(table.starts_with("w_j; w_j-1; w_j-2; output digit\n"));
+    assert_eq!(table.lines().count(), 1 + 125);
+    let conversion = rows(&table);
+    assert_eq!(conversion.len(), 125);
+    for (window, written) in conversion {
+        let carry_in = carry(&window[1..]);
+        let carry_out = carry(&window[..2]);
+        assert_eq!(written, window[0] + carry_in - 2 * carry_out);
     }
 }
 
@@ -194,18 +147,25 @@ fn a_large_table_is_refused_with_its_size_and_an_old_file_stays() {
     scratch
         .paradd("export f.json --format conversion-csv")
         .fails(2, &format!("has {} rows", 13u64.pow(11)));
-    let command =
+}
+
+#[test]
+fn a_forced_table_streams_until_its_reader_leaves() {
+    let scratch = Scratch::new();
+    scratch.solve("f", FIFTH_ROOT);
+    let script =
         format!("set -o pipefail; '{PARADD}' export f.json --format csv --force | head -n 3");
-    let streamed = scratch.program("bash", &["-c", &command]);
-    assert_eq!(
-        (streamed.err.clone(), streamed.ok().lines().count()),
-        (String::new(), 3)
-    );
+    let streamed = scratch.program("bash", &["-c", &script]);
+    assert_eq!(streamed.err, "");
+    assert_eq!(streamed.ok().lines().count(), 3);
+}
+
+#[test]
+fn a_table_may_have_just_as_many_rows_as_the_limit() {
+    let scratch = Scratch::new();
     scratch.solve("b", BINARY);
+    scratch.export("b", "csv --max-rows 13");
     scratch
         .paradd("export b.json --format csv --max-rows 12")
         .fails(2, "has 13 rows");
-    scratch
-        .paradd("export b.json --format csv --max-rows 13")
-        .ok();
 }

@@ -5,12 +5,8 @@ use crate::support::Scratch;
 
 fn compile(scratch: &Scratch, document: &str) {
     scratch.write("document.tex", document);
-    let log = scratch
-        .program(
-            "pdflatex",
-            &["-interaction=nonstopmode", "-halt-on-error", "document.tex"],
-        )
-        .ok();
+    let arguments = ["-interaction=nonstopmode", "-halt-on-error", "document.tex"];
+    let log = scratch.program("pdflatex", &arguments).ok();
     assert!(log.contains("Output written on document.pdf"), "{log}");
 }
 
@@ -18,7 +14,7 @@ fn compile(scratch: &Scratch, document: &str) {
 fn a_summary_has_the_papers_figures() {
     let scratch = Scratch::new();
     scratch.solve("e", EISENSTEIN);
-    let summary = scratch.paradd("export e.json --format latex").ok();
+    let summary = scratch.export("e", "latex");
     for fact in [
         r"\frac{1}{2}\imath\sqrt{3} - \frac{3}{2}",
         "x^{2} + 3x + 3",
@@ -33,25 +29,20 @@ fn a_summary_has_the_papers_figures() {
 #[test]
 #[ignore = "needs pdflatex"]
 fn summaries_compile_alone_and_as_fragments() {
-    let (scratch, mut fragments) = (Scratch::new(), String::new());
-    for (name, flags) in ADDERS.into_iter().chain([
+    let scratch = Scratch::new();
+    let others = [
         ("fifth", FIFTH_ROOT),
         ("converter", ONLY_CONVERTS),
-        ("no", IMPOSSIBLE),
-    ]) {
-        scratch.solve(name, flags);
-        fragments += &scratch
-            .paradd(&format!("export {name}.json --format latex --fragment"))
-            .ok();
+        ("impossible", IMPOSSIBLE),
+    ];
+    let mut document = String::from("\\documentclass{article}\n\\begin{document}\n");
+    for (name, source) in ADDERS.into_iter().chain(others) {
+        scratch.solve(name, source);
+        document += &scratch.export(name, "latex --fragment");
     }
-    compile(
-        &scratch,
-        &format!("\\documentclass{{article}}\n\\begin{{document}}\n{fragments}\\end{{document}}\n"),
-    );
-    compile(
-        &scratch,
-        &scratch.paradd("export eisenstein.json --format latex").ok(),
-    );
+    document += "\\end{document}\n";
+    compile(&scratch, &document);
+    compile(&scratch, &scratch.export("eisenstein", "latex"));
 }
 
 #[test]
@@ -59,15 +50,15 @@ fn summaries_compile_alone_and_as_fragments() {
 fn query_results_compile_as_a_table() {
     let scratch = Scratch::new();
     scratch.sweep();
-    let table = scratch.paradd("query --store store --format latex").ok();
+    let table = scratch.run("query --store store --format latex");
     assert_eq!(table.matches(r"\tabularnewline").count(), 7);
-    let knuth = r"knuth & $2\imath$ & $x^{2} + 4$ & \raggedright $\{-2, \ldots, 2\}$ & $5$ & $1$ & $9$ & $5$ &";
+    let knuth = concat!(
+        r"knuth & $2\imath$ & $x^{2} + 4$ & \raggedright $\{-2, \ldots, 2\}$",
+        " & $5$ & $1$ & $9$ & $5$ &"
+    );
     assert!(table.contains(knuth), "{table}");
     compile(&scratch, &table);
-    compile(
-        &scratch,
-        &scratch
-            .paradd("query --store store --outcome impossible --format latex")
-            .ok(),
-    );
+
+    let empty = scratch.run("query --store store --outcome impossible --format latex");
+    compile(&scratch, &empty);
 }

@@ -2,33 +2,24 @@
 
 use paradd::{Budget, Certificate};
 
-use super::samples::{ADDERS, DECIMAL};
+use super::samples::{ADDERS, DECIMAL, as_certificate};
 use crate::support::{Finished, PARADD, Scratch};
 
-fn export(scratch: &Scratch, name: &str, flags: &str) -> Certificate {
-    let certificate = Certificate::from_json(&scratch.solve(name, flags).to_string()).unwrap();
-    scratch
-        .paradd(&format!(
-            "export {name}.json --format verilog --out adder.v"
-        ))
-        .ok();
+/// The sums that one run of the bench checks.
+const CASES: usize = 40;
+
+/// Leaves the circuit in `adder.v`.
+fn export_circuit(scratch: &Scratch, name: &str, source: &str) -> Certificate {
+    let certificate = as_certificate(&scratch.solve(name, source));
+    scratch.export(name, "verilog --out adder.v");
     certificate
 }
 
 fn simulate(scratch: &Scratch, width: usize) -> Finished {
     let width = format!("-Pparadd_bench.WIDTH={width}");
-    let compiled = scratch.program(
-        "iverilog",
-        &[
-            "-g2005",
-            &width,
-            "-Pparadd_bench.CASES=40",
-            "-o",
-            "bench",
-            "adder.v",
-        ],
-    );
-    assert_eq!(compiled.err, "");
+    let cases = format!("-Pparadd_bench.CASES={CASES}");
+    let arguments = ["-g2005", &width, &cases, "-o", "bench", "adder.v"];
+    assert_eq!(scratch.program("iverilog", &arguments).err, "");
     scratch.program("vvp", &["bench", "+print"])
 }
 
@@ -48,23 +39,22 @@ fn trimmed(number: &str) -> String {
 #[ignore = "needs iverilog"]
 fn circuits_write_the_digits_that_add_writes() {
     let scratch = Scratch::new();
-    for (name, flags) in ADDERS {
-        let certificate = export(&scratch, name, flags);
+    for (name, source) in ADDERS {
+        let certificate = export_circuit(&scratch, name, source);
+        let file = format!("{name}.json");
         for width in [1, 23] {
             let printed = simulate(&scratch, width).ok();
-            assert!(
-                printed.ends_with(&format!("PASS: 40 sums of {width} digits\n")),
-                "{name}: {printed}"
-            );
-            for (case, line) in printed.lines().take(40).enumerate() {
+            let passed = format!("PASS: {CASES} sums of {width} digits\n");
+            assert!(printed.ends_with(&passed), "{name}: {printed}");
+            for (case, line) in printed.lines().take(CASES).enumerate() {
                 let [x, y, sum] = line.split('|').collect::<Vec<_>>()[..] else {
                     panic!("{line}")
                 };
-                let expected = match case % 10 {
-                    9 => scratch
-                        .program(PARADD, &["add", &format!("{name}.json"), x, y])
-                        .ok(),
-                    _ => certificate.add(x, y, &Budget::default()).unwrap(),
+                // The command is slower than the library, so it gets every tenth case.
+                let expected = if case % 10 == 9 {
+                    scratch.program(PARADD, &["add", &file, x, y]).ok()
+                } else {
+                    certificate.add(x, y, &Budget::default()).unwrap()
                 };
                 assert_eq!(trimmed(sum), expected.trim(), "{name}: {line}");
             }
@@ -76,54 +66,56 @@ fn circuits_write_the_digits_that_add_writes() {
 #[ignore = "needs iverilog"]
 fn the_bench_catches_a_broken_circuit() {
     let scratch = Scratch::new();
-    export(&scratch, "d", DECIMAL);
-    scratch.write(
-        "adder.v",
-        scratch
-            .read("adder.v")
-            .replace("+ carry[j] - scaled", "- scaled"),
-    );
+    export_circuit(&scratch, "d", DECIMAL);
+    let circuit = scratch.read("adder.v");
+    let without_carry_in = circuit.replace("+ carry[j] - scaled", "- scaled");
+    scratch.write("adder.v", without_carry_in);
     simulate(&scratch, 8).fails(1, "FAIL");
 }
 
-/// The longest path and the number of gates.
-fn synthesise(scratch: &Scratch, width: usize) -> (usize, usize) {
+#[derive(Debug)]
+struct Netlist {
+    /// The longest path.
+    depth: usize,
+    gates: usize,
+}
+
+fn synthesise(scratch: &Scratch, width: usize) -> Netlist {
     // Without alumacc and ABC, whose heuristics move the depth by a gate or two either way.
     let script = format!(
-        "read_verilog adder.v; hierarchy -top paradd_adder -chparam WIDTH {width}; proc; opt; memory; techmap; \
-         opt -fast; check -assert; select -assert-none t:*DFF* t:*LATCH*; flatten; ltp; stat"
+        "read_verilog adder.v; hierarchy -top paradd_adder -chparam WIDTH {width}; \
+         proc; opt; memory; techmap; opt -fast; \
+         check -assert; select -assert-none t:*DFF* t:*LATCH*; flatten; ltp; stat"
     );
     let log = scratch.program("yosys", &["-p", &script]).ok();
-    let last_number = |label| {
-        let rest = log.rsplit_once(label).unwrap().1.trim_start();
-        rest.split(|c: char| !c.is_ascii_digit())
-            .next()
-            .unwrap()
-            .parse()
-            .unwrap()
-    };
-    (last_number("(length="), last_number("Number of cells:"))
+    Netlist {
+        depth: number_after_last(&log, "(length="),
+        gates: number_after_last(&log, "Number of cells:"),
+    }
+}
+
+/// Yosys gives these figures only in its log.
+fn number_after_last(log: &str, label: &str) -> usize {
+    let (_, rest) = log.rsplit_once(label).unwrap();
+    let characters = rest.trim_start().chars();
+    let figures: String = characters.take_while(char::is_ascii_digit).collect();
+    figures.parse().unwrap()
 }
 
 #[test]
 #[ignore = "needs yosys"]
 fn depth_does_not_grow_with_width() {
     let scratch = Scratch::new();
-    for (name, flags) in ADDERS
-        .into_iter()
-        .filter(|(name, _)| ["decimal", "eisenstein", "all", "formula"].contains(name))
-    {
-        export(&scratch, name, flags);
-        let [(depth, gates), (wide_depth, wide_gates)] =
-            [10, 20].map(|width| synthesise(&scratch, width));
-        println!("{name}: depth {depth} and {wide_depth}, gates {gates} and {wide_gates}");
-        assert!(
-            depth > 0 && wide_depth == depth,
-            "{name}: depth {depth}, then {wide_depth}"
-        );
-        assert!(
-            2 * wide_gates > 3 * gates,
-            "{name}: {gates} gates, then {wide_gates}"
-        );
+    for (name, source) in ADDERS {
+        if !["decimal", "eisenstein", "all", "formula"].contains(&name) {
+            continue;
+        }
+        export_circuit(&scratch, name, source);
+        let narrow = synthesise(&scratch, 10);
+        let wide = synthesise(&scratch, 20);
+        println!("{name}: {narrow:?}, then {wide:?}");
+        assert!(narrow.depth > 0);
+        assert_eq!(wide.depth, narrow.depth);
+        assert!(2 * wide.gates > 3 * narrow.gates);
     }
 }

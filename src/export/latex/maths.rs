@@ -1,69 +1,114 @@
-//! Ring elements and digit sets as a paper prints them.
+//! Polynomials and ring elements as a paper prints them, for maths mode.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use crate::algebra::{Element, Ring};
+use crate::algebra::{Element, Polynomial, Ring};
+use crate::export::notation::Typography;
 
-/// A polynomial in `x` or `omega`, from its plain spelling.
-pub fn formula(plain: &impl ToString) -> String {
-    let terms = plain
-        .to_string()
-        .replace('*', "")
-        .replace("omega", r"\omega");
-    let braced = |term: &str| {
-        term.split_once('^')
-            .map_or(term.into(), |(left, power)| format!("{left}^{{{power}}}"))
-    };
-    terms.split(' ').map(braced).collect::<Vec<_>>().join(" ")
+/// Squares of numbers below this are taken out of a root. A larger one that stays inside leaves the
+/// value right, so a discriminant of any size needs no factoring.
+const TRIAL_DIVISORS: u32 = 1000;
+
+const LATEX: Typography = Typography {
+    minus: "-",
+    exponent: |power| format!("^{{{power}}}"),
+};
+
+pub fn in_x(polynomial: &Polynomial) -> String {
+    LATEX.spell(polynomial.coefficients(), "x")
 }
 
-/// x by radicals where the ring is quadratic or ω is a real root of an integer.
-pub fn closed_form(ring: &Ring, x: &Element) -> Option<String> {
-    let (f, c) = (ring.polynomial(), x.big());
-    if c[1..].iter().all(Zero::is_zero) {
-        return Some(c[0].to_string());
+pub fn in_omega(element: &Element) -> String {
+    LATEX.spell(&element.big(), r"\omega")
+}
+
+/// Whether the element is an integer of any size.
+pub fn is_rational(element: &Element) -> bool {
+    element.big()[1..].iter().all(Zero::is_zero)
+}
+
+/// The closed form, or `\approx value` where there is none.
+pub fn value(ring: &Ring, element: &Element) -> String {
+    closed_form(ring, element).unwrap_or_else(|| approximately(ring, element))
+}
+
+/// `= closed form`, or `\approx value` where there is none.
+pub fn equals_value(ring: &Ring, element: &Element) -> String {
+    match closed_form(ring, element) {
+        Some(form) => format!("= {form}"),
+        None => approximately(ring, element),
     }
-    if ring.degree() > 2 {
-        let pure = f.coefficients()[1..ring.degree()].iter().all(Zero::is_zero);
-        let radical = format!(r"\sqrt[{}]{{{}}}", ring.degree(), -f.coefficient(0));
-        let positive = ring.root().im == 0.0 && ring.root().re > 0.0;
-        return (pure && positive).then(|| formula(x).replace(r"\omega", &radical));
+}
+
+fn approximately(ring: &Ring, element: &Element) -> String {
+    let z = ring.value(element);
+    if z.im == 0.0 {
+        format!(r"\approx {:.4}", z.re)
+    } else {
+        format!(r"\approx {:.4} {:+.4}\imath", z.re, z.im)
     }
-    // ω = (−p ± √(p² − 4q))/2, and the first of the sorted roots has the plus sign.
-    let discriminant: BigInt = f.coefficient(1).pow(2) - 4 * f.coefficient(0);
+}
+
+/// The element by radicals, where the ring is quadratic or ω is a real root of an integer.
+fn closed_form(ring: &Ring, element: &Element) -> Option<String> {
+    let coordinates = element.big();
+    if is_rational(element) {
+        return Some(coordinates[0].to_string());
+    }
+    match &coordinates[..] {
+        [constant, linear] => quadratic_form(ring, constant, linear),
+        _ => Some(LATEX.spell(&coordinates, &omega_as_root(ring)?)),
+    }
+}
+
+/// ω as the positive root of an integer, if it is one.
+fn omega_as_root(ring: &Ring) -> Option<String> {
+    let degree = ring.degree();
+    let coefficients = ring.polynomial().coefficients();
+    let is_binomial = coefficients[1..degree].iter().all(Zero::is_zero);
+    let is_positive = ring.root().im == 0.0 && ring.root().re > 0.0;
+    let radicand = -&coefficients[0];
+    (is_binomial && is_positive).then(|| format!(r"\sqrt[{degree}]{{{radicand}}}"))
+}
+
+/// constant + linear·ω, where ω = (−p ± √(p² − 4q))/2 is a root of x² + px + q.
+fn quadratic_form(ring: &Ring, constant: &BigInt, linear: &BigInt) -> Option<String> {
+    let p = ring.polynomial().coefficient(1);
+    let q = ring.polynomial().coefficient(0);
+    let discriminant: BigInt = p.pow(2) - 4 * q;
     let (outside, inside) = split_square(discriminant.abs());
-    let twice_rational: BigInt = 2 * &c[0] - &c[1] * f.coefficient(1);
-    let twice_factor: BigInt = &c[1] * outside * if ring.root_index() == 0 { 1 } else { -1 };
-    let unit = if discriminant.is_negative() {
-        r"\imath"
-    } else {
-        ""
+    let radical = match (discriminant.is_negative(), inside.is_one()) {
+        (true, true) => r"\imath".into(),
+        (true, false) => format!(r"\imath\sqrt{{{inside}}}"),
+        (false, false) => format!(r"\sqrt{{{inside}}}"),
+        // The polynomial is reducible, which a certificate allows.
+        (false, true) => return None,
     };
-    let radical = if inside.is_one() {
-        unit.into()
-    } else {
-        format!(r"{unit}\sqrt{{{inside}}}")
-    };
-    if radical.is_empty() {
-        return None;
+    // The first of the sorted roots has the plus sign.
+    let root_sign = if ring.root_index() == 0 { 1 } else { -1 };
+    let twice_factor: BigInt = linear * outside * root_sign;
+    let twice_rational: BigInt = 2 * constant - linear * p;
+
+    let mut text = String::new();
+    if twice_factor.is_negative() {
+        text += "-";
     }
-    let sign = |n: &BigInt, plus: &'static str| if n.is_negative() { "-" } else { plus };
-    let factor = if twice_factor.abs() == 2.into() {
-        String::new()
-    } else {
-        half(&twice_factor)
-    };
-    let mut text = format!("{}{factor}{radical}", sign(&twice_factor, ""));
+    if twice_factor.abs() != 2.into() {
+        text += &half_size(&twice_factor);
+    }
+    text += &radical;
     if !twice_rational.is_zero() {
-        text += &format!(" {} {}", sign(&twice_rational, "+"), half(&twice_rational));
+        let is_negative = twice_rational.is_negative();
+        text += if is_negative { " - " } else { " + " };
+        text += &half_size(&twice_rational);
     }
     Some(text)
 }
 
 /// |n|/2.
-fn half(n: &BigInt) -> String {
+fn half_size(n: &BigInt) -> String {
     if n.is_even() {
         (n.abs() / 2u8).to_string()
     } else {
@@ -71,93 +116,57 @@ fn half(n: &BigInt) -> String {
     }
 }
 
-/// (a, b) with n = a²·b. Only small square factors are found, which leaves the value right in any case.
-fn split_square(mut n: BigInt) -> (BigInt, BigInt) {
+/// (a, b) with n = a²·b.
+fn split_square(n: BigInt) -> (BigInt, BigInt) {
     let mut outside = BigInt::one();
-    for factor in 2..1000u32 {
-        if n < (factor * factor).into() {
+    let mut inside = n;
+    for divisor in 2..TRIAL_DIVISORS {
+        let square = divisor * divisor;
+        if inside < square.into() {
             break;
         }
-        while (&n % (factor * factor)).is_zero() {
-            n /= factor * factor;
-            outside *= factor;
+        while (&inside % square).is_zero() {
+            inside /= square;
+            outside *= divisor;
         }
     }
-    (outside, n)
-}
-
-/// x to four decimals.
-pub fn approximation(ring: &Ring, x: &Element) -> String {
-    let z = ring.value(x);
-    if z.im == 0.0 {
-        format!("{:.4}", z.re)
-    } else {
-        format!(r"{:.4} {:+.4}\imath", z.re, z.im)
-    }
-}
-
-/// A set in text mode, so that lines may break between its members. Past `most` members, the rest are dots.
-pub fn set(digits: &[Element], most: usize) -> String {
-    if let Some((low, high)) = crate::system::spell_digits(digits)
-        .split_once("..")
-        .filter(|_| digits.len() > 3)
-    {
-        return format!(r"$\{{{low}, \ldots, {high}\}}$");
-    }
-    let members = rustc_hash::FxHashSet::from_iter(digits);
-    let member = |digit: &Element| match formula(digit) {
-        text if digit.is_zero() || !members.contains(&-digit) => Some(text),
-        text if text.starts_with('-') => None,
-        text if text.contains(' ') => Some(format!(r"\pm({text})")),
-        text => Some(format!(r"\pm {text}")),
-    };
-    let zero_first = digits
-        .iter()
-        .filter(|digit| digit.is_zero())
-        .chain(digits.iter().filter(|digit| !digit.is_zero()));
-    let mut items: Vec<_> = zero_first.filter_map(member).take(most + 1).collect();
-    items
-        .iter_mut()
-        .skip(most)
-        .for_each(|item| *item = r"\ldots".into());
-    format!("$\\{{{{{}}}\\}}$", items.join("}$,\n${"))
+    (outside, inside)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::algebra::Polynomial;
+    use num_complex::Complex64;
 
-    fn radicals(polynomial: &[i64], root: (f64, f64), x: &[i64]) -> Option<String> {
-        let ring = Ring::new(
-            Polynomial::from_integers(polynomial),
-            Some(num_complex::Complex64::new(root.0, root.1)),
-        );
-        closed_form(&ring.unwrap(), &Element::from_small(x))
+    use super::*;
+
+    fn by_radicals(polynomial: &[i64], (re, im): (f64, f64), element: &[i64]) -> Option<String> {
+        let root = Complex64::new(re, im);
+        let ring = Ring::new(Polynomial::from_integers(polynomial), Some(root)).unwrap();
+        closed_form(&ring, &Element::from_small(element))
     }
 
     #[test]
     fn bases_read_as_in_the_paper() {
         assert_eq!(
-            radicals(&[3, -1, 1], (0.5, 1.7), &[-3, -2]).unwrap(),
+            by_radicals(&[3, -1, 1], (0.5, 1.7), &[-3, -2]).unwrap(),
             r"-\imath\sqrt{11} - 4"
         );
         assert_eq!(
-            radicals(&[3, -1, 1], (0.5, -1.7), &[-3, -2]).unwrap(),
+            by_radicals(&[3, -1, 1], (0.5, -1.7), &[-3, -2]).unwrap(),
             r"\imath\sqrt{11} - 4"
         );
         assert_eq!(
-            radicals(&[16, 9, 1], (-2.4, 0.0), &[0, 1]).unwrap(),
+            by_radicals(&[16, 9, 1], (-2.4, 0.0), &[0, 1]).unwrap(),
             r"\frac{1}{2}\sqrt{17} - \frac{9}{2}"
         );
         assert_eq!(
-            radicals(&[4, 0, 1], (0.0, 2.0), &[0, 1]).unwrap(),
+            by_radicals(&[4, 0, 1], (0.0, 2.0), &[0, 1]).unwrap(),
             r"2\imath"
         );
         assert_eq!(
-            radicals(&[-2, 0, 0, 1], (1.3, 0.0), &[0, 1, 0]).unwrap(),
+            by_radicals(&[-2, 0, 0, 1], (1.3, 0.0), &[0, 1, 0]).unwrap(),
             r"\sqrt[3]{2}"
         );
-        assert_eq!(radicals(&[-2, 0, 0, 1], (-0.6, 1.1), &[0, 1, 0]), None);
+        assert_eq!(by_radicals(&[-2, 0, 0, 1], (-0.6, 1.1), &[0, 1, 0]), None);
     }
 }

@@ -2,25 +2,33 @@
 
 use std::io::{self, Write};
 
-use super::maths::{approximation, closed_form, formula, set};
+use super::digit_set::PrintedSet;
+use super::document::{begin_document, end_document};
+use super::maths::{equals_value, in_x, value};
 use super::text::plain_text;
-use super::{begin_document, end_document};
 use crate::export::recorded::system_of;
 use crate::search::Outcome;
 use crate::sweep::Record;
+use crate::system::System;
 
-/// The most members of an alphabet that a row lists.
+/// The most members of an alphabet that a row lists, since its column is narrow.
 const MAX_MEMBERS: usize = 7;
 
-const HEAD: &str = r"% To use the table elsewhere, copy from here to \endgroup, and load the package longtable.
+/// A cell that does not apply.
+const BLANK: &str = "--";
+
+const HEAD: &str = concat!(
+    r"% To use the table elsewhere, copy from here to \endgroup, and load the package longtable.
 \begingroup\small\renewcommand{\arraystretch}{1.3}
 \begin{longtable}{|p{0.15\linewidth}|c|c|p{0.17\linewidth}|c|c|c|c|p{0.15\linewidth}|}
 \hline
 Name & Base & Minimal & Alphabet & Size & Block & Carries & Locality & Comment \\
- & $\beta$ & polynomial $m_\beta$ & $\mathcal{A}$ & $\#\mathcal{A}$ & $k$ & $\#\mathcal{Q}$ & $p = 1 + r$ & \\
+ & $\beta$ & polynomial $m_\beta$ & $\mathcal{A}$ & $\#\mathcal{A}$ & $k$",
+    r" & $\#\mathcal{Q}$ & $p = 1 + r$ & \\
 \hline\hline
 \endhead
-";
+"
+);
 
 pub fn begin_results(out: &mut dyn Write) -> io::Result<()> {
     begin_document("a4paper,landscape,margin=12mm,includefoot", out)?;
@@ -28,66 +36,85 @@ pub fn begin_results(out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub fn write_result(record: &Record, out: &mut dyn Write) -> io::Result<()> {
-    let number = |n: Option<usize>| n.map_or("--".into(), |n| format!("${n}$"));
-    let [base, polynomial, alphabet] =
-        mathematics(record).unwrap_or_else(|| ["--", "--", "--"].map(String::from));
-    let figures = [
-        record.alphabet_size,
-        Some(record.block),
-        record.carries,
-        record.memory.map(|r| r + 1),
+    let [base, polynomial, alphabet] = match system_of(record) {
+        Some(system) => system_cells(&system),
+        None => [BLANK; 3].map(String::from),
+    };
+    let locality = record.memory.map(|memory| memory + 1);
+    let cells = [
+        format!(r"\raggedright {}", plain_text(&record.name)),
+        base,
+        polynomial,
+        format!(r"\raggedright {alphabet}"),
+        number_cell(record.alphabet_size),
+        number_cell(Some(record.block)),
+        number_cell(record.carries),
+        number_cell(locality),
+        format!(r"\raggedright {}", comment(record)),
     ];
-    writeln!(
-        out,
-        "\\raggedright {} & {base} & {polynomial} & \\raggedright {alphabet} & {} & \\raggedright {} \\tabularnewline\\hline",
-        plain_text(&record.name),
-        figures.map(number).join(" & "),
-        comment(record)
-    )
+    writeln!(out, r"{} \tabularnewline\hline", cells.join(" & "))
 }
 
 pub fn end_results(out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "\\end{{longtable}}\n\\endgroup")?;
+    writeln!(out, r"\end{{longtable}}")?;
+    writeln!(out, r"\endgroup")?;
     end_document(out)
 }
 
-fn mathematics(record: &Record) -> Option<[String; 3]> {
-    let system = system_of(record)?;
-    let (ring, base) = (system.ring(), system.base());
-    let value =
-        |x| closed_form(ring, x).unwrap_or_else(|| format!(r"\approx {}", approximation(ring, x)));
-    let (mut alphabet, omega) = (
-        set(system.alphabet(), MAX_MEMBERS).replace('\n', " "),
-        ring.omega(),
-    );
-    if alphabet.contains(r"\omega") {
-        alphabet += &format!(r", $\omega = {}$", value(&omega)).replace(r"= \approx", r"\approx");
+/// The base, its minimal polynomial, and the alphabet.
+fn system_cells(system: &System) -> [String; 3] {
+    let ring = system.ring();
+    let base = system.base();
+    let set = PrintedSet::new(system.alphabet(), MAX_MEMBERS);
+    let mut alphabet = set.spell(' ');
+    if set.shows_omega() {
+        alphabet += &format!(r", $\omega {}$", equals_value(ring, &ring.omega()));
     }
-    Some([
-        format!("${}$", value(base.element())),
-        format!("${}$", formula(base.minimal_polynomial())),
+    [
+        format!("${}$", value(ring, base.element())),
+        format!("${}$", in_x(base.minimal_polynomial())),
         alphabet,
-    ])
+    ]
+}
+
+fn number_cell(number: Option<usize>) -> String {
+    match number {
+        Some(number) => format!("${number}$"),
+        None => BLANK.into(),
+    }
 }
 
 fn comment(record: &Record) -> String {
-    let bound = record.lower_bound.as_ref().map_or("", |bound| bound.get());
-    let below = record
-        .alphabet_size
-        .zip(bound.parse::<usize>().ok())
-        .is_none_or(|(size, bound)| size < bound);
-    let mut parts = vec![match (record.outcome, record.minimal) {
-        (Outcome::Solved, Some(true)) if below => format!("below the bound {}", plain_text(bound)),
-        (Outcome::Solved, Some(true)) => r"minimal $\#\mathcal{A}$".into(),
-        (Outcome::Solved, _) => format!("above the bound {}", plain_text(bound)),
-        (outcome, _) => outcome.to_string(),
-    }];
-    parts.extend((record.anticipation > 0).then(|| format!("$t = {}$", record.anticipation)));
-    match (record.outcome, record.passes) {
-        (Outcome::Solved, None) => parts.push("only converts".into()),
-        (_, Some(passes @ 2..)) => parts.push(format!("{passes} passes")),
-        _ => {}
+    let is_solved = record.outcome == Outcome::Solved;
+    let mut parts = Vec::new();
+    if is_solved {
+        parts.push(size_against_bound(record));
+    } else {
+        parts.push(record.outcome.to_string());
     }
-    parts.extend(record.method.as_deref().map(plain_text));
+    if record.anticipation > 0 {
+        parts.push(format!("$t = {}$", record.anticipation));
+    }
+    match record.passes {
+        None if is_solved => parts.push("only converts".into()),
+        Some(passes) if passes > 1 => parts.push(format!("{passes} passes")),
+        None | Some(_) => {}
+    }
+    if let Some(method) = &record.method {
+        parts.push(plain_text(method));
+    }
     parts.join("; ")
+}
+
+fn size_against_bound(record: &Record) -> String {
+    // A store from elsewhere may hold any JSON as the bound, or none.
+    let bound = record.lower_bound.as_ref().map_or("", |bound| bound.get());
+    if record.minimal != Some(true) {
+        return format!("above the bound {}", plain_text(bound));
+    }
+    match (record.alphabet_size, bound.parse::<usize>()) {
+        (Some(size), Ok(bound)) if size >= bound => r"minimal $\#\mathcal{A}$".into(),
+        // A bound that is too large for a machine integer is above every size.
+        _ => format!("below the bound {}", plain_text(bound)),
+    }
 }

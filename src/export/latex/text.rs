@@ -1,59 +1,79 @@
-//! Users' text in LaTeX, with nothing but the standard fonts, so that it compiles in any document.
+//! Users' text in LaTeX. It needs only the standard fonts, so that it compiles in any document.
 
 use crate::export::escape::shortened;
 
 /// TeX cannot break a table cell across pages.
 const MAX_CHARACTERS: usize = 300;
 
+/// A longer word may break, since it would overflow a narrow column.
+const MAX_UNBROKEN: usize = 24;
+
+const OPTIONAL_BREAK: &str = r"\allowbreak{}";
+
 /// Letters that LaTeX builds from accents in every font encoding.
 const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
                         ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıĹĺĽľŁłŃńŇňŌōŐőŒœŔŕŘřŚśŞşŠšŢţŤťŪūŮůŰűŸŹźŻżŽž–—‘’“”";
 
-const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi \
-                     ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma \
-                     ΦPhi ΨPsi ΩOmega ±pm ×times ·cdot ≤le ≥ge ≠ne ≈approx √surd ∞infty …ldots";
+/// Characters that maths mode has a command for.
+#[rustfmt::skip]
+const MATHS_COMMANDS: &[(char, &str)] = &[
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "varepsilon"),
+    ('ζ', "zeta"), ('η', "eta"), ('θ', "theta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"),
+    ('μ', "mu"), ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"),
+    ('υ', "upsilon"), ('φ', "varphi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"),
+    ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"),
+    ('Σ', "Sigma"), ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
+    ('±', "pm"), ('×', "times"), ('·', "cdot"), ('≤', "le"), ('≥', "ge"), ('≠', "ne"),
+    ('≈', "approx"), ('√', "surd"), ('∞', "infty"), ('…', "ldots"),
+];
 
 pub fn plain_text(text: &str) -> String {
     let mut escaped = String::new();
-    let mut run = 0;
+    let mut word_length = 0;
     for c in shortened(text, MAX_CHARACTERS).chars() {
-        match c {
-            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', c]),
-            '\\' => escaped.push_str(r"\textbackslash{}"),
-            '^' => escaped.push_str(r"\textasciicircum{}"),
-            '~' => escaped.push_str(r"\textasciitilde{}"),
-            '<' => escaped.push_str(r"\textless{}"),
-            '>' => escaped.push_str(r"\textgreater{}"),
-            '|' => escaped.push_str(r"\textbar{}"),
-            '"' => escaped.push_str(r"\texttt{\char34}"),
-            '`' => escaped.push_str(r"\`{}"),
-            // These would form a ligature, or an argument of the `\\` before.
-            '-' | '\'' if escaped.ends_with(c) => escaped.extend(['{', '}', c]),
-            '[' | ']' | '*' => escaped.extend(['{', c, '}']),
-            '−' => escaped.push_str("$-$"),
-            '²' => escaped.push_str("$^2$"),
-            '³' => escaped.push_str("$^3$"),
-            _ if c.is_whitespace() => escaped.push(' '),
-            _ if c.is_ascii_graphic() || ACCENTED.contains(c) => escaped.push(c),
-            _ => match GREEK
-                .split(' ')
-                .find_map(|entry| entry.strip_prefix(c))
-                .filter(|_| !c.is_ascii())
-            {
-                Some(name) => escaped.push_str(&format!("$\\{name}$")),
-                None => escaped.push_str(&format!("{{[}}U+{:04X}{{]}}\\allowbreak{{}}", c as u32)),
-            },
+        push_escaped(&mut escaped, c);
+        if c.is_whitespace() || c == '-' {
+            word_length = 0;
+            continue;
         }
-        run = if c.is_whitespace() || c == '-' {
-            0
-        } else {
-            run + 1
-        };
-        if run > 0 && run % 24 == 0 {
-            escaped.push_str(r"\allowbreak{}");
+        word_length += 1;
+        if word_length % MAX_UNBROKEN == 0 {
+            escaped.push_str(OPTIONAL_BREAK);
         }
     }
     escaped
+}
+
+fn push_escaped(escaped: &mut String, c: char) {
+    match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', c]),
+        '\\' => escaped.push_str(r"\textbackslash{}"),
+        '^' => escaped.push_str(r"\textasciicircum{}"),
+        '~' => escaped.push_str(r"\textasciitilde{}"),
+        '<' => escaped.push_str(r"\textless{}"),
+        '>' => escaped.push_str(r"\textgreater{}"),
+        '|' => escaped.push_str(r"\textbar{}"),
+        '"' => escaped.push_str(r"\texttt{\char34}"),
+        '`' => escaped.push_str(r"\`{}"),
+        // Two of these would form a ligature.
+        '-' | '\'' if escaped.ends_with(c) => escaped.extend(['{', '}', c]),
+        // These could be taken for an argument of a `\\` before them.
+        '[' | ']' | '*' => escaped.extend(['{', c, '}']),
+        '−' => escaped.push_str("$-$"),
+        '²' => escaped.push_str("$^2$"),
+        '³' => escaped.push_str("$^3$"),
+        _ if c.is_whitespace() => escaped.push(' '),
+        _ if c.is_ascii_graphic() || ACCENTED.contains(c) => escaped.push(c),
+        _ => escaped.push_str(&command_or_code(c)),
+    }
+}
+
+/// For a character that the text fonts lack.
+fn command_or_code(c: char) -> String {
+    match MATHS_COMMANDS.iter().find(|(known, _)| *known == c) {
+        Some((_, command)) => format!(r"$\{command}$"),
+        None => format!("{{[}}U+{:04X}{{]}}{OPTIONAL_BREAK}", u32::from(c)),
+    }
 }
 
 #[cfg(test)]

@@ -5,63 +5,82 @@ use std::io::{self, Write};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::Design;
-use super::coding::signed;
+use super::design::Design;
+use super::syntax::signed_literal;
+use crate::algebra::{Element, Matrix};
+use crate::export::template::{fill, split_at};
 use crate::input::spell_digit;
+use crate::system::DigitId;
 
-pub fn write(design: &Design, out: &mut dyn Write) -> io::Result<()> {
-    let (adder, codes) = (&design.adder, &design.codes);
-    let (degree, times_base) = (adder.ring.degree(), adder.ring.multiplier(adder.base));
+/// Room for a sign, and for the sum of the three numbers that the bench compares.
+const SPARE_BITS: u64 = 4;
+
+pub fn write_bench(design: &Design, out: &mut dyn Write) -> io::Result<()> {
+    let adder = design.adder;
+    let degree = adder.ring.degree();
+    let times_base = adder.ring.multiplier(adder.base);
     let spellings: Vec<_> = adder.digits.iter().map(spell_digit).collect();
-    let row_sum = |row| {
-        (0..degree)
-            .map(|column| times_base.entry(row, column).abs())
-            .sum::<BigInt>()
-            .bits()
-    };
-    let digit_bits = adder
-        .digits
-        .iter()
-        .flat_map(|digit| digit.big())
-        .map(|c| c.bits())
-        .max()
-        .unwrap_or(0);
-    let numbers = [
-        ("@DIGITS@", adder.digits.len()),
-        ("@DEGREE@", degree),
-        (
-            "@BASE_BITS@",
-            (0..degree).map(row_sum).max().unwrap_or(1) as usize,
-        ),
-        ("@COORDINATE_BITS@", digit_bits as usize + 4),
-        (
-            "@SPELLING_LENGTH@",
-            spellings.iter().map(String::len).max().unwrap_or(1),
-        ),
-    ];
-    let template = design.fill(include_str!("bench.v"));
-    let text = numbers.iter().fold(template, |text, (key, number)| {
-        text.replace(key, &number.to_string())
-    });
-    let (before, after) = text.split_once("@DATA@\n").unwrap_or_default();
+    let longest_spelling = spellings.iter().map(String::len).fold(0, usize::max);
+    let coordinates = adder.digits.iter().flat_map(Element::big);
+    let coordinate_bits = coordinates.map(|c| c.bits()).fold(0, u64::max);
+    let text = fill(
+        &design.fill(include_str!("bench.v")),
+        &[
+            ("@DIGITS@", &adder.digits.len()),
+            ("@DEGREE@", &degree),
+            ("@BASE_BITS@", &growth_bits(&times_base, degree)),
+            ("@COORDINATE_BITS@", &(coordinate_bits + SPARE_BITS)),
+            ("@SPELLING_LENGTH@", &longest_spelling),
+        ],
+    );
+    let (before, after) = split_at(&text, "@DATA@\n");
     out.write_all(before.as_bytes())?;
-    for (index, (digit, spelling)) in adder.digits.iter().zip(&spellings).enumerate() {
-        write!(
-            out,
-            "    code[{index}] = {}'d{}; spelling[{index}] = \"{spelling}\";",
-            codes.bits,
-            codes.code(index)
-        )?;
-        for (k, c) in digit.big().iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-            write!(out, " coordinate[{}] = {};", index * degree + k, signed(c))?;
-        }
-        writeln!(out)?;
+    for (digit, spelling) in DigitId::all(spellings.len()).zip(&spellings) {
+        write_digit(design, digit, spelling, out)?;
     }
-    for at in 0..degree * degree {
-        let entry = times_base.entry(at / degree, at % degree);
-        if !entry.is_zero() {
-            writeln!(out, "    times_base[{at}] = {};", signed(entry))?;
-        }
-    }
+    write_base(&times_base, degree, out)?;
     out.write_all(after.as_bytes())
+}
+
+/// How many bits longer a coordinate can get in one multiplication by the base.
+fn growth_bits(times_base: &Matrix, degree: usize) -> u64 {
+    let mut bits = 0;
+    for row in 0..degree {
+        let sizes = (0..degree).map(|column| times_base.entry(row, column).abs());
+        bits = bits.max(sizes.sum::<BigInt>().bits());
+    }
+    bits
+}
+
+/// The bench starts with all coordinates 0, so only the others are set.
+fn write_digit(
+    design: &Design,
+    digit: DigitId,
+    spelling: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let bits = design.digit_codes.bits;
+    let code = design.digit_codes.code(digit);
+    write!(out, "    code[{digit}] = {bits}'d{code};")?;
+    write!(out, " spelling[{digit}] = \"{spelling}\";")?;
+    let coordinates = design.adder.digits[digit].big();
+    let first_place = digit.index() * coordinates.len();
+    for (place, coordinate) in (first_place..).zip(&coordinates) {
+        if !coordinate.is_zero() {
+            let literal = signed_literal(coordinate);
+            write!(out, " coordinate[{place}] = {literal};")?;
+        }
+    }
+    writeln!(out)
+}
+
+/// The entries other than 0 of the base's matrix, row by row.
+fn write_base(times_base: &Matrix, degree: usize, out: &mut dyn Write) -> io::Result<()> {
+    for place in 0..degree * degree {
+        let entry = times_base.entry(place / degree, place % degree);
+        if !entry.is_zero() {
+            writeln!(out, "    times_base[{place}] = {};", signed_literal(entry))?;
+        }
+    }
+    Ok(())
 }

@@ -4,100 +4,119 @@ use std::io::{self, Write};
 
 use num_bigint::BigInt;
 
-use super::Design;
-use super::coding::{bits_for, write_case, write_function};
+use super::codes::bits_for;
+use super::design::Design;
+use super::syntax::{Signal, write_case, write_function};
 use crate::algebra::Element;
-use crate::export::windows::Stage;
+use crate::budget::Meter;
+use crate::export::error::ExportError;
+use crate::export::template::split_at;
+use crate::export::unrolled::{Stage, UnrolledMachine};
 
 pub fn write_pass(
     design: &Design,
-    stages: &[Stage],
+    machine: &UnrolledMachine,
     carries: &[Element],
+    meter: &mut Meter,
     out: &mut dyn Write,
-) -> io::Result<()> {
-    let (conversion, packed) = (&design.adder.certificate.conversion, &design.packed);
-    let template = design.fill(include_str!("machine.v"));
-    let (before, after) = template.split_once("@ENTERING@\n").unwrap_or_default();
+) -> Result<(), ExportError> {
+    let text = design.fill(include_str!("machine.v"));
+    let (before, after) = split_at(&text, "@ENTERING@\n");
     out.write_all(before.as_bytes())?;
-    if conversion.anticipation == 0 {
-        writeln!(
-            out,
-            "  function [V-1:0] entering(input [V-1:0] digit);\n    entering = digit;\n  endfunction"
-        )?;
-    } else {
-        let rows = conversion
-            .input
-            .iter()
-            .zip(conversion.entering())
-            .map(|(w, e)| (packed.code(w), packed.code(&e)));
-        write_function(out, "entering", packed.bits, packed.bits, rows)?;
-    }
+    write_entering(design, out)?;
     out.write_all(after.as_bytes())?;
-    write_tables(design, stages, carries, out)?;
-    writeln!(out, "endmodule")
+
+    // The template ends inside the module that finds one carry.
+    writeln!(out, "  wire state0 = 1'b0;")?;
+    for (depth, stage) in machine.stages.iter().enumerate() {
+        meter.tick(stage.rows.len() * machine.digit_count)?;
+        let classes_after = match machine.stages.get(depth + 1) {
+            Some(next) => next.rows.len(),
+            None => machine.carry_count,
+        };
+        write_stage(design, stage, depth, bits_for(classes_after), out)?;
+    }
+    write_outputs(design, carries, machine.stages.len(), out)?;
+    Ok(writeln!(out, "endmodule")?)
 }
 
-fn write_tables(
+/// The function that multiplies a digit sum by base^anticipation.
+fn write_entering(design: &Design, out: &mut dyn Write) -> io::Result<()> {
+    let conversion = design.conversion;
+    if conversion.anticipation == 0 {
+        writeln!(out, "  function [V-1:0] entering(input [V-1:0] digit);")?;
+        writeln!(out, "    entering = digit;")?;
+        return writeln!(out, "  endfunction");
+    }
+    let codes = &design.value_codes;
+    let pairs = conversion.input.iter().zip(conversion.entering());
+    let rows = pairs.map(|(digit, entering)| (codes.code(digit), codes.code(&entering)));
+    write_function(codes.signal("entering"), codes.bits, rows, out)
+}
+
+/// The table that reads digit `depth` of the window, and the wire with the class that it gives.
+fn write_stage(
     design: &Design,
-    stages: &[Stage],
-    carries: &[Element],
+    stage: &Stage,
+    depth: usize,
+    bits_after: usize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (conversion, packed) = (&design.adder.certificate.conversion, &design.packed);
-    let keys: Vec<_> = conversion
-        .input
-        .iter()
-        .map(|digit| packed.code(digit))
-        .collect();
-    writeln!(out, "  wire state0 = 1'b0;")?;
-    for (depth, stage) in stages.iter().enumerate() {
-        let (name, next) = (format!("read{depth}"), depth + 1);
-        let (from, to) = (
-            bits_for(stage.len()),
-            bits_for(stages.get(next).map_or(carries.len(), Vec::len)),
-        );
-        writeln!(
-            out,
-            "  function [{}:0] {name}(input [{}:0] state, input [V-1:0] digit);",
-            to - 1,
-            from - 1
-        )?;
-        writeln!(out, "    case (state)")?;
-        for (state, row) in stage.iter().enumerate() {
-            match state + 1 == stage.len() {
-                true => writeln!(out, "      default:")?,
-                false => writeln!(out, "      {from}'d{state}:")?,
-            }
-            let rows = keys
-                .iter()
-                .cloned()
-                .zip(row.iter().map(|&target| target.into()));
-            write_case(out, 8, ("digit", packed.bits), (&name, to), rows)?;
+    let codes = &design.value_codes;
+    let input = design.conversion.input.iter();
+    let keys: Vec<_> = input.map(|digit| codes.code(digit)).collect();
+    let name = &format!("read{depth}");
+    let function = Signal {
+        name,
+        bits: bits_after,
+    };
+    let bits_before = bits_for(stage.rows.len());
+    let top_before = bits_before - 1;
+    let top_after = bits_after - 1;
+
+    writeln!(
+        out,
+        "  function [{top_after}:0] {name}(input [{top_before}:0] state, input [V-1:0] digit);"
+    )?;
+    writeln!(out, "    case (state)")?;
+    for (class, row) in stage.rows.iter().enumerate() {
+        if class + 1 < stage.rows.len() {
+            writeln!(out, "      {bits_before}'d{class}:")?;
+        } else {
+            writeln!(out, "      default:")?;
         }
-        writeln!(out, "    endcase\n  endfunction")?;
-        writeln!(
-            out,
-            "  wire [{}:0] state{next} = {name}(state{depth}, window[{depth}*V +: V]);\n",
-            to - 1
-        )?;
+        let targets = row.iter().map(|target| BigInt::from(target.index()));
+        let rows = keys.iter().cloned().zip(targets);
+        write_case("        ", codes.signal("digit"), function, rows, out)?;
     }
-    for (port, factor) in [
-        ("carry", &conversion.ring.integer(1)),
-        ("scaled", &conversion.base),
-    ] {
-        let times = conversion.ring.multiplier(factor);
-        let rows = carries
-            .iter()
-            .enumerate()
-            .map(|(at, carry)| (BigInt::from(at), packed.code(&times.apply(carry))));
-        write_function(
-            out,
-            &format!("{port}_of"),
-            bits_for(carries.len()),
-            packed.bits,
-            rows,
-        )?;
-        writeln!(out, "  assign {port} = {port}_of(state{});", stages.len())?;
+    writeln!(out, "    endcase")?;
+    writeln!(out, "  endfunction")?;
+    let next = depth + 1;
+    writeln!(
+        out,
+        "  wire [{top_after}:0] state{next} = {name}(state{depth}, window[{depth}*V +: V]);\n"
+    )
+}
+
+/// The class after the last stage is the number of a carry. Two tables give that carry's value, and
+/// its value times the base.
+fn write_outputs(
+    design: &Design,
+    carries: &[Element],
+    stage_count: usize,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let codes = &design.value_codes;
+    let ring = &design.conversion.ring;
+    let one = ring.integer(1);
+    for (port, factor) in [("carry", &one), ("scaled", &design.conversion.base)] {
+        let name = format!("{port}_of");
+        let times_factor = ring.multiplier(factor);
+        let value = |carry| codes.code(&times_factor.apply(carry));
+        let numbers = (0..carries.len()).map(BigInt::from);
+        let rows = numbers.zip(carries.iter().map(value));
+        write_function(codes.signal(&name), bits_for(carries.len()), rows, out)?;
+        writeln!(out, "  assign {port} = {name}(state{stage_count});")?;
     }
     Ok(())
 }

@@ -1,0 +1,92 @@
+//! What a caller may choose about an export, and which choices go with which format.
+
+use super::choices::{ExportFormat, Picture};
+use super::error::ExportError;
+use crate::input::InputError;
+use crate::search::{Norm, Phase1};
+
+/// A table grows exponentially with the memory. This many rows make some hundred megabytes, so that
+/// an export does not fill a disk by surprise.
+pub const DEFAULT_MAX_ROWS: u64 = 10_000_000;
+
+/// How to export. The fields are the flags of `paradd export`. Setting one that belongs to another
+/// format is an error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// A table with more rows is refused, in CSV and inside a circuit. By default 10,000,000.
+    pub max_rows: u64,
+    /// LaTeX: leave out the preamble.
+    pub fragment: bool,
+    /// Verilog: what the names of the modules start with. By default `paradd`.
+    pub prefix: Option<String>,
+    /// SVG: draw just this picture. By default, all that the certificate allows.
+    pub picture: Option<Picture>,
+    /// SVG: the input digits to narrow along, most significant first, such as `2, omega, 1`. By
+    /// default, some that need the whole memory.
+    pub along: Option<String>,
+    /// SVG: the method that grows Q. By default one that gives the certificate's carries, or 1d.
+    pub phase1: Option<Phase1>,
+    /// SVG: the norm for that method. By default one that gives the certificate's carries, or beta.
+    pub norm: Option<Norm>,
+}
+
+impl Default for ExportOptions {
+    fn default() -> Self {
+        Self {
+            max_rows: DEFAULT_MAX_ROWS,
+            fragment: false,
+            prefix: None,
+            picture: None,
+            along: None,
+            phase1: None,
+            norm: None,
+        }
+    }
+}
+
+impl ExportOptions {
+    /// Checks all that can be checked without the certificate.
+    pub(crate) fn check(&self, chosen: ExportFormat) -> Result<(), ExportError> {
+        // Naming every field makes a new option fail to compile until it is listed here.
+        let Self {
+            max_rows: _,
+            fragment,
+            prefix,
+            picture,
+            along,
+            phase1,
+            norm,
+        } = self;
+        let only_for = |format, option, is_given| {
+            if is_given && format != chosen {
+                return Err(ExportError::MisplacedOption { option, format });
+            }
+            Ok(())
+        };
+        only_for(ExportFormat::Latex, "fragment", *fragment)?;
+        only_for(ExportFormat::Verilog, "prefix", prefix.is_some())?;
+        only_for(ExportFormat::Svg, "picture", picture.is_some())?;
+        only_for(ExportFormat::Svg, "along", along.is_some())?;
+        only_for(ExportFormat::Svg, "phase1", phase1.is_some())?;
+        only_for(ExportFormat::Svg, "norm", norm.is_some())?;
+        if let Some(prefix) = prefix {
+            check_prefix(prefix).map_err(|cause| ExportError::BadOption {
+                option: "prefix",
+                cause,
+            })?;
+        }
+        Ok(())
+    }
+}
+
+/// The prefix goes into the circuit as it is, so it must be an identifier of Verilog.
+pub fn check_prefix(prefix: &str) -> Result<(), InputError> {
+    let starts_with_letter = prefix.starts_with(|c: char| c.is_ascii_alphabetic());
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    if starts_with_letter && prefix.chars().all(is_allowed) {
+        return Ok(());
+    }
+    let cause = "expected a letter, then letters, figures and _";
+    Err(InputError::new(cause))
+}

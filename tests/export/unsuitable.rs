@@ -1,0 +1,50 @@
+//! Formats that do not go with a certificate, and flags that do not go with a format.
+
+use super::samples::{BINARY, FORMULA, IMPOSSIBLE};
+use crate::support::Scratch;
+
+const MACHINE_FORMATS: [&str; 6] = [
+    "csv",
+    "conversion-csv",
+    "walnut",
+    "walnut-transducer",
+    "svg --picture growth",
+    "svg --picture narrowing",
+];
+
+/// The export of `c.json` must be refused for this cause, before anything is written.
+#[track_caller]
+fn assert_refused(scratch: &Scratch, format: &str, cause: &str) {
+    let refused = scratch.paradd(&format!("export c.json --format {format}"));
+    assert_eq!(refused.fails(2, cause).out, "");
+}
+
+#[test]
+fn a_formula_has_no_machine() {
+    let scratch = Scratch::new();
+    scratch.solve("c", FORMULA);
+    for format in MACHINE_FORMATS {
+        assert_refused(&scratch, format, "given by a formula");
+    }
+}
+
+#[test]
+fn a_proof_of_impossibility_has_no_adder() {
+    let scratch = Scratch::new();
+    scratch.solve("c", IMPOSSIBLE);
+    for format in MACHINE_FORMATS.into_iter().chain(["python", "verilog"]) {
+        assert_refused(&scratch, format, "proof of impossibility");
+    }
+    let sum = scratch.paradd("add c.json 1 1");
+    sum.fails(2, "proof of impossibility");
+    let summary = scratch.export("c", "latex");
+    assert!(summary.contains("addition with anticipation $0$ is impossible"));
+}
+
+#[test]
+fn a_flag_of_another_format_is_refused() {
+    let scratch = Scratch::new();
+    scratch.solve("c", BINARY);
+    let cause = "--picture applies only to --format svg";
+    assert_refused(&scratch, "csv --picture digits", cause);
+}

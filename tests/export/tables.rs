@@ -36,8 +36,8 @@ fn rows(table: &str) -> HashMap<Vec<i64>, i64> {
 fn exported_tables_verify_again() {
     let scratch = Scratch::new();
     for (name, flags) in ADDERS {
-        // A formula has no table, and that of the blocks is too long for a test.
-        if ["formula", "blocks"].contains(&name) {
+        // A formula has no table.
+        if name == "formula" {
             continue;
         }
         scratch.solve(name, flags);

@@ -9,16 +9,18 @@ use num_complex::Complex64;
 use num_traits::ToPrimitive;
 use smallvec::SmallVec;
 
+use super::float::to_float;
 use super::polynomial::write_terms;
-use super::roots::to_float;
 
-pub(super) type Words = SmallVec<[i64; 4]>;
+/// Rings of degree up to 4, which are the usual ones, need no allocation.
+type Words = SmallVec<[i64; 4]>;
 
 /// Coordinates in 1, ω, ω², …. The order is lexicographic, constant term first.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Element(Coordinates);
 
-/// `Big` is used only where `Small` cannot hold the value, so equal elements have equal representations.
+/// `Big` is used only where `Small` cannot hold the value, so equal elements have equal
+/// representations.
 #[derive(Debug, PartialEq, Eq, Hash)]
 enum Coordinates {
     Small(Words),
@@ -28,6 +30,13 @@ enum Coordinates {
 impl Element {
     pub fn from_small(coordinates: &[i64]) -> Self {
         Self(Coordinates::Small(Words::from_slice(coordinates)))
+    }
+
+    /// The integer n, in a ring of this degree.
+    pub fn integer(n: i64, degree: usize) -> Self {
+        let mut words = Words::from_elem(0, degree);
+        words[0] = n;
+        Self(Coordinates::Small(words))
     }
 
     pub fn from_big(coordinates: Vec<BigInt>) -> Self {
@@ -102,13 +111,23 @@ impl Element {
     }
 
     pub fn scaled(&self, factor: i64) -> Self {
-        let small = self
-            .small()
-            .and_then(|x| Self::checked(x.len(), |i| x[i].checked_mul(factor)));
-        small
-            .unwrap_or_else(|| Self::from_big(self.big().into_iter().map(|c| c * factor).collect()))
+        if let Some(x) = self.small()
+            && let Some(product) = Self::checked(x.len(), |i| x[i].checked_mul(factor))
+        {
+            return product;
+        }
+        Self::from_big(self.big().into_iter().map(|c| c * factor).collect())
     }
 
+    /// Appends bytes for a hash that is never stored.
+    pub fn append_bytes(&self, bytes: &mut Vec<u8>) {
+        match self.small() {
+            Some(words) => bytes.extend_from_slice(bytemuck::cast_slice(words)),
+            None => bytes.extend(format!("{self};").bytes()),
+        }
+    }
+
+    /// One operation on each pair of coordinates: `small` unless it overflows, and then `big`.
     #[inline]
     fn combine(
         &self,
@@ -121,13 +140,8 @@ impl Element {
         {
             return result;
         }
-        Self::from_big(
-            self.big()
-                .into_iter()
-                .zip(other.big())
-                .map(|(x, y)| big(x, y))
-                .collect(),
-        )
+        let pairs = self.big().into_iter().zip(other.big());
+        Self::from_big(pairs.map(|(x, y)| big(x, y)).collect())
     }
 }
 
@@ -182,6 +196,7 @@ impl PartialOrd for Element {
 impl fmt::Display for Element {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.small() {
+            // The absolute value of `i64::MIN` overflows.
             Some(words) if !words.contains(&i64::MIN) => write_terms(out, words, "omega"),
             _ => write_terms(out, &self.big(), "omega"),
         }

@@ -1,23 +1,30 @@
 //! Square integer matrices that act on ring elements.
+//!
+//! The characteristic polynomial χ = xⁿ + c₁xⁿ⁻¹ + … + cₙ of M comes from Faddeev and LeVerrier's
+//! recurrence: N₁ = I, cₖ = −trace(M·Nₖ)/k and Nₖ₊₁ = M·Nₖ + cₖ·I. Each division is exact, because
+//! χ has integer coefficients. By Cayley and Hamilton, Nₙ₊₁ = χ(M) = 0, so M·Nₙ = −cₙ·I. That gives
+//! the inverse of M without fractions.
 
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::{Element, Polynomial};
+use super::element::Element;
+use super::polynomial::Polynomial;
 
 #[derive(Clone, Debug)]
 pub struct Matrix {
     size: usize,
     /// Row by row.
     entries: Vec<BigInt>,
+    /// The same, if all fit machine integers.
     small: Option<Vec<i64>>,
 }
 
 impl Matrix {
+    /// `entry` takes the row and the column.
     fn from_fn(size: usize, entry: impl Fn(usize, usize) -> BigInt) -> Self {
-        let entries: Vec<_> = (0..size * size)
-            .map(|k| entry(k / size, k % size))
-            .collect();
+        let places = 0..size * size;
+        let entries: Vec<_> = places.map(|k| entry(k / size, k % size)).collect();
         Self {
             size,
             small: entries.iter().map(ToPrimitive::to_i64).collect(),
@@ -33,47 +40,61 @@ impl Matrix {
         &self.entries[row * self.size + column]
     }
 
+    pub(super) fn columns(&self) -> Vec<Vec<BigInt>> {
+        let column = |first: usize| self.entries[first..].iter().step_by(self.size).cloned();
+        (0..self.size).map(|k| column(k).collect()).collect()
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        Self::from_fn(self.size, |row, column| -self.entry(row, column))
+    }
+
     pub fn apply(&self, x: &Element) -> Element {
         if let (Some(entries), Some(x)) = (&self.small, x.small()) {
-            let row_times_x = |row: usize| {
-                let row = &entries[row * self.size..][..self.size];
-                row.iter()
-                    .zip(x)
-                    .try_fold(0i64, |sum, (&a, &b)| sum.checked_add(a.checked_mul(b)?))
-            };
-            if let Some(image) = Element::checked(self.size, row_times_x) {
+            let coordinate = |row: usize| checked_dot(&entries[row * self.size..][..self.size], x);
+            if let Some(image) = Element::checked(self.size, coordinate) {
                 return image;
             }
         }
         let x = x.big();
-        Element::from_big(
-            self.entries
-                .chunks(self.size)
-                .map(|row| row.iter().zip(&x).map(|(a, b)| a * b).sum())
-                .collect(),
-        )
+        let coordinate = |row: &[BigInt]| row.iter().zip(&x).map(|(a, b)| a * b).sum();
+        Element::from_big(self.entries.chunks(self.size).map(coordinate).collect())
     }
 
-    /// The characteristic polynomial χ, and the matrix N with M·N = −χ(0)·I, by Faddeev and LeVerrier's recurrence.
+    /// The characteristic polynomial χ, and the matrix N with M·N = −χ(0)·I.
     pub fn characteristic(&self) -> (Polynomial, Matrix) {
         let size = self.size;
         let mut coefficients = vec![BigInt::zero(); size];
         coefficients.push(BigInt::one());
-        let mut cofactor = Self::from_fn(size, |row, column| u8::from(row == column).into());
+        let identity = |row, column| u8::from(row == column);
+        let mut cofactor = Self::from_fn(size, |row, column| identity(row, column).into());
         for step in 1..=size {
-            let product = |row, column| {
-                (0..size)
-                    .map(|k| self.entry(row, k) * cofactor.entry(k, column))
-                    .sum::<BigInt>()
-            };
-            let coefficient = -(0..size).map(|k| product(k, k)).sum::<BigInt>() / step;
+            let product = |row, column| self.product_entry(&cofactor, row, column);
+            let trace: BigInt = (0..size).map(|k| product(k, k)).sum();
+            let coefficient = -trace / step;
             if step < size {
                 cofactor = Self::from_fn(size, |row, column| {
-                    product(row, column) + &coefficient * u8::from(row == column)
+                    product(row, column) + &coefficient * identity(row, column)
                 });
             }
             coefficients[size - step] = coefficient;
         }
         (Polynomial::new(coefficients), cofactor)
     }
+
+    /// One entry of the product `self`·`other`.
+    fn product_entry(&self, other: &Self, row: usize, column: usize) -> BigInt {
+        let term = |k| self.entry(row, k) * other.entry(k, column);
+        (0..self.size).map(term).sum()
+    }
+}
+
+/// `None` on overflow.
+#[inline]
+fn checked_dot(left: &[i64], right: &[i64]) -> Option<i64> {
+    let mut sum = 0i64;
+    for (&a, &b) in left.iter().zip(right) {
+        sum = sum.checked_add(a.checked_mul(b)?)?;
+    }
+    Some(sum)
 }

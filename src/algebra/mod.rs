@@ -2,19 +2,23 @@
 
 mod element;
 mod factor;
+mod float;
 mod matrix;
-mod packing;
 mod polynomial;
+mod prime_field;
 mod residue;
 mod ring;
+mod root_location;
 mod roots;
+mod sums;
 #[cfg(test)]
 mod tests;
 
 pub use element::Element;
+pub use float::{fraction_to_float, to_fixed_point};
 pub use matrix::Matrix;
-pub use packing::{Packing, sums};
 pub use polynomial::Polynomial;
 pub use residue::Modulus;
 pub use ring::{MAX_DEGREE, Ring, RingError};
 pub use roots::sort_falling;
+pub use sums::{Packing, sums};

@@ -22,12 +22,30 @@ impl Polynomial {
         Self::new(coefficients.iter().map(|&c| c.into()).collect())
     }
 
+    pub fn constant(c: impl Into<BigInt>) -> Self {
+        Self::new(vec![c.into()])
+    }
+
+    /// The polynomial x.
+    pub fn variable() -> Self {
+        Self::from_integers(&[0, 1])
+    }
+
+    pub fn product<'a>(factors: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut product = Self::constant(1);
+        for factor in factors {
+            product = product.times(factor);
+        }
+        product
+    }
+
     pub fn coefficients(&self) -> &[BigInt] {
         &self.0
     }
 
+    /// 0 for a power above the degree.
     pub fn coefficient(&self, power: usize) -> BigInt {
-        self.0.get(power).cloned().unwrap_or_default()
+        self.0.get(power).cloned().unwrap_or(BigInt::ZERO)
     }
 
     /// The degree; 0 for the zero polynomial.
@@ -48,37 +66,50 @@ impl Polynomial {
     }
 
     pub fn at(&self, x: i64) -> BigInt {
-        self.0
-            .iter()
-            .rev()
-            .fold(BigInt::zero(), |value, c| value * x + c)
+        let mut value = BigInt::zero();
+        for c in self.0.iter().rev() {
+            value = value * x + c;
+        }
+        value
+    }
+
+    /// p² − 4q, for x² + px + q.
+    pub(super) fn quadratic_discriminant(&self) -> BigInt {
+        self.coefficient(1).pow(2) - 4 * self.coefficient(0)
     }
 
     pub fn derivative(&self) -> Self {
-        Self::new(
-            self.0
-                .iter()
-                .enumerate()
-                .skip(1)
-                .map(|(power, c)| c * power)
-                .collect(),
-        )
+        let terms = self.0.iter().enumerate().skip(1);
+        Self::new(terms.map(|(power, c)| c * power).collect())
+    }
+
+    pub fn map_coefficients(&self, map: impl Fn(&BigInt) -> BigInt) -> Self {
+        Self::new(self.0.iter().map(map).collect())
     }
 
     pub fn scaled(&self, factor: &BigInt) -> Self {
-        Self::new(self.0.iter().map(|c| c * factor).collect())
+        self.map_coefficients(|c| c * factor)
+    }
+
+    pub fn negated(&self) -> Self {
+        self.map_coefficients(|c| -c)
+    }
+
+    /// The product with x^power.
+    pub fn shifted(&self, power: usize) -> Self {
+        let mut coefficients = vec![BigInt::zero(); power];
+        coefficients.extend_from_slice(&self.0);
+        Self::new(coefficients)
     }
 
     pub fn plus(&self, other: &Self) -> Self {
-        Self::new(
-            (0..self.0.len().max(other.0.len()))
-                .map(|i| self.coefficient(i) + other.coefficient(i))
-                .collect(),
-        )
+        let length = self.0.len().max(other.0.len());
+        let sum = |power| self.coefficient(power) + other.coefficient(power);
+        Self::new((0..length).map(sum).collect())
     }
 
     pub fn minus(&self, other: &Self) -> Self {
-        self.plus(&other.scaled(&BigInt::from(-1)))
+        self.plus(&other.negated())
     }
 
     pub fn times(&self, other: &Self) -> Self {
@@ -89,6 +120,14 @@ impl Polynomial {
             }
         }
         Self::new(product)
+    }
+
+    pub fn quotient(&self, monic: &Self) -> Self {
+        self.divide(monic).0
+    }
+
+    pub fn remainder(&self, monic: &Self) -> Self {
+        self.divide(monic).1
     }
 
     /// Quotient and remainder for a monic divisor.
@@ -106,35 +145,41 @@ impl Polynomial {
 
     /// The polynomial divided by the positive common divisor of its coefficients.
     pub fn primitive(&self) -> Self {
-        let content = self
-            .0
-            .iter()
-            .fold(BigInt::zero(), |content, c| content.gcd(c));
-        Self(self.0.iter().map(|c| c / &content).collect())
+        let mut content = BigInt::zero();
+        for c in &self.0 {
+            content = content.gcd(c);
+        }
+        self.map_coefficients(|c| c / &content)
     }
 
-    /// A positive multiple of the remainder over the rationals, so that signs survive for Sturm's theorem.
+    /// A positive multiple of the remainder over the rationals, so that signs survive for Sturm's
+    /// theorem.
     pub fn signed_remainder(&self, divisor: &Self) -> Self {
+        let leading = divisor.leading();
         let mut rest = self.clone();
         while !rest.is_zero() && rest.degree() >= divisor.degree() {
-            let mut term = vec![BigInt::zero(); rest.degree() - divisor.degree()];
-            term.push(rest.leading() * divisor.leading().signum());
-            rest = rest
-                .scaled(&divisor.leading().abs())
-                .minus(&Self(term).times(divisor));
+            let factor = rest.leading() * leading.signum();
+            let multiple = divisor
+                .scaled(&factor)
+                .shifted(rest.degree() - divisor.degree());
+            rest = rest.scaled(&leading.abs()).minus(&multiple);
         }
         rest.primitive()
     }
 
-    /// The product of the distinct irreducible factors of a monic polynomial.
+    /// The product of the distinct irreducible factors of a monic polynomial f, which is
+    /// f / gcd(f, f′).
     pub fn square_free(&self) -> Self {
-        let (mut common, mut rest) = (self.clone(), self.derivative());
+        let mut common = self.clone();
+        let mut rest = self.derivative();
         while !rest.is_zero() {
             let remainder = common.signed_remainder(&rest);
-            common = std::mem::replace(&mut rest, remainder);
+            common = rest;
+            rest = remainder;
         }
-        self.divide(&common.primitive().scaled(&common.leading().signum()))
-            .0
+        // By Gauss's lemma, a primitive divisor of a monic polynomial is monic up to sign.
+        let monic = common.primitive().scaled(&common.leading().signum());
+        self.quotient(&monic)
     }
 }
 

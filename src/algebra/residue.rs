@@ -1,37 +1,48 @@
-//! Residue classes modulo a ring element, and exact division by it.
+//! Residue classes modulo a ring element m, and exact division by it.
+//!
+//! Multiplication by m is an integer matrix, and the absolute value of its determinant, the norm,
+//! is the number of classes. Its inverse is an integer matrix N over the norm, so x/m = N·x/norm.
+//! Two elements are therefore congruent exactly when their images under N agree modulo the norm.
+//!
+//! The multiples of m are a lattice. If it has a triangular basis with the diagonal d₀, d₁, …, then
+//! reducing the coordinates from the highest down takes any element into the box 0 ≤ xᵢ < dᵢ, and
+//! to one point only. So that box holds one member of each class.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{Element, Matrix, Ring};
+use super::element::Element;
+use super::matrix::Matrix;
+use super::ring::Ring;
 
-/// Division by m, as x/m = numerator(x)/norm.
 #[derive(Clone, Debug)]
 pub struct Modulus {
+    /// Multiplication by m.
     multiplier: Matrix,
+    /// The matrix N.
     numerator: Matrix,
     norm: BigInt,
-    degree: usize,
 }
 
 impl Modulus {
     /// `None` where the element is zero or a zero divisor.
     pub fn new(ring: &Ring, element: &Element) -> Option<Self> {
         let multiplier = ring.multiplier(element);
-        let (polynomial, cofactor) = multiplier.characteristic();
-        let (denominator, degree) = (-polynomial.coefficient(0), ring.degree());
-        let column = |j| {
-            (0..degree)
-                .map(|i| cofactor.entry(i, j) * denominator.signum())
-                .collect()
+        let (characteristic, cofactor) = multiplier.characteristic();
+        let denominator = -characteristic.coefficient(0);
+        if denominator.is_zero() {
+            return None;
+        }
+        let numerator = if denominator.is_negative() {
+            cofactor.negated()
+        } else {
+            cofactor
         };
-        let numerator = Matrix::from_columns(&(0..degree).map(column).collect::<Vec<_>>());
-        (!denominator.is_zero()).then(|| Self {
+        Some(Self {
             multiplier,
             numerator,
             norm: denominator.abs(),
-            degree,
         })
     }
 
@@ -39,20 +50,18 @@ impl Modulus {
         &self.norm
     }
 
-    /// A label of x's class, and a quotient. Where two labels are equal, (x − y)/m is the difference of the quotients.
+    /// A label of x's class, and a quotient. Where two labels are equal, (x − y)/m is the
+    /// difference of the quotients.
     pub fn split(&self, x: &Element) -> (Element, Element) {
-        let scaled = self.numerator.apply(x);
-        if let (Some(y), Some(norm)) = (scaled.small(), self.norm.to_i64())
+        let image = self.numerator.apply(x);
+        if let (Some(y), Some(norm)) = (image.small(), self.norm.to_i64())
             && let Some(class) = Element::checked(y.len(), |i| y[i].checked_rem_euclid(norm))
             && let Some(quotient) = Element::checked(y.len(), |i| y[i].checked_div_euclid(norm))
         {
             return (class, quotient);
         }
-        let (quotient, class) = scaled
-            .big()
-            .iter()
-            .map(|c| c.div_mod_floor(&self.norm))
-            .unzip();
+        let divide = |c: BigInt| c.div_mod_floor(&self.norm);
+        let (quotient, class) = image.big().into_iter().map(divide).unzip();
         (Element::from_big(class), Element::from_big(quotient))
     }
 
@@ -61,46 +70,56 @@ impl Modulus {
         self.split(x).0
     }
 
-    /// One member of each class: the box under the diagonal of a triangular basis of the multiples of m.
+    /// One member of each class.
     pub fn representatives(&self) -> impl Iterator<Item = Element> + use<> {
         let sides = self.triangular_diagonal();
+        // No caller can get through 2⁶⁴ of them.
         let count = self.norm.to_u64().unwrap_or(u64::MAX);
-        (0..count).map(move |index| {
-            let mut rest = BigInt::from(index);
-            let digit = |side: &BigInt| {
-                let (quotient, digit) = rest.div_rem(side);
-                rest = quotient;
-                digit
-            };
-            Element::from_big(sides.iter().map(digit).collect())
-        })
+        (0..count).map(move |index| point_of_box(&sides, index))
     }
 
+    /// Goes from the highest coordinate down, so that classes get integer members where they can.
     fn triangular_diagonal(&self) -> Vec<BigInt> {
-        let column = |j| {
-            (0..self.degree)
-                .map(|i| self.multiplier.entry(i, j).clone())
-                .collect()
-        };
-        let mut columns: Vec<Vec<BigInt>> = (0..self.degree).map(column).collect();
-        let mut sides = vec![BigInt::zero(); self.degree];
-        // From the highest coordinate down, so that classes get integer members where they can. The norm times any
-        // unit vector is a multiple of m, which keeps the entries small.
-        for row in (0..self.degree).rev() {
-            let mut pivot = vec![BigInt::zero(); self.degree];
-            pivot[row] = self.norm.clone();
-            for column in &mut columns {
-                column.iter_mut().for_each(|c| *c = c.mod_floor(&self.norm));
-                while !column[row].is_zero() {
-                    let quotient = &pivot[row] / &column[row];
-                    (0..=row).for_each(|i| {
-                        pivot[i] = (&pivot[i] - &quotient * &column[i]).mod_floor(&self.norm)
-                    });
-                    std::mem::swap(&mut pivot, column);
-                }
-            }
-            sides[row] = pivot[row].clone();
+        let mut columns = self.multiplier.columns();
+        let mut diagonal = vec![BigInt::zero(); columns.len()];
+        for row in (0..columns.len()).rev() {
+            diagonal[row] = self.clear_row(&mut columns, row);
         }
-        sides
+        diagonal
     }
+
+    /// Euclid's algorithm on one row of the columns, whose later rows are 0 already. Gives the
+    /// greatest common divisor, and leaves 0 in that row.
+    ///
+    /// The norm times any unit vector is a multiple of m. So entries may be reduced modulo the
+    /// norm, which keeps them small.
+    fn clear_row(&self, columns: &mut [Vec<BigInt>], row: usize) -> BigInt {
+        let mut pivot = vec![BigInt::zero(); columns.len()];
+        pivot[row] = self.norm.clone();
+        for column in columns {
+            for entry in column.iter_mut() {
+                *entry = entry.mod_floor(&self.norm);
+            }
+            while !column[row].is_zero() {
+                let quotient = &pivot[row] / &column[row];
+                for i in 0..=row {
+                    pivot[i] = (&pivot[i] - &quotient * &column[i]).mod_floor(&self.norm);
+                }
+                std::mem::swap(&mut pivot, column);
+            }
+        }
+        pivot.swap_remove(row)
+    }
+}
+
+/// Counts through the box with the first coordinate running fastest.
+fn point_of_box(sides: &[BigInt], index: u64) -> Element {
+    let mut rest = BigInt::from(index);
+    let mut coordinates = Vec::with_capacity(sides.len());
+    for side in sides {
+        let (quotient, coordinate) = rest.div_rem(side);
+        coordinates.push(coordinate);
+        rest = quotient;
+    }
+    Element::from_big(coordinates)
 }

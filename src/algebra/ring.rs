@@ -6,13 +6,20 @@ use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_traits::Zero;
 
-use super::{Element, Matrix, Polynomial};
+use super::element::Element;
+use super::matrix::Matrix;
+use super::polynomial::Polynomial;
 
-/// The highest degree of a ring.
+/// The highest degree of a ring. With the next limit, it keeps factoring quick.
 pub const MAX_DEGREE: usize = 32;
 
-/// The most bits in a coefficient of a ring's polynomial.
+/// The most bits in a coefficient of a ring's polynomial. Its roots then fit a float.
 const MAX_COEFFICIENT_BITS: u64 = 256;
+
+/// The decimals in the spelling of a root. Results are written with the fewest unless two roots lie
+/// close, and the most is reached where two roots round to one float.
+const FEWEST_DECIMALS: f64 = 6.0;
+const MOST_DECIMALS: f64 = 100.0;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum RingError {
@@ -36,21 +43,25 @@ pub struct Ring {
     polynomial: Polynomial,
     /// Which of the sorted roots is ω.
     root_index: usize,
-    /// For each root, its powers 1, ω, ω², ….
-    embeddings: OnceLock<Vec<(Complex64, Vec<Complex64>)>>,
+    /// One for each of the sorted roots. They are found when first asked for.
+    embeddings: OnceLock<Vec<Embedding>>,
+}
+
+/// The map into C that takes ω to one root.
+#[derive(Clone, Debug)]
+struct Embedding {
+    root: Complex64,
+    /// The images of 1, ω, ω², ….
+    powers: Vec<Complex64>,
 }
 
 impl Ring {
-    /// Z[ω] for the root of an irreducible polynomial that is nearest to `near`; by default the root of greatest
-    /// real part, then greatest imaginary part.
+    /// Z[ω] for the root of an irreducible polynomial that is nearest to `near`. By default it is
+    /// the root of greatest real part, then greatest imaginary part.
     pub fn new(polynomial: Polynomial, near: Option<Complex64>) -> Result<Self, RingError> {
         let ring = Self::quotient(polynomial)?;
-        match ring
-            .polynomial
-            .factors()
-            .into_iter()
-            .find(|factor| *factor != ring.polynomial)
-        {
+        let mut factors = ring.polynomial.factors().into_iter();
+        match factors.find(|factor| *factor != ring.polynomial) {
             Some(factor) => Err(RingError::Reducible {
                 polynomial: ring.polynomial,
                 factor,
@@ -61,40 +72,37 @@ impl Ring {
 
     /// Z[x]/f for any monic f. It need not be a domain.
     pub fn quotient(polynomial: Polynomial) -> Result<Self, RingError> {
-        match polynomial.degree() {
-            0 => Err(RingError::Constant(polynomial)),
-            degree if degree > MAX_DEGREE => Err(RingError::Degree(degree)),
-            _ if polynomial
-                .coefficients()
-                .iter()
-                .any(|c| c.bits() > MAX_COEFFICIENT_BITS) =>
-            {
-                Err(RingError::Coefficient)
-            }
-            _ if !polynomial.is_monic() => Err(RingError::NotMonic(polynomial)),
-            _ => Ok(Self {
-                polynomial,
-                root_index: 0,
-                embeddings: OnceLock::new(),
-            }),
+        let degree = polynomial.degree();
+        if degree == 0 {
+            return Err(RingError::Constant(polynomial));
         }
+        if degree > MAX_DEGREE {
+            return Err(RingError::Degree(degree));
+        }
+        let is_too_large = |c: &BigInt| c.bits() > MAX_COEFFICIENT_BITS;
+        if polynomial.coefficients().iter().any(is_too_large) {
+            return Err(RingError::Coefficient);
+        }
+        if !polynomial.is_monic() {
+            return Err(RingError::NotMonic(polynomial));
+        }
+        Ok(Self {
+            polynomial,
+            root_index: 0,
+            embeddings: OnceLock::new(),
+        })
     }
 
     /// Z itself, with ω = 1.
     pub fn integers() -> Self {
-        Self {
-            polynomial: Polynomial::from_integers(&[-1, 1]),
-            root_index: 0,
-            embeddings: OnceLock::new(),
-        }
+        Self::quotient(Polynomial::from_integers(&[-1, 1])).expect("x - 1 is monic")
     }
 
     pub fn with_root_near(mut self, near: Option<Complex64>) -> Self {
         if let Some(near) = near {
-            let distance = |&index: &usize| (self.embeddings()[index].0 - near).norm();
-            self.root_index = (0..self.degree())
-                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-                .unwrap_or(0);
+            let distance = |index: usize| (self.embeddings()[index].root - near).norm();
+            let nearest = (0..self.degree()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+            self.root_index = nearest.expect("a ring has degree 1 or more");
         }
         self
     }
@@ -113,67 +121,59 @@ impl Ring {
 
     /// The value of ω.
     pub fn root(&self) -> Complex64 {
-        self.embeddings()[self.root_index].0
+        self.embeddings()[self.root_index].root
     }
 
-    /// ω as `-0.500000+0.866025i`, with more decimals where six would not tell it from another root.
+    /// ω as `-0.500000+0.866025i`, with more decimals where six would not tell it from another
+    /// root.
     pub fn root_spelling(&self) -> String {
         let root = self.root();
-        let others = self
-            .embeddings()
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| *index != self.root_index);
-        let gap = others
-            .map(|(_, (other, _))| (other - root).norm())
-            .fold(1.0, f64::min);
-        let decimals = (1.0 - gap.log10()).ceil().clamp(6.0, 100.0) as usize;
-        let tidy = |part: f64| {
-            if part.abs() < 0.5 * 0.1f64.powi(decimals as i32) {
-                0.0
-            } else {
-                part
+        let mut gap: f64 = 1.0;
+        for (index, other) in self.embeddings().iter().enumerate() {
+            if index != self.root_index {
+                gap = gap.min((other.root - root).norm());
             }
-        };
+        }
+        let decimals = (1.0 - gap.log10()).ceil();
+        let decimals = decimals.clamp(FEWEST_DECIMALS, MOST_DECIMALS) as usize;
+        // A part that rounds to 0 must not be written as −0.
+        let half_unit = 0.5 * 0.1f64.powi(decimals as i32);
+        let tidy = |part: f64| if part.abs() < half_unit { 0.0 } else { part };
         format!("{:.decimals$}{:+.decimals$}i", tidy(root.re), tidy(root.im))
     }
 
-    fn embeddings(&self) -> &[(Complex64, Vec<Complex64>)] {
-        let powers = |root: Complex64| {
-            (
-                root,
-                (0..self.degree())
-                    .map(|power| root.powu(power as u32))
-                    .collect(),
-            )
-        };
-        self.embeddings
-            .get_or_init(|| self.polynomial.roots().into_iter().map(powers).collect())
+    fn embeddings(&self) -> &[Embedding] {
+        self.embeddings.get_or_init(|| {
+            let roots = self.polynomial.roots().into_iter();
+            roots.map(|root| self.embedding(root)).collect()
+        })
+    }
+
+    fn embedding(&self, root: Complex64) -> Embedding {
+        let exponents = 0..self.degree() as u32;
+        let powers = exponents.map(|exponent| root.powu(exponent)).collect();
+        Embedding { root, powers }
     }
 
     /// x as a complex number.
     pub fn value(&self, x: &Element) -> Complex64 {
-        x.weighted(&self.embeddings()[self.root_index].1)
+        x.weighted(&self.embeddings()[self.root_index].powers)
     }
 
     /// The images of x under all embeddings, in the order of the sorted roots.
     pub fn conjugates<'a>(&'a self, x: &'a Element) -> impl Iterator<Item = Complex64> + 'a {
-        self.embeddings()
-            .iter()
-            .map(|(_, powers)| x.weighted(powers))
+        let embeddings = self.embeddings().iter();
+        embeddings.map(|embedding| x.weighted(&embedding.powers))
     }
 
     /// The paper's β-norm: the root of the sum of |σ(x)|² over all embeddings σ.
     pub fn beta_norm(&self, x: &Element) -> f64 {
-        self.conjugates(x)
-            .map(|conjugate| conjugate.norm_sqr())
-            .sum::<f64>()
-            .sqrt()
+        let squares = self.conjugates(x).map(|conjugate| conjugate.norm_sqr());
+        squares.sum::<f64>().sqrt()
     }
 
     pub fn integer(&self, n: i64) -> Element {
-        Element::checked(self.degree(), |i| Some(if i == 0 { n } else { 0 }))
-            .unwrap_or_else(|| Element::from_small(&[n]))
+        Element::integer(n, self.degree())
     }
 
     pub fn zero(&self) -> Element {
@@ -181,33 +181,33 @@ impl Ring {
     }
 
     pub fn omega(&self) -> Element {
-        self.reduce(&Polynomial::from_integers(&[0, 1]))
+        self.reduce(&Polynomial::variable())
     }
 
     /// The element f(ω).
     pub fn reduce(&self, f: &Polynomial) -> Element {
-        let mut coordinates = f.divide(&self.polynomial).1.coefficients().to_vec();
+        let mut coordinates = f.remainder(&self.polynomial).coefficients().to_vec();
         coordinates.resize(self.degree(), BigInt::zero());
         Element::from_big(coordinates)
     }
 
-    /// Multiplication by x as a matrix: the fast way to multiply many elements by one.
+    /// Multiplication by x as a matrix: the fast way to multiply many elements by one. Its columns
+    /// are x, xω, xω², ….
     pub fn multiplier(&self, x: &Element) -> Matrix {
-        let times_omega = |column: &Vec<BigInt>| {
-            let (top, relation) = (&column[self.degree() - 1], self.polynomial.coefficients());
-            let shifted = std::iter::once(BigInt::zero()).chain(column.iter().cloned());
-            Some(
-                shifted
-                    .zip(&relation[..self.degree()])
-                    .map(|(c, r)| c - top * r)
-                    .collect(),
-            )
-        };
-        Matrix::from_columns(
-            &std::iter::successors(Some(x.big()), times_omega)
-                .take(self.degree())
-                .collect::<Vec<_>>(),
-        )
+        let mut columns = vec![x.big()];
+        for previous in 0..self.degree() - 1 {
+            columns.push(self.times_omega(&columns[previous]));
+        }
+        Matrix::from_columns(&columns)
+    }
+
+    /// Each coordinate moves up one place, and f(ω) = 0 rewrites the one that leaves the top.
+    fn times_omega(&self, coordinates: &[BigInt]) -> Vec<BigInt> {
+        let top = &coordinates[self.degree() - 1];
+        let lower_terms = &self.polynomial.coefficients()[..self.degree()];
+        let moved_up = std::iter::once(&BigInt::ZERO).chain(coordinates);
+        let pairs = moved_up.zip(lower_terms);
+        pairs.map(|(c, term)| c - top * term).collect()
     }
 
     pub fn multiply(&self, x: &Element, y: &Element) -> Element {
@@ -215,12 +215,18 @@ impl Ring {
     }
 
     pub fn power(&self, x: &Element, exponent: usize) -> Element {
-        let multiplier = self.multiplier(x);
-        (0..exponent).fold(self.integer(1), |power, _| multiplier.apply(&power))
+        let times_x = self.multiplier(x);
+        let mut power = self.integer(1);
+        for _ in 0..exponent {
+            power = times_x.apply(&power);
+        }
+        power
     }
 
-    /// The minimal polynomial of x, where the ring is a domain.
+    /// The minimal polynomial of x, where the ring is a domain. The characteristic polynomial of
+    /// multiplication by x is then a power of it.
     pub fn minimal_polynomial(&self, x: &Element) -> Polynomial {
-        self.multiplier(x).characteristic().0.square_free()
+        let (characteristic, _) = self.multiplier(x).characteristic();
+        characteristic.square_free()
     }
 }

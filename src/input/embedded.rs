@@ -2,189 +2,156 @@
 
 use std::sync::Arc;
 
-use num_complex::Complex64;
-
-use super::error::quoted;
-use super::field::{Field, Number, Order, PowerBasis, Trouble, refuse};
+use super::complex::spell_complex;
+use super::error::{InputError, InputErrorKind, quoted};
+use super::field::{Field, Inclusion, Number, Order, PowerBasis};
 use super::notation::{DECIMAL_ADVICE, Formula};
 use crate::algebra::{Element, Ring};
 
 /// What a formula came to.
-pub struct Evaluated<'a> {
+pub struct FormulaValues<'a> {
     pub formula: &'a Formula<'a>,
     pub values: Vec<Number>,
 }
 
 /// A ring Z[ω] inside a field.
-pub struct Embedded {
+pub struct EmbeddedRing {
     pub ring: Arc<Ring>,
     powers: PowerBasis,
 }
 
-impl Embedded {
+impl EmbeddedRing {
     /// ω must be an algebraic integer.
-    pub fn new(field: &Field, omega: &Number) -> Result<Self, Trouble> {
+    pub fn new(field: &Field, omega: &Number) -> Result<Self, InputError> {
         let powers = PowerBasis::of(field, omega)?;
-        match Ring::new(
-            powers.relation().numerator().clone(),
-            Some(field.value(omega)?),
-        ) {
-            Ok(ring) => Ok(Self {
-                ring: Arc::new(ring),
-                powers,
-            }),
-            Err(error) => refuse(format!("ring: {error}")),
-        }
-    }
-
-    /// The ring that the field started from.
-    pub fn given(field: &Field, ring: &Arc<Ring>) -> Result<Self, Trouble> {
-        let omega = field.omega.clone().unwrap_or_else(Number::variable);
+        let polynomial = powers.minimal_polynomial().numerator().clone();
+        let ring = Ring::new(polynomial, Some(field.value(omega)?));
+        let ring = ring.map_err(|error| InputError::from(error).at("ring"))?;
         Ok(Self {
-            ring: ring.clone(),
-            powers: PowerBasis::of(field, &omega)?,
+            ring: Arc::new(ring),
+            powers,
         })
     }
 
-    /// The smallest ring that holds all the values, and whether it is exactly that rather than a little larger.
-    pub fn smallest(field: &Field, parts: &[Evaluated]) -> Result<(Self, bool), Trouble> {
+    /// The ring that the field started from.
+    pub fn given(field: &Field, ring: &Arc<Ring>) -> Result<Self, InputError> {
+        let omega = field.omega.as_ref().expect("the field started from a ring");
+        Ok(Self {
+            ring: ring.clone(),
+            powers: PowerBasis::of(field, omega)?,
+        })
+    }
+
+    /// The smallest ring that holds all the values, and whether it is exactly that rather than a
+    /// little larger.
+    pub fn smallest(field: &Field, parts: &[FormulaValues]) -> Result<(Self, bool), InputError> {
         let mut order = Order::integers(field);
         for part in parts {
             for (index, value) in part.values.iter().enumerate() {
-                if let Err(relation) = order
-                    .include(value)
-                    .map_err(|trouble| keyed(part.formula.key, trouble))?
-                {
-                    return part.refuse_fraction(field, index, &relation);
+                let inclusion = order.include(value);
+                let inclusion = inclusion.map_err(|error| error.at(part.formula.key))?;
+                if let Inclusion::NotAlgebraicInteger { minimal_polynomial } = inclusion {
+                    return Err(part.not_algebraic_integer(field, index, &minimal_polynomial));
                 }
             }
         }
         let radicals: Vec<Number> = field.radicals().cloned().collect();
-        let Ok(Some((omega, is_exact))) = order.generator(&radicals) else {
-            return refuse(
-                "ring: found no omega for which Z[omega] holds the base and the digits; give `ring`",
-            );
+        // Whether the candidates or the allowed work ran out, the remedy is the same.
+        let Ok(Some(generator)) = order.generator(&radicals) else {
+            let cause =
+                "found no omega for which Z[omega] holds the base and the digits; give `ring`";
+            return Err(InputError::new(cause).at("ring"));
         };
-        Ok((
-            Self::new(field, &omega).map_err(|trouble| keyed("ring", trouble))?,
-            is_exact,
-        ))
+        let embedded = Self::new(field, &generator.omega).map_err(|error| error.or_at("ring"))?;
+        Ok((embedded, generator.is_exact))
     }
 
-    /// The values as elements, if they all lie in the ring.
-    pub fn try_elements(
+    /// `None` for a number outside the ring.
+    pub fn element(&self, field: &Field, x: &Number) -> Result<Option<Element>, InputError> {
+        let in_omega = self.powers.express(field, x)?;
+        Ok(in_omega.and_then(|f| f.as_element(self.ring.degree())))
+    }
+
+    pub fn elements(
         &self,
         field: &Field,
-        values: &[Number],
-    ) -> Result<Result<Vec<Element>, usize>, Trouble> {
-        let mut elements = Vec::with_capacity(values.len());
-        for (index, value) in values.iter().enumerate() {
-            match self
-                .powers
-                .express(field, value)?
-                .and_then(|f| f.as_element(self.ring.degree()))
-            {
-                Some(element) => elements.push(element),
-                None => return Ok(Err(index)),
+        part: &FormulaValues,
+    ) -> Result<Vec<Element>, InputError> {
+        let mut elements = Vec::with_capacity(part.values.len());
+        for (index, value) in part.values.iter().enumerate() {
+            match self.element(field, value) {
+                Ok(Some(element)) => elements.push(element),
+                Ok(None) => return Err(self.why_outside(field, part, index)),
+                Err(error) => return Err(error.at(part.formula.key)),
             }
         }
-        Ok(Ok(elements))
+        Ok(elements)
     }
 
-    pub fn elements(&self, field: &Field, part: &Evaluated) -> Result<Vec<Element>, Trouble> {
-        let index = match self
-            .try_elements(field, &part.values)
-            .map_err(|trouble| keyed(part.formula.key, trouble))?
-        {
-            Ok(elements) => return Ok(elements),
-            Err(index) => index,
-        };
+    fn why_outside(&self, field: &Field, part: &FormulaValues, index: usize) -> InputError {
         let value = &part.values[index];
-        let relation = PowerBasis::of(field, value)?.relation().clone();
-        if relation.as_whole().is_none() {
-            return part.refuse_fraction(field, index, &relation);
+        let powers = match PowerBasis::of(field, value) {
+            Ok(powers) => powers,
+            Err(limit) => return limit,
+        };
+        if powers.minimal_polynomial().as_whole().is_none() {
+            return part.not_algebraic_integer(field, index, powers.minimal_polynomial());
         }
-        let equals = self
-            .spell(field, value)
-            .map(|spelling| format!(" is {spelling}, which"))
-            .unwrap_or_default();
-        refuse(format!(
-            "{}{equals} is not in Z[omega] for the root omega = {} of {}; give a larger `ring`, or none",
+        let equals = match self.spell(field, value) {
+            Some(spelling) => format!(" is {spelling}, which"),
+            None => String::new(),
+        };
+        let cause = format!(
+            "{}{equals} is not in Z[omega] for the root omega = {} of {}; give a larger `ring`, or \
+             none",
             part.subject(field, index),
             self.ring.root_spelling(),
             self.ring.polynomial()
-        ))
+        );
+        InputError::of_kind(InputErrorKind::OutsideRing, cause).at(part.formula.key)
     }
 
-    /// A number of Q(ω) in terms of omega.
+    /// A number of Q(ω) in terms of omega. That only adds to a message, so it is also `None` where
+    /// the limit on work is reached.
     pub fn spell(&self, field: &Field, x: &Number) -> Option<String> {
-        let f = self.powers.express(field, x).ok()??;
-        let above = Number::whole(f.numerator().clone())
-            .as_element(self.ring.degree())?
-            .to_string();
+        let Ok(Some(f)) = self.powers.express(field, x) else {
+            return None;
+        };
+        let numerator = self.ring.reduce(f.numerator()).to_string();
+        let is_sum = numerator.contains(' ');
         Some(match f.as_whole() {
-            Some(_) => above,
-            None if above.contains(' ') => format!("({above})/{}", f.denominator()),
-            None => format!("{above}/{}", f.denominator()),
+            Some(_) => numerator,
+            None if is_sum => format!("({numerator})/{}", f.denominator()),
+            None => format!("{numerator}/{}", f.denominator()),
         })
     }
 }
 
-/// Puts the key before a message that lacks one.
-pub fn keyed(key: &str, trouble: Trouble) -> Trouble {
-    match trouble {
-        Trouble::Refused(cause) if !cause.starts_with(key) => {
-            Trouble::Refused(format!("{key}: {cause}"))
-        }
-        other => other,
-    }
-}
-
-/// Six decimals at most, as in `-0.5+0.866025i`.
-pub fn spell_complex(z: Complex64) -> String {
-    let part = |x: f64| {
-        if x.abs() < 1e15 {
-            ((x * 1e6).round() / 1e6 + 0.0).to_string()
-        } else {
-            format!("{x:.6e}")
-        }
-    };
-    match (
-        part(z.re),
-        part(z.im.abs()),
-        if z.im < 0.0 { "-" } else { "+" },
-    ) {
-        (real, imaginary, _) if imaginary == "0" => real,
-        (real, imaginary, sign) => format!("{real}{sign}{imaginary}i"),
-    }
-}
-
-impl Evaluated<'_> {
+impl FormulaValues<'_> {
+    /// How a message names one of the values: by its place in a list, or else by the whole text.
     fn subject(&self, field: &Field, index: usize) -> String {
-        let Formula { key, text, .. } = self.formula;
-        match (self.values.len(), field.value(&self.values[index])) {
-            (2.., Ok(value)) => format!("{key}: digit {} ({})", index + 1, spell_complex(value)),
-            _ => format!("{key}: {}", quoted(text)),
+        match field.value(&self.values[index]) {
+            Ok(value) if self.values.len() > 1 => {
+                format!("digit {} ({})", index + 1, spell_complex(value))
+            }
+            _ => quoted(self.formula.text),
         }
     }
 
-    fn refuse_fraction<T>(
+    fn not_algebraic_integer(
         &self,
         field: &Field,
         index: usize,
-        relation: &Number,
-    ) -> Result<T, Trouble> {
-        let advice = if self.formula.has_decimal {
-            format!("; {DECIMAL_ADVICE}")
-        } else {
-            String::new()
-        };
-        let (subject, polynomial) = (
+        minimal_polynomial: &Number,
+    ) -> InputError {
+        let mut cause = format!(
+            "{} is not an algebraic integer: its minimal polynomial {} is not monic",
             self.subject(field, index),
-            quoted(&relation.numerator().to_string()),
+            quoted(&minimal_polynomial.numerator().to_string())
         );
-        refuse(format!(
-            "{subject} is not an algebraic integer: its minimal polynomial {polynomial} is not monic{advice}"
-        ))
+        if self.formula.has_decimal {
+            cause += DECIMAL_ADVICE;
+        }
+        InputError::of_kind(InputErrorKind::NotAlgebraicInteger, cause).at(self.formula.key)
     }
 }

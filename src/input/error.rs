@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use crate::system::SystemError;
+use crate::algebra::RingError;
+use crate::system::{SystemError, SystemFault};
 
 /// The most characters of a user's text that a message quotes, so that it stays on one line.
 const MAX_QUOTED_CHARS: usize = 60;
@@ -13,7 +14,12 @@ const LETTERS_PER_EDIT: usize = 3;
 
 /// Bad input. The first line names the place and the cause; further lines may point at the spot.
 #[derive(Clone, Debug)]
-pub struct InputError {
+pub struct InputError(Box<Details>);
+
+/// Boxed, so that a `Result` is no larger than its value.
+#[derive(Clone, Debug)]
+struct Details {
+    kind: InputErrorKind,
     /// Keys, lines and files, from the outermost in.
     places: Vec<String>,
     cause: String,
@@ -21,39 +27,91 @@ pub struct InputError {
     message: String,
 }
 
+/// The causes that some caller treats in a way of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputErrorKind {
+    /// The input may be right, but is too large for us.
+    PastLimit,
+    /// No technique applies to the base.
+    NotExpanding,
+    Reducible,
+    NotAlgebraicInteger,
+    /// An algebraic integer does not lie in the ring given.
+    OutsideRing,
+    Other,
+}
+
 impl InputError {
     pub(crate) fn new(cause: impl Display) -> Self {
+        Self::of_kind(InputErrorKind::Other, cause)
+    }
+
+    pub(crate) fn past_limit(cause: impl Display) -> Self {
+        Self::of_kind(InputErrorKind::PastLimit, cause)
+    }
+
+    pub(crate) fn of_kind(kind: InputErrorKind, cause: impl Display) -> Self {
         let cause = cause.to_string();
-        Self {
+        Self(Box::new(Details {
+            kind,
             places: Vec::new(),
             message: cause.clone(),
             cause,
-        }
+        }))
+    }
+
+    pub(crate) fn kind(&self) -> InputErrorKind {
+        self.0.kind
     }
 
     /// The same error, inside a key, a line or a file.
-    pub(crate) fn at(mut self, place: impl Display) -> Self {
-        self.places.insert(0, place.to_string());
-        self.message = format!("{}: {}", self.places.join(": "), self.cause);
-        self
+    pub(crate) fn at(self, place: impl Display) -> Self {
+        self.changed(|details| details.places.insert(0, place.to_string()))
+    }
+
+    pub(crate) fn at_line(self, number: impl Display) -> Self {
+        self.at(format_args!("line {number}"))
+    }
+
+    /// The same error, with this place if it has none yet.
+    pub(crate) fn or_at(self, place: impl Display) -> Self {
+        if self.0.places.is_empty() {
+            self.at(place)
+        } else {
+            self
+        }
     }
 
     /// The same error with no place, for a caller that knows a better one.
-    pub(crate) fn without_places(mut self) -> Self {
-        self.places.clear();
-        self.message.clone_from(&self.cause);
+    pub(crate) fn without_places(self) -> Self {
+        self.changed(|details| details.places.clear())
+    }
+
+    /// The same error, with more to say after its cause.
+    pub(crate) fn followed_by(self, more: &str) -> Self {
+        self.changed(|details| details.cause += more)
+    }
+
+    fn changed(mut self, change: impl FnOnce(&mut Details)) -> Self {
+        let details = &mut *self.0;
+        change(details);
+        details.message.clear();
+        for place in &details.places {
+            details.message.extend([place, ": "]);
+        }
+        details.message += &details.cause;
         self
     }
 
     /// The place and the cause, on one line.
     pub fn sentence(&self) -> &str {
-        self.message.lines().next().unwrap_or("")
+        self.0.message.lines().next().unwrap_or("")
     }
 }
 
 impl Display for InputError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.message)
+        out.write_str(&self.0.message)
     }
 }
 
@@ -61,18 +119,35 @@ impl std::error::Error for InputError {}
 
 impl From<SystemError> for InputError {
     fn from(error: SystemError) -> Self {
-        Self::new(error.fault).at(error.key)
+        let kind = match error.fault {
+            SystemFault::PastLimit { .. } => InputErrorKind::PastLimit,
+            SystemFault::NoZero | SystemFault::EmptyBlock => InputErrorKind::Other,
+        };
+        Self::of_kind(kind, error.fault).at(error.key)
     }
+}
+
+impl From<RingError> for InputError {
+    fn from(error: RingError) -> Self {
+        let kind = match error {
+            RingError::Reducible { .. } => InputErrorKind::Reducible,
+            RingError::Degree(_) | RingError::Coefficient => InputErrorKind::PastLimit,
+            RingError::Constant(_) | RingError::NotMonic(_) => InputErrorKind::Other,
+        };
+        Self::of_kind(kind, error)
+    }
+}
+
+/// The characters of a user's text as a message shows them, all on one line.
+pub fn printable(characters: impl Iterator<Item = char>) -> String {
+    let blank_if_control = |c: char| if c.is_control() { ' ' } else { c };
+    characters.map(blank_if_control).collect()
 }
 
 /// A user's text in backquotes, kept short and on one line.
 pub fn quoted(text: &str) -> String {
     let mut characters = text.chars();
-    let start: String = characters
-        .by_ref()
-        .take(MAX_QUOTED_CHARS)
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect();
+    let start = printable(characters.by_ref().take(MAX_QUOTED_CHARS));
     match characters.next() {
         Some(_) => format!("`{start}…`"),
         None => format!("`{start}`"),
@@ -97,4 +172,33 @@ pub fn unknown_key(key: &str, known: &[&str]) -> InputError {
         None => format!("; the keys are {}", known.join(", ")),
     };
     InputError::new(format!("unknown key {}{help}", quoted(key)))
+}
+
+/// The text of a key that must be given. `example` shows its flag.
+pub fn required<'a>(
+    key: &str,
+    text: Option<&'a str>,
+    example: &str,
+) -> Result<&'a str, InputError> {
+    match text {
+        Some(text) if !text.trim().is_empty() => Ok(text),
+        _ => {
+            let cause = format!("missing; give it in the file, or as in {example}");
+            Err(InputError::new(cause).at(key))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn places_go_from_the_outermost_in_and_leave_the_cause_alone() {
+        let error = InputError::past_limit("base: too long\n  here").at("base");
+        let error = error.or_at("unused").at("line 3");
+        assert_eq!(error.sentence(), "line 3: base: base: too long");
+        assert_eq!(error.kind(), InputErrorKind::PastLimit);
+        assert_eq!(error.without_places().to_string(), "base: too long\n  here");
+    }
 }

@@ -1,6 +1,10 @@
 //! What people type and save, turned into systems.
 
+mod base;
+mod cache;
+mod complex;
 mod description;
+mod digits;
 mod embedded;
 mod error;
 mod field;
@@ -17,16 +21,17 @@ mod text;
 mod typed;
 mod weights;
 
+pub use base::read_base;
+pub use complex::spell_complex;
 pub(crate) use description::with_keys;
 pub use description::{Description, KEYS, RESULT_KEYS, flag_name, normal_key};
-pub use embedded::spell_complex;
-pub use error::{InputError, quoted, suggestion, unknown_key};
+pub use digits::{check_digits, digits_for, input_digits};
+pub use error::{InputError, InputErrorKind, quoted, suggestion, unknown_key};
 pub use files::{Contents, Listed, Listing, toml_note};
 pub use generated::{Body, Frame, Representatives, Shape, interval};
 pub use job::{Job, Reading};
 pub use key_value::{Setting, text_as_note};
 pub use numeral::{parse_numeral, spell_digit, spell_numeral};
-pub use ring::{parse_element, read_ring, read_root, roots_in};
-pub use system::{check_digits, digits_for, input_digits, read_base};
+pub use ring::{read_ring, read_root, roots_in};
 pub use text::read_text;
 pub use weights::WeightRows;

@@ -1,9 +1,9 @@
-//! Numbers as strings of digits: reading them, writing them so that they read back, and adding them.
+//! Numbers as strings of digits: reading them, and writing them so that they read back.
 
 use rustc_hash::FxHashMap;
 
-use super::error::quoted;
-use super::{InputError, parse_element};
+use super::error::{InputError, quoted};
+use super::ring::parse_element;
 use crate::algebra::{Element, Ring};
 use crate::certificate::Numeral;
 use crate::system::{DigitId, digit_ids, spell_digits};
@@ -26,11 +26,11 @@ pub fn spell_numeral(x: &Numeral, digits: &[Element]) -> String {
     let spellings: Vec<_> = digits.iter().map(spell_digit).collect();
     let mut text = String::new();
     for (position, &digit) in x.digits.iter().enumerate().rev() {
-        text.extend([
-            if position + 1 == x.fraction { ". " } else { "" },
-            &spellings[digit],
-            " ",
-        ]);
+        if position + 1 == x.fraction {
+            text += ". ";
+        }
+        text += &spellings[digit];
+        text.push(' ');
     }
     text.pop();
     text
@@ -49,176 +49,202 @@ pub fn parse_numeral(
     if fraction.contains(POINTS) {
         return Err(InputError::new("there is more than one fraction point"));
     }
-    let side_by_side = !text.contains([',', ' ', '\t']);
-    let mut reader = Reader {
+    let mut reader = NumeralReader {
         ring,
         digits,
         set,
-        side_by_side,
-        numbers: digit_ids(digits),
-        known: FxHashMap::default(),
+        has_commas: text.contains(','),
+        is_side_by_side: !text.contains([',', ' ', '\t']),
+        ids: digit_ids(digits),
+        known_words: FxHashMap::default(),
+        read: Vec::new(),
     };
-    let (mut read, mut whole_length) = (Vec::new(), None);
-    for part in [whole, fraction] {
-        for word in words(part, text.contains(',')) {
-            reader
-                .read(word, &mut read)
-                .map_err(|error| error.at(format_args!("digit {}", read.len() + 1)))?;
-        }
-        whole_length.get_or_insert(read.len());
-    }
-    if read.is_empty() {
+    reader.read_part(whole)?;
+    let whole_length = reader.read.len();
+    reader.read_part(fraction)?;
+    let mut digits = reader.read;
+    if digits.is_empty() {
         return Err(InputError::new("there is no digit"));
     }
-    read.reverse();
+    digits.reverse();
     Ok(Numeral {
-        fraction: read.len() - whole_length.unwrap_or(0),
-        digits: read,
+        fraction: digits.len() - whole_length,
+        digits,
     })
 }
 
 /// The inside of a list as Python, Sage or a paper brackets it.
 fn without_brackets(text: &str) -> &str {
-    let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
-    let list = inside(('[', ']'))
-        .or(inside(('{', '}')))
-        .or_else(|| inside(('(', ')')).filter(|inside: &&str| !inside.contains(['(', ')'])));
-    list.map_or(text, str::trim)
+    let between = |open, close| text.strip_prefix(open)?.strip_suffix(close);
+    // In `(1+i) (-1)` the round brackets are those of digits.
+    let round = between('(', ')').filter(|inside: &&str| !inside.contains(['(', ')']));
+    match between('[', ']').or(between('{', '}')).or(round) {
+        Some(inside) => inside.trim(),
+        None => text,
+    }
 }
 
-/// Where there are commas, they separate digits. Otherwise spaces do, but not in brackets or around a lone sign.
-fn words(text: &str, commas: bool) -> Box<dyn Iterator<Item = &str> + '_> {
+/// A line end separates as a comma does, and a comma may stand next to it.
+fn words_between_commas(text: &str) -> impl Iterator<Item = &str> {
+    let lines = text.lines().map(|line| line.trim().trim_matches(','));
+    let lines = lines.filter(|line| !line.is_empty());
+    lines.flat_map(|line| line.split(',')).map(str::trim)
+}
+
+fn words_between_spaces(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = text.trim();
-    if commas {
-        let lines = rest
-            .lines()
-            .map(|line| line.trim().trim_matches(','))
-            .filter(|line| !line.is_empty());
-        return Box::new(lines.flat_map(|line| line.split(',')).map(str::trim));
-    }
-    Box::new(std::iter::from_fn(move || {
-        let (mut depth, mut last) = (0i64, ' ');
-        let ends = |&(at, c): &(usize, char)| {
-            depth += i64::from(c == '(') - i64::from(c == ')');
-            let before = if c.is_whitespace() && last.is_whitespace() {
-                return false;
-            } else {
-                std::mem::replace(&mut last, c)
-            };
-            c.is_whitespace()
-                && depth <= 0
-                && !"+-*/^".contains(before)
-                && !starts_with_operator(rest[at..].trim_start())
-        };
-        let (word, after) = rest.split_at(
-            rest.char_indices()
-                .find(ends)
-                .map_or(rest.len(), |(at, _)| at),
-        );
+    std::iter::from_fn(move || {
+        let (word, after) = rest.split_at(first_word_length(rest));
         rest = after.trim_start();
         (!word.is_empty()).then_some(word)
-    }))
+    })
 }
 
+/// A space ends a word, but not in brackets or next to an operator.
+fn first_word_length(text: &str) -> usize {
+    let mut depth = 0i64;
+    let mut previous = ' ';
+    for (at, c) in text.char_indices() {
+        match c {
+            '(' => depth += 1,
+            ')' => depth -= 1,
+            _ => {}
+        }
+        let is_first_space = c.is_whitespace() && !previous.is_whitespace();
+        if is_first_space
+            && depth <= 0
+            && !"+-*/^".contains(previous)
+            && !starts_with_operator(text[at..].trim_start())
+        {
+            return at;
+        }
+        previous = c;
+    }
+    text.len()
+}
+
+/// A sign with no space after it belongs to the next digit.
 fn starts_with_operator(text: &str) -> bool {
     text.starts_with(['*', '/', '^']) || text.starts_with("+ ") || text.starts_with("- ")
 }
 
-struct Reader<'a> {
+struct NumeralReader<'a> {
     ring: &'a Ring,
     digits: &'a [Element],
+    /// The name of `digits` in errors.
     set: &'a str,
-    side_by_side: bool,
-    numbers: FxHashMap<&'a Element, DigitId>,
+    has_commas: bool,
+    /// Whether nothing separates the digits, so that each figure is one.
+    is_side_by_side: bool,
+    ids: FxHashMap<&'a Element, DigitId>,
     /// Long operands repeat a few spellings.
-    known: FxHashMap<&'a str, DigitId>,
+    known_words: FxHashMap<&'a str, DigitId>,
+    /// Most significant first.
+    read: Vec<DigitId>,
 }
 
-impl<'a> Reader<'a> {
-    fn read(&mut self, word: &'a str, read: &mut Vec<DigitId>) -> Result<(), InputError> {
-        if let Some(&digit) = self.known.get(word) {
-            read.push(digit);
+impl<'a> NumeralReader<'a> {
+    /// Reads what stands on one side of the point.
+    fn read_part(&mut self, text: &'a str) -> Result<(), InputError> {
+        if self.has_commas {
+            self.read_words(words_between_commas(text))
+        } else {
+            self.read_words(words_between_spaces(text))
+        }
+    }
+
+    fn read_words(&mut self, words: impl Iterator<Item = &'a str>) -> Result<(), InputError> {
+        for word in words {
+            self.read_word(word)
+                .map_err(|error| error.at(format!("digit {}", self.read.len() + 1)))?;
+        }
+        Ok(())
+    }
+
+    fn read_word(&mut self, word: &'a str) -> Result<(), InputError> {
+        if let Some(&digit) = self.known_words.get(word) {
+            self.read.push(digit);
             return Ok(());
         }
         if word.is_empty() {
             return Err(InputError::new("there is nothing between two commas"));
         }
-        let element = match figures(word) {
-            None => self.read_expression(word)?,
-            Some(figures) => match word.parse().map(|n| self.ring.integer(n)) {
-                Ok(n)
-                    if !self.side_by_side
-                        || (self.numbers.contains_key(&n) && n.to_string() == word) =>
-                {
-                    n
-                }
-                _ if figures.len() == 1 => self.ring.integer(figures[0]),
-                _ => return self.read_figures(word, &figures, read),
-            },
+        let element = match (figures(word), self.as_one_integer(word)) {
+            (None, _) => self.expression(word)?,
+            (Some(_), Some(integer)) => integer,
+            (Some(figures), None) if figures.len() == 1 => self.ring.integer(figures[0]),
+            (Some(figures), None) => return self.read_figures(word, &figures),
         };
-        let digit = self.number(&element)?;
-        self.known.insert(word, digit);
-        read.push(digit);
+        let digit = self.id(&element)?;
+        self.known_words.insert(word, digit);
+        self.read.push(digit);
         Ok(())
     }
 
-    /// Refuses what would read as one digit, but was more likely meant as several: `1 -1` between commas, or `1i`.
-    fn read_expression(&self, word: &str) -> Result<Element, InputError> {
-        let is_run = word
+    /// Side by side, figures are one integer only if that is the very spelling of a digit.
+    fn as_one_integer(&self, word: &str) -> Option<Element> {
+        let integer = self.ring.integer(word.parse().ok()?);
+        let spells_digit = || self.ids.contains_key(&integer) && integer.to_string() == word;
+        (!self.is_side_by_side || spells_digit()).then_some(integer)
+    }
+
+    /// Refuses what would read as one digit, but was more likely meant as several: `1 -1` between
+    /// commas, or `1i`.
+    fn expression(&self, word: &str) -> Result<Element, InputError> {
+        let has_several_words = words_between_spaces(word).nth(1).is_some();
+        // Python writes i as `1j`.
+        let is_figure_and_name = word
             .strip_prefix(['0', '1'])
             .is_some_and(|rest| rest != "j" && rest.starts_with(char::is_alphabetic));
-        if words(word, false).nth(1).is_some() || (self.side_by_side && is_run) {
-            return Err(InputError::new(format!("{} {NOT_ONE_DIGIT}", quoted(word))));
+        if has_several_words || (self.is_side_by_side && is_figure_and_name) {
+            return Err(unclear(word, NOT_ONE_DIGIT));
         }
-        parse_element(word, self.ring).map_err(|error| error.without_places())
+        parse_element(word, self.ring).map_err(InputError::without_places)
     }
 
-    fn read_figures(
-        &self,
-        word: &str,
-        figures: &[i64],
-        read: &mut Vec<DigitId>,
-    ) -> Result<(), InputError> {
-        let unclear = |why: &str| InputError::new(format!("{} {why}", quoted(word)));
-        if !self.side_by_side {
-            return Err(unclear(NOT_ONE_DIGIT));
+    /// Reads each figure as a digit, unless the word may mean something else.
+    fn read_figures(&mut self, word: &str, figures: &[i64]) -> Result<(), InputError> {
+        if !self.is_side_by_side {
+            return Err(unclear(word, NOT_ONE_DIGIT));
         }
         if word.starts_with('-') && !word[1..].contains('-') {
-            return Err(unclear(
-                "may mean a negative number or a negative first digit; separate the digits, as in -1,2",
-            ));
+            let why = "may mean a negative number or a negative first digit; separate the digits, \
+                       as in -1,2";
+            return Err(unclear(word, why));
         }
-        if let Some(digit) = self
-            .digits
-            .iter()
-            .filter_map(Element::as_integer)
-            .find(|n| n.unsigned_abs() > 9)
-        {
-            return Err(unclear(&format!(
-                "is ambiguous, since {digit} is a digit; separate the digits with commas"
-            )));
+        let mut integer_digits = self.digits.iter().filter_map(Element::as_integer);
+        if let Some(long) = integer_digits.find(|n| n.unsigned_abs() > 9) {
+            let why =
+                format!("is ambiguous, since {long} is a digit; separate the digits with commas");
+            return Err(unclear(word, &why));
         }
-        figures.iter().try_for_each(|&figure| {
-            self.number(&self.ring.integer(figure))
-                .map(|digit| read.push(digit))
-        })
+        for &figure in figures {
+            self.read.push(self.id(&self.ring.integer(figure))?);
+        }
+        Ok(())
     }
 
-    fn number(&self, digit: &Element) -> Result<DigitId, InputError> {
-        self.numbers.get(digit).copied().ok_or_else(|| {
-            let digit = quoted(&digit.to_string());
-            InputError::new(format!(
-                "{digit} is not in {}, {}",
+    fn id(&self, digit: &Element) -> Result<DigitId, InputError> {
+        match self.ids.get(digit) {
+            Some(&id) => Ok(id),
+            None => Err(InputError::new(format!(
+                "{} is not in {}, {}",
+                quoted(&digit.to_string()),
                 self.set,
                 quoted(&spell_digits(self.digits))
-            ))
-        })
+            ))),
+        }
     }
+}
+
+fn unclear(word: &str, why: &str) -> InputError {
+    InputError::new(format!("{} {why}", quoted(word)))
 }
 
 /// A word of nothing but figures, each with a minus before it or a bar over it if it is negative.
 fn figures(word: &str) -> Option<Vec<i64>> {
-    let (mut chars, mut figures) = (word.chars().peekable(), Vec::new());
+    let mut chars = word.chars().peekable();
+    let mut figures = Vec::new();
     while chars.peek().is_some() {
         let minus = chars.next_if_eq(&'-').is_some();
         let figure = i64::from(chars.next()?.to_digit(10)?);
@@ -231,16 +257,15 @@ fn figures(word: &str) -> Option<Vec<i64>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::Polynomial;
 
-    fn respelled(text: &str, highest: i64) -> Result<String, String> {
-        let ring = Ring::new(crate::algebra::Polynomial::from_integers(&[1, 0, 1]), None).unwrap();
-        let digits: Vec<_> = (-2..=highest)
-            .map(|n| ring.integer(n))
-            .chain([Element::from_small(&[1, 1])])
-            .collect();
-        parse_numeral(text, &ring, &digits, "A")
-            .map(|x| spell_numeral(&x, &digits))
-            .map_err(|error| error.to_string())
+    /// Reads and writes a number on the digits −2..highest and 1 + i.
+    fn respelled(text: &str, highest: i64) -> Result<String, InputError> {
+        let ring = Ring::new(Polynomial::from_integers(&[1, 0, 1]), None).unwrap();
+        let mut digits: Vec<_> = (-2..=highest).map(|n| ring.integer(n)).collect();
+        digits.push(Element::from_small(&[1, 1]));
+        let numeral = parse_numeral(text, &ring, &digits, "A")?;
+        Ok(spell_numeral(&numeral, &digits))
     }
 
     #[test]
@@ -280,14 +305,13 @@ mod tests {
             ("-12", 2, "negative number"),
             ("121", 12, "10 is a digit"),
             ("11", 10, "10 is a digit"),
+            ("1, q", 2, "digit 2: unknown name `q`"),
             ("1,,1", 2, "between two commas"),
             ("1.1.1", 2, "more than one"),
             (" . ", 2, "no digit"),
         ] {
-            assert!(
-                respelled(text, highest).unwrap_err().contains(cause),
-                "{text}"
-            );
+            let error = respelled(text, highest).unwrap_err();
+            assert!(error.sentence().contains(cause), "{text}: {error}");
         }
     }
 }

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::InputError;
-use super::embedded::{Embedded, Evaluated, keyed};
-use super::error::quoted;
-use super::field::Field;
-use super::notation::{Formula, Scope, plain, settle};
-use crate::algebra::{Element, Polynomial, Ring};
+use super::embedded::{EmbeddedRing, FormulaValues};
+use super::error::{InputError, quoted};
+use super::field::{Field, Number, repeat_while_field_grows};
+use super::notation::{Evaluator, Formula, Names, plain};
+use crate::algebra::{Element, Polynomial, Ring, sort_falling};
 
 /// A ring, with the name that its user gave to ω.
 #[derive(Clone)]
@@ -19,21 +18,24 @@ pub struct NamedRing {
 }
 
 pub fn read_root(text: Option<&str>) -> Result<Option<Complex64>, InputError> {
+    let Some(text) = text else {
+        return Ok(None);
+    };
+    let read = |text: &str| Formula::parse("root", text)?.approximate();
+    let as_typed = read(text);
     // It is one number, so a comma outside brackets can only be a decimal comma.
-    let read =
-        |text: &str| match Formula::parse("root", text).and_then(|formula| formula.approximate()) {
-            Err(error) if text.contains(',') && !text.contains(['(', '.']) => {
-                Formula::parse("root", &text.replace(',', "."))
-                    .and_then(|formula| formula.approximate())
-                    .or(Err(error))
-            }
-            value => value,
-        };
-    text.map(read).transpose()
+    let may_have_decimal_comma = text.contains(',') && !text.contains(['(', '.']);
+    if as_typed.is_err()
+        && may_have_decimal_comma
+        && let Ok(root) = read(&text.replace(',', "."))
+    {
+        return Ok(Some(root));
+    }
+    as_typed.map(Some)
 }
 
 pub fn read_ring(text: &str, root: Option<&str>) -> Result<Arc<Ring>, InputError> {
-    NamedRing::read(text, root).map(|named| named.ring)
+    Ok(NamedRing::read(text, root)?.ring)
 }
 
 impl NamedRing {
@@ -44,27 +46,23 @@ impl NamedRing {
             return Self::of_polynomial(&formula, root);
         }
         let named = Self::generated_by(&formula)?;
-        if Ring::clone(&named.ring)
-            .with_root_near(read_root(root)?)
-            .root_index()
-            != named.ring.root_index()
-        {
-            let omega = named.ring.root_spelling();
-            let mend = format!(
-                "leave `root` out, or give the ring as {}",
-                named.ring.polynomial()
+        let ring = &*named.ring;
+        let as_root_says = ring.clone().with_root_near(read_root(root)?);
+        if as_root_says.root_index() != ring.root_index() {
+            let cause = format!(
+                "the ring {} makes omega {}; leave `root` out, or give the ring as {}",
+                quoted(text),
+                ring.root_spelling(),
+                ring.polynomial()
             );
-            return Err(InputError::new(format!(
-                "root: the ring {} makes omega {omega}; {mend}",
-                quoted(text)
-            )));
+            return Err(InputError::new(cause).at("root"));
         }
         Ok(named)
     }
 
     pub fn of_polynomial(formula: &Formula, root: Option<&str>) -> Result<Self, InputError> {
         let ring = Ring::new(formula.polynomial()?, read_root(root)?);
-        let ring = ring.map_err(|error| InputError::new(error).at(formula.key))?;
+        let ring = ring.map_err(|error| InputError::from(error).at(formula.key))?;
         Ok(Self {
             ring: Arc::new(ring),
             variable: formula.names.first().cloned(),
@@ -74,21 +72,18 @@ impl NamedRing {
     /// The ring that some exact numbers generate. A single number is its ω.
     pub fn generated_by(formula: &Formula) -> Result<Self, InputError> {
         let mut field = Field::rationals();
-        settle(|| {
-            let parts = [Evaluated {
-                formula,
-                values: formula.values(&mut Scope::new(&mut field, None))?,
-            }];
-            let (smallest, _) = Embedded::smallest(&field, &parts)?;
-            let embedded = if let [omega] = &parts[0].values[..] {
-                Embedded::new(&field, omega)?
-            } else {
-                smallest
-            };
-            Ok(Self {
-                ring: embedded.ring,
-                variable: None,
-            })
+        let values = repeat_while_field_grows(|| {
+            formula.values(&mut Evaluator::new(&mut field, Names::default()))
+        })?;
+        let generators = [FormulaValues { formula, values }];
+        // This also refuses a number that is not an algebraic integer.
+        let (mut embedded, _) = EmbeddedRing::smallest(&field, &generators)?;
+        if let [omega] = &generators[0].values[..] {
+            embedded = EmbeddedRing::new(&field, omega)?;
+        }
+        Ok(Self {
+            ring: embedded.ring,
+            variable: None,
         })
     }
 }
@@ -101,50 +96,49 @@ pub fn elements_in(
     alphabet: Option<&[Element]>,
 ) -> Result<Vec<Element>, InputError> {
     let mut field = Field::of(ring);
-    settle(|| {
-        let lift = |x: &Element| field.lift(x).map_err(|trouble| keyed(formula.key, trouble));
-        let alphabet = alphabet
-            .map(|digits| digits.iter().map(lift).collect())
-            .transpose()?;
-        let base = base.map(lift).transpose()?;
-        let mut scope = Scope::new(&mut field, None);
-        (scope.base, scope.alphabet) = (base, alphabet);
-        let part = Evaluated {
-            formula,
-            values: formula.values(&mut scope)?,
-        };
-        Embedded::given(&field, ring)?.elements(&field, &part)
-    })
+    let values = repeat_while_field_grows(|| {
+        let names = lifted_names(&field, base, alphabet).map_err(|error| error.at(formula.key))?;
+        formula.values(&mut Evaluator::new(&mut field, names))
+    })?;
+    EmbeddedRing::given(&field, ring)?.elements(&field, &FormulaValues { formula, values })
 }
 
-/// One element of `ring`.
+fn lifted_names(
+    field: &Field,
+    base: Option<&Element>,
+    alphabet: Option<&[Element]>,
+) -> Result<Names<'static>, InputError> {
+    let mut names = Names::default();
+    if let Some(alphabet) = alphabet {
+        let digits = alphabet.iter().map(|digit| field.lift(digit));
+        names.alphabet = Some(digits.collect::<Result<Vec<Number>, _>>()?);
+    }
+    if let Some(base) = base {
+        names.base = Some(field.lift(base)?);
+    }
+    Ok(names)
+}
+
+/// One element of `ring`. Errors have the place `digit`.
 pub fn parse_element(text: &str, ring: &Ring) -> Result<Element, InputError> {
-    let typed = || {
-        let elements = elements_in(
-            &Arc::new(ring.clone()),
-            &Formula::parse("digit", text)?,
-            None,
-            None,
-        )?;
-        let one = <[Element; 1]>::try_from(elements).map(|[element]| element);
-        one.map_err(|all| {
-            InputError::new(format!(
-                "digit: {} stands for {} numbers, not one",
-                quoted(text),
-                all.len()
-            ))
-        })
-    };
-    plain::element(text, ring.degree()).map_or_else(typed, Ok)
+    if let Some(element) = plain::element(text, ring.degree()) {
+        return Ok(element);
+    }
+    let formula = Formula::parse("digit", text)?;
+    let mut elements = elements_in(&Arc::new(ring.clone()), &formula, None, None)?;
+    let count = elements.len();
+    if count != 1 {
+        let cause = format!("{} stands for {count} numbers, not one", quoted(text));
+        return Err(InputError::new(cause).at(formula.key));
+    }
+    Ok(elements.remove(0))
 }
 
 /// The roots in `ring` of a monic irreducible polynomial, by falling real and then imaginary part.
 pub fn roots_in(ring: &Ring, f: &Polynomial) -> Result<Vec<Element>, InputError> {
-    let roots = settle(|| Field::of(ring).roots_of(f))?;
-    let mut roots: Vec<Element> = roots
-        .iter()
-        .filter_map(|root| root.as_element(ring.degree()))
-        .collect();
-    crate::algebra::sort_falling(&mut roots, |root| ring.value(root));
+    let in_field = Field::of(ring).roots_of(f)?;
+    let as_element = |root: &Number| root.as_element(ring.degree());
+    let mut roots: Vec<Element> = in_field.iter().filter_map(as_element).collect();
+    sort_falling(&mut roots, |root| ring.value(root));
     Ok(roots)
 }

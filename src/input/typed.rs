@@ -2,13 +2,17 @@
 
 use std::sync::Arc;
 
-use super::embedded::{Embedded, Evaluated, keyed};
-use super::error::quoted;
-use super::field::{Field, Number, Trouble};
-use super::notation::{Formula, OMEGA_NAMES, Scope, settle};
+use num_traits::Zero;
+use rustc_hash::FxHashSet;
+
+use super::description::Description;
+use super::embedded::{EmbeddedRing, FormulaValues};
+use super::error::{InputError, quoted};
+use super::field::{Field, Interruption, Number, repeat_while_field_grows};
+use super::notation::{Evaluator, Formula, Names, OMEGA_NAMES};
 use super::ring::{NamedRing, read_root, roots_in};
-use super::{Description, InputError};
-use crate::algebra::{Element, Ring};
+use crate::algebra::{Element, Polynomial, Ring};
+use crate::system::MAX_SHIFT;
 
 pub struct Typed {
     pub ring: Arc<Ring>,
@@ -18,15 +22,22 @@ pub struct Typed {
     pub remarks: Vec<String>,
 }
 
-/// What is known before anything is worked out.
+/// What is known before any digit is worked out.
 #[derive(Default)]
-struct Setting {
+struct Premises {
     ring: Option<NamedRing>,
     /// Whether the ring gives way to a larger one if the digits need it.
     may_grow: bool,
     /// The base, where it was given by a polynomial.
     base: Option<Element>,
     remarks: Vec<String>,
+}
+
+/// The exact values of all the formulas, in one field.
+struct Evaluation<'a> {
+    /// The base, and then each list of digits.
+    parts: Vec<FormulaValues<'a>>,
+    radicals: Vec<(String, Number)>,
 }
 
 /// `digits` are the alphabet and then the input, as far as they are given.
@@ -36,205 +47,227 @@ pub fn read(
     base: &Formula,
     digits: &[Formula],
 ) -> Result<Typed, InputError> {
-    let setting = match ring {
-        Some(ring) => in_given_ring(ring, base)?,
-        None => without_ring(keys.root.as_deref(), base, digits)?,
+    let premises = match ring {
+        Some(ring) => Premises::in_given_ring(ring, base)?,
+        None => Premises::without_ring(keys.root.as_deref(), base, digits)?,
     };
-    let mut field = setting
-        .ring
-        .as_ref()
-        .map_or_else(Field::rationals, |named| Field::of(&named.ring));
-    settle(|| {
-        evaluate(
-            &mut field,
-            &setting,
-            (base, digits),
-            keys.block.unwrap_or(1),
-        )
-    })
-}
+    let mut field = match &premises.ring {
+        Some(named) => Field::of(&named.ring),
+        None => Field::rationals(),
+    };
+    let block = keys.block.unwrap_or(1);
+    let Evaluation { parts, radicals } =
+        repeat_while_field_grows(|| premises.evaluate(&mut field, base, digits, block))?;
 
-fn in_given_ring(named: NamedRing, base: &Formula) -> Result<Setting, InputError> {
-    let in_x = matches!(&base.names[..], [name] if ["x", "t"].contains(&name.as_str()));
-    let is_unreduced = |f: &crate::algebra::Polynomial| {
-        f.degree() >= named.ring.degree().max(2) && f.coefficient(0) != 0.into()
-    };
-    let element = match (in_x || base.is_equation).then(|| base.polynomial()) {
-        Some(Ok(f)) if f == *named.ring.polynomial() => named.ring.omega(),
-        Some(f) if base.is_equation => {
-            let f = Ring::new(f?, None)
-                .map_err(|error| InputError::new(error).at("base"))?
-                .polynomial()
-                .clone();
-            let root = roots_in(&named.ring, &f)
-                .map_err(|error| error.at("base"))?
-                .into_iter()
-                .next();
-            root.ok_or_else(|| {
-                InputError::new(format!(
-                    "base: {f} has no root in this ring; give another `ring`, or none"
-                ))
-            })?
-        }
-        Some(Ok(f)) if is_unreduced(&f) => {
-            return Err(InputError::new(format!(
-                "base: with a ring given, {} is ambiguous; add `= 0` if it is the minimal polynomial of the base, or \
-                 write it in omega if it is the base itself",
-                quoted(base.text)
-            )));
-        }
-        _ => {
-            return Ok(Setting {
-                ring: Some(named),
-                ..Setting::default()
-            });
-        }
-    };
-    let remarks = vec![format!("the base is a root of {}", quoted(base.text))];
-    Ok(Setting {
-        ring: Some(named),
-        may_grow: false,
-        base: Some(element),
-        remarks,
-    })
-}
-
-fn without_ring(
-    root: Option<&str>,
-    base: &Formula,
-    digits: &[Formula],
-) -> Result<Setting, InputError> {
-    let is_variable = |name: &String| {
-        !["omega", "w"].contains(&name.as_str()) && (name.len() == 1 || name == "beta")
-    };
-    if base.is_equation || matches!(&base.names[..], [name] if is_variable(name)) {
-        let named = NamedRing::of_polynomial(base, root)?;
-        let remarks = vec![format!("the base is a root of {}", quoted(base.text))];
-        return Ok(Setting {
-            base: Some(named.ring.omega()),
-            ring: Some(named),
-            may_grow: true,
-            remarks,
-        });
-    }
-    let Some(root) = root else {
-        return Ok(Setting::default());
-    };
-    read_root(Some(root))?;
-    let mut names = std::iter::once(base)
-        .chain(digits)
-        .flat_map(|formula| &formula.names);
-    if !names.any(|name| OMEGA_NAMES.contains(&name.as_str())) {
-        return Ok(Setting {
-            remarks: vec!["`root` is not used, as there is no `ring`".into()],
-            ..Setting::default()
-        });
-    }
-    // An exact root says what omega is just as well.
-    let exact = Formula::parse("root", root).and_then(|root| NamedRing::generated_by(&root));
-    Ok(Setting {
-        ring: exact.ok(),
-        ..Setting::default()
-    })
-}
-
-fn evaluate(
-    field: &mut Field,
-    setting: &Setting,
-    (base, digits): (&Formula, &[Formula]),
-    block: usize,
-) -> Result<Typed, Trouble> {
-    let mut scope = Scope::new(
-        field,
-        setting
-            .ring
-            .as_ref()
-            .and_then(|named| named.variable.as_deref()),
-    );
-    let beta = match &setting.base {
-        Some(element) => scope.field.lift(element)?,
-        None => base.value(&mut scope)?,
-    };
-    scope.base = Some(beta.clone());
-    let mut parts = vec![Evaluated {
-        formula: base,
-        values: vec![beta.clone()],
-    }];
-    for formula in digits {
-        if let [_, alphabet] = &parts[..]
-            && formula.names.iter().any(|name| name == "a")
-        {
-            scope.alphabet = Some(
-                blocks(scope.field, &beta, &alphabet.values, block)
-                    .map_err(|t| keyed("block", t))?,
-            );
-        }
-        parts.push(Evaluated {
-            formula,
-            values: formula.values(&mut scope)?,
-        });
-    }
-    let radicals = scope.radicals;
-
-    let mut remarks = setting.remarks.clone();
-    let mut given = setting
-        .ring
-        .as_ref()
-        .map(|named| Embedded::given(field, &named.ring))
-        .transpose()?;
-    let holds_all = |ring: &Embedded| {
-        parts
-            .iter()
-            .all(|part| matches!(ring.try_elements(field, &part.values), Ok(Ok(_))))
-    };
-    given.take_if(|ring| setting.may_grow && (ring.ring.degree() == 1 || !holds_all(ring)));
-    let embedded = match given {
+    let mut remarks = premises.remarks.clone();
+    let embedded = match premises.ring_that_stays(&field, &parts)? {
         Some(given) => given,
-        None => {
-            let (smallest, is_exact) = Embedded::smallest(field, &parts)?;
-            remarks.extend(match is_exact {
-                true if smallest.ring.degree() == 1 => None,
-                true => Some("the ring is the smallest that holds the base and the digits".into()),
-                false => Some("the ring is a little larger than the base and the digits need, to be a Z[omega]".into()),
-            });
-            smallest
-        }
+        None => smallest_ring(&field, &parts, &mut remarks)?,
     };
-    let mut digits = parts
+    let base = embedded.elements(&field, &parts[0])?.remove(0);
+    let digits = parts[1..]
         .iter()
-        .map(|part| embedded.elements(field, part))
-        .collect::<Result<Vec<_>, _>>()?;
-    remarks.extend(
-        radicals
-            .iter()
-            .filter_map(|(text, x)| Some(format!("{text} is {}", embedded.spell(field, x)?))),
-    );
+        .map(|part| embedded.elements(&field, part));
+    let digits = digits.collect::<Result<_, _>>()?;
+    for (text, value) in radicals {
+        if let Some(spelling) = embedded.spell(&field, &value) {
+            remarks.push(format!("{text} is {spelling}"));
+        }
+    }
     Ok(Typed {
         ring: embedded.ring,
-        base: digits.remove(0).remove(0),
+        base,
         digits,
         remarks,
     })
 }
 
-/// The input digits are blocks, so there `A` stands for the values of all strings of `length` digits.
-fn blocks(
+impl Premises {
+    fn in_ring(ring: NamedRing) -> Self {
+        Self {
+            ring: Some(ring),
+            ..Self::default()
+        }
+    }
+
+    fn with_base_as_root(ring: NamedRing, root: Element, polynomial: &Formula) -> Self {
+        Self {
+            base: Some(root),
+            remarks: vec![format!("the base is a root of {}", quoted(polynomial.text))],
+            ..Self::in_ring(ring)
+        }
+    }
+
+    /// The base is a root if it is an equation or the ring's own polynomial. Any other polynomial
+    /// in x or t is a value in ω, unless it is of so high a degree that it may be meant as either.
+    fn in_given_ring(named: NamedRing, base: &Formula) -> Result<Self, InputError> {
+        let ring = named.ring.clone();
+        if base.is_equation {
+            let root = first_root(&ring, base.polynomial()?).map_err(|error| error.at("base"))?;
+            return Ok(Self::with_base_as_root(named, root, base));
+        }
+        if matches!(base.only_name(), Some("x" | "t"))
+            && let Ok(f) = base.polynomial()
+        {
+            if f == *ring.polynomial() {
+                return Ok(Self::with_base_as_root(named, ring.omega(), base));
+            }
+            if f.degree() >= ring.degree().max(2) && !f.coefficient(0).is_zero() {
+                let cause = format!(
+                    "with a ring given, {} is ambiguous; add `= 0` if it is the minimal polynomial \
+                     of the base, or write it in omega if it is the base itself",
+                    quoted(base.text)
+                );
+                return Err(InputError::new(cause).at("base"));
+            }
+        }
+        Ok(Self::in_ring(named))
+    }
+
+    /// A base with a variable is its own minimal polynomial.
+    fn without_ring(
+        root: Option<&str>,
+        base: &Formula,
+        digits: &[Formula],
+    ) -> Result<Self, InputError> {
+        let is_variable = |name: &str| name == "beta" || (name.len() == 1 && name != "w");
+        if base.is_equation || base.only_name().is_some_and(is_variable) {
+            let named = NamedRing::of_polynomial(base, root)?;
+            let omega = named.ring.omega();
+            return Ok(Self {
+                may_grow: true,
+                ..Self::with_base_as_root(named, omega, base)
+            });
+        }
+        let Some(root) = root else {
+            return Ok(Self::default());
+        };
+        read_root(Some(root))?;
+        let names_omega = |formula: &Formula| OMEGA_NAMES.iter().any(|name| formula.has_name(name));
+        if !names_omega(base) && !digits.iter().any(names_omega) {
+            return Ok(Self {
+                remarks: vec!["`root` is not used, as there is no `ring`".into()],
+                ..Self::default()
+            });
+        }
+        // An exact root says what ω is just as well. With a rough one, the first use of ω fails and
+        // asks for a ring.
+        match Formula::parse("root", root).and_then(|root| NamedRing::generated_by(&root)) {
+            Ok(named) => Ok(Self::in_ring(named)),
+            Err(_) => Ok(Self::default()),
+        }
+    }
+
+    fn evaluate<'a>(
+        &self,
+        field: &mut Field,
+        base: &'a Formula,
+        digits: &'a [Formula],
+        block: usize,
+    ) -> Result<Evaluation<'a>, Interruption> {
+        let names = Names {
+            variable: self.ring.as_ref().and_then(|ring| ring.variable.as_deref()),
+            ..Names::default()
+        };
+        let mut evaluator = Evaluator::new(field, names);
+        let beta = match &self.base {
+            Some(element) => evaluator.field.lift(element)?,
+            None => base.value(&mut evaluator)?,
+        };
+        evaluator.names.base = Some(beta.clone());
+        let mut parts = vec![FormulaValues {
+            formula: base,
+            values: vec![beta.clone()],
+        }];
+        for formula in digits {
+            // The input digits are blocks, so there `A` stands for the blocks of the alphabet.
+            if let [_, alphabet] = &parts[..]
+                && formula.has_name("a")
+            {
+                let blocks = block_values(evaluator.field, &beta, &alphabet.values, block);
+                evaluator.names.alphabet = Some(blocks.map_err(|error| error.at("block"))?);
+            }
+            let values = formula.values(&mut evaluator)?;
+            parts.push(FormulaValues { formula, values });
+        }
+        Ok(Evaluation {
+            parts,
+            radicals: evaluator.radicals,
+        })
+    }
+
+    /// The ring of the premises, unless there is none or it gives way to the smallest.
+    fn ring_that_stays(
+        &self,
+        field: &Field,
+        parts: &[FormulaValues],
+    ) -> Result<Option<EmbeddedRing>, InputError> {
+        let Some(named) = &self.ring else {
+            return Ok(None);
+        };
+        let embedded = EmbeddedRing::given(field, &named.ring)?;
+        if !self.may_grow {
+            return Ok(Some(embedded));
+        }
+        // If the limit on work is reached here, the search for the smallest ring reports it.
+        let holds = |value: &Number| matches!(embedded.element(field, value), Ok(Some(_)));
+        let mut values = parts.iter().flat_map(|part| &part.values);
+        let stays = named.ring.degree() > 1 && values.all(holds);
+        Ok(stays.then_some(embedded))
+    }
+}
+
+/// ω if f is the ring's polynomial, and otherwise f's root in the ring of greatest real part.
+fn first_root(ring: &Ring, f: Polynomial) -> Result<Element, InputError> {
+    if f == *ring.polynomial() {
+        return Ok(ring.omega());
+    }
+    // Only the polynomial of some ring is a minimal polynomial.
+    let own_ring = Ring::new(f, None)?;
+    let f = own_ring.polynomial();
+    roots_in(ring, f)?.into_iter().next().ok_or_else(|| {
+        InputError::new(format!(
+            "{f} has no root in this ring; give another `ring`, or none"
+        ))
+    })
+}
+
+fn smallest_ring(
+    field: &Field,
+    parts: &[FormulaValues],
+    remarks: &mut Vec<String>,
+) -> Result<EmbeddedRing, InputError> {
+    let (smallest, is_exact) = EmbeddedRing::smallest(field, parts)?;
+    if !is_exact {
+        let remark =
+            "the ring is a little larger than the base and the digits need, to be a Z[omega]";
+        remarks.push(remark.into());
+    } else if smallest.ring.degree() > 1 {
+        remarks.push("the ring is the smallest that holds the base and the digits".into());
+    }
+    Ok(smallest)
+}
+
+/// The values of all strings of `length` digits, each once.
+fn block_values(
     field: &Field,
     base: &Number,
     alphabet: &[Number],
     length: usize,
-) -> Result<Vec<Number>, Trouble> {
-    (1..length.min(crate::system::MAX_SHIFT)).try_fold(alphabet.to_vec(), |shorter, _| {
-        let (mut longer, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
-        for start in &shorter {
-            let shifted = field.times(start, base)?;
+) -> Result<Vec<Number>, InputError> {
+    let mut blocks = alphabet.to_vec();
+    // A longer block is refused when the system is made.
+    for _ in 1..length.min(MAX_SHIFT) {
+        let mut seen = FxHashSet::default();
+        for shorter in std::mem::take(&mut blocks) {
+            let shifted = field.times(&shorter, base)?;
             for digit in alphabet {
-                longer.extend(
-                    Some(field.admit(shifted.plus(digit))?)
-                        .filter(|block| seen.insert(block.clone())),
-                );
+                let block = field.admit(shifted.plus(digit))?;
+                if seen.insert(block.clone()) {
+                    blocks.push(block);
+                }
             }
         }
-        Ok(longer)
-    })
+    }
+    Ok(blocks)
 }

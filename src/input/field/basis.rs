@@ -1,71 +1,94 @@
-//! The powers of a number as a basis: its minimal polynomial, and other numbers as polynomials in it.
+//! The powers of a number x as a basis: its minimal polynomial, and other numbers as polynomials in
+//! it.
+//!
+//! This is Gaussian elimination on 1, x, x², … as vectors over Q. Each row remembers the polynomial
+//! in x that it equals. The first power that the rows cancel depends on the lower ones, and that
+//! dependence is the minimal polynomial.
 
-use super::{Field, Number, Trouble};
+use super::arithmetic::Field;
+use super::number::Number;
+use crate::input::error::InputError;
 
 pub struct PowerBasis {
-    /// By degree: a vector with leading coefficient 1, and the polynomial that gives it.
-    rows: Vec<Option<(Number, Number)>>,
-    relation: Number,
+    /// Indexed by the degree of the vector.
+    rows: Vec<Option<Combination>>,
+    minimal_polynomial: Number,
+}
+
+/// A vector, with a polynomial in x. In a row the two are equal, and the vector is monic.
+#[derive(Clone)]
+struct Combination {
+    vector: Number,
+    polynomial: Number,
 }
 
 impl PowerBasis {
-    pub fn of(field: &Field, x: &Number) -> Result<Self, Trouble> {
+    pub fn of(field: &Field, x: &Number) -> Result<Self, InputError> {
         let mut power = Number::integer(1);
         Self::from_powers(field, || {
-            field
-                .product(&power, x)
-                .inspect(|next| power = next.clone())
+            power = field.product(&power, x)?;
+            Ok(power.clone())
         })
     }
 
-    /// `next` gives x, x², … as vectors in a space of finite dimension.
+    /// `next_power` gives x, x², … as vectors in a space of finite dimension.
     pub(super) fn from_powers(
         field: &Field,
-        mut next: impl FnMut() -> Result<Number, Trouble>,
-    ) -> Result<Self, Trouble> {
-        let one = Number::integer(1);
-        let mut basis = Self {
-            rows: vec![Some((one.clone(), one.clone()))],
-            relation: one,
-        };
+        mut next_power: impl FnMut() -> Result<Number, InputError>,
+    ) -> Result<Self, InputError> {
+        let mut monomial = Number::integer(1);
+        let mut rows = vec![Some(Combination {
+            vector: monomial.clone(),
+            polynomial: monomial.clone(),
+        })];
         loop {
-            let (rest, lower) = basis.split(field, &next()?)?;
-            basis.relation = basis.relation.shifted(1);
-            let polynomial = basis.relation.minus(&lower);
+            let split = eliminate(field, &rows, next_power()?)?;
+            monomial = monomial.shifted(1);
+            let rest = split.vector;
+            let polynomial = monomial.minus(&split.polynomial);
             if rest.is_zero() {
                 return Ok(Self {
-                    relation: polynomial,
-                    ..basis
+                    rows,
+                    minimal_polynomial: polynomial,
                 });
             }
-            let (degree, scale) = (rest.degree(), rest.coefficient(rest.degree()).recip());
-            basis.rows.resize(basis.rows.len().max(degree + 1), None);
-            basis.rows[degree] = Some((rest.scaled(&scale), polynomial.scaled(&scale)));
+            let degree = rest.degree();
+            let scale = rest.leading().recip();
+            rows.resize(rows.len().max(degree + 1), None);
+            rows[degree] = Some(Combination {
+                vector: rest.scaled(&scale),
+                polynomial: polynomial.scaled(&scale),
+            });
         }
     }
 
-    /// The minimal polynomial, with leading coefficient 1.
-    pub fn relation(&self) -> &Number {
-        &self.relation
+    /// It has leading coefficient 1. The others are integers exactly if x is an algebraic integer.
+    pub fn minimal_polynomial(&self) -> &Number {
+        &self.minimal_polynomial
     }
 
     /// y as a polynomial in x, unless it lies outside Q(x).
-    pub fn express(&self, field: &Field, y: &Number) -> Result<Option<Number>, Trouble> {
-        self.split(field, y)
-            .map(|(rest, polynomial)| rest.is_zero().then_some(polynomial))
+    pub fn express(&self, field: &Field, y: &Number) -> Result<Option<Number>, InputError> {
+        let split = eliminate(field, &self.rows, y.clone())?;
+        Ok(split.vector.is_zero().then_some(split.polynomial))
     }
+}
 
-    /// y = rest + polynomial(x), where no row has the degree of the rest.
-    fn split(&self, field: &Field, y: &Number) -> Result<(Number, Number), Trouble> {
-        let (mut rest, mut polynomial) = (y.clone(), Number::integer(0));
-        while !rest.is_zero()
-            && let Some(Some((vector, gives))) = self.rows.get(rest.degree())
-        {
-            let factor = rest.coefficient(rest.degree());
-            rest = rest.minus(&vector.scaled(&factor));
-            polynomial = polynomial.plus(&gives.scaled(&factor));
-            field.spend(6, &polynomial)?;
-        }
-        Ok((rest, polynomial))
+/// Splits y as vector + polynomial(x), where the vector is 0 or has a degree that no row has.
+fn eliminate(
+    field: &Field,
+    rows: &[Option<Combination>],
+    y: Number,
+) -> Result<Combination, InputError> {
+    let mut vector = y;
+    let mut polynomial = Number::integer(0);
+    while !vector.is_zero()
+        && let Some(Some(row)) = rows.get(vector.degree())
+    {
+        let factor = vector.leading();
+        vector = vector.minus(&row.vector.scaled(&factor));
+        polynomial = polynomial.plus(&row.polynomial.scaled(&factor));
+        field.spend(6, &polynomial)?;
     }
+    Ok(Combination { vector, polynomial })
 }

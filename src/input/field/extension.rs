@@ -1,24 +1,36 @@
 //! Roots of a polynomial g over the field K = Q(θ), by Trager's method.
 //!
-//! For most k the element γ = y + kθ generates K[y]/g over Q. Each irreducible factor of its minimal polynomial then
-//! gives a field that holds θ and a root y of g, and that root lies in K exactly when the factor has K's degree.
+//! For most k the element γ = y + kθ generates K[y]/g over Q. That shows in its minimal polynomial
+//! having the full degree, and then θ and y are polynomials in γ. Each irreducible factor of that
+//! minimal polynomial gives a field that holds θ and a root y of g. The root lies in K exactly when
+//! the factor has K's degree.
 
 use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
+use num_traits::{One, Zero};
 
-use super::radical::Known;
+use super::arithmetic::{Field, KnownRoot};
+use super::basis::PowerBasis;
+use super::growth::Interruption;
+use super::number::Number;
 use super::value::distance_to_root;
-use super::{Field, Number, PowerBasis, Trouble, refuse};
-use crate::algebra::Polynomial;
+use crate::algebra::{Polynomial, fraction_to_float};
+use crate::input::error::InputError;
 
-/// The highest degree that we factor: the degree of the field times that of g.
+/// The highest degree that we factor: that of the field times that of g. Factoring can take time
+/// exponential in it, and its steps are not counted one by one.
 pub const MAX_EXTENSION_DEGREE: usize = 36;
+/// The most bits in a coefficient that we factor, for the same reason.
 const MAX_FACTORED_BITS: u64 = 2048;
+/// The relative error up to which a root is taken for the one wanted. It is far above the error of
+/// rounding.
+pub const ROOT_TOLERANCE: f64 = 1e-9;
 
+/// K[y]/g, as Q[γ].
 struct Extension {
+    /// Of γ's minimal polynomial.
     factors: Vec<Polynomial>,
     /// θ and y as polynomials in γ.
     theta: Number,
@@ -28,163 +40,207 @@ struct Extension {
     shift: f64,
 }
 
-impl Field {
-    /// `g` is monic and square-free, and lists its coefficients below the leading one from the constant term up.
-    fn extension(&self, g: &[Number]) -> Result<Extension, Trouble> {
-        let (degree, total) = (self.degree(), self.degree() * g.len());
-        if total > MAX_EXTENSION_DEGREE {
-            return refuse(format!(
-                "this needs a field of degree up to {total}, past the limit of {MAX_EXTENSION_DEGREE} for radicals; \
-                 give `ring`, and write it as a polynomial in omega"
-            ));
+/// The field of one factor, with θ and y in it.
+struct FactorField {
+    field: Field,
+    theta: Number,
+    root: Number,
+}
+
+/// Arithmetic in K[y]/g. An element is its coefficients in K, from the constant term up.
+struct Quotient<'a> {
+    field: &'a Field,
+    /// The coefficients of a monic square-free g, without the leading one.
+    g: &'a [Number],
+}
+
+impl Quotient<'_> {
+    fn one(&self) -> Vec<Number> {
+        let mut one = vec![Number::integer(0); self.g.len()];
+        one[0] = Number::integer(1);
+        one
+    }
+
+    fn times_y(&self, v: &[Number]) -> Result<Vec<Number>, InputError> {
+        let top = &v[v.len() - 1];
+        let zero = Number::integer(0);
+        let moved_up = std::iter::once(&zero).chain(v);
+        let mut product = Vec::with_capacity(v.len());
+        for (c, term) in moved_up.zip(self.g) {
+            product.push(c.minus(&self.field.product(top, term)?));
         }
-        let scale = BigRational::from(
-            g.iter()
-                .fold(BigInt::from(1), |scale, c| scale.lcm(c.denominator())),
-        );
-        let theta = self.product(&Number::variable(), &Number::integer(1))?;
-        let flat = |v: &[Number]| {
-            v.iter()
-                .rev()
-                .fold(Number::integer(0), |flat, c| flat.shifted(degree).plus(c))
-        };
-        let one: Vec<Number> = (0..g.len())
-            .map(|power| Number::integer(u8::from(power == 0)))
-            .collect();
-        for shift in 0..=total as i64 {
-            let shifted_theta = theta.scaled(&BigInt::from(shift).into());
-            let mut power = one.clone();
-            let basis = PowerBasis::from_powers(self, || {
-                let term = |(high, c): (Number, _)| {
-                    Ok(high.scaled(&scale).plus(&self.product(c, &shifted_theta)?))
-                };
-                power = self
-                    .times_root(&power, g)?
-                    .into_iter()
-                    .zip(&power)
-                    .map(term)
-                    .collect::<Result<_, _>>()?;
-                Ok(flat(&power))
-            })?;
-            if basis.relation().bits() > MAX_FACTORED_BITS {
-                return refuse("the numbers under this root are past the limit on size");
+        Ok(product)
+    }
+
+    /// The element as one vector over Q.
+    fn flattened(&self, v: &[Number]) -> Number {
+        let mut flat = Number::integer(0);
+        for c in v.iter().rev() {
+            flat = flat.shifted(self.field.degree()).plus(c);
+        }
+        flat
+    }
+
+    /// The powers of scale·y + offset.
+    fn powers(&self, scale: &BigRational, offset: &Number) -> Result<PowerBasis, InputError> {
+        let mut power = self.one();
+        PowerBasis::from_powers(self.field, || {
+            let times_y = self.times_y(&power)?;
+            for (c, raised) in power.iter_mut().zip(times_y) {
+                *c = raised.scaled(scale).plus(&self.field.product(c, offset)?);
             }
-            if basis.relation().degree() == total
-                && let Some(theta) = basis.express(self, &theta)?
-                && let Some(root) = basis.express(self, &flat(&self.times_root(&one, g)?))?
+            Ok(self.flattened(&power))
+        })
+    }
+
+    /// Tries one shift after another until γ generates the whole.
+    fn extension(&self) -> Result<Extension, InputError> {
+        let field = self.field;
+        let degree = field.degree() * self.g.len();
+        if degree > MAX_EXTENSION_DEGREE {
+            return Err(InputError::past_limit(format!(
+                "this needs a field of degree up to {degree}, past the limit of \
+                 {MAX_EXTENSION_DEGREE} for radicals; give `ring`, and write it as a polynomial \
+                 in omega"
+            )));
+        }
+        let denominators = self.g.iter().map(Number::denominator);
+        let scale = BigRational::from(denominators.fold(BigInt::one(), |lcm, d| lcm.lcm(d)));
+        // In degree 1, the variable is not yet reduced.
+        let theta = field.product(&Number::variable(), &Number::integer(1))?;
+        for shift in 0..=degree {
+            let powers = self.powers(&scale, &theta.scaled(&BigInt::from(shift).into()))?;
+            let polynomial = powers.minimal_polynomial();
+            if polynomial.bits() > MAX_FACTORED_BITS {
+                let cause = "the numbers under this root are past the limit on size";
+                return Err(InputError::past_limit(cause));
+            }
+            if polynomial.degree() == degree
+                && let Some(theta) = powers.express(field, &theta)?
+                && let y = self.flattened(&self.times_y(&self.one())?)
+                && let Some(root) = powers.express(field, &y)?
             {
-                self.spend(total * total * 20, basis.relation())?;
-                let (factors, scale) = (
-                    basis.relation().numerator().factors(),
-                    scale.to_f64().unwrap_or(f64::NAN),
-                );
+                field.spend(degree * degree * 20, polynomial)?;
                 return Ok(Extension {
-                    factors,
+                    factors: polynomial.numerator().factors(),
                     theta,
                     root,
-                    scale,
+                    scale: fraction_to_float(&scale),
                     shift: shift as f64,
                 });
             }
         }
-        refuse("this cannot be worked out in the ring given")
+        let cause = "this cannot be worked out in the ring given";
+        Err(InputError::new(cause))
     }
+}
 
-    /// y·v in K[y]/g.
-    fn times_root(&self, v: &[Number], g: &[Number]) -> Result<Vec<Number>, Trouble> {
-        let raised = std::iter::once(Number::integer(0)).chain(v.iter().cloned());
-        raised
-            .zip(g)
-            .map(|(c, relation)| Ok(c.minus(&self.product(&v[v.len() - 1], relation)?)))
-            .collect()
-    }
-
-    /// The field of one factor, with θ and y in it. It takes over the count of work.
-    fn branch(
-        &self,
-        extension: &Extension,
-        factor: &Polynomial,
-        gamma: Complex64,
-    ) -> (Self, Number, Number) {
-        let field = Self {
-            work: self.work.clone(),
-            ..Self::new(Some(factor.clone()), gamma)
+impl FactorField {
+    /// `gamma` is the root of the factor that is meant. The count of work goes on from `old`.
+    fn new(old: &Field, extension: &Extension, factor: &Polynomial, gamma: Complex64) -> Self {
+        let field = Field {
+            work: old.work.clone(),
+            ..Field::new(Some(factor.clone()), gamma)
         };
-        let inside = |x: &Number| field.reduced(x.numerator().clone(), x.denominator().clone());
-        let (theta, root) = (inside(&extension.theta), inside(&extension.root));
-        (field, theta, root)
+        let reduced = |x: &Number| field.reduced(x.numerator().clone(), x.denominator().clone());
+        Self {
+            theta: reduced(&extension.theta),
+            root: reduced(&extension.root),
+            field,
+        }
     }
 
-    /// The root of y^index = radicand whose value is `near`. If it is outside the field, the field grows.
+    /// y as a number of K, if it lies there.
+    fn root_in_old_field(&self) -> Result<Option<Number>, InputError> {
+        PowerBasis::of(&self.field, &self.theta)?.express(&self.field, &self.root)
+    }
+
+    /// The larger field, with all that `old` knows and with y as a root of `radicand`.
+    fn replacing(self, old: &Field, radicand: &Number, index: u32) -> Result<Field, InputError> {
+        let moved = |x: &Number| self.field.substitute(x, &self.theta);
+        let omega = old.omega.as_ref().map(moved).transpose()?;
+        let mut known_roots = Vec::new();
+        for known in &old.known_roots {
+            known_roots.push(KnownRoot {
+                radicand: moved(&known.radicand)?,
+                index: known.index,
+                root: moved(&known.root)?,
+            });
+        }
+        known_roots.push(KnownRoot {
+            radicand: moved(radicand)?,
+            index,
+            root: self.root,
+        });
+        Ok(Field {
+            omega,
+            known_roots,
+            ..self.field
+        })
+    }
+}
+
+impl Field {
+    /// The root of y^index = radicand whose value is `near`. If it is outside the field, the field
+    /// grows.
     pub(super) fn adjoin(
         &mut self,
         radicand: &Number,
-        index: usize,
+        index: u32,
         near: Complex64,
-    ) -> Result<Number, Trouble> {
-        let mut g = vec![Number::integer(0); index];
+    ) -> Result<Number, Interruption> {
+        let mut g = vec![Number::integer(0); index as usize];
         g[0] = radicand.negated();
-        let extension = self.extension(&g)?;
+        let with_root = self.field_with_root(&g, near)?;
+        if with_root.field.degree() > self.degree() {
+            *self = with_root.replacing(self, radicand, index)?;
+            return Err(Interruption::FieldGrew);
+        }
+        let root = with_root.root_in_old_field()?.ok_or_else(roots_unclear)?;
+        self.work = with_root.field.work;
+        Ok(root)
+    }
+
+    /// Floats choose the factor, and the values of θ and y in its field confirm the choice.
+    fn field_with_root(&self, g: &[Number], near: Complex64) -> Result<FactorField, InputError> {
+        let extension = Quotient { field: self, g }.extension()?;
         let gamma = near * extension.scale + self.theta * extension.shift;
-        let distances = extension
-            .factors
-            .iter()
-            .map(|factor| (distance_to_root(factor, gamma), factor));
-        let unclear = || {
-            Trouble::Refused(
-                "the roots differ too much in size to be told apart; give `ring`".into(),
-            )
-        };
-        let (_, factor) = distances
+        let factors = extension.factors.iter();
+        let (_, nearest) = factors
+            .map(|factor| (distance_to_root(factor, gamma), factor))
             .min_by(|a, b| a.0.total_cmp(&b.0))
-            .ok_or_else(unclear)?;
-        let (mut field, theta, root) = self.branch(&extension, factor, gamma);
-        for (number, wanted) in [(&theta, self.value(&Number::variable())?), (&root, near)] {
-            if (field.value(number)? - wanted).norm() > 1e-9 * wanted.norm() {
-                return Err(unclear());
+            .expect("a polynomial of positive degree has a factor");
+        let chosen = FactorField::new(self, &extension, nearest, gamma);
+        let old_theta = self.value(&Number::variable())?;
+        for (number, wanted) in [(&chosen.theta, old_theta), (&chosen.root, near)] {
+            let error = (chosen.field.value(number)? - wanted).norm();
+            if error > ROOT_TOLERANCE * wanted.norm() {
+                return Err(roots_unclear());
             }
         }
-        if field.degree() == self.degree() {
-            let inside = PowerBasis::of(&field, &theta)?
-                .express(&field, &root)?
-                .ok_or_else(unclear)?;
-            self.work = field.work;
-            return Ok(inside);
-        }
-        field.omega = self
-            .omega
-            .as_ref()
-            .map(|omega| field.substitute(omega, &theta))
-            .transpose()?;
-        let moved = |known: &Known| known.mapped(|x| field.substitute(x, &theta));
-        field.radicals = self.radicals.iter().map(moved).collect::<Result<_, _>>()?;
-        field
-            .radicals
-            .push(Known::new(field.substitute(radicand, &theta)?, index, root));
-        *self = field;
-        Err(Trouble::Grown)
+        Ok(chosen)
     }
 
     /// The roots that a monic irreducible polynomial has in this field.
-    pub fn roots_of(&self, f: &Polynomial) -> Result<Vec<Number>, Trouble> {
+    pub fn roots_of(&self, f: &Polynomial) -> Result<Vec<Number>, InputError> {
         if !self.degree().is_multiple_of(f.degree()) {
             return Ok(Vec::new());
         }
-        let g: Vec<Number> = f.coefficients()[..f.degree()]
-            .iter()
-            .cloned()
-            .map(Number::integer)
-            .collect();
-        let extension = self.extension(&g)?;
+        let lower_terms = f.coefficients()[..f.degree()].iter().cloned();
+        let g: Vec<Number> = lower_terms.map(Number::integer).collect();
+        let extension = Quotient { field: self, g: &g }.extension()?;
         let mut roots = Vec::new();
-        for factor in extension
-            .factors
-            .iter()
-            .filter(|factor| factor.degree() == self.degree())
-        {
-            let (field, theta, root) = self.branch(&extension, factor, 0.0.into());
-            roots.extend(PowerBasis::of(&field, &theta)?.express(&field, &root)?);
+        for factor in &extension.factors {
+            if factor.degree() == self.degree() {
+                // No value is asked of this field, so any γ will do.
+                let with_root = FactorField::new(self, &extension, factor, Complex64::zero());
+                roots.extend(with_root.root_in_old_field()?);
+            }
         }
         Ok(roots)
     }
+}
+
+fn roots_unclear() -> InputError {
+    InputError::new("the roots differ too much in size to be told apart; give `ring`")
 }

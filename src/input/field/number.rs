@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed};
 
 use crate::algebra::{Element, Polynomial};
 
@@ -17,33 +17,25 @@ pub struct Number {
 impl Number {
     /// The denominator must not be zero.
     pub fn new(numerator: Polynomial, denominator: BigInt) -> Self {
-        let shrink = |common: BigInt, c: &BigInt| {
+        let mut common = denominator.abs();
+        for c in numerator.coefficients() {
             if common.is_one() {
-                common
-            } else {
-                (c % &common).gcd(&common)
+                break;
             }
-        };
-        let common = numerator
-            .coefficients()
-            .iter()
-            .fold(denominator.abs(), shrink)
-            * denominator.signum();
+            // The division first spares the binary gcd a long run on a large coefficient.
+            common = (c % &common).gcd(&common);
+        }
+        if denominator.is_negative() {
+            common = -common;
+        }
         if common.is_one() {
             return Self {
                 numerator,
                 denominator,
             };
         }
-        let numerator = Polynomial::new(
-            numerator
-                .coefficients()
-                .iter()
-                .map(|c| c / &common)
-                .collect(),
-        );
         Self {
-            numerator,
+            numerator: numerator.map_coefficients(|c| c / &common),
             denominator: denominator / common,
         }
     }
@@ -56,18 +48,18 @@ impl Number {
     }
 
     pub fn integer(n: impl Into<BigInt>) -> Self {
-        Self::whole(Polynomial::new(vec![n.into()]))
+        Self::whole(Polynomial::constant(n))
     }
 
     pub fn rational(ratio: &BigRational) -> Self {
         Self {
-            numerator: Polynomial::new(vec![ratio.numer().clone()]),
+            numerator: Polynomial::constant(ratio.numer().clone()),
             denominator: ratio.denom().clone(),
         }
     }
 
     pub fn variable() -> Self {
-        Self::integer(1).shifted(1)
+        Self::whole(Polynomial::variable())
     }
 
     pub fn numerator(&self) -> &Polynomial {
@@ -90,47 +82,49 @@ impl Number {
         BigRational::new(self.numerator.coefficient(power), self.denominator.clone())
     }
 
+    pub fn leading(&self) -> BigRational {
+        self.coefficient(self.degree())
+    }
+
     pub fn as_rational(&self) -> Option<BigRational> {
         (self.degree() == 0).then(|| self.coefficient(0))
     }
 
+    /// The polynomial, if its coefficients are integers.
     pub fn as_whole(&self) -> Option<&Polynomial> {
         self.denominator.is_one().then_some(&self.numerator)
     }
 
     /// The coefficients as coordinates, if they are integers.
     pub fn as_element(&self, degree: usize) -> Option<Element> {
-        self.as_whole()
-            .map(|f| Element::from_big((0..degree).map(|power| f.coefficient(power)).collect()))
+        let whole = self.as_whole()?;
+        let coordinates = (0..degree).map(|power| whole.coefficient(power));
+        Some(Element::from_big(coordinates.collect()))
     }
 
     /// The rational r with `self = r·other`, if there is one.
     pub fn ratio_to(&self, other: &Self) -> Option<BigRational> {
-        let ratio = (!other.is_zero())
-            .then(|| self.coefficient(other.degree()) / other.coefficient(other.degree()))?;
+        if other.is_zero() {
+            return None;
+        }
+        let ratio = self.coefficient(other.degree()) / other.leading();
         (other.scaled(&ratio) == *self).then_some(ratio)
     }
 
+    /// The size of the largest coefficient or of the denominator.
     pub fn bits(&self) -> u64 {
-        self.numerator
-            .coefficients()
-            .iter()
-            .map(BigInt::bits)
-            .fold(self.denominator.bits(), u64::max)
+        let sizes = self.numerator.coefficients().iter().map(BigInt::bits);
+        sizes.fold(self.denominator.bits(), u64::max)
     }
 
     pub fn plus(&self, other: &Self) -> Self {
         if self.denominator == other.denominator {
-            return Self::new(
-                self.numerator.plus(&other.numerator),
-                self.denominator.clone(),
-            );
+            let sum = self.numerator.plus(&other.numerator);
+            return Self::new(sum, self.denominator.clone());
         }
-        let sum = self
-            .numerator
-            .scaled(&other.denominator)
-            .plus(&other.numerator.scaled(&self.denominator));
-        Self::new(sum, &self.denominator * &other.denominator)
+        let left = self.numerator.scaled(&other.denominator);
+        let right = other.numerator.scaled(&self.denominator);
+        Self::new(left.plus(&right), &self.denominator * &other.denominator)
     }
 
     pub fn minus(&self, other: &Self) -> Self {
@@ -139,7 +133,7 @@ impl Number {
 
     pub fn negated(&self) -> Self {
         Self {
-            numerator: self.numerator.scaled(&BigInt::from(-1)),
+            numerator: self.numerator.negated(),
             denominator: self.denominator.clone(),
         }
     }
@@ -153,10 +147,8 @@ impl Number {
 
     /// The product with a power of the variable.
     pub fn shifted(&self, power: usize) -> Self {
-        let coefficients = std::iter::repeat_n(BigInt::zero(), power)
-            .chain(self.numerator.coefficients().to_vec());
         Self {
-            numerator: Polynomial::new(coefficients.collect()),
+            numerator: self.numerator.shifted(power),
             denominator: self.denominator.clone(),
         }
     }

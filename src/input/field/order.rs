@@ -1,21 +1,39 @@
 //! The smallest ring that holds some algebraic integers, and a generator ω of it.
+//!
+//! The ring is kept as a lattice, by a triangular basis. If x is an algebraic integer of degree d,
+//! the ring R[x] is spanned by R, Rx, …, Rx^(d−1), so those products are added to the lattice.
+//! Not every such ring is a Z[ω]. Candidates for ω are tried in turn, and each is checked exactly.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 
-use super::{Field, Number, PowerBasis, Trouble};
+use super::arithmetic::Field;
+use super::basis::PowerBasis;
+use super::number::Number;
+use crate::input::error::InputError;
 
 /// How many small combinations are tried as the generator, where no number that was typed is one.
-const MAX_COMBINATIONS: usize = 121;
+/// These are all the combinations of five terms.
+const MAX_COMBINATIONS: usize = (3usize.pow(5) - 1) / 2;
 
-/// A ring as a lattice, by a triangular basis.
 pub struct Order<'a> {
     field: &'a Field,
-    /// By degree.
+    /// The basis, indexed by degree.
     rows: Vec<Option<Number>>,
     /// The numbers that made it grow.
     generators: Vec<Number>,
+}
+
+pub enum Inclusion {
+    Included,
+    NotAlgebraicInteger { minimal_polynomial: Number },
+}
+
+pub struct RingGenerator {
+    pub omega: Number,
+    /// Whether Z[ω] is the ring itself, and not a slightly larger one.
+    pub is_exact: bool,
 }
 
 impl<'a> Order<'a> {
@@ -29,133 +47,143 @@ impl<'a> Order<'a> {
         }
     }
 
-    /// Grows to hold x. If x is no algebraic integer, gives its minimal polynomial instead.
-    pub fn include(&mut self, x: &Number) -> Result<Result<(), Number>, Trouble> {
+    /// Grows to hold x, if x is an algebraic integer.
+    pub fn include(&mut self, x: &Number) -> Result<Inclusion, InputError> {
         if self.holds(x)? {
-            return Ok(Ok(()));
+            return Ok(Inclusion::Included);
         }
-        let relation = PowerBasis::of(self.field, x)?.relation().clone();
-        if relation.as_whole().is_none() {
-            return Ok(Err(relation));
+        let minimal_polynomial = PowerBasis::of(self.field, x)?.minimal_polynomial().clone();
+        if minimal_polynomial.as_whole().is_none() {
+            return Ok(Inclusion::NotAlgebraicInteger { minimal_polynomial });
         }
-        for mut product in self.basis().cloned().collect::<Vec<_>>() {
-            for _ in 1..relation.degree() {
+        let old_basis: Vec<Number> = self.basis().cloned().collect();
+        for mut product in old_basis {
+            for _ in 1..minimal_polynomial.degree() {
                 product = self.field.product(&product, x)?;
                 self.insert(product.clone())?;
             }
         }
         self.generators.push(x.clone());
-        Ok(Ok(()))
+        Ok(Inclusion::Included)
     }
 
-    /// An ω with Z[ω] equal to this ring, by choice one of `preferred`. A quadratic ring gets its usual generator,
-    /// of trace 0 or −1. Not every ring has one; then a slightly larger Z[ω] may do, and the flag is false.
-    pub fn generator(&self, preferred: &[Number]) -> Result<Option<(Number, bool)>, Trouble> {
+    /// An ω for which Z[ω] holds this ring, by choice one of `preferred`.
+    pub fn generator(&self, preferred: &[Number]) -> Result<Option<RingGenerator>, InputError> {
         let irrational: Vec<&Number> = self.basis().skip(1).collect();
-        match irrational[..] {
-            [] => return Ok(Some((Number::integer(1), true))),
-            [x] => return self.quadratic_generator(x).map(|omega| Some((omega, true))),
-            _ => {}
-        }
-        let terms: Vec<&Number> = self.generators.iter().chain(irrational).collect();
-        let halves = combinations(&terms).map(|x| x.scaled(&BigRational::new(1.into(), 2.into())));
-        let mut candidates = preferred
-            .iter()
-            .chain(&self.generators)
-            .cloned()
-            .chain(combinations(&terms));
-        let mut larger = None;
-        for candidate in candidates.by_ref().chain(halves) {
-            let exact = self.holds(&candidate)?;
-            if (exact || larger.is_none()) && self.lies_in(&candidate)? {
-                if exact {
-                    return Ok(Some((candidate, true)));
-                }
-                larger = Some((candidate, false));
-            }
-        }
-        Ok(larger)
+        let omega = match irrational[..] {
+            [] => Number::integer(1),
+            [x] => self.quadratic_generator(x)?,
+            _ => return self.search_for_generator(preferred, irrational),
+        };
+        Ok(Some(RingGenerator {
+            omega,
+            is_exact: true,
+        }))
     }
 
-    fn quadratic_generator(&self, x: &Number) -> Result<Number, Trouble> {
-        let p = PowerBasis::of(self.field, x)?
-            .relation()
-            .numerator()
-            .coefficient(1);
-        let (half, odd) = p.div_mod_floor(&BigInt::from(2));
+    /// The usual generator of Z[x]: of trace 0 or −1, and the greater or upper of its conjugates.
+    fn quadratic_generator(&self, x: &Number) -> Result<Number, InputError> {
+        let powers = PowerBasis::of(self.field, x)?;
+        let minus_trace = powers.minimal_polynomial().numerator().coefficient(1);
+        let (half, parity) = minus_trace.div_mod_floor(&BigInt::from(2));
         let omega = x.plus(&Number::integer(half));
-        let conjugate = Number::integer(-odd).minus(&omega);
+        let conjugate = Number::integer(-parity).minus(&omega);
         // The difference is the root of an integer, so one of its parts is zero.
         let difference = self.field.value(&omega.minus(&conjugate))?;
-        Ok(if difference.re + difference.im > 0.0 {
-            omega
-        } else {
-            conjugate
-        })
+        let is_greater = difference.re + difference.im > 0.0;
+        Ok(if is_greater { omega } else { conjugate })
+    }
+
+    /// The first candidate that generates this ring, or else the first that generates a larger one.
+    fn search_for_generator(
+        &self,
+        preferred: &[Number],
+        irrational: Vec<&Number>,
+    ) -> Result<Option<RingGenerator>, InputError> {
+        let terms: Vec<&Number> = self.generators.iter().chain(irrational).collect();
+        let half = BigRational::new(1.into(), 2.into());
+        let typed = preferred.iter().chain(&self.generators).cloned();
+        let halves = combinations(&terms).map(|x| x.scaled(&half));
+        let mut best = None;
+        for omega in typed.chain(combinations(&terms)).chain(halves) {
+            let is_exact = self.holds(&omega)?;
+            if (is_exact || best.is_none()) && self.lies_in_ring_of(&omega)? {
+                best = Some(RingGenerator { omega, is_exact });
+                if is_exact {
+                    break;
+                }
+            }
+        }
+        Ok(best)
     }
 
     /// Whether ω is an algebraic integer of this ring's degree, and Z[ω] holds this ring.
-    fn lies_in(&self, omega: &Number) -> Result<bool, Trouble> {
+    fn lies_in_ring_of(&self, omega: &Number) -> Result<bool, InputError> {
         let powers = PowerBasis::of(self.field, omega)?;
-        let mut lies = powers
-            .relation()
-            .as_whole()
-            .is_some_and(|f| f.degree() == self.basis().count());
-        for x in &self.generators {
-            lies = lies
-                && powers
-                    .express(self.field, x)?
-                    .is_some_and(|f| f.as_whole().is_some());
+        let polynomial = powers.minimal_polynomial();
+        if polynomial.as_whole().is_none() || polynomial.degree() != self.basis().count() {
+            return Ok(false);
         }
-        Ok(lies)
+        for x in &self.generators {
+            let in_omega = powers.express(self.field, x)?;
+            if in_omega.is_none_or(|f| f.as_whole().is_none()) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
-    fn basis(&self) -> impl Iterator<Item = &Number> {
+    fn basis(&self) -> impl DoubleEndedIterator<Item = &Number> {
         self.rows.iter().flatten()
     }
 
-    fn holds(&self, x: &Number) -> Result<bool, Trouble> {
-        self.remainder(x.clone(), self.rows.len())
-            .map(|rest| rest.is_zero())
+    fn holds(&self, x: &Number) -> Result<bool, InputError> {
+        Ok(self.remainder(x.clone())?.is_zero())
     }
 
-    /// x less the nearest multiples of the rows of degree below `end`.
-    fn remainder(&self, mut x: Number, end: usize) -> Result<Number, Trouble> {
-        for row in self.rows[..end.min(x.degree() + 1)].iter().rev().flatten() {
-            let multiple = (x.coefficient(row.degree()) / row.coefficient(row.degree())).round();
+    /// x less the nearest multiple of each row, from x's degree down.
+    fn remainder(&self, mut x: Number) -> Result<Number, InputError> {
+        let degree = x.degree();
+        for row in self.basis().rev().filter(|row| row.degree() <= degree) {
+            let multiple = (x.coefficient(row.degree()) / row.leading()).round();
             x = x.minus(&row.scaled(&multiple));
             self.field.spend(6, &x)?;
         }
         Ok(x)
     }
 
-    /// Euclid's algorithm on the leading coefficients.
-    fn insert(&mut self, x: Number) -> Result<(), Trouble> {
-        let mut rest = Some(x);
-        while let Some(x) = rest {
-            let x = self.remainder(x, self.rows.len())?;
-            rest = if x.is_zero() {
-                None
-            } else {
-                self.rows[x.degree()].replace(x.clone())
-            };
+    /// Adds x to the lattice, by Euclid's algorithm on the leading coefficients: what remains of x
+    /// becomes a row, and the row that it displaces is inserted in turn.
+    fn insert(&mut self, x: Number) -> Result<(), InputError> {
+        let mut to_insert = Some(x);
+        while let Some(x) = to_insert {
+            let rest = self.remainder(x)?;
+            if rest.is_zero() {
+                break;
+            }
+            let degree = rest.degree();
+            to_insert = self.rows[degree].replace(rest);
         }
         Ok(())
     }
 }
 
-/// Sums with coefficients −1, 0 and 1, the last of which is 1.
+/// Sums with coefficients −1, 0 and 1, the last of which is 1. Those coefficients are the digits of
+/// 1, 2, 3, … in balanced ternary.
 fn combinations<'a>(terms: &'a [&Number]) -> impl Iterator<Item = Number> + 'a {
-    let count = 3usize.saturating_pow(terms.len().min(10) as u32) / 2;
-    (1..=count.min(MAX_COMBINATIONS)).map(move |mut code| {
-        terms.iter().fold(Number::integer(0), |sum, term| {
-            let digit = code % 3;
-            code = (code + 1) / 3;
-            match digit {
-                0 => sum,
-                1 => sum.plus(term),
-                _ => sum.minus(term),
-            }
-        })
-    })
+    let count = 3usize.saturating_pow(terms.len() as u32) / 2;
+    (1..=count.min(MAX_COMBINATIONS)).map(|code| combination(terms, code))
+}
+
+fn combination(terms: &[&Number], mut code: usize) -> Number {
+    let mut sum = Number::integer(0);
+    for term in terms {
+        sum = match code % 3 {
+            0 => sum,
+            1 => sum.plus(term),
+            _ => sum.minus(term),
+        };
+        code = (code + 1) / 3;
+    }
+    sum
 }

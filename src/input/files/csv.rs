@@ -3,101 +3,125 @@
 use std::io::Cursor;
 use std::sync::Arc;
 
-use super::Listing;
-use super::header::{self, Header, MAX_TITLE_ROWS};
-use crate::input::InputError;
+use super::header::{self, Header};
+use super::listing::{Listing, Systems};
+use crate::input::error::InputError;
 
-/// Put after the text as a row of its own. If it does not come back as one, a quote was never closed.
+/// Of two that do equally well, the later is taken. So a lone column is read with tabs, which
+/// leaves a list of digits whole.
+const SEPARATORS: [u8; 4] = *b",;|\t";
+/// Put after the text as a row of its own. If it does not come back as one, a quote was never
+/// closed.
 const END_MARK: &str = "\0";
+
+/// The text, as it splits with one separator.
+struct CsvText {
+    bytes: Arc<[u8]>,
+    separator: u8,
+}
+
+struct CsvRow {
+    line: u64,
+    cells: Vec<String>,
+}
 
 pub fn read(text: String) -> Result<Listing, InputError> {
     let bytes: Arc<[u8]> = (text + "\n" + END_MARK).into_bytes().into();
-    let find_header = |separator: u8| {
-        let mut top: Vec<_> = rows(bytes.clone(), separator)
-            .take(MAX_TITLE_ROWS + 1)
-            .map(|(_, cells)| cells)
-            .collect();
-        let (index, score) = header::find(&top)?;
-        Some((score, separator, index, top.swap_remove(index)))
+    let with_header = |separator| {
+        let bytes = bytes.clone();
+        let text = CsvText { bytes, separator };
+        let header_row = header::find(text.rows().map(|row| row.cells))?;
+        Some((text, header_row))
     };
-    // A lone column ties, and then the tab wins, which leaves a list of digits whole.
-    let best = b",;|\t"
-        .iter()
-        .filter_map(|&separator| find_header(separator))
-        .max_by_key(|(score, ..)| *score);
-    let (_, separator, index, headings) = best.ok_or_else(header::missing)?;
-    let header = Header::new(&headings).map_err(|error| error.at("header"))?;
-    if let Some((line, _)) = rows(bytes.clone(), separator)
-        .last()
-        .filter(|(_, cells)| *cells != [END_MARK])
+    let choices = SEPARATORS.into_iter().filter_map(with_header);
+    let best = choices.max_by_key(|(_, header_row)| header_row.known_headings);
+    let (text, header_row) = best.ok_or_else(header::missing)?;
+    let header = Header::new(&header_row.headings)?;
+    if let Some(last) = text.rows().last()
+        && !last.is_end_mark()
     {
-        return Err(InputError::new(format!(
-            "line {line}: a double quote is never closed"
-        )));
+        return Err(InputError::new("a double quote is never closed").at_line(last.line));
     }
     let warnings = header.warnings.clone();
-    let listing = Listing::lazy(move || {
-        let header = header.clone();
-        let body = rows(bytes.clone(), separator)
-            .skip(index + 1)
-            .filter(|(_, cells)| *cells != [END_MARK]);
-        let body =
-            body.filter(|(_, cells)| !matches!(&cells[..], [comment] if comment.starts_with('#')));
-        Box::new(
-            body.filter_map(move |(line, cells)| header.system(format!("line {line}"), &cells)),
-        )
-    });
-    Ok(Listing {
-        warnings,
-        ..listing
-    })
+    let listing = Listing::lazy(move || text.systems(header.clone(), header_row.index + 1));
+    Ok(listing.with_warnings(warnings))
 }
 
-/// Each row with its line number.
-fn rows(bytes: Arc<[u8]>, separator: u8) -> impl Iterator<Item = (u64, Vec<String>)> + Send {
-    let mut builder = csv::ReaderBuilder::new();
-    let reader = builder
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(Cursor::new(bytes.clone()));
-    reader.into_records().flatten().map(move |record| {
-        // The position is that of any empty lines above the row.
-        let (line, offset) = record.position().map_or((0, 0), |position| {
-            (position.line(), position.byte() as usize)
-        });
-        let empty_lines = bytes[offset..]
-            .iter()
-            .take_while(|&&byte| byte == b'\n')
-            .count() as u64;
-        (line + empty_lines, cells(&record, separator as char))
-    })
+impl CsvText {
+    fn systems(&self, header: Header, first_row: usize) -> Systems {
+        let rows = self.rows().skip(first_row);
+        let rows = rows.filter(|row| !row.is_end_mark() && !row.is_comment());
+        let system = move |row: CsvRow| header.system(format!("line {}", row.line), &row.cells);
+        Box::new(rows.filter_map(system))
+    }
+
+    fn rows(&self) -> impl Iterator<Item = CsvRow> + Send + use<> {
+        let bytes = self.bytes.clone();
+        let separator = self.separator;
+        let reader = csv::ReaderBuilder::new()
+            .delimiter(separator)
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(Cursor::new(bytes.clone()));
+        reader.into_records().map(move |record| {
+            let record =
+                record.expect("the text is UTF-8 in memory, and rows may be of any length");
+            let position = record.position().expect("a reader gives each row one");
+            // The position is that of any empty lines above the row.
+            let from_position = bytes[position.byte() as usize..].iter();
+            let empty_lines = from_position.take_while(|&&byte| byte == b'\n').count();
+            CsvRow {
+                line: position.line() + empty_lines as u64,
+                cells: cells(&record, separator.into()),
+            }
+        })
+    }
+}
+
+impl CsvRow {
+    fn is_end_mark(&self) -> bool {
+        self.cells == [END_MARK]
+    }
+
+    fn is_comment(&self) -> bool {
+        matches!(&self.cells[..], [only] if only.starts_with('#'))
+    }
 }
 
 fn cells(record: &csv::StringRecord, separator: char) -> Vec<String> {
     let mut cells = Vec::new();
     let mut pieces = record.iter();
     while let Some(piece) = pieces.next() {
-        let mut cell = piece.to_string();
         // People type a space before an opening quote, and the reader then splits inside the quotes.
-        if piece.starts_with(' ') && piece.trim_start().starts_with('"') {
-            let mut open = piece.matches('"').count() % 2 == 1;
-            while open && let Some(piece) = pieces.next() {
-                cell.push(separator);
-                cell.push_str(piece);
-                open = piece.matches('"').count() % 2 == 0;
-            }
-            if let Some(inside) = cell
-                .trim()
-                .strip_prefix('"')
-                .and_then(|rest| rest.strip_suffix('"'))
-            {
-                cell = inside.replace("\"\"", "\"");
-            }
-        }
+        let cell = if piece.starts_with(' ') && piece.trim_start().starts_with('"') {
+            &rejoin_quoted(piece, &mut pieces, separator)
+        } else {
+            piece
+        };
         // An apostrophe keeps a spreadsheet from taking `-2..2` for a formula.
         let cell = cell.trim();
         cells.push(cell.strip_prefix('\'').unwrap_or(cell).into());
     }
     cells
+}
+
+/// Joins pieces to the first until its quote is closed, and takes the quotes off.
+fn rejoin_quoted<'a>(
+    first: &str,
+    pieces: &mut impl Iterator<Item = &'a str>,
+    separator: char,
+) -> String {
+    let has_odd_quotes = |piece: &str| piece.matches('"').count() % 2 == 1;
+    let mut cell = first.to_string();
+    let mut is_open = has_odd_quotes(first);
+    while is_open && let Some(piece) = pieces.next() {
+        cell.push(separator);
+        cell.push_str(piece);
+        is_open = !has_odd_quotes(piece);
+    }
+    let after_opening = cell.trim().strip_prefix('"');
+    match after_opening.and_then(|rest| rest.strip_suffix('"')) {
+        Some(inside) => inside.replace("\"\"", "\""),
+        None => cell,
+    }
 }

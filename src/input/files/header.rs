@@ -1,24 +1,35 @@
 //! The header of a table, whether from CSV or a workbook, and the systems in the rows under it.
 
-use super::Listed;
-use crate::input::InputError;
+use std::cmp::Reverse;
+
+use super::listing::Listed;
 use crate::input::description::{KEYS, RESULT_KEYS, normal_key};
-use crate::input::error::{quoted, unknown_key};
+use crate::input::error::{InputError, quoted, unknown_key};
 
-/// How many rows of title may stand above the header.
-pub const MAX_TITLE_ROWS: usize = 50;
+/// How many rows of title may stand above the header. It keeps the search for one short.
+const MAX_TITLE_ROWS: usize = 50;
 
-/// Headings that only the spreadsheets of Legerský and Svobodová have. Their other columns hold results.
+/// Headings that only the spreadsheets of Legerský and Svobodová have, each with our key. Their
+/// other columns hold results.
 const AUTHORS_HEADINGS: [(&str, &str); 2] = [
     ("ring_generator", "root"),
     ("minimal_polynomial_of_generator_omega", "ring"),
 ];
+/// More headings that stand for one of our keys.
 const OTHER_HEADINGS: [(&str, &str); 4] = [
     ("input_alphabet", "input"),
     ("kblock", "block"),
     ("k_block", "block"),
     ("block_length", "block"),
 ];
+
+/// A row that may be the header.
+pub struct HeaderRow {
+    /// Among the rows of the table, from 0.
+    pub index: usize,
+    pub headings: Vec<String>,
+    pub known_headings: usize,
+}
 
 #[derive(Clone)]
 pub struct Header {
@@ -27,114 +38,108 @@ pub struct Header {
     pub warnings: Vec<String>,
 }
 
+/// The key of a system or of a result that a heading names.
 fn key_of(heading: &str) -> Option<&'static str> {
     let heading = normal_key(heading.trim_start_matches(['#', '\'']));
-    let alias = AUTHORS_HEADINGS
-        .iter()
-        .chain(&OTHER_HEADINGS)
-        .find(|(name, _)| *name == heading);
-    alias.map(|(_, key)| *key).or_else(|| {
-        KEYS.iter()
-            .chain(RESULT_KEYS)
-            .copied()
-            .find(|key| *key == heading)
-    })
+    let mut aliases = AUTHORS_HEADINGS.iter().chain(&OTHER_HEADINGS);
+    if let Some((_, key)) = aliases.find(|(alias, _)| *alias == heading) {
+        return Some(key);
+    }
+    let mut keys = KEYS.iter().chain(RESULT_KEYS).copied();
+    keys.find(|key| *key == heading)
 }
 
-/// The index of the first row that looks most like a header, and how many of its headings we know.
-pub fn find(rows: &[Vec<String>]) -> Option<(usize, usize)> {
-    let score = |cells: &Vec<String>| {
-        let keys: Vec<_> = cells.iter().filter_map(|cell| key_of(cell)).collect();
-        if keys.contains(&"base") || keys.contains(&"alphabet") {
-            keys.len()
-        } else {
-            0
-        }
+fn is_authors_heading(heading: &str) -> bool {
+    let heading = normal_key(heading);
+    AUTHORS_HEADINGS.iter().any(|(name, _)| *name == heading)
+}
+
+fn is_blank(cell: &str) -> bool {
+    cell.trim().is_empty()
+}
+
+/// Of the first rows that name a base or an alphabet, the first with the most headings we know.
+pub fn find(rows: impl Iterator<Item = Vec<String>>) -> Option<HeaderRow> {
+    let as_header = |(index, headings): (usize, Vec<String>)| {
+        let keys: Vec<_> = headings.iter().filter_map(|cell| key_of(cell)).collect();
+        let names_system = keys.contains(&"base") || keys.contains(&"alphabet");
+        names_system.then_some(HeaderRow {
+            index,
+            headings,
+            known_headings: keys.len(),
+        })
     };
-    let scores = rows.iter().take(MAX_TITLE_ROWS + 1).map(score).enumerate();
-    scores
-        .filter(|&(_, score)| score > 0)
-        .min_by_key(|&(_, score)| std::cmp::Reverse(score))
+    let top = rows.take(MAX_TITLE_ROWS + 1).enumerate();
+    top.filter_map(as_header)
+        .min_by_key(|row| Reverse(row.known_headings))
 }
 
 pub fn missing() -> InputError {
     InputError::new(format!(
-        "found no header: one of the first {MAX_TITLE_ROWS} rows must name the columns, such as name, base, alphabet"
+        "found no header: one of the first {MAX_TITLE_ROWS} rows must name the columns, such as \
+         name, base, alphabet"
     ))
 }
 
 impl Header {
+    /// An unknown heading is an error, except in one of the authors' spreadsheets.
     pub fn new(headings: &[String]) -> Result<Self, InputError> {
-        let is_authors = |heading: &String| {
-            AUTHORS_HEADINGS
-                .iter()
-                .any(|(name, _)| *name == normal_key(heading))
-        };
-        let lenient = headings.iter().any(is_authors);
+        let is_authors = headings.iter().any(|heading| is_authors_heading(heading));
         let mut keys = Vec::new();
         let mut passed_over = Vec::new();
         for heading in headings {
             let key = key_of(heading);
             match key {
                 Some(key) if KEYS.contains(&key) && keys.contains(&Some(key)) => {
-                    return Err(InputError::new(format!(
-                        "two columns give `{key}`; remove one"
-                    )));
+                    let cause = format!("two columns give `{key}`; remove one");
+                    return Err(InputError::new(cause).at("header"));
                 }
-                None if heading.trim().is_empty() => {}
-                None if lenient => passed_over.push(quoted(heading)),
-                None => return Err(unknown_key(heading.trim(), KEYS)),
                 Some(_) => {}
+                None if is_blank(heading) => {}
+                None if is_authors => passed_over.push(quoted(heading)),
+                None => return Err(unknown_key(heading.trim(), KEYS).at("header")),
             }
             keys.push(key);
         }
-        if !lenient {
-            // Cells under empty headings at the right then count as surplus, which shows a list that lacks its quotes.
-            keys.truncate(
-                keys.iter()
-                    .rposition(Option::is_some)
-                    .map_or(0, |last| last + 1),
-            );
+        // Cells under empty headings at the right then count as surplus, which shows a list that
+        // lacks its quotes.
+        while !is_authors && keys.last() == Some(&None) {
+            keys.pop();
         }
-        let warning = (!passed_over.is_empty())
-            .then(|| format!("ignoring the columns {}", passed_over.join(", ")));
-        Ok(Self {
-            keys,
-            warnings: warning.into_iter().collect(),
-        })
+        let mut warnings = Vec::new();
+        if !passed_over.is_empty() {
+            warnings.push(format!("ignoring the columns {}", passed_over.join(", ")));
+        }
+        Ok(Self { keys, warnings })
     }
 
-    pub fn key(&self, column: usize) -> Option<&'static str> {
-        self.keys
-            .get(column)
-            .copied()
-            .flatten()
-            .filter(|key| KEYS.contains(key))
+    /// The key of a system that a column gives.
+    pub fn system_key(&self, column: usize) -> Option<&'static str> {
+        let key = (*self.keys.get(column)?)?;
+        KEYS.contains(&key).then_some(key)
     }
 
     /// `None` for a blank row, or for the header again, as where two tables were joined.
     pub fn system(&self, place: String, cells: &[String]) -> Option<Listed> {
-        let blank = |cell: &String| cell.trim().is_empty();
-        let mut known = cells
-            .iter()
-            .zip(&self.keys)
-            .filter(|(_, key)| key.is_some());
-        let surplus = !cells.iter().skip(self.keys.len()).all(blank);
-        if !surplus
-            && (known.clone().all(|(cell, _)| blank(cell))
-                || known.all(|(cell, key)| key_of(cell) == *key))
+        let keyed_cells = || {
+            let columns = self.keys.iter().zip(cells);
+            columns.filter_map(|(key, cell)| Some(((*key)?, cell)))
+        };
+        let mut listed = Listed::at(place);
+        let mut surplus = cells.iter().skip(self.keys.len());
+        if surplus.any(|cell| !is_blank(cell)) {
+            listed.note_fault(InputError::new(
+                "the row has more cells than the header; put a list of digits in double quotes",
+            ));
+        } else if keyed_cells().all(|(_, cell)| is_blank(cell))
+            || keyed_cells().all(|(key, cell)| key_of(cell) == Some(key))
         {
             return None;
         }
-        let mut listed = Listed::new(place);
-        if surplus {
-            let cause =
-                "the row has more cells than the header; put a list of digits in double quotes";
-            listed.record(Err(InputError::new(cause)));
-        }
-        for (cell, key) in cells.iter().zip(&self.keys) {
-            let outcome = key.map_or(Ok(()), |key| listed.description.set(key, cell));
-            listed.record(outcome);
+        for (key, cell) in keyed_cells() {
+            if let Err(fault) = listed.description.set(key, cell) {
+                listed.note_fault(fault);
+            }
         }
         Some(listed)
     }

@@ -1,10 +1,12 @@
-//! The input files of Legerský and Svobodová's SageMath program. They are read as data and never run: we take the
-//! assignments that describe a system and pass over every other statement.
+//! The input files of Legerský and Svobodová's SageMath program. They are read as data and never
+//! run: we take the assignments that describe a system and pass over every other statement.
 
-use super::{Listed, Listing};
-use crate::input::error::quoted;
-use crate::input::{Description, InputError};
+use super::listing::{Listed, Listing};
+use super::python::{PythonStatement, statements_with_equals};
+use crate::input::description::Description;
+use crate::input::error::{InputError, quoted};
 
+/// Several times the methods that a phase has. It keeps the number of pairs small.
 const MAX_METHODS: usize = 25;
 
 /// Their variables, in lower case, and our keys.
@@ -27,197 +29,113 @@ pub fn read(text: &str, flags: &Description) -> Result<Listing, InputError> {
         norm: Some("sage".into()),
         ..Description::default()
     };
-    let mut found = false;
-    for Statement { line, text, nested } in statements(text)? {
-        let Some((target, value)) = text
-            .split_once('=')
-            .filter(|(_, value)| !value.starts_with('='))
-        else {
+    let mut has_assignment = false;
+    for statement in statements_with_equals(text)? {
+        let in_line = |error: InputError| error.at_line(statement.line);
+        let Some((key, value)) = assignment(&statement).map_err(in_line)? else {
             continue;
         };
-        // What stands before a colon is a condition or a loop.
-        let variable = target.rsplit(':').next().unwrap_or_default().trim();
-        let name = variable
-            .trim_end_matches(['+', '-', '*', ' '])
-            .to_lowercase();
-        let Some(&(_, key)) = VARIABLES.iter().find(|(known, _)| *known == name) else {
-            continue;
-        };
-        let set = if nested || target.contains(':') || variable.len() != name.len() {
-            Err(computed(&text))
-        } else {
-            literal(key, value.trim()).and_then(|value| system.set(key, &value))
-        };
-        set.map_err(|error| error.at(format!("line {line}")))?;
-        found = true;
+        system.set(key, &value).map_err(in_line)?;
+        has_assignment = true;
+        // Their program generates an alphabet that is left empty.
         if key == "alphabet" && system.alphabet.is_none() {
             system.alphabet = Some("smallest".into());
         }
     }
-    if !found {
-        return Err(InputError::new(
-            "found none of the assignments minPol, base and alphabet",
-        ));
+    if !has_assignment {
+        let cause = "found none of the assignments minPol, base and alphabet";
+        return Err(InputError::new(cause));
     }
-    let systems = each_pair(system.overridden_by(flags))?;
-    Ok(Listing {
-        is_one_system: true,
-        ..Listing::of(systems)
-    })
+    let runs = each_pair_of_methods(&system.overridden_by(flags))?;
+    Ok(Listing::of_one_system(runs))
 }
 
-/// One system for each pair of methods. Where there are several, the pair joins the name.
-fn each_pair(system: Description) -> Result<Vec<Listed>, InputError> {
-    let methods = |list: &Option<String>| {
-        let names = list
-            .iter()
-            .flat_map(|list| list.split(|c: char| !c.is_alphanumeric()));
-        let names: Vec<_> = names
-            .filter(|name| !["", "None"].contains(name))
-            .map(|name| Some(name.into()))
-            .collect();
-        if names.is_empty() { vec![None] } else { names }
+/// Our key and its text, if the statement assigns to one of their variables.
+fn assignment(statement: &PythonStatement) -> Result<Option<(&'static str, String)>, InputError> {
+    let Some((target, value)) = statement.text.split_once('=') else {
+        return Ok(None);
     };
-    let (first, second) = (methods(&system.phase1), methods(&system.phase2));
-    if first.len().max(second.len()) > MAX_METHODS {
-        return Err(InputError::new(format!(
-            "a list of methods is past the limit of {MAX_METHODS}"
-        )));
+    let is_comparison = value.starts_with('=');
+    if is_comparison {
+        return Ok(None);
     }
-    let mut systems = Vec::new();
-    for (phase1, phase2) in first
-        .iter()
-        .flat_map(|one| second.iter().map(move |two| (one.clone(), two.clone())))
-    {
-        let mut description = Description {
-            phase1,
-            phase2,
-            ..system.clone()
-        };
-        if let (Some(pair), Some(name)) =
-            (description.options()?.named_method(), &mut description.name)
-            && first.len() * second.len() > 1
-        {
-            *name += &format!("-{}-{}", pair.phase1, pair.phase2);
-        }
-        systems.push(Listed {
-            description,
-            ..Listed::default()
-        });
+    // What stands before a colon is a condition or a loop.
+    let after_colon = target.rsplit_once(':').map(|(_, variable)| variable);
+    let variable = after_colon.unwrap_or(target).trim();
+    let name = variable.trim_end_matches(['+', '-', '*', ' ']);
+    let lower_case = name.to_lowercase();
+    let Some(&(_, key)) = VARIABLES.iter().find(|(known, _)| *known == lower_case) else {
+        return Ok(None);
+    };
+    let has_operator = name != variable;
+    if statement.is_nested || after_colon.is_some() || has_operator {
+        return Err(not_a_literal(&statement.text));
     }
-    Ok(systems)
+    Ok(Some((key, literal(key, value.trim())?)))
 }
 
 /// The text of a string, or the value as it stands where it is a number, a list or a formula.
 fn literal(key: &str, value: &str) -> Result<String, InputError> {
     let string = value.trim_start_matches(['r', 'u', 'R', 'U']);
-    let Some(quote) = ["'''", "\"\"\"", "'", "\""]
-        .into_iter()
-        .find(|quote| string.starts_with(quote))
-    else {
-        return if key == "name" {
-            Err(computed(value))
-        } else {
-            Ok(if value == "None" { "" } else { value }.into())
-        };
-    };
-    let escaped = format!("\\{quote}");
-    match string[quote.len()..].strip_suffix(quote) {
-        Some(inside) if !inside.replace(&escaped, "").contains(quote) => {
-            Ok(inside.replace(&escaped, quote).trim().into())
-        }
-        _ => Err(computed(value)),
+    let mut quotes = ["'''", "\"\"\"", "'", "\""].into_iter();
+    match quotes.find(|quote| string.starts_with(quote)) {
+        Some(quote) => string_contents(string, quote).ok_or_else(|| not_a_literal(value)),
+        None if key == "name" => Err(not_a_literal(value)),
+        None if value == "None" => Ok(String::new()),
+        None => Ok(value.into()),
     }
 }
 
-fn computed(code: &str) -> InputError {
+/// `None` if there is more than one string, as in `'2' + 'i'`.
+fn string_contents(string: &str, quote: &str) -> Option<String> {
+    let inside = string.strip_prefix(quote)?.strip_suffix(quote)?;
+    let escaped = format!("\\{quote}");
+    if inside.replace(&escaped, "").contains(quote) {
+        return None;
+    }
+    Some(inside.replace(&escaped, quote).trim().into())
+}
+
+fn not_a_literal(code: &str) -> InputError {
     InputError::new(format!(
         "{} is code, and the file is never run; write the value out",
         quoted(code.trim())
     ))
 }
 
-#[derive(Default)]
-struct Statement {
-    line: usize,
-    text: String,
-    /// Whether it is in the body of a condition, a loop or a function.
-    nested: bool,
+/// The system once for each pair of methods. Where there are several, the pair joins the name.
+fn each_pair_of_methods(system: &Description) -> Result<Vec<Listed>, InputError> {
+    let first = methods(system.phase1.as_deref())?;
+    let second = methods(system.phase2.as_deref())?;
+    let has_several = first.len() * second.len() > 1;
+    let mut runs = Vec::new();
+    for phase1 in &first {
+        for phase2 in &second {
+            let mut run = Description {
+                phase1: phase1.map(String::from),
+                phase2: phase2.map(String::from),
+                ..system.clone()
+            };
+            if let Some(pair) = run.options()?.named_method()
+                && let Some(name) = &mut run.name
+                && has_several
+            {
+                *name += &format!("-{}-{}", pair.phase1, pair.phase2);
+            }
+            runs.push(Listed::alone(run));
+        }
+    }
+    Ok(runs)
 }
 
-/// Splits by Python's rules: comments go, and strings, brackets and backslashes hold lines together.
-fn statements(source: &str) -> Result<Vec<Statement>, InputError> {
-    let (mut all, mut current) = (
-        Vec::new(),
-        Statement {
-            line: 1,
-            ..Statement::default()
-        },
-    );
-    let (mut rest, mut line, mut depth, mut in_body) = (source, 1, 0usize, false);
-    loop {
-        let next = rest.chars().next();
-        let mut length = next.map_or(0, char::len_utf8);
-        match next {
-            Some('#') => length = rest.find('\n').unwrap_or(rest.len()),
-            Some('\\') if rest.starts_with("\\\n") => length = 2,
-            Some('\'' | '"') => {
-                length = string_length(rest).ok_or_else(|| {
-                    InputError::new(format!("line {line}: a quote is never closed"))
-                })?;
-                current.text += &rest[..length].replace("\\\n", "");
-            }
-            None if depth > 0 => {
-                return Err(InputError::new(format!(
-                    "line {}: a bracket is never closed",
-                    current.line
-                )));
-            }
-            None | Some('\n' | ';') if depth == 0 => {
-                let text = current.text.trim();
-                if !text.is_empty() {
-                    current.nested = in_body && current.text.starts_with([' ', '\t']);
-                    in_body = current.nested || text.ends_with(':');
-                }
-                let following = Statement {
-                    line: line + usize::from(next == Some('\n')),
-                    ..Statement::default()
-                };
-                all.extend(
-                    Some(std::mem::replace(&mut current, following))
-                        .filter(|done| done.text.contains('=')),
-                );
-            }
-            Some(c) => {
-                depth = (depth + usize::from("([{".contains(c)))
-                    .saturating_sub(usize::from(")]}".contains(c)));
-                current.text.push(c);
-            }
-            None => {}
-        }
-        if next.is_none() {
-            return Ok(all);
-        }
-        line += rest[..length].matches('\n').count();
-        rest = &rest[length..];
+/// The names in a list such as `['1b', '1d']`, or a lone `None` if there is no name.
+fn methods(list: Option<&str>) -> Result<Vec<Option<&str>>, InputError> {
+    let words = list.unwrap_or("").split(|c: char| !c.is_alphanumeric());
+    let names = words.filter(|word| !word.is_empty() && *word != "None");
+    let names: Vec<_> = names.map(Some).collect();
+    if names.len() > MAX_METHODS {
+        let cause = format!("a list of methods is past the limit of {MAX_METHODS}");
+        return Err(InputError::past_limit(cause));
     }
-}
-
-/// The length of the string literal that `text` starts with, quotes included.
-fn string_length(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
-    let quote = if bytes.starts_with(&[bytes[0]; 3]) {
-        &bytes[..3]
-    } else {
-        &bytes[..1]
-    };
-    let mut end = quote.len();
-    while !bytes.get(end..)?.starts_with(quote) {
-        end += match bytes.get(end)? {
-            b'\n' if quote.len() == 1 => return None,
-            b'\\' => 2,
-            _ => 1,
-        };
-    }
-    Some(end + quote.len())
+    Ok(if names.is_empty() { vec![None] } else { names })
 }

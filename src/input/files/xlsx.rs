@@ -5,119 +5,118 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{DataRef, Reader, Xlsx};
 
-use super::header::{self, Header, MAX_TITLE_ROWS};
-use super::{Listed, Listing};
-use crate::input::InputError;
+use super::header::{self, Header};
+use super::listing::{Listed, Listing};
+use crate::input::error::InputError;
 
-/// The most that a workbook may unpack to, and the most text in the cells of a sheet.
+/// The most that a workbook may unpack to, and the most that the cells of a sheet may take. A small
+/// archive can otherwise fill the memory.
 const MAX_UNPACKED_BYTES: u64 = 128 << 20;
+/// What a cell takes besides its text, roughly.
+const BYTES_PER_CELL: u64 = 32;
+/// Each row is laid out up to its last cell, so one far column would make every row huge.
 const MAX_COLUMNS: u32 = 256;
+/// A spreadsheet keeps 15 figures of a number.
+const ROUNDED_FROM: f64 = 1e15;
 
-/// A cell's text, or why it has none that we can use.
-type Cell = Result<String, &'static str>;
+struct SheetCell {
+    column: usize,
+    /// The text, or else what the spreadsheet made of what was typed.
+    text: Result<String, &'static str>,
+}
 
-/// Only cells that hold something, by row and column, since one far cell would make a full grid huge.
-type Sheet = BTreeMap<u32, Vec<(u32, Cell)>>;
+/// Only the cells that hold something, by their row from 0, since one far cell would make a full
+/// grid huge.
+type Sheet = BTreeMap<u32, Vec<SheetCell>>;
 
 pub fn read(bytes: &[u8]) -> Result<Listing, InputError> {
     check_unpacked_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let names = workbook.sheet_names();
     for (position, name) in names.iter().enumerate() {
-        let sheet = cells(&mut workbook, name)?;
-        let top: Vec<_> = sheet
-            .values()
-            .take(MAX_TITLE_ROWS + 1)
-            .map(|row| texts(row))
-            .collect();
-        let Some((index, _)) = header::find(&top) else {
+        let sheet = read_sheet(&mut workbook, name)?;
+        let Some(header_row) = header::find(sheet.values().map(|row| texts(row))) else {
             continue;
         };
-        let mut header = Header::new(&top[index]).map_err(|error| error.at("header"))?;
-        let mut warnings = std::mem::take(&mut header.warnings);
+        let header = Header::new(&header_row.headings)?;
+        let mut warnings = header.warnings.clone();
         if position + 1 < names.len() {
             warnings.push(format!("reading the sheet `{name}` only"));
         }
-        let systems = sheet
-            .iter()
-            .skip(index + 1)
-            .filter_map(|(number, row)| system(&header, *number, row));
-        return Ok(Listing {
-            warnings,
-            ..Listing::of(systems.collect())
-        });
+        let rows = sheet.iter().skip(header_row.index + 1);
+        let systems = rows.filter_map(|(&number, row)| system(&header, number, row));
+        return Ok(Listing::of(systems.collect()).with_warnings(warnings));
     }
     Err(header::missing())
 }
 
-fn system(header: &Header, number: u32, row: &[(u32, Cell)]) -> Option<Listed> {
+fn system(header: &Header, number: u32, row: &[SheetCell]) -> Option<Listed> {
     let place = format!("row {}", u64::from(number) + 1);
-    let unusable = |(column, cell): &(u32, Cell)| {
-        let (key, cause) = (
-            header.key(*column as usize).filter(|key| *key != "note")?,
-            cell.as_ref().err()?,
-        );
-        Some(InputError::new(format!(
-            "{key}: the spreadsheet made this cell {cause}; format it as text and type it again"
-        )))
+    let listed = header.system(place.clone(), &texts(row));
+    let Some(fault) = row.iter().find_map(|cell| lost_value(header, cell)) else {
+        return listed;
     };
-    let (listed, fault) = (
-        header.system(place.clone(), &texts(row)),
-        row.iter().find_map(unusable),
-    );
-    if fault.is_some() {
-        Some(Listed {
-            fault,
-            ..listed.unwrap_or_else(|| Listed::new(place))
-        })
-    } else {
-        listed
+    // Without that cell, the row may have looked blank.
+    let mut listed = listed.unwrap_or_else(|| Listed::at(place));
+    listed.fault = Some(fault);
+    Some(listed)
+}
+
+/// The error for a cell that the system needs, but whose text is lost.
+fn lost_value(header: &Header, cell: &SheetCell) -> Option<InputError> {
+    let key = header.system_key(cell.column)?;
+    match cell.text {
+        Err(what) if key != "note" => {
+            let cause = format!(
+                "the spreadsheet made this cell {what}; format it as text and type it again"
+            );
+            Some(InputError::new(cause).at(key))
+        }
+        _ => None,
     }
 }
 
-fn texts(row: &[(u32, Cell)]) -> Vec<String> {
-    let mut texts = vec![
-        String::new();
-        row.iter()
-            .map(|(column, _)| *column as usize + 1)
-            .max()
-            .unwrap_or(0)
-    ];
-    for (column, cell) in row {
-        texts[*column as usize] = cell.as_deref().unwrap_or_default().trim().into();
+/// One text for each column, which is empty where a cell has none.
+fn texts(row: &[SheetCell]) -> Vec<String> {
+    let mut texts = Vec::new();
+    for cell in row {
+        texts.resize(texts.len().max(cell.column + 1), String::new());
+        texts[cell.column] = cell.text.as_deref().unwrap_or("").trim().into();
     }
     texts
 }
 
-fn cells(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Sheet, InputError> {
-    let (mut sheet, mut size) = (Sheet::new(), 0);
+fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Sheet, InputError> {
+    let mut sheet = Sheet::new();
     let mut reader = match workbook.worksheet_cells_reader(name) {
         Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(sheet),
         reader => reader.map_err(damaged)?,
     };
+    let mut bytes = 0;
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
         let text = match cell.get_value() {
             DataRef::Empty => continue,
             DataRef::String(text) => Ok(text.clone()),
             DataRef::SharedString(text) => Ok(text.to_string()),
             DataRef::Int(n) => Ok(n.to_string()),
-            DataRef::Float(x) if x.abs() >= 1e15 => Err("a rounded number"),
+            DataRef::Float(x) if x.abs() >= ROUNDED_FROM => Err("a rounded number"),
             DataRef::Float(x) => Ok(x.to_string()),
             DataRef::Bool(truth) => Ok(truth.to_string()),
             DataRef::Error(_) => Err("a formula with an error"),
             _ => Err("a date"),
         };
-        let (row, column) = cell.get_position();
-        size += text.as_ref().map_or(0, String::len) as u64 + 32;
-        if size > MAX_UNPACKED_BYTES {
+        bytes += BYTES_PER_CELL + text.as_ref().map_or(0, String::len) as u64;
+        if bytes > MAX_UNPACKED_BYTES {
             return Err(too_large());
         }
+        let (row, column) = cell.get_position();
         if column >= MAX_COLUMNS {
-            return Err(InputError::new(format!(
-                "the sheet `{name}` is past the limit of {MAX_COLUMNS} columns"
-            )));
+            let cause = format!("the sheet `{name}` is past the limit of {MAX_COLUMNS} columns");
+            return Err(InputError::past_limit(cause));
         }
-        sheet.entry(row).or_default().push((column, text));
+        let column = column as usize;
+        let cells = sheet.entry(row).or_default();
+        cells.push(SheetCell { column, text });
     }
     Ok(sheet)
 }
@@ -138,7 +137,7 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), InputError> {
 }
 
 fn too_large() -> InputError {
-    InputError::new(format!(
+    InputError::past_limit(format!(
         "unpacked, the workbook is past the limit of {} MB",
         MAX_UNPACKED_BYTES >> 20
     ))

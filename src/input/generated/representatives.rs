@@ -1,167 +1,208 @@
-//! Alphabets of a given size that meet every class mod β and mod β−1, as close to a centre as can be.
+//! Alphabets of a given size that meet every class mod β and mod β−1, as near a centre as can be.
+//!
+//! The digits are chosen from a pool of the nearest elements, which doubles until it holds such an
+//! alphabet. β and β−1 are coprime, so every pair of classes has members, and a pool that is large
+//! enough always does. For a symmetric alphabet the same is done with the pairs ±x.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Shape;
-use super::cover::{Point, cheapest};
+use super::cover::{Candidate, ClassCounts, cheapest};
+use super::lattice::nearest_elements;
+use super::shape::Shape;
 use crate::algebra::{Element, Modulus};
+use crate::input::error::InputError;
 use crate::system::Base;
 
-/// How many times the pool of candidates may double.
+/// The first pool has a few candidates for each digit, and some more for very small alphabets.
+/// Changing these can change which alphabet is chosen.
+const CANDIDATES_PER_DIGIT: usize = 3;
+const SPARE_CANDIDATES: usize = 8;
+/// How many times the pool may double, which bounds the time spent on a very thin shape.
 const MAX_DOUBLINGS: u32 = 6;
 
 /// The classes of one base, with the candidates found so far for each shape.
 pub struct Representatives {
     base: Base,
-    moduli: Vec<Modulus>,
-    pools: Mutex<Vec<(Shape, bool, Arc<Pool>)>>,
+    mod_base: Modulus,
+    mod_base_minus_one: Modulus,
+    pools: Mutex<Vec<Arc<CandidatePool>>>,
 }
 
-/// 0 and then the others by distance. If symmetric, x stands for ±x, and a class for itself and its negative.
-struct Pool {
+/// 0, and then the other elements by distance.
+struct CandidatePool {
+    shape: Shape,
+    /// If so, x stands for ±x, and a class for itself and its negative.
+    is_symmetric: bool,
     digits: Vec<Element>,
     costs: Vec<i64>,
-    /// For each modulus, the class of each digit, numbered as they appear.
-    classes: Vec<Vec<usize>>,
+    /// The class of each digit. Classes are numbered as they appear.
+    mod_base: Vec<usize>,
+    mod_base_minus_one: Vec<usize>,
+}
+
+pub fn generation_past_limit() -> InputError {
+    InputError::past_limit("generating one for this base is past the limit on size").at("alphabet")
 }
 
 impl Representatives {
+    /// The base must be one that can be searched.
     pub fn new(base: &Base) -> Self {
-        let (ring, beta) = (base.ring(), base.element());
-        let moduli = [beta, &(beta - &ring.integer(1))]
-            .into_iter()
-            .filter_map(|m| Modulus::new(ring, m))
-            .collect();
+        let ring = base.ring();
+        let modulus = |m| Modulus::new(ring, m).expect("no technique applies to the base 0 or 1");
         Self {
             base: base.clone(),
-            moduli,
+            mod_base: modulus(base.element()),
+            mod_base_minus_one: modulus(&(base.element() - &ring.integer(1))),
             pools: Mutex::default(),
         }
     }
 
     /// The fewest digits that can meet all the classes.
-    pub fn fewest(&self) -> usize {
-        self.moduli
-            .iter()
-            .map(|modulus| class_count(modulus, false))
-            .max()
-            .unwrap_or(1)
+    pub fn fewest_digits(&self) -> usize {
+        class_count(&self.mod_base).max(class_count(&self.mod_base_minus_one))
     }
 
-    /// The digits of least total squared distance. With too few for the classes mod β−1, as blocks allow, only those
-    /// mod β are met. `None` if there are too few even for these.
-    pub fn alphabet(&self, shape: &Shape, size: usize, symmetric: bool) -> Option<Vec<Element>> {
-        let fits = |modulus: &&Modulus| class_count(modulus, false) <= size;
-        let picks = if symmetric { size / 2 + 1 } else { size };
-        let counts = self
-            .moduli
-            .iter()
-            .take_while(fits)
-            .map(|modulus| class_count(modulus, symmetric));
-        let counts: Vec<usize> = counts.take_while(|&count| count <= picks).collect();
-        let (lefts, rights) = (
-            *counts.first().filter(|_| !symmetric || size % 2 == 1)?,
-            counts.get(1),
-        );
-        (0..=MAX_DOUBLINGS).find_map(|doublings| {
-            let count = (3 * picks + 8) << doublings;
-            let pool = self.pool(shape, symmetric, count)?;
-            let right = |k: usize| lefts + rights.map_or(0, |_| pool.classes[1][k]);
-            let point = |k| Point {
-                cost: pool.costs[k],
-                left: pool.classes[0][k],
-                right: right(k),
+    /// The digits of least total squared distance. With too few for the classes mod β−1, as blocks
+    /// allow, only those mod β are met. `None` if no alphabet of this size meets even these.
+    pub fn alphabet(
+        &self,
+        shape: &Shape,
+        size: usize,
+        is_symmetric: bool,
+    ) -> Result<Option<Vec<Element>>, InputError> {
+        if is_symmetric && size.is_multiple_of(2) {
+            return Ok(None);
+        }
+        let choices = if is_symmetric { size / 2 + 1 } else { size };
+        let classes_to_meet = |modulus: &Modulus| {
+            let count = match class_count(modulus) {
+                count if count > size => return None,
+                _ if is_symmetric => class_count_up_to_sign(modulus),
+                count => count,
             };
-            let points: Vec<Point> = (0..count).map(point).collect();
-            let taken = cheapest(&points, lefts, lefts + rights.unwrap_or(&1), picks)?;
-            let digits = pool
-                .digits
-                .iter()
-                .zip(taken)
-                .filter(|(_, taken)| *taken)
-                .map(|(digit, _)| digit);
-            let with_negative = |digit: &Element| {
-                [
-                    Some(digit.clone()),
-                    (symmetric && !digit.is_zero()).then(|| -digit),
-                ]
-            };
-            Some(digits.flat_map(with_negative).flatten().collect())
-        })
+            (count <= choices).then_some(count)
+        };
+        let Some(left) = classes_to_meet(&self.mod_base) else {
+            return Ok(None);
+        };
+        // A single class asks for nothing.
+        let right = classes_to_meet(&self.mod_base_minus_one).unwrap_or(1);
+        let classes = ClassCounts { left, right };
+        for doublings in 0..=MAX_DOUBLINGS {
+            let count = (CANDIDATES_PER_DIGIT * choices + SPARE_CANDIDATES) << doublings;
+            if let Some(pool) = self.pool(shape, is_symmetric, count)
+                && let Some(is_taken) = cheapest(&pool.candidates(count, classes), classes, choices)
+            {
+                return Ok(Some(pool.alphabet(&is_taken)));
+            }
+        }
+        Err(generation_past_limit())
     }
 
     /// 0 and the elements nearest to the centre, whatever their classes.
-    pub fn nearest(&self, shape: &Shape, count: usize) -> Option<Vec<Element>> {
-        self.pool(shape, false, count)
-            .map(|pool| pool.digits[..count].to_vec())
+    pub fn nearest(&self, shape: &Shape, count: usize) -> Result<Vec<Element>, InputError> {
+        let pool = self.pool(shape, false, count);
+        Ok(pool.ok_or_else(generation_past_limit)?.digits[..count].to_vec())
     }
 
-    fn pool(&self, shape: &Shape, symmetric: bool, count: usize) -> Option<Arc<Pool>> {
-        let mut pools = self.pools.lock().ok()?;
-        let known = pools
-            .iter()
-            .position(|(other, signs, _)| other == shape && *signs == symmetric);
-        if let Some(pool) = known
-            .map(|index| &pools[index].2)
-            .filter(|pool| pool.digits.len() >= count)
+    /// A pool of at least `count` candidates, unless finding them is past the limit.
+    fn pool(&self, shape: &Shape, is_symmetric: bool, count: usize) -> Option<Arc<CandidatePool>> {
+        // The list holds only finished pools, so it is sound after a panic too.
+        let mut pools = self.pools.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_wanted =
+            |pool: &Arc<CandidatePool>| pool.shape == *shape && pool.is_symmetric == is_symmetric;
+        if let Some(pool) = pools.iter().find(|pool| is_wanted(pool))
+            && pool.digits.len() >= count
         {
             return Some(pool.clone());
         }
         // The next sizes will want a few more.
-        let nearest = shape.nearest(&self.base, (count + count / 4) << u8::from(symmetric))?;
-        let mut seen = FxHashSet::default();
-        let points = std::iter::once((0, self.base.ring().zero())).chain(nearest);
-        let points = points.filter(|(_, x)| {
-            seen.insert(if symmetric {
-                (-x).max(x.clone())
-            } else {
-                x.clone()
-            })
-        });
-        let (costs, digits): (Vec<i64>, Vec<Element>) =
-            points.map(|(cost, x)| (cost as i64, x)).unzip();
-        let classes = self
-            .moduli
-            .iter()
-            .map(|modulus| number_classes(modulus, &digits, symmetric))
-            .collect();
-        let pool = Arc::new(Pool {
-            digits,
-            costs,
-            classes,
-        });
-        known.map(|index| pools.swap_remove(index));
-        pools.push((shape.clone(), symmetric, pool.clone()));
+        let pool = Arc::new(self.new_pool(shape, is_symmetric, count + count / 4)?);
+        pools.retain(|smaller| !is_wanted(smaller));
+        pools.push(pool.clone());
         Some(pool)
     }
-}
 
-/// A symmetric count is asked for only where the classes are few.
-fn class_count(modulus: &Modulus, symmetric: bool) -> usize {
-    let count = usize::try_from(modulus.class_count()).unwrap_or(usize::MAX);
-    if !symmetric {
-        return count;
+    fn new_pool(&self, shape: &Shape, is_symmetric: bool, count: usize) -> Option<CandidatePool> {
+        let elements = if is_symmetric { 2 * count } else { count };
+        let nearest = nearest_elements(shape, &self.base, elements)?;
+        let mut seen = FxHashSet::default();
+        let mut digits = Vec::new();
+        let mut costs = Vec::new();
+        for (cost, x) in std::iter::once((0, self.base.ring().zero())).chain(nearest) {
+            let label = if is_symmetric {
+                x.clone().max(-&x)
+            } else {
+                x.clone()
+            };
+            if seen.insert(label) {
+                digits.push(x);
+                costs.push(cost);
+            }
+        }
+        Some(CandidatePool {
+            shape: shape.clone(),
+            is_symmetric,
+            mod_base: number_classes(&self.mod_base, &digits, is_symmetric),
+            mod_base_minus_one: number_classes(&self.mod_base_minus_one, &digits, is_symmetric),
+            digits,
+            costs,
+        })
     }
-    (count
-        + modulus
-            .representatives()
-            .filter(|x| modulus.class(&x.scaled(2)).is_zero())
-            .count())
-        / 2
 }
 
-fn number_classes(modulus: &Modulus, digits: &[Element], symmetric: bool) -> Vec<usize> {
-    let mut numbers = FxHashMap::default();
-    let number = |x: &Element| {
-        let class = if symmetric {
-            modulus.class(x).min(modulus.class(&-x))
-        } else {
-            modulus.class(x)
+impl CandidatePool {
+    fn candidates(&self, count: usize, classes: ClassCounts) -> Vec<Candidate> {
+        let candidate = |k: usize| {
+            let right = match classes.right {
+                1 => 0,
+                _ => self.mod_base_minus_one[k],
+            };
+            Candidate {
+                cost: self.costs[k],
+                left: self.mod_base[k],
+                right: classes.left + right,
+            }
         };
-        let next = numbers.len();
-        *numbers.entry(class).or_insert(next)
-    };
-    digits.iter().map(number).collect()
+        (0..count).map(candidate).collect()
+    }
+
+    fn alphabet(&self, is_taken: &[bool]) -> Vec<Element> {
+        let mut alphabet = Vec::new();
+        for (digit, _) in self.digits.iter().zip(is_taken).filter(|pair| *pair.1) {
+            alphabet.push(digit.clone());
+            if self.is_symmetric && !digit.is_zero() {
+                alphabet.push(-digit);
+            }
+        }
+        alphabet
+    }
+}
+
+/// A count past a machine integer is as far out of reach as the greatest one.
+fn class_count(modulus: &Modulus) -> usize {
+    usize::try_from(modulus.class_count()).unwrap_or(usize::MAX)
+}
+
+/// Goes through all the classes, so they must be few.
+fn class_count_up_to_sign(modulus: &Modulus) -> usize {
+    let is_own_negative = |x: &Element| modulus.class(&x.scaled(2)).is_zero();
+    let own_negatives = modulus.representatives().filter(is_own_negative).count();
+    (class_count(modulus) + own_negatives) / 2
+}
+
+fn number_classes(modulus: &Modulus, digits: &[Element], up_to_sign: bool) -> Vec<usize> {
+    let mut number_of_class = FxHashMap::default();
+    let mut numbers = Vec::with_capacity(digits.len());
+    for digit in digits {
+        let mut class = modulus.class(digit);
+        if up_to_sign {
+            class = class.min(modulus.class(&-digit));
+        }
+        let next = number_of_class.len();
+        numbers.push(*number_of_class.entry(class).or_insert(next));
+    }
+    numbers
 }

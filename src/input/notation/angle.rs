@@ -1,95 +1,89 @@
-//! Roots of unity, as exp, cos and sin of rational multiples of π.
+//! The argument of exp, cos or sin, which must be a rational multiple of π or of πi.
+//!
+//! π is not algebraic, so it cannot be worked out in a field. An argument is read as a product, in
+//! which the factors π and i are counted and the rest are multiplied.
 
 use num_rational::BigRational;
-use num_traits::Zero;
+use num_traits::{One, Zero};
 
-use super::Fault;
-use super::evaluate::{Scope, Values, ratio};
-use super::token::{Constant, Function};
+use super::span::SpanError;
+use super::token::Constant;
 use super::tree::{Expression, Node};
-use crate::input::field::{Number, Trouble};
+use crate::input::field::Interruption;
 
-/// factor · π^pi · i^i.
-struct Angle {
+/// factor · π^power_of_pi · i^power_of_i.
+pub struct Angle {
     factor: BigRational,
-    pi: i32,
-    i: i32,
+    power_of_pi: i32,
+    power_of_i: i32,
 }
 
-impl Scope<'_> {
-    /// exp(πi·turns).
-    pub(super) fn half_turns(&mut self, turns: &BigRational) -> Result<Number, Trouble> {
-        self.field.rational_power(
-            &Number::integer(-1),
-            &(turns - (turns / ratio(2, 1)).floor() * ratio(2, 1)),
-        )
-    }
+/// What reading an angle needs from the evaluator.
+pub trait Rationals {
+    /// The value of an expression, which must be one rational number.
+    fn rational(&mut self, expression: &Expression)
+    -> Result<BigRational, Interruption<SpanError>>;
 
-    pub(super) fn circular(&mut self, function: Function, argument: &Expression) -> Values {
-        let Angle { factor, pi, i } = self.angle(argument)?;
-        if pi != 1 || i.rem_euclid(2) != i32::from(function == Function::Exp) {
-            let form = if function == Function::Exp {
-                "2*pi*i/3"
-            } else {
-                "2*pi/5"
-            };
-            let cause = format!(
-                "this gives no algebraic number; expected a rational multiple such as {form}"
-            );
-            return Err(Fault::at(argument.span.clone(), cause));
+    /// Checks a fresh result against the limits.
+    fn admit(&self, ratio: &BigRational) -> Result<(), SpanError>;
+}
+
+impl Angle {
+    fn rational(factor: BigRational) -> Self {
+        Self {
+            factor,
+            power_of_pi: 0,
+            power_of_i: 0,
         }
-        let turns = if i.rem_euclid(4) < 2 { factor } else { -factor };
-        let turns = if function == Function::Sin {
-            turns - ratio(1, 2)
-        } else {
-            turns
-        };
-        let point = self.half_turns(&turns)?;
-        Ok(vec![match function {
-            Function::Exp => point,
-            _ => point.plus(&self.half_turns(&-turns)?).scaled(&ratio(1, 2)),
-        }])
     }
 
-    fn angle(&mut self, expression: &Expression) -> Result<Angle, Fault> {
-        let one = Angle {
-            factor: ratio(1, 1),
-            pi: 0,
-            i: 0,
-        };
+    pub fn read(
+        expression: &Expression,
+        rationals: &mut impl Rationals,
+    ) -> Result<Self, Interruption<SpanError>> {
+        let mut angle = Self::rational(BigRational::one());
         match &expression.node {
-            Node::Constant(Constant::Pi) => Ok(Angle { pi: 1, ..one }),
-            Node::Constant(Constant::I) => Ok(Angle { i: 1, ..one }),
-            Node::Negative(x) => self.angle(x).map(|angle| Angle {
-                factor: -angle.factor,
-                ..angle
-            }),
-            Node::Inverse(x) => match self.angle(x)? {
-                angle if angle.factor.is_zero() => {
-                    Err(Fault::at(x.span.clone(), "division by zero"))
+            Node::Constant(Constant::Pi) => angle.power_of_pi = 1,
+            Node::Constant(Constant::I) => angle.power_of_i = 1,
+            Node::Negative(x) => {
+                angle = Self::read(x, rationals)?;
+                angle.factor = -angle.factor;
+            }
+            Node::Inverse(x) => {
+                let divisor = Self::read(x, rationals)?;
+                if divisor.factor.is_zero() {
+                    return Err(x.error("division by zero").into());
                 }
-                Angle { factor, pi, i } => Ok(Angle {
-                    factor: factor.recip(),
-                    pi: -pi,
-                    i: -i,
-                }),
-            },
-            Node::Product(factors) => factors.iter().try_fold(one, |product, x| {
-                let Angle { factor, pi, i } = self.angle(x)?;
-                let factor = self
-                    .field
-                    .admit(Number::rational(&(product.factor * factor)))?
-                    .coefficient(0);
-                Ok(Angle {
-                    factor,
-                    pi: product.pi + pi,
-                    i: product.i + i,
-                })
-            }),
-            _ => Ok(Angle {
-                factor: self.rational(expression)?,
-                ..one
-            }),
+                angle.factor = divisor.factor.recip();
+                angle.power_of_pi = -divisor.power_of_pi;
+                angle.power_of_i = -divisor.power_of_i;
+            }
+            Node::Product(factors) => {
+                for factor in factors {
+                    let factor = Self::read(factor, rationals)?;
+                    angle.factor *= factor.factor;
+                    angle.power_of_pi += factor.power_of_pi;
+                    angle.power_of_i += factor.power_of_i;
+                    rationals.admit(&angle.factor)?;
+                }
+            }
+            _ => angle.factor = rationals.rational(expression)?,
         }
+        Ok(angle)
+    }
+
+    /// The r for which the angle is r·π.
+    pub fn multiple_of_pi(self) -> Option<BigRational> {
+        match (self.power_of_pi, self.power_of_i.rem_euclid(4)) {
+            (1, 0) => Some(self.factor),
+            (1, 2) => Some(-self.factor),
+            _ => None,
+        }
+    }
+
+    /// The r for which the angle is r·πi.
+    pub fn multiple_of_pi_i(mut self) -> Option<BigRational> {
+        self.power_of_i -= 1;
+        self.multiple_of_pi()
     }
 }

@@ -1,260 +1,335 @@
 //! The exact values of an expression.
 
 use num_rational::BigRational;
+use num_traits::Signed;
 use rustc_hash::FxHashSet;
 
-use super::Fault;
+use super::angle::{Angle, Rationals};
+use super::list::{self, EvaluatedItem, check_count};
+use super::span::SpanError;
 use super::token::{COMMON_WORDS, Constant, Function};
-use super::tree::{Expression, Node};
-use crate::input::error::{quoted, suggestion};
-use crate::input::field::{Field, Number, Trouble, refuse};
-use crate::system::MAX_INPUT_DIGITS;
+use super::tree::{Expression, Item, Node};
+use crate::input::error::{InputError, quoted, suggestion};
+use crate::input::field::{Field, Interruption, Number};
 
 /// Names for ω that need no introduction. The variable of the ring's polynomial is one too.
 pub const OMEGA_NAMES: [&str; 4] = ["omega", "w", "x", "t"];
 
-/// How many radicals are kept for the remarks.
+/// Each radical that is kept becomes a remark, and more would bury the result.
 const MAX_RADICALS_SHOWN: usize = 4;
 
-/// The field that an expression is read in, and the meaning of its names.
-pub struct Scope<'a> {
-    pub field: &'a mut Field,
+pub(super) type Evaluated<T> = Result<T, Interruption<SpanError>>;
+
+/// What the names in an expression stand for, apart from those of ω.
+#[derive(Default)]
+pub struct Names<'a> {
+    /// One more name for ω.
     pub variable: Option<&'a str>,
     /// What `beta` stands for.
     pub base: Option<Number>,
     /// What `A` stands for.
     pub alphabet: Option<Vec<Number>>,
-    /// The first few radicals met, as they were typed.
+}
+
+pub struct Evaluator<'a> {
+    pub field: &'a mut Field,
+    pub names: Names<'a>,
+    /// The first few irrational radicals met, each with its quoted text.
     pub radicals: Vec<(String, Number)>,
+    /// The text that the spans of the current expression refer to.
     pub(super) text: &'a str,
 }
 
-pub(super) type Values = Result<Vec<Number>, Fault>;
-
-pub(super) fn ratio(above: i64, below: i64) -> BigRational {
-    BigRational::new(above.into(), below.into())
+fn ratio(numerator: i64, denominator: i64) -> BigRational {
+    BigRational::new(numerator.into(), denominator.into())
 }
 
-pub(super) fn check_count(count: usize) -> Result<(), Trouble> {
-    if count > MAX_INPUT_DIGITS {
-        refuse(format!("past the limit of {MAX_INPUT_DIGITS} digits"))
-    } else {
-        Ok(())
-    }
-}
-
-impl<'a> Scope<'a> {
-    pub fn new(field: &'a mut Field, variable: Option<&'a str>) -> Self {
+impl<'a> Evaluator<'a> {
+    pub fn new(field: &'a mut Field, names: Names<'a>) -> Self {
         Self {
             field,
-            variable,
-            base: None,
-            alphabet: None,
+            names,
             radicals: Vec::new(),
             text: "",
         }
     }
 
-    pub(super) fn values(&mut self, expression: &Expression) -> Values {
-        let values = self.node(expression).and_then(|values| {
-            check_count(values.len())?;
-            values
-                .iter()
-                .try_for_each(|value| self.field.spend(1, value))?;
-            Ok(values)
-        });
-        let values = values.map_err(|fault| fault.within(&expression.span))?;
+    pub(super) fn values(&mut self, expression: &Expression) -> Evaluated<Vec<Number>> {
+        let values = self
+            .values_within_limits(expression)
+            .map_err(|interruption| {
+                interruption.map_error(|error| error.within(&expression.span))
+            })?;
         if let [value] = &values[..] {
-            self.remember(expression, value);
+            self.remember_if_radical(expression, value);
         }
         Ok(values)
     }
 
-    pub(super) fn one(&mut self, expression: &Expression) -> Result<Number, Fault> {
-        let values = <[Number; 1]>::try_from(self.values(expression)?).map(|[value]| value);
-        values.map_err(|all| {
-            Fault::at(
-                expression.span.clone(),
-                format!("expected one number, not {}", all.len()),
-            )
-        })
+    fn values_within_limits(&mut self, expression: &Expression) -> Evaluated<Vec<Number>> {
+        let values = self.node_values(expression)?;
+        check_count(values.len())?;
+        for value in &values {
+            self.field.spend(1, value)?;
+        }
+        Ok(values)
     }
 
-    pub(super) fn rational(&mut self, expression: &Expression) -> Result<BigRational, Fault> {
-        self.one(expression)?
-            .as_rational()
-            .ok_or_else(|| Fault::at(expression.span.clone(), "expected a rational number"))
+    pub(super) fn one_value(&mut self, expression: &Expression) -> Evaluated<Number> {
+        let mut values = self.values(expression)?;
+        if values.len() != 1 {
+            let cause = format!("expected one number, not {}", values.len());
+            return Err(expression.error(cause).into());
+        }
+        Ok(values.remove(0))
     }
 
-    fn remember(&mut self, expression: &Expression, value: &Number) {
-        let is_radical = match &expression.node {
-            Node::Power(_, exponent) => {
-                !matches!(exponent.node, Node::Number(ref n) if n.is_integer())
-            }
-            node => matches!(
-                node,
-                Node::Constant(_) | Node::Radical(..) | Node::Zeta(_) | Node::Call(..)
-            ),
-        };
-        let is_new = || self.radicals.iter().all(|(_, known)| known != value);
-        if is_radical && value.degree() > 0 && self.radicals.len() < MAX_RADICALS_SHOWN && is_new()
+    fn remember_if_radical(&mut self, expression: &Expression, value: &Number) {
+        if expression.is_radical()
+            && value.degree() > 0
+            && self.radicals.len() < MAX_RADICALS_SHOWN
+            && self.radicals.iter().all(|(_, known)| known != value)
         {
-            self.radicals
-                .push((quoted(&self.text[expression.span.clone()]), value.clone()));
+            let typed = quoted(&self.text[expression.span.clone()]);
+            self.radicals.push((typed, value.clone()));
         }
     }
 
-    fn node(&mut self, expression: &Expression) -> Values {
+    fn node_values(&mut self, expression: &Expression) -> Evaluated<Vec<Number>> {
         Ok(match &expression.node {
             Node::Number(number) => vec![self.field.admit(Number::rational(number))?],
             Node::Name(name) => self.name(name, &self.text[expression.span.clone()])?,
-            Node::Constant(Constant::I) => vec![self.half_turns(&ratio(1, 2))?],
-            Node::Constant(_) => refuse(
-                "pi and e are not algebraic; they may stand only in forms like exp(2*pi*i/3)",
-            )?,
+            Node::Constant(Constant::I) => vec![self.imaginary_unit()?],
+            Node::Constant(Constant::Pi | Constant::E) => {
+                let cause =
+                    "pi and e are not algebraic; they may stand only in forms like exp(2*pi*i/3)";
+                return Err(expression.error(cause).into());
+            }
             Node::Negative(x) => self.values(x)?.iter().map(Number::negated).collect(),
-            Node::PlusMinus(x) => self
-                .values(x)?
-                .into_iter()
-                .flat_map(|x| [x.clone(), x.negated()])
-                .collect(),
+            Node::PlusMinus(x) => list::with_both_signs(self.values(x)?),
             Node::Sum(terms) => self.combine(terms, |field, x, y| field.admit(x.plus(y)))?,
             Node::Product(factors) => self.combine(factors, Field::times)?,
-            Node::Inverse(x) => self.each(x, |field, x| field.inverse(x))?,
+            Node::Inverse(x) => self.map_values(x, |field, x| Ok(field.inverse(x)?))?,
             Node::Power(e, angle) if matches!(e.node, Node::Constant(Constant::E)) => {
-                self.circular(Function::Exp, angle)?
+                vec![self.exp(angle)?]
             }
-            Node::Power(x, exponent) => self.power(x, exponent, false)?,
-            Node::Radical(x, index) => self.radical(x, index)?,
+            Node::Power(x, exponent) => {
+                let exponent = self.rational(exponent)?;
+                self.power(x, &exponent)?
+            }
+            Node::Radical(x, index) => {
+                let exponent = self.reciprocal(index)?;
+                self.map_values(x, |field, x| radical(field, x, &exponent))?
+            }
             Node::Zeta(order) => {
-                let turn = self.reciprocal(order)?;
-                vec![self.half_turns(&(turn * ratio(2, 1)))?]
+                let turns = self.reciprocal(order)?;
+                vec![self.exp_pi_i(&(turns * ratio(2, 1)))?]
             }
             Node::Call(function, arguments) => self.call(*function, arguments)?,
             Node::List(items, bracket) => self.list(items, *bracket)?,
-            Node::Union(lists) => lists
-                .iter()
-                .try_fold(Vec::new(), |mut all, list| -> Values {
-                    all.extend(self.values(list)?);
-                    Ok(check_count(all.len()).map(|()| all)?)
-                })?,
+            Node::Union(lists) => self.union(lists)?,
         })
     }
 
-    /// Letter case counts only where ω is called `a`: then the capital is the alphabet.
-    fn name(&self, name: &str, typed: &str) -> Result<Vec<Number>, Trouble> {
-        let is_omega = self.variable == Some(name) || OMEGA_NAMES.contains(&name);
-        match (name, &self.alphabet, &self.field.omega, &self.base) {
-            ("a", Some(alphabet), ..)
-                if self.variable != Some("a") || typed.contains(char::is_uppercase) =>
-            {
-                Ok(alphabet.clone())
-            }
-            (_, _, Some(omega), _) if is_omega => Ok(vec![omega.clone()]),
-            _ if is_omega => refuse(format!(
-                "`{name}` needs a ring: give its minimal polynomial, as in --ring 'x^2+x+1'"
-            )),
-            ("beta", _, _, Some(base)) => Ok(vec![base.clone()]),
-            _ => {
-                let known = "; the names are i, omega, beta and sqrt, with `*` between two of them";
-                refuse(format!(
-                    "unknown name {}{}",
-                    quoted(name),
-                    suggestion(name, COMMON_WORDS).unwrap_or(known.into())
-                ))
-            }
+    fn name(&self, name: &str, typed: &str) -> Result<Vec<Number>, InputError> {
+        let is_variable = self.names.variable == Some(name);
+        // Letter case counts only where ω is called `a`: then the capital is the alphabet.
+        if name == "a"
+            && (!is_variable || typed.contains(char::is_uppercase))
+            && let Some(alphabet) = &self.names.alphabet
+        {
+            return Ok(alphabet.clone());
         }
+        if is_variable || OMEGA_NAMES.contains(&name) {
+            return match &self.field.omega {
+                Some(omega) => Ok(vec![omega.clone()]),
+                None => Err(InputError::new(format!(
+                    "`{name}` needs a ring: give its minimal polynomial, as in --ring 'x^2+x+1'"
+                ))),
+            };
+        }
+        if name == "beta"
+            && let Some(base) = &self.names.base
+        {
+            return Ok(vec![base.clone()]);
+        }
+        let all_names = "; the names are i, omega, beta and sqrt, with `*` between two of them";
+        let help = suggestion(name, COMMON_WORDS).unwrap_or(all_names.into());
+        Err(InputError::new(format!(
+            "unknown name {}{help}",
+            quoted(name)
+        )))
     }
 
-    /// Every way to take one value from each operand.
+    /// The distinct results of every way to take one value from each operand.
     fn combine(
         &mut self,
         operands: &[Expression],
-        join: fn(&Field, &Number, &Number) -> Result<Number, Trouble>,
-    ) -> Values {
+        operation: fn(&Field, &Number, &Number) -> Result<Number, InputError>,
+    ) -> Evaluated<Vec<Number>> {
         if let Some(list) = operands.iter().find(|operand| operand.is_python_list()) {
-            let cause = "arithmetic on a list in square brackets is ambiguous; write {…} + {…} for all sums, or \
-                         one list with commas";
-            return Err(Fault::at(list.span.clone(), cause));
+            let cause = "arithmetic on a list in square brackets is ambiguous; write {…} + {…} for \
+                         all sums, or one list with commas";
+            return Err(list.error(cause).into());
         }
-        let mut all = self.values(&operands[0])?;
+        let mut results = self.values(&operands[0])?;
         for operand in &operands[1..] {
-            let (values, mut seen) = (self.values(operand)?, FxHashSet::default());
-            for x in std::mem::take(&mut all) {
-                for y in &values {
-                    all.extend(
-                        Some(join(self.field, &x, y)?).filter(|result| seen.insert(result.clone())),
-                    );
+            let right = self.values(operand)?;
+            let mut seen = FxHashSet::default();
+            for x in std::mem::take(&mut results) {
+                for y in &right {
+                    let result = operation(self.field, &x, y)?;
+                    if seen.insert(result.clone()) {
+                        results.push(result);
+                    }
                 }
-                check_count(all.len())?;
+                check_count(results.len())?;
             }
+        }
+        Ok(results)
+    }
+
+    fn map_values(
+        &mut self,
+        expression: &Expression,
+        map: impl Fn(&mut Field, &Number) -> Result<Number, Interruption>,
+    ) -> Evaluated<Vec<Number>> {
+        let mut values = self.values(expression)?;
+        for value in &mut values {
+            *value = map(self.field, value)?;
+        }
+        Ok(values)
+    }
+
+    /// The exponent that takes the root of this index.
+    fn reciprocal(&mut self, index: &Expression) -> Evaluated<BigRational> {
+        let n = self.rational(index)?;
+        if !n.is_integer() || !n.is_positive() {
+            return Err(index.error("expected a whole number of 1 or more").into());
+        }
+        Ok(n.recip())
+    }
+
+    fn power(&mut self, x: &Expression, exponent: &BigRational) -> Evaluated<Vec<Number>> {
+        self.map_values(x, |field, x| field.rational_power(x, exponent))
+    }
+
+    fn list(&mut self, items: &[Item], bracket: Option<char>) -> Evaluated<Vec<Number>> {
+        let mut evaluated = Vec::with_capacity(items.len());
+        for item in items {
+            evaluated.push(match item {
+                Item::Value(value) if value.is_tuple() => {
+                    let cause =
+                        "a list inside a list; write a digit with coordinates 1, 2 as 1 + 2*omega";
+                    return Err(value.error(cause).into());
+                }
+                Item::Value(value) => EvaluatedItem::Values(self.values(value)?),
+                Item::Dots(dots, span) => EvaluatedItem::Dots(*dots, span.clone()),
+            });
+        }
+        Ok(list::fill_in(self.field, &evaluated, bracket)?)
+    }
+
+    fn union(&mut self, lists: &[Expression]) -> Evaluated<Vec<Number>> {
+        let mut all = Vec::new();
+        for list in lists {
+            all.extend(self.values(list)?);
+            check_count(all.len())?;
         }
         Ok(all)
     }
 
-    fn each(
-        &mut self,
-        x: &Expression,
-        map: impl Fn(&mut Field, &Number) -> Result<Number, Trouble>,
-    ) -> Values {
-        self.values(x)?
-            .iter()
-            .map(|x| Ok(map(self.field, x)?))
-            .collect()
-    }
-
-    fn reciprocal(&mut self, index: &Expression) -> Result<BigRational, Fault> {
-        let reciprocal = Some(self.rational(index)?)
-            .filter(|n| n.is_integer() && *n >= ratio(1, 1))
-            .map(|n| n.recip());
-        reciprocal
-            .ok_or_else(|| Fault::at(index.span.clone(), "expected a whole number of 1 or more"))
-    }
-
-    fn power(&mut self, x: &Expression, exponent: &Expression, is_root: bool) -> Values {
-        let exponent = if is_root {
-            self.reciprocal(exponent)?
-        } else {
-            self.rational(exponent)?
-        };
-        self.each(x, |field, x| field.rational_power(x, &exponent))
-    }
-
-    fn radical(&mut self, x: &Expression, index: &Expression) -> Values {
-        let exponent = self.reciprocal(index)?;
-        self.each(x, |field, x| {
-            let takes_real_root =
-                exponent.denom().bit(0) && field.value(x).map(|z| z.im == 0.0 && z.re < 0.0)?;
-            if takes_real_root {
-                return field
-                    .rational_power(&x.negated(), &exponent)
-                    .map(|root| root.negated());
+    /// The parser has checked the number of arguments.
+    fn call(&mut self, function: Function, arguments: &[Expression]) -> Evaluated<Vec<Number>> {
+        let first = &arguments[0];
+        Ok(match function {
+            Function::Identity => self.values(first)?,
+            Function::Exp => vec![self.exp(first)?],
+            Function::Cos => vec![self.cos(first, ratio(0, 1))?],
+            Function::Sin => vec![self.cos(first, ratio(1, 2))?],
+            Function::Pow => {
+                let exponent = self.rational(&arguments[1])?;
+                self.power(first, &exponent)?
             }
-            field.rational_power(x, &exponent)
+            Function::Root => {
+                let exponent = self.reciprocal(&arguments[1])?;
+                self.power(first, &exponent)?
+            }
+            Function::Rational => {
+                let numerator = self.one_value(first)?;
+                let denominator = self.one_value(&arguments[1])?;
+                let inverse = self.field.inverse(&denominator)?;
+                vec![self.field.times(&numerator, &inverse)?]
+            }
+            Function::Complex => {
+                let real = self.one_value(first)?;
+                let imaginary = self.one_value(&arguments[1])?;
+                let i = self.imaginary_unit()?;
+                vec![real.plus(&self.field.times(&imaginary, &i)?)]
+            }
+            Function::Range => {
+                let numbers = arguments.iter().map(|argument| self.rational(argument));
+                let numbers: Vec<_> = numbers.collect::<Result<_, _>>()?;
+                list::python_range(self.field, &numbers)?
+            }
         })
     }
 
-    fn call(&mut self, function: Function, arguments: &[Expression]) -> Values {
-        match (function, arguments) {
-            (Function::Range, _) => self.python_range(arguments),
-            (Function::Pow | Function::Root, [x, n]) => {
-                self.power(x, n, function == Function::Root)
-            }
-            (Function::Rational, [above, below]) => {
-                let (above, below) = (self.one(above)?, self.one(below)?);
-                Ok(vec![
-                    self.field.times(&above, &self.field.inverse(&below)?)?,
-                ])
-            }
-            (Function::Complex, [real, imaginary]) => {
-                let (real, imaginary, i) = (
-                    self.one(real)?,
-                    self.one(imaginary)?,
-                    self.half_turns(&ratio(1, 2))?,
-                );
-                Ok(vec![real.plus(&self.field.times(&imaginary, &i)?)])
-            }
-            _ => self.circular(function, &arguments[0]),
+    fn imaginary_unit(&mut self) -> Result<Number, Interruption> {
+        self.exp_pi_i(&ratio(1, 2))
+    }
+
+    /// exp(πi·r), as the principal value of (−1)^r.
+    fn exp_pi_i(&mut self, r: &BigRational) -> Result<Number, Interruption> {
+        let period = ratio(2, 1);
+        let reduced = r - (r / &period).floor() * &period;
+        self.field.rational_power(&Number::integer(-1), &reduced)
+    }
+
+    fn exp(&mut self, argument: &Expression) -> Evaluated<Number> {
+        let r = Angle::read(argument, self)?.multiple_of_pi_i();
+        let r = r.ok_or_else(|| not_algebraic(argument, "2*pi*i/3"))?;
+        Ok(self.exp_pi_i(&r)?)
+    }
+
+    /// The cosine of the argument less lag·π.
+    fn cos(&mut self, argument: &Expression, lag: BigRational) -> Evaluated<Number> {
+        let r = Angle::read(argument, self)?.multiple_of_pi();
+        let r = r.ok_or_else(|| not_algebraic(argument, "2*pi/5"))? - lag;
+        let point = self.exp_pi_i(&r)?;
+        let conjugate = self.exp_pi_i(&-r)?;
+        Ok(point.plus(&conjugate).scaled(&ratio(1, 2)))
+    }
+}
+
+impl Rationals for Evaluator<'_> {
+    fn rational(&mut self, expression: &Expression) -> Evaluated<BigRational> {
+        match self.one_value(expression)?.as_rational() {
+            Some(ratio) => Ok(ratio),
+            None => Err(expression.error("expected a rational number").into()),
         }
     }
+
+    fn admit(&self, ratio: &BigRational) -> Result<(), SpanError> {
+        self.field.admit(Number::rational(ratio))?;
+        Ok(())
+    }
+}
+
+fn not_algebraic(argument: &Expression, example: &str) -> SpanError {
+    argument.error(format!(
+        "this gives no algebraic number; expected a rational multiple such as {example}"
+    ))
+}
+
+/// The principal root, except that an odd root of a negative number is the real one.
+fn radical(field: &mut Field, x: &Number, exponent: &BigRational) -> Result<Number, Interruption> {
+    let is_odd = exponent.denom().bit(0);
+    if is_odd {
+        let value = field.value(x)?;
+        if value.im == 0.0 && value.re < 0.0 {
+            return Ok(field.rational_power(&x.negated(), exponent)?.negated());
+        }
+    }
+    field.rational_power(x, exponent)
 }

@@ -3,46 +3,68 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::Fault;
-use super::token::{Kind, Token, fold, subscript, superscript, symbol, word};
+use super::characters::{ordinary, subscript, superscript};
+use super::span::{Span, SpanError};
+use super::token::{Token, TokenKind, symbol, word};
+use crate::input::error::InputError;
 use crate::input::field::MAX_BITS;
 
-/// A decimal digit is worth a little over three bits.
-const MAX_NUMBER_LENGTH: usize = MAX_BITS as usize * 3 / 10;
+/// A decimal figure is worth a little over three bits.
+const MAX_FIGURES: usize = MAX_BITS as usize * 3 / 10;
+/// Python's modules, whose names are dropped from `math.sqrt` and the like.
 const MODULES: [&str; 6] = ["math", "cmath", "numpy", "np", "sympy", "sp"];
+/// The symbols of more than one character.
+const LONG_SYMBOLS: [(&str, TokenKind); 7] = [
+    ("**", TokenKind::Caret),
+    ("+/-", TokenKind::PlusMinus),
+    ("+-", TokenKind::PlusMinus),
+    (":=", TokenKind::Equals),
+    ("==", TokenKind::Equals),
+    ("···", TokenKind::Ellipsis),
+    ("· · ·", TokenKind::Ellipsis),
+];
+/// Text copied from a PDF has spaces between its dots.
+const DOTS: [&str; 4] = [".", " .", "\u{2009}.", "\u{a0}."];
+/// Combining characters that put a bar over a figure.
+const BARS: [&str; 2] = ["\u{304}", "\u{305}"];
 
-struct Lexer {
-    /// Folded characters, with where each stands in the text.
-    chars: Vec<(char, std::ops::Range<usize>)>,
-    start: usize,
-    next: usize,
-    tokens: Vec<Token>,
-    has_decimal: bool,
+pub struct Lexed {
+    /// They end with `TokenKind::End`.
+    pub tokens: Vec<Token>,
+    /// Whether a number had a fractional part in decimals.
+    pub has_decimal: bool,
 }
 
-/// The tokens, which end with `Kind::End`, and whether a number had a fractional part in decimals.
-pub fn tokens(text: &str) -> Result<(Vec<Token>, bool), Fault> {
-    let chars = text
-        .char_indices()
-        .filter_map(|(at, c)| Some((fold(c)?, at..at + c.len_utf8())))
-        .collect();
+struct Lexer {
+    /// Each in its ordinary form, with where it stands in the text.
+    chars: Vec<(char, Span)>,
+    /// Where in `chars` the current token starts, and where reading goes on.
+    start: usize,
+    next: usize,
+    lexed: Lexed,
+}
+
+pub fn lex(text: &str) -> Result<Lexed, SpanError> {
+    let visible = |(at, c): (usize, char)| Some((ordinary(c)?, at..at + c.len_utf8()));
     let mut lexer = Lexer {
-        chars,
+        chars: text.char_indices().filter_map(visible).collect(),
         start: 0,
         next: 0,
-        tokens: Vec::new(),
-        has_decimal: false,
+        lexed: Lexed {
+            tokens: Vec::new(),
+            has_decimal: false,
+        },
     };
     while let Some(c) = lexer.peek(0) {
         lexer.start = lexer.next;
         lexer.token(c)?;
     }
     let end = text.trim_end().len();
-    lexer.tokens.push(Token {
-        kind: Kind::End,
+    lexer.lexed.tokens.push(Token {
+        kind: TokenKind::End,
         span: end..end,
     });
-    Ok((lexer.tokens, lexer.has_decimal))
+    Ok(lexer.lexed)
 }
 
 impl Lexer {
@@ -50,190 +72,224 @@ impl Lexer {
         self.chars.get(self.next + ahead).map(|(c, _)| *c)
     }
 
-    fn digit_at(&self, ahead: usize) -> bool {
+    fn is_figure_at(&self, ahead: usize) -> bool {
         self.peek(ahead).is_some_and(|c| c.is_ascii_digit())
     }
 
-    fn eat(&mut self, text: &str) -> bool {
-        let found = text
-            .chars()
-            .enumerate()
-            .all(|(ahead, c)| self.peek(ahead) == Some(c));
-        self.next += if found { text.chars().count() } else { 0 };
-        found
+    fn comes_at(&self, ahead: usize, text: &str) -> bool {
+        let mut expected = text.chars().zip(ahead..);
+        expected.all(|(c, ahead)| self.peek(ahead) == Some(c))
     }
 
-    fn run(&mut self, convert: impl Fn(char) -> Option<char>) -> String {
-        let run: String = self.chars[self.next..]
-            .iter()
-            .map_while(|(c, _)| convert(*c))
-            .collect();
+    /// Reads `text` if it comes next.
+    fn eat(&mut self, text: &str) -> bool {
+        let is_next = self.comes_at(0, text);
+        if is_next {
+            self.next += text.chars().count();
+        }
+        is_next
+    }
+
+    fn eat_one_of(&mut self, texts: &[&str]) -> bool {
+        texts.iter().any(|text| self.eat(text))
+    }
+
+    /// Reads characters as long as `to_ascii` takes them.
+    fn run(&mut self, to_ascii: impl Fn(char) -> Option<char>) -> String {
+        let rest = self.chars[self.next..].iter();
+        let run: String = rest.map_while(|(c, _)| to_ascii(*c)).collect();
         self.next += run.len();
         run
     }
 
-    fn digits(&mut self) -> String {
+    fn figures(&mut self) -> String {
         self.run(|c| c.is_ascii_digit().then_some(c))
     }
 
-    fn span(&self) -> std::ops::Range<usize> {
-        self.chars[self.start].1.start..self.chars[self.next.max(self.start + 1) - 1].1.end
+    /// That of the current token, which has at least one character.
+    fn span(&self) -> Span {
+        let (_, first) = &self.chars[self.start];
+        let (_, last) = &self.chars[self.next.max(self.start + 1) - 1];
+        first.start..last.end
     }
 
-    fn push(&mut self, kind: Kind) {
-        self.tokens.push(Token {
-            kind,
-            span: self.span(),
-        });
+    fn push(&mut self, kind: TokenKind) {
+        let span = self.span();
+        self.lexed.tokens.push(Token { kind, span });
     }
 
-    fn fail<T>(&self, cause: impl Into<String>) -> Result<T, Fault> {
-        Err(Fault::at(self.span(), cause))
+    fn error(&self, cause: &str) -> SpanError {
+        SpanError::new(&self.span(), cause)
     }
 
-    fn token(&mut self, c: char) -> Result<(), Fault> {
-        let pairs = [
-            ("**", Kind::Caret),
-            ("+/-", Kind::PlusMinus),
-            ("+-", Kind::PlusMinus),
-            (":=", Kind::Equals),
-        ];
-        let pairs = pairs.into_iter().chain([
-            ("==", Kind::Equals),
-            ("···", Kind::Ellipsis),
-            ("· · ·", Kind::Ellipsis),
-        ]);
-        if let Some((_, kind)) = pairs.into_iter().find(|(text, _)| self.eat(text)) {
-            self.push(kind);
-        } else if c.is_ascii_digit() || (c == '.' && self.digit_at(1)) {
-            self.number()?;
-        } else if c == '.' {
-            self.dots()?;
-        } else if c == '\\' || c.is_ascii_alphabetic() {
-            self.word()?;
-        } else if superscript(c).is_some() {
-            self.raised()?;
-        } else if subscript(c).is_some() {
-            let digits = self.run(subscript);
-            self.push(Kind::Underscore);
-            self.push(Kind::Number(self.integer(&digits)?.into()));
-        } else {
-            self.next += 1;
-            match symbol(c) {
-                Some(kind) => self.push(kind),
-                None if c.is_whitespace() => {}
-                None if c == '∓' => {
-                    return self.fail("`∓` ties two signs together; list the digits one by one");
-                }
-                None => return self.fail(format!("`{}` has no meaning here", c.escape_debug())),
+    /// Reads what starts with `c`.
+    fn token(&mut self, c: char) -> Result<(), SpanError> {
+        for (text, kind) in LONG_SYMBOLS {
+            if self.eat(text) {
+                self.push(kind);
+                return Ok(());
             }
         }
+        match c {
+            '0'..='9' => self.number(),
+            '.' if self.is_figure_at(1) => self.number(),
+            '.' => self.dots(),
+            '\\' | 'a'..='z' | 'A'..='Z' => self.word(),
+            _ if superscript(c).is_some() => self.raised(),
+            _ if subscript(c).is_some() => self.lowered(),
+            _ => self.symbol(c),
+        }
+    }
+
+    fn symbol(&mut self, c: char) -> Result<(), SpanError> {
+        self.next += 1;
+        match symbol(c) {
+            Some(kind) => self.push(kind),
+            None if c.is_whitespace() => {}
+            None if c == '∓' => return Err(self.tied_signs("∓")),
+            None => return Err(self.error(&format!("`{}` has no meaning here", c.escape_debug()))),
+        }
         Ok(())
     }
 
-    fn integer(&self, digits: &str) -> Result<BigInt, Fault> {
-        let fits = digits.len() <= MAX_NUMBER_LENGTH;
-        let too_long = || self.fail(format!("a number is past the limit of {MAX_BITS} bits"));
-        fits.then(|| digits.parse().ok())
-            .flatten()
-            .map_or_else(too_long, Ok)
+    fn tied_signs(&self, spelling: &str) -> SpanError {
+        self.error(&format!(
+            "`{spelling}` ties two signs together; list the digits one by one"
+        ))
     }
 
-    /// A decimal is read as the fraction that it spells. Sage ends an inexact one with `?`.
-    fn number(&mut self) -> Result<(), Fault> {
-        let (mut digits, mut scale) = (self.digits(), 0i64);
-        let dots_follow =
-            self.peek(1) == Some('.') || (self.peek(1) == Some(' ') && self.peek(2) == Some('.'));
-        if !dots_follow && self.eat(".") {
-            let decimals = self.digits();
-            scale -= decimals.len() as i64;
-            digits += &decimals;
-            self.eat("?");
+    fn integer(&self, figures: &str) -> Result<BigInt, SpanError> {
+        if figures.len() <= MAX_FIGURES
+            && let Ok(n) = figures.parse()
+        {
+            return Ok(n);
         }
-        let signed = matches!(self.peek(1), Some('+' | '-'));
-        if matches!(self.peek(0), Some('e' | 'E')) && self.digit_at(1 + usize::from(signed)) {
-            self.next += 1;
-            let sign = if self.eat("-") { -1 } else { 1 };
-            self.eat("+");
-            scale += sign * i64::from(self.digits().parse::<u16>().unwrap_or(u16::MAX));
-        }
-        let shift = self.integer(&format!("1{}", "0".repeat(scale.unsigned_abs() as usize)))?;
-        let digits = self.integer(&digits)?;
-        let number = if scale < 0 {
-            BigRational::new(digits, shift)
+        let cause = format!("a number is past the limit of {MAX_BITS} bits");
+        Err(SpanError::from(InputError::past_limit(cause)).within(&self.span()))
+    }
+
+    /// A decimal is read as the fraction that it spells.
+    fn number(&mut self) -> Result<(), SpanError> {
+        let mut figures = self.figures();
+        let decimals = self.decimals();
+        figures += &decimals;
+        let exponent = self.exponent() - decimals.len() as i64;
+        let zeros = "0".repeat(exponent.unsigned_abs() as usize);
+        let power_of_ten = self.integer(&format!("1{zeros}"))?;
+        let significand = self.integer(&figures)?;
+        let number = if exponent < 0 {
+            BigRational::new(significand, power_of_ten)
         } else {
-            (digits * shift).into()
+            BigRational::from(significand * power_of_ten)
         };
-        self.has_decimal |= !number.is_integer();
-        if self.eat("\u{304}") || self.eat("\u{305}") {
-            self.push(Kind::Bar);
+        self.lexed.has_decimal |= !number.is_integer();
+        if self.eat_one_of(&BARS) {
+            self.push(TokenKind::Bar);
         }
-        self.push(Kind::Number(number));
+        self.push(TokenKind::Number(number));
         Ok(())
     }
 
-    /// Text copied from a PDF has spaces between the dots. One dot may end a sentence.
-    fn dots(&mut self) -> Result<(), Fault> {
+    /// The figures after a point, if there is one and it is not the first of several dots.
+    fn decimals(&mut self) -> String {
+        let more_dots_follow = self.comes_at(1, ".") || self.comes_at(1, " .");
+        if more_dots_follow || !self.eat(".") {
+            return String::new();
+        }
+        let decimals = self.figures();
+        // Sage ends an inexact number so.
+        self.eat("?");
+        decimals
+    }
+
+    /// The power of ten in `e-5` or the like, and 0 if none is written.
+    fn exponent(&mut self) -> i64 {
+        let has_sign = matches!(self.peek(1), Some('+' | '-'));
+        let has_figures = self.is_figure_at(1 + usize::from(has_sign));
+        if !has_figures || !self.eat_one_of(&["e", "E"]) {
+            return 0;
+        }
+        let sign = if self.eat("-") { -1 } else { 1 };
+        self.eat("+");
+        // Any larger exponent is as far past the limit on figures.
+        let size = self.figures().parse().unwrap_or(u16::MAX);
+        sign * i64::from(size)
+    }
+
+    fn dots(&mut self) -> Result<(), SpanError> {
         let mut count = 0;
-        while self.eat(".") || self.eat(" .") || self.eat("\u{2009}.") || self.eat("\u{a0}.") {
+        while self.eat_one_of(&DOTS) {
             count += 1;
         }
-        match count {
-            1 if self.chars[self.next..]
+        let is_last = || {
+            self.chars[self.next..]
                 .iter()
-                .all(|(c, _)| c.is_whitespace()) => {}
-            1 => return self.fail("a lone `.` has no meaning here; a range is written -2..2"),
-            2 => self.push(Kind::To),
-            _ => self.push(Kind::Ellipsis),
+                .all(|(c, _)| c.is_whitespace())
+        };
+        match count {
+            // One dot may end a sentence.
+            1 if is_last() => {}
+            1 => return Err(self.error("a lone `.` has no meaning here; a range is written -2..2")),
+            2 => self.push(TokenKind::To),
+            _ => self.push(TokenKind::Ellipsis),
         }
         Ok(())
     }
 
-    fn word(&mut self) -> Result<(), Fault> {
+    /// A word or a LaTeX command.
+    fn word(&mut self) -> Result<(), SpanError> {
         let is_command = self.eat("\\");
         let letters = self.run(|c| c.is_ascii_alphabetic().then(|| c.to_ascii_lowercase()));
         match letters.as_str() {
-            // `\{` is a brace, and `\,` or `\(` is typography.
+            // `\,` or `\(` is typography, but the brace of `\{` is the next token.
             "" if self.peek(0).is_some_and(|c| ",;:!()[]\\".contains(c)) => self.next += 1,
             "" => {}
-            "sqrt" if is_command => self.push(Kind::LatexRoot),
-            "mp" if is_command => {
-                return self.fail("`\\mp` ties two signs together; list the digits one by one");
+            "sqrt" if is_command => self.push(TokenKind::LatexRoot),
+            "mp" if is_command => return Err(self.tied_signs("\\mp")),
+            module if MODULES.contains(&module) && self.comes_at(0, ".") => self.next += 1,
+            letters => {
+                if let Some(kind) = word(letters) {
+                    self.push(kind);
+                }
             }
-            module if MODULES.contains(&module) && self.eat(".") => {}
-            letters => word(letters).into_iter().for_each(|kind| self.push(kind)),
         }
+        Ok(())
+    }
+
+    /// An index in lowered figures.
+    fn lowered(&mut self) -> Result<(), SpanError> {
+        let figures = self.run(subscript);
+        let index = self.integer(&figures)?;
+        self.push(TokenKind::Underscore);
+        self.push(TokenKind::Number(index.into()));
         Ok(())
     }
 
     /// An exponent, or the index of the radical sign that follows.
-    fn raised(&mut self) -> Result<(), Fault> {
+    fn raised(&mut self) -> Result<(), SpanError> {
         let mut text = self.run(superscript);
-        if self.peek(0) == Some('⁄') && self.peek(1).and_then(superscript).is_some() {
-            self.next += 1;
+        if self.peek(1).and_then(superscript).is_some() && self.eat("⁄") {
             text = format!("{text}/{}", self.run(superscript));
         }
-        let follows_operand = self.tokens.last().is_some_and(|token| {
-            matches!(
-                token.kind,
-                Kind::Number(_) | Kind::Name(_) | Kind::Constant(_) | Kind::Close(_)
-            )
-        });
+        let last = self.lexed.tokens.last();
+        let follows_operand = last.is_some_and(|token| token.kind.ends_operand());
         if let Ok(index) = text.parse()
             && !follows_operand
             && self.eat("√")
         {
-            self.push(Kind::Radical(index));
+            self.push(TokenKind::Radical(index));
             return Ok(());
         }
-        let (inside, _) = tokens(&format!("^({text})")).map_err(|fault| Fault {
+        // All tokens of the exponent, and any error in it, get the span of the raised text.
+        let exponent = lex(&format!("^({text})")).map_err(|inner| SpanError {
             span: Some(self.span()),
-            ..fault
+            ..inner
         })?;
-        inside
-            .into_iter()
-            .filter(|token| token.kind != Kind::End)
-            .for_each(|token| self.push(token.kind));
+        for token in exponent.tokens {
+            if token.kind != TokenKind::End {
+                self.push(token.kind);
+            }
+        }
         Ok(())
     }
 }

@@ -1,201 +1,252 @@
-//! Lists, ranges, and what an ellipsis leaves out.
+//! The numbers that dots in a list leave out, and Python's `range`.
+//!
+//! Dots always stand for equal steps. Where the digits around them suggest more than one step, the
+//! list is refused, since a wrong guess would silently give another alphabet.
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::Fault;
-use super::evaluate::{Scope, Values, check_count};
-use super::tree::{Expression, Item};
-use crate::input::field::{Number, Trouble, refuse};
+use super::span::{Span, SpanError};
+use super::tree::Dots;
+use crate::input::error::InputError;
+use crate::input::field::{Field, Number};
+use crate::system::MAX_INPUT_DIGITS;
 
-/// An item that has been worked out, or `None` for dots.
-type Slot = Option<Vec<Number>>;
-
-/// How many steps lead from one number to another, if it is a whole number.
-fn steps(from: &Number, to: &Number, step: &Number) -> Option<BigInt> {
-    to.minus(from)
-        .ratio_to(step)
-        .filter(|count| count.is_integer())
-        .map(|count| count.to_integer())
+#[derive(PartialEq)]
+pub enum EvaluatedItem {
+    Values(Vec<Number>),
+    Dots(Dots, Span),
 }
 
-/// The x of an item that is `x` or `±x`.
-fn leader(slot: Option<&Slot>) -> Option<&Number> {
-    match &slot?.as_ref()?[..] {
-        [x] => Some(x),
-        [x, y] if *y == x.negated() => Some(x),
-        _ => None,
+impl EvaluatedItem {
+    /// The x of an item that is `x` or `±x`.
+    fn number(&self) -> Option<&Number> {
+        let Self::Values(values) = self else {
+            return None;
+        };
+        match &values[..] {
+            [x] => Some(x),
+            [x, y] if *y == x.negated() => Some(x),
+            _ => None,
+        }
+    }
+
+    fn is_pair(&self) -> bool {
+        matches!(self, Self::Values(values) if values.len() == 2)
     }
 }
 
-impl Scope<'_> {
-    pub(super) fn list(&mut self, items: &[Item], bracket: Option<char>) -> Values {
-        let slot = |item: &Item| match item {
-            Item::Value(value) if value.is_tuple() => Err(Fault::at(
-                value.span.clone(),
-                "a list inside a list; write a digit with coordinates 1, 2 as 1 + 2*omega",
-            )),
-            Item::Value(value) => self.values(value).map(Some),
-            _ => Ok(None),
-        };
-        let slots: Vec<Slot> = items.iter().map(slot).collect::<Result<_, _>>()?;
-        let mut all = Vec::new();
-        for (at, item) in items.iter().enumerate() {
-            match item {
-                Item::Value(_)
-                    if at >= 2 && slots[at - 1].is_none() && slots[at - 2] == slots[at] => {}
-                Item::Value(_) => all.extend(slots[at].iter().flatten().cloned()),
-                Item::To(span) | Item::Ellipsis(span) => {
-                    all.extend(
-                        self.between(items, &slots, at, bracket)
-                            .map_err(|trouble| Fault::from(trouble).within(span))?,
-                    );
+pub fn check_count(count: usize) -> Result<(), InputError> {
+    if count > MAX_INPUT_DIGITS {
+        let cause = format!("past the limit of {MAX_INPUT_DIGITS} digits");
+        return Err(InputError::past_limit(cause));
+    }
+    Ok(())
+}
+
+/// Each number, followed by its negative.
+pub fn with_both_signs(numbers: Vec<Number>) -> Vec<Number> {
+    let both = |x: Number| {
+        let negative = x.negated();
+        [x, negative]
+    };
+    numbers.into_iter().flat_map(both).collect()
+}
+
+/// All the numbers of a list. `bracket` is the one around it, if any.
+pub fn fill_in(
+    field: &Field,
+    items: &[EvaluatedItem],
+    bracket: Option<char>,
+) -> Result<Vec<Number>, SpanError> {
+    let mut all = Vec::new();
+    for (position, item) in items.iter().enumerate() {
+        let before = &items[..position];
+        match item {
+            EvaluatedItem::Values(values) => {
+                // `1..1` is one number.
+                let ends_range_of_one =
+                    matches!(before, [.., start, EvaluatedItem::Dots(..)] if start == item);
+                if !ends_range_of_one {
+                    all.extend_from_slice(values);
                 }
             }
-            check_count(all.len())?;
+            EvaluatedItem::Dots(dots, span) => {
+                let gap = Gap {
+                    before,
+                    after: &items[position + 1..],
+                };
+                let left_out = gap.numbers(field, *dots, bracket);
+                all.extend(left_out.map_err(|error| SpanError::from(error).within(span))?);
+            }
         }
-        Ok(all)
+        check_count(all.len())?;
+    }
+    Ok(all)
+}
+
+/// The items on each side of some dots. The parser puts at least one on each.
+struct Gap<'a> {
+    before: &'a [EvaluatedItem],
+    after: &'a [EvaluatedItem],
+}
+
+impl Gap<'_> {
+    /// Counts from 0 next to the dots.
+    fn number_before(&self, distance: usize) -> Option<&Number> {
+        self.before.iter().nth_back(distance)?.number()
     }
 
-    /// The numbers that the dots at `at` stand for.
-    fn between(
+    fn number_after(&self, distance: usize) -> Option<&Number> {
+        self.after.get(distance)?.number()
+    }
+
+    /// The numbers strictly between the two next to the dots.
+    fn numbers(
         &self,
-        items: &[Item],
-        slots: &[Slot],
-        at: usize,
+        field: &Field,
+        dots: Dots,
         bracket: Option<char>,
-    ) -> Result<Vec<Number>, Trouble> {
-        let (Some(from), Some(to)) = (leader(slots.get(at - 1)), leader(slots.get(at + 1))) else {
-            return refuse("dots need one number on each side");
+    ) -> Result<Vec<Number>, InputError> {
+        let (Some(from), Some(to)) = (self.number_before(0), self.number_after(0)) else {
+            return Err(InputError::new("dots need one number on each side"));
         };
-        let pattern = leader(at.checked_sub(2).and_then(|before| slots.get(before)))
-            .map(|before| from.minus(before));
-        let step = match items[at] {
-            Item::To(_) if matches!(items.get(at + 2), Some(Item::To(_))) => {
-                return refuse("a range has two ends; for other steps write 0, 2, ..., 8");
+        let distance = to.minus(from);
+        let step_before = self.number_before(1).map(|earlier| from.minus(earlier));
+        let step_after = self.number_after(1).map(|later| later.minus(to));
+        let step = match dots {
+            Dots::Range => {
+                self.refuse_second_range()?;
+                let sage_step = step_before.filter(|_| bracket == Some('['));
+                range_step(&distance, sage_step)?
             }
-            Item::To(_) => upward_step(from, to, pattern.filter(|_| bracket == Some('[')))?,
-            _ if self.ends_geometrically(&slots[..at])? => {
-                return refuse(
-                    "dots go in equal steps, but the digits before them grow by a factor; list them all",
-                );
+            Dots::Ellipsis => {
+                self.refuse_geometric_start(field)?;
+                ellipsis_step(&distance, step_before, step_after)?
             }
-            _ => ellipsis_step(
-                from,
-                to,
-                pattern,
-                leader(slots.get(at + 2)).map(|after| after.minus(to)),
-            )?,
         };
-        let count = steps(from, to, &step).unwrap_or_default();
-        let inside = self.progression(&from.plus(&step), &step, &(count - 1))?;
-        let both_signs = [at - 1, at + 1]
-            .iter()
-            .any(|&end| slots[end].as_ref().is_some_and(|values| values.len() == 2));
-        Ok(if both_signs {
-            inside
-                .into_iter()
-                .flat_map(|x| [x.clone(), x.negated()])
-                .collect()
-        } else {
-            inside
-        })
-    }
-
-    fn ends_geometrically(&self, slots: &[Slot]) -> Result<bool, Trouble> {
-        let last = |back: usize| leader(slots.iter().nth_back(back));
-        let (Some(a), Some(b), Some(c)) = (last(2), last(1), last(0)) else {
-            return Ok(false);
-        };
-        Ok(b.minus(a) != c.minus(b) && self.field.times(a, c)? == self.field.times(b, b)?)
-    }
-
-    fn progression(
-        &self,
-        first: &Number,
-        step: &Number,
-        count: &BigInt,
-    ) -> Result<Vec<Number>, Trouble> {
-        let count = if count.is_negative() {
-            0
-        } else {
-            count.to_usize().unwrap_or(usize::MAX)
-        };
-        check_count(count)?;
-        self.field.spend(count, first)?;
-        self.field.spend(count, step)?;
-        Ok(
-            std::iter::successors(Some(first.clone()), |x| Some(x.plus(step)))
-                .take(count)
-                .collect(),
-        )
-    }
-
-    /// As in Python, the end is left out.
-    pub(super) fn python_range(&mut self, arguments: &[Expression]) -> Values {
-        let mut numbers = arguments
-            .iter()
-            .map(|argument| self.rational(argument))
-            .collect::<Result<Vec<_>, _>>()?;
-        if numbers.len() == 1 {
-            numbers.insert(0, Zero::zero());
+        let steps = whole_steps(&distance, &step).expect("the step was chosen to reach the end");
+        let inside = progression(field, &from.plus(&step), &step, &(steps - 1))?;
+        if self.before[self.before.len() - 1].is_pair() || self.after[0].is_pair() {
+            return Ok(with_both_signs(inside));
         }
-        let step = numbers.get(2).cloned().unwrap_or_else(num_traits::One::one);
-        if step.is_zero() {
-            refuse("the step of a range cannot be 0")?
+        Ok(inside)
+    }
+
+    /// MATLAB's `0:2:8` has its step in the middle.
+    fn refuse_second_range(&self) -> Result<(), InputError> {
+        if matches!(self.after, [_, EvaluatedItem::Dots(Dots::Range, _), ..]) {
+            let cause = "a range has two ends; for other steps write 0, 2, ..., 8";
+            return Err(InputError::new(cause));
         }
-        let count = ((&numbers[1] - &numbers[0]) / &step).ceil().to_integer();
-        Ok(self.progression(
-            &Number::rational(&numbers[0]),
-            &Number::rational(&step),
-            &count,
-        )?)
+        Ok(())
+    }
+
+    fn refuse_geometric_start(&self, field: &Field) -> Result<(), InputError> {
+        if let [Some(a), Some(b), Some(c)] = [2, 1, 0].map(|distance| self.number_before(distance))
+            && b.minus(a) != c.minus(b)
+            && field.times(a, c)? == field.times(b, b)?
+        {
+            return Err(InputError::new(
+                "dots go in equal steps, but the digits before them grow by a factor; list them \
+                 all",
+            ));
+        }
+        Ok(())
     }
 }
 
-/// Sage reads `[0, 2..8]` in steps of 2, where PARI/GP and we would step by 1.
-fn upward_step(from: &Number, to: &Number, sage_step: Option<Number>) -> Result<Number, Trouble> {
+/// How many steps make up the distance, if it is a whole number.
+fn whole_steps(distance: &Number, step: &Number) -> Option<BigInt> {
+    let steps = distance.ratio_to(step)?;
+    steps.is_integer().then(|| steps.to_integer())
+}
+
+/// The step of `..`, which is 1. Sage reads `[0, 2..8]` in steps of 2, where PARI/GP and we would
+/// step by 1.
+fn range_step(distance: &Number, sage_step: Option<Number>) -> Result<Number, InputError> {
     let one = Number::integer(1);
-    match steps(from, to, &one) {
-        _ if sage_step.is_some_and(|step| step != one && step.degree() == 0) => refuse(
+    if sage_step.is_some_and(|step| step != one && step.degree() == 0) {
+        return Err(InputError::new(
             "the step is ambiguous; write 0, 2, ..., 8 for steps of 2, or {0, 2..8} for steps of 1",
-        ),
-        Some(count) if count.is_negative() => {
-            refuse("this range is empty; put the lower end first")
-        }
-        Some(_) => Ok(one),
-        None => refuse("the ends of a range must differ by an integer"),
+        ));
     }
+    let cause = match whole_steps(distance, &one) {
+        None => "the ends of a range must differ by an integer",
+        Some(steps) if steps.is_negative() => "this range is empty; put the lower end first",
+        Some(_) => return Ok(one),
+    };
+    Err(InputError::new(cause))
 }
 
-/// The step between the two items before the dots, where that leads towards the end; and otherwise ±1.
+/// The step between the two items before the dots, where that leads towards the end, and otherwise
+/// ±1.
 fn ellipsis_step(
-    from: &Number,
-    to: &Number,
-    before: Option<Number>,
-    after: Option<Number>,
-) -> Result<Number, Trouble> {
-    let leads_there = |step: &Number| {
-        to.minus(from)
-            .ratio_to(step)
-            .is_some_and(|count| count.is_positive())
-    };
-    if let Some(step) = before.filter(leads_there) {
-        let missed = || refuse("the steps of the digits before the dots miss the digit after them");
-        return steps(from, to, &step).map_or_else(missed, |_| Ok(step));
+    distance: &Number,
+    step_before: Option<Number>,
+    step_after: Option<Number>,
+) -> Result<Number, InputError> {
+    if let Some(step) = step_before
+        && let Some(steps) = distance.ratio_to(&step)
+        && steps.is_positive()
+    {
+        if !steps.is_integer() {
+            let cause = "the steps of the digits before the dots miss the digit after them";
+            return Err(InputError::new(cause));
+        }
+        return Ok(step);
     }
-    let Some(count) = steps(from, to, &Number::integer(1)) else {
-        return refuse(
+    let Some(steps) = whole_steps(distance, &Number::integer(1)) else {
+        return Err(InputError::new(
             "the pattern is unclear; dots go in equal steps, as in 0, ..., 4 or 0, i, ..., 4i",
-        );
+        ));
     };
-    let unit = Number::integer(if count.is_negative() { -1 } else { 1 });
-    if after.is_some_and(|step| {
-        step != unit && steps(from, to, &step).is_some_and(|count| count.is_positive())
-    }) {
-        return refuse(
-            "the step is ambiguous; put two digits before the dots, as in -6, -4, ..., 0",
-        );
+    let unit = Number::integer(if steps.is_negative() { -1 } else { 1 });
+    if let Some(step) = step_after
+        && step != unit
+        && whole_steps(distance, &step).is_some_and(|steps| steps.is_positive())
+    {
+        let cause = "the step is ambiguous; put two digits before the dots, as in -6, -4, ..., 0";
+        return Err(InputError::new(cause));
     }
     Ok(unit)
+}
+
+/// `range` with one, two or three arguments. As in Python, the end is left out.
+pub fn python_range(field: &Field, arguments: &[BigRational]) -> Result<Vec<Number>, InputError> {
+    let (start, end, step) = match arguments {
+        [end] => (&BigRational::zero(), end, &BigRational::one()),
+        [start, end] => (start, end, &BigRational::one()),
+        [start, end, step] => (start, end, step),
+        _ => unreachable!("the parser has checked the number of arguments"),
+    };
+    if step.is_zero() {
+        return Err(InputError::new("the step of a range cannot be 0"));
+    }
+    let count = ((end - start) / step).ceil().to_integer();
+    progression(
+        field,
+        &Number::rational(start),
+        &Number::rational(step),
+        &count,
+    )
+}
+
+/// Empty if the count is negative.
+fn progression(
+    field: &Field,
+    first: &Number,
+    step: &Number,
+    count: &BigInt,
+) -> Result<Vec<Number>, InputError> {
+    if count.is_negative() {
+        return Ok(Vec::new());
+    }
+    let count = count.to_usize().unwrap_or(usize::MAX);
+    check_count(count)?;
+    field.spend(count, first)?;
+    field.spend(count, step)?;
+    let terms = std::iter::successors(Some(first.clone()), |x| Some(x.plus(step)));
+    Ok(terms.take(count).collect())
 }

@@ -9,75 +9,77 @@
 //! atom    = number | name | bracket union bracket | function atom | "√" atom | "\frac" atom atom
 //! ```
 
-use std::ops::Range;
-
 use num_bigint::BigInt;
 
-use super::Fault;
-use super::token::{Function, Kind, Token};
-use super::tree::{Expression, Item, Node};
+use super::span::{Span, SpanError};
+use super::token::{Function, Token, TokenKind};
+use super::tree::{Dots, Expression, Item, Node};
+use crate::input::error::InputError;
 
-const MAX_DEPTH: usize = 64;
+/// Keeps the recursion of the parser, and of whatever walks its tree, within a thread's stack.
+const MAX_BRACKETS: usize = 64;
+/// Each bracket takes two levels, `signed` and `atom`, and so does what stands innermost.
+const MAX_DEPTH: usize = 2 * (MAX_BRACKETS + 1);
 
-pub struct Parser {
-    /// In reverse, so that the next one pops. `Kind::End` stays.
+pub struct WholeText {
+    /// For an equation, the difference of its sides.
+    pub expression: Expression,
+    pub is_equation: bool,
+}
+
+/// The tokens must end with `TokenKind::End`.
+pub fn parse(mut tokens: Vec<Token>) -> Result<WholeText, SpanError> {
+    tokens.reverse();
+    let mut parser = Parser {
+        tokens,
+        last_span: 0..0,
+        depth: 0,
+    };
+    parser.whole_text()
+}
+
+struct Parser {
+    /// In reverse, so that the next one pops. `TokenKind::End` stays.
     tokens: Vec<Token>,
-    last: Range<usize>,
+    /// That of the token that was read last.
+    last_span: Span,
     depth: usize,
 }
 
-type Parsed = Result<Expression, Fault>;
+type Parsed = Result<Expression, SpanError>;
+type Rule = fn(&mut Parser) -> Parsed;
 
 impl Parser {
-    pub fn new(mut tokens: Vec<Token>) -> Self {
-        tokens.reverse();
-        Self {
-            tokens,
-            last: 0..0,
-            depth: 0,
-        }
-    }
-
-    /// The whole text, and whether it is an equation. An equation becomes the difference of its sides.
-    pub fn whole(mut self) -> Result<(Expression, bool), Fault> {
-        let mut expression = self.union(None)?;
-        let is_equation = self.eat(&Kind::Equals);
-        if is_equation {
-            let right = self.signed_by(Node::Negative, Self::sum)?;
-            expression = self.node(expression.span.start, Node::Sum(vec![expression, right]));
-        }
-        match self.peek().kind {
-            Kind::End => Ok((expression, is_equation)),
-            Kind::Close(_) => self.fail("this bracket closes nothing"),
-            _ => self.fail("expected an operator or a comma"),
-        }
-    }
-
     fn peek(&self) -> &Token {
-        &self.tokens[self.tokens.len() - 1]
+        self.tokens.last().expect("the end token stays")
     }
 
-    fn advance(&mut self) -> Kind {
-        let Some(token) = self.tokens.pop_if(|token| token.kind != Kind::End) else {
-            return Kind::End;
+    fn advance(&mut self) -> TokenKind {
+        let Some(token) = self.tokens.pop_if(|token| token.kind != TokenKind::End) else {
+            return TokenKind::End;
         };
-        self.last = token.span;
+        self.last_span = token.span;
         token.kind
     }
 
-    fn eat(&mut self, kind: &Kind) -> bool {
-        self.peek().kind == *kind && self.advance() == *kind
-    }
-
-    fn fail<T>(&self, cause: &str) -> Result<T, Fault> {
-        Err(Fault::at(self.peek().span.clone(), cause))
-    }
-
-    fn node(&self, start: usize, node: Node) -> Expression {
-        Expression {
-            node,
-            span: start.min(self.last.end)..self.last.end,
+    /// Reads the next token if it is of this kind.
+    fn eat(&mut self, kind: &TokenKind) -> bool {
+        let is_next = self.peek().kind == *kind;
+        if is_next {
+            self.advance();
         }
+        is_next
+    }
+
+    fn error_at_next(&self, cause: &str) -> SpanError {
+        SpanError::new(&self.peek().span, cause)
+    }
+
+    /// An expression from `start` to the end of the last token.
+    fn finish(&self, start: usize, node: Node) -> Expression {
+        let end = self.last_span.end;
+        let span = start.min(end)..end;
+        Expression { node, span }
     }
 
     /// One operand stands for itself.
@@ -87,38 +89,62 @@ impl Parser {
         join: fn(Vec<Expression>) -> Node,
     ) -> Expression {
         if operands.len() == 1 {
-            operands.remove(0)
-        } else {
-            self.node(operands[0].span.start, join(operands))
+            return operands.remove(0);
         }
+        self.finish(operands[0].span.start, join(operands))
     }
 
-    fn deeper(&mut self, parse: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
-        // Each bracket takes two levels, and so does what stands innermost.
-        if self.depth == 2 * (MAX_DEPTH + 1) {
-            return self.fail(&format!(
-                "the nesting is past the limit of {MAX_DEPTH} brackets"
-            ));
+    fn one_level_deeper(&mut self, rule: Rule) -> Parsed {
+        if self.depth == MAX_DEPTH {
+            let cause = format!("the nesting is past the limit of {MAX_BRACKETS} brackets");
+            return Err(SpanError::from(InputError::past_limit(cause)).within(&self.peek().span));
         }
         self.depth += 1;
-        let parsed = parse(self);
+        let parsed = rule(self);
         self.depth -= 1;
         parsed
     }
 
-    /// Wraps what follows the sign that was just read.
-    fn signed_by(
-        &mut self,
-        sign: fn(Box<Expression>) -> Node,
-        parse: fn(&mut Self) -> Parsed,
-    ) -> Parsed {
-        let start = self.last.start;
-        parse(self).map(|operand| self.node(start, sign(Box::new(operand))))
+    /// Applies the operator that was just read to the operand that follows it.
+    fn prefixed(&mut self, operator: fn(Box<Expression>) -> Node, operand: Rule) -> Parsed {
+        let start = self.last_span.start;
+        let operand = operand(self)?;
+        Ok(self.finish(start, operator(Box::new(operand))))
+    }
+
+    /// A sign and its operand, or `None` if no sign comes next.
+    fn sign_and(&mut self, operand: Rule) -> Result<Option<Expression>, SpanError> {
+        Ok(if self.eat(&TokenKind::Plus) {
+            Some(operand(self)?)
+        } else if self.eat(&TokenKind::Minus) {
+            Some(self.prefixed(Node::Negative, operand)?)
+        } else if self.eat(&TokenKind::PlusMinus) {
+            Some(self.prefixed(Node::PlusMinus, operand)?)
+        } else {
+            None
+        })
+    }
+
+    fn whole_text(&mut self) -> Result<WholeText, SpanError> {
+        let mut expression = self.union(None)?;
+        let is_equation = self.eat(&TokenKind::Equals);
+        if is_equation {
+            let right = self.prefixed(Node::Negative, Self::sum)?;
+            expression = self.finish(expression.span.start, Node::Sum(vec![expression, right]));
+        }
+        match self.peek().kind {
+            TokenKind::End => Ok(WholeText {
+                expression,
+                is_equation,
+            }),
+            TokenKind::Close(_) => Err(self.error_at_next("this bracket closes nothing")),
+            _ => Err(self.error_at_next("expected an operator or a comma")),
+        }
     }
 
     fn union(&mut self, bracket: Option<char>) -> Parsed {
         let mut lists = vec![self.list(bracket)?];
-        while self.eat(&Kind::Union) {
+        while self.eat(&TokenKind::Union) {
             lists.push(self.list(bracket)?);
         }
         Ok(self.joined(lists, Node::Union))
@@ -126,41 +152,42 @@ impl Parser {
 
     fn list(&mut self, bracket: Option<char>) -> Parsed {
         let first = self.sum()?;
-        let (start, mut rest) = (first.span.start, Vec::new());
+        let mut items = Vec::new();
         loop {
-            let comma = self.eat(&Kind::Comma);
-            let span = self.peek().span.clone();
-            match self.peek().kind {
-                Kind::To | Kind::Ellipsis => {
-                    let is_to = self.advance() == Kind::To && !comma;
-                    rest.push(if is_to {
-                        Item::To(span)
-                    } else {
-                        Item::Ellipsis(span)
-                    });
-                    self.eat(&Kind::Comma);
-                }
-                Kind::Close(_) | Kind::End => break,
-                _ if comma => {}
-                _ => break,
+            let has_comma = self.eat(&TokenKind::Comma);
+            let is_at_end = matches!(self.peek().kind, TokenKind::Close(_) | TokenKind::End);
+            if let Some(dots) = self.dots(has_comma) {
+                items.push(dots);
+            } else if is_at_end || !has_comma {
+                break;
             }
-            rest.push(Item::Value(self.sum()?));
+            items.push(Item::Value(self.sum()?));
         }
-        if rest.is_empty() {
+        if items.is_empty() {
             return Ok(first);
         }
-        rest.insert(0, Item::Value(first));
-        Ok(self.node(start, Node::List(rest, bracket)))
+        let start = first.span.start;
+        items.insert(0, Item::Value(first));
+        Ok(self.finish(start, Node::List(items, bracket)))
+    }
+
+    /// Reads dots and any comma after them. After a comma, two dots are an ellipsis too.
+    fn dots(&mut self, follows_comma: bool) -> Option<Item> {
+        let dots = match self.peek().kind {
+            TokenKind::To if !follows_comma => Dots::Range,
+            TokenKind::To | TokenKind::Ellipsis => Dots::Ellipsis,
+            _ => return None,
+        };
+        self.advance();
+        let item = Item::Dots(dots, self.last_span.clone());
+        self.eat(&TokenKind::Comma);
+        Some(item)
     }
 
     fn sum(&mut self) -> Parsed {
         let mut terms = vec![self.product()?];
-        while matches!(self.peek().kind, Kind::Plus | Kind::Minus | Kind::PlusMinus) {
-            terms.push(match self.advance() {
-                Kind::Plus => self.product()?,
-                Kind::Minus => self.signed_by(Node::Negative, Self::product)?,
-                _ => self.signed_by(Node::PlusMinus, Self::product)?,
-            });
+        while let Some(term) = self.sign_and(Self::product)? {
+            terms.push(term);
         }
         Ok(self.joined(terms, Node::Sum))
     }
@@ -168,180 +195,155 @@ impl Parser {
     fn product(&mut self) -> Parsed {
         let mut factors = vec![self.signed()?];
         loop {
-            factors.push(match self.peek().kind {
-                Kind::Times | Kind::Divide => match self.advance() {
-                    Kind::Times => self.signed()?,
-                    _ => self.signed_by(Node::Inverse, Self::signed)?,
-                },
-                // A PDF loses the raising of exponents, and a list may lack its commas.
-                Kind::Number(_) | Kind::Bar => {
-                    return self.fail("put a comma, `*` or `^` before this number");
-                }
-                Kind::Name(_) | Kind::Constant(_) | Kind::Function(_) | Kind::Open(_) => {
-                    self.signed()?
-                }
-                Kind::Radical(_) | Kind::LatexRoot | Kind::Fraction => self.signed()?,
-                _ => return Ok(self.joined(factors, Node::Product)),
-            });
+            if self.eat(&TokenKind::Divide) {
+                factors.push(self.prefixed(Node::Inverse, Self::signed)?);
+            } else if self.eat(&TokenKind::Times) || self.factor_follows()? {
+                factors.push(self.signed()?);
+            } else {
+                return Ok(self.joined(factors, Node::Product));
+            }
+        }
+    }
+
+    /// Whether a factor follows with no `*` before it, as in `2i`.
+    fn factor_follows(&self) -> Result<bool, SpanError> {
+        use TokenKind::{
+            Bar, Constant, Fraction, Function, LatexRoot, Name, Number, Open, Radical,
+        };
+        match self.peek().kind {
+            // A PDF loses the raising of exponents, and a list may lack its commas.
+            Number(_) | Bar => {
+                Err(self.error_at_next("put a comma, `*` or `^` before this number"))
+            }
+            Name(_) | Constant(_) | Function(_) | Open(_) => Ok(true),
+            Radical(_) | LatexRoot | Fraction => Ok(true),
+            _ => Ok(false),
         }
     }
 
     fn signed(&mut self) -> Parsed {
-        self.deeper(|parser| match parser.peek().kind {
-            Kind::Plus | Kind::Minus | Kind::PlusMinus => match parser.advance() {
-                Kind::Plus => parser.signed(),
-                Kind::Minus => parser.signed_by(Node::Negative, Self::signed),
-                _ => parser.signed_by(Node::PlusMinus, Self::signed),
-            },
-            _ => {
-                let base = parser.atom()?;
-                if !parser.eat(&Kind::Caret) {
-                    return Ok(base);
-                }
-                let exponent = parser.signed()?;
-                Ok(parser.node(
-                    base.span.start,
-                    Node::Power(Box::new(base), Box::new(exponent)),
-                ))
-            }
+        self.one_level_deeper(|parser| match parser.sign_and(Self::signed)? {
+            Some(signed) => Ok(signed),
+            None => parser.power(),
         })
+    }
+
+    fn power(&mut self) -> Parsed {
+        let base = self.atom()?;
+        if !self.eat(&TokenKind::Caret) {
+            return Ok(base);
+        }
+        let exponent = self.signed()?;
+        let start = base.span.start;
+        Ok(self.finish(start, Node::Power(Box::new(base), Box::new(exponent))))
     }
 
     fn atom(&mut self) -> Parsed {
-        self.deeper(|parser| {
-            let span = parser.peek().span.clone();
-            let node = match parser.advance() {
-                Kind::Open(bracket) => parser.bracketed(bracket, span.clone())?,
-                Kind::Number(number) => Node::Number(number),
-                Kind::Constant(constant) => Node::Constant(constant),
-                Kind::Name(name) if name == "zeta" && parser.index_follows() => {
-                    Node::Zeta(Box::new(parser.atom()?))
-                }
-                Kind::Name(name) => Node::Name(name),
-                Kind::Bar => parser.barred()?,
-                Kind::Radical(index) => parser.radical(parser.integer(index))?,
-                Kind::LatexRoot if parser.peek().kind == Kind::Open('[') => {
-                    parser.atom().and_then(|n| parser.radical(n))?
-                }
-                Kind::LatexRoot => parser.radical(parser.integer(2))?,
-                Kind::Fraction => {
-                    let above = parser.latex_argument()?;
-                    Node::Product(vec![
-                        above,
-                        parser.signed_by(Node::Inverse, Self::latex_argument)?,
-                    ])
-                }
-                Kind::Function(function) => parser.call(function)?,
-                Kind::End => {
-                    return Err(Fault::at(
-                        span,
-                        "the text ends where a number or a name should follow",
-                    ));
-                }
-                _ => return Err(Fault::at(span, "expected a number or a name")),
-            };
-            Ok(parser.node(span.start, node))
+        self.one_level_deeper(|parser| {
+            let start = parser.peek().span.start;
+            let node = parser.atom_node()?;
+            Ok(parser.finish(start, node))
         })
     }
 
-    fn bracketed(&mut self, bracket: char, opening: Range<usize>) -> Result<Node, Fault> {
-        let inside = self.union(Some(bracket))?;
-        match self.peek().kind {
-            Kind::Close(closes) if closes == bracket => self.advance(),
-            Kind::Close(_) => {
-                return self.fail(&format!(
-                    "this bracket does not match the `{bracket}` before it"
-                ));
+    fn atom_node(&mut self) -> Result<Node, SpanError> {
+        let span = self.peek().span.clone();
+        match self.advance() {
+            TokenKind::Open(bracket) => self.bracketed(bracket, &span),
+            TokenKind::Number(number) => Ok(Node::Number(number)),
+            TokenKind::Constant(constant) => Ok(Node::Constant(constant)),
+            TokenKind::Name(name) if name == "zeta" && self.peek().kind.starts_index() => {
+                self.eat(&TokenKind::Underscore);
+                Ok(Node::Zeta(Box::new(self.atom()?)))
             }
-            Kind::End => return Err(Fault::at(opening, "this bracket is never closed")),
-            _ => return self.fail("expected an operator, a comma or a closing bracket"),
-        };
-        Ok(inside.node)
-    }
-
-    fn integer(&self, n: u32) -> Expression {
-        Expression {
-            node: Node::Number(BigInt::from(n).into()),
-            span: self.last.clone(),
+            TokenKind::Name(name) => Ok(Node::Name(name)),
+            TokenKind::Bar => self.barred(),
+            TokenKind::Radical(index) => self.radical(self.integer(index)),
+            TokenKind::LatexRoot if self.peek().kind == TokenKind::Open('[') => {
+                let index = self.atom()?;
+                self.radical(index)
+            }
+            TokenKind::LatexRoot => self.radical(self.integer(2)),
+            TokenKind::Fraction => {
+                let numerator = self.latex_argument()?;
+                let inverse = self.prefixed(Node::Inverse, Self::latex_argument)?;
+                Ok(Node::Product(vec![numerator, inverse]))
+            }
+            TokenKind::Function(function) => self.call(function),
+            TokenKind::End => {
+                Err(self.error_at_next("the text ends where a number or a name should follow"))
+            }
+            _ => Err(SpanError::new(&span, "expected a number or a name")),
         }
     }
 
-    fn index_follows(&mut self) -> bool {
-        self.eat(&Kind::Underscore) || matches!(self.peek().kind, Kind::Number(_) | Kind::Open('('))
+    fn bracketed(&mut self, bracket: char, opening: &Span) -> Result<Node, SpanError> {
+        let inside = self.union(Some(bracket))?;
+        if self.eat(&TokenKind::Close(bracket)) {
+            return Ok(inside.node);
+        }
+        Err(match self.peek().kind {
+            TokenKind::Close(_) => self.error_at_next(&format!(
+                "this bracket does not match the `{bracket}` before it"
+            )),
+            TokenKind::End => SpanError::new(opening, "this bracket is never closed"),
+            _ => self.error_at_next("expected an operator, a comma or a closing bracket"),
+        })
     }
 
-    fn barred(&mut self) -> Result<Node, Fault> {
+    /// An integer that the last token implies.
+    fn integer(&self, n: u32) -> Expression {
+        Expression {
+            node: Node::Number(BigInt::from(n).into()),
+            span: self.last_span.clone(),
+        }
+    }
+
+    fn barred(&mut self) -> Result<Node, SpanError> {
         let digit = self.atom()?;
         if !matches!(digit.node, Node::Number(_)) {
-            return Err(Fault::at(
-                digit.span,
-                "a bar may stand only over a number, for its negative; write it out",
-            ));
+            let cause = "a bar may stand only over a number, for its negative; write it out";
+            return Err(digit.error(cause));
         }
         Ok(Node::Negative(Box::new(digit)))
     }
 
-    fn radical(&mut self, index: Expression) -> Result<Node, Fault> {
-        let radicand = if self.eat(&Kind::Minus) {
-            self.signed_by(Node::Negative, Self::atom)
+    fn radical(&mut self, index: Expression) -> Result<Node, SpanError> {
+        let radicand = if self.eat(&TokenKind::Minus) {
+            self.prefixed(Node::Negative, Self::atom)?
         } else {
-            self.atom()
+            self.atom()?
         };
-        Ok(Node::Radical(Box::new(radicand?), Box::new(index)))
+        Ok(Node::Radical(Box::new(radicand), Box::new(index)))
     }
 
-    /// Without braces LaTeX takes one digit, so `\frac12` is a half.
+    /// Without braces LaTeX takes one figure, so `\frac12` is a half.
     fn latex_argument(&mut self) -> Parsed {
-        if let Some(Token {
-            kind: Kind::Number(number),
-            span,
-        }) = self.tokens.last_mut()
-            && let Some(digits @ 10..100) = u32::try_from(number.numer())
-                .ok()
-                .filter(|_| number.is_integer())
+        if let Some(next) = self.tokens.last_mut()
+            && let TokenKind::Number(number) = &mut next.kind
+            && number.is_integer()
+            && let Ok(two_figures @ 10..100) = u32::try_from(number.numer())
         {
-            *number = BigInt::from(digits % 10).into();
-            self.last = span.clone();
-            return Ok(self.integer(digits / 10));
+            *number = BigInt::from(two_figures % 10).into();
+            self.last_span = next.span.clone();
+            return Ok(self.integer(two_figures / 10));
         }
         self.atom()
     }
 
-    fn call(&mut self, function: Function) -> Result<Node, Fault> {
+    fn call(&mut self, function: Function) -> Result<Node, SpanError> {
         let argument = self.atom()?;
+        if function == Function::Identity {
+            return Ok(argument.node);
+        }
         let span = argument.span.clone();
-        let (is_tuple, count) = (
-            argument.is_tuple(),
-            match function {
-                Function::Same => return Ok(argument.node),
-                Function::Exp | Function::Cos | Function::Sin => 1..=1,
-                Function::Range => 1..=3,
-                _ => 2..=2,
-            },
-        );
-        let arguments = match argument.node {
-            Node::List(items, _) if is_tuple => items
-                .into_iter()
-                .filter_map(|item| {
-                    if let Item::Value(value) = item {
-                        Some(value)
-                    } else {
-                        None
-                    }
-                })
-                .collect(),
-            _ => vec![argument],
-        };
-        if !count.contains(&arguments.len()) {
-            let wanted = if count.start() == count.end() {
-                ""
-            } else {
-                "at most "
-            };
-            return Err(Fault::at(
-                span,
-                format!("the number of arguments must be {wanted}{}", count.end()),
-            ));
+        let arguments = argument.into_arguments();
+        let counts = function.argument_counts();
+        if !counts.contains(&arguments.len()) {
+            let (least, most) = counts.into_inner();
+            let bound = if least < most { "at most " } else { "" };
+            let cause = format!("the number of arguments must be {bound}{most}");
+            return Err(SpanError::new(&span, cause));
         }
         Ok(Node::Call(function, arguments))
     }

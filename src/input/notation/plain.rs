@@ -1,24 +1,37 @@
-//! The plain spelling that results use, read straight into machine integers. Anything else gives `None`, and is left
-//! to the grammar, which agrees with this on whatever this takes.
+//! The plain spelling that results use, read straight into machine integers. Anything else gives
+//! `None` and is left to the grammar, which agrees with this on whatever this takes.
+
+use std::ops::RangeInclusive;
 
 use crate::algebra::{Element, MAX_DEGREE};
 use crate::system::MAX_INPUT_DIGITS;
 
-struct Cursor<'a>(&'a [u8]);
+/// A number of this many figures fits an `i64`.
+const MAX_FIGURES: usize = 18;
 
-impl Cursor<'_> {
+/// The bytes that are still to be read.
+struct Scanner<'a>(&'a [u8]);
+
+struct Term {
+    coefficient: i64,
+    power: usize,
+}
+
+impl Scanner<'_> {
     fn skip_spaces(&mut self) {
         while let [b' ', rest @ ..] = self.0 {
             self.0 = rest;
         }
     }
 
+    /// Reads `text` if it comes next.
     fn eat(&mut self, text: &[u8]) -> bool {
         self.skip_spaces();
-        self.0
-            .strip_prefix(text)
-            .map(|rest| self.0 = rest)
-            .is_some()
+        let Some(rest) = self.0.strip_prefix(text) else {
+            return false;
+        };
+        self.0 = rest;
+        true
     }
 
     fn at_end(&mut self) -> bool {
@@ -26,86 +39,82 @@ impl Cursor<'_> {
         self.0.is_empty()
     }
 
-    /// At most 18 digits, which cannot overflow.
     fn natural(&mut self) -> Option<i64> {
         self.skip_spaces();
-        let (digits, rest) = self.0.split_at(
-            self.0
-                .iter()
-                .take_while(|byte| byte.is_ascii_digit())
-                .count(),
-        );
-        (1..=18).contains(&digits.len()).then(|| {
-            self.0 = rest;
-            digits
-                .iter()
-                .fold(0, |n, digit| 10 * n + i64::from(digit - b'0'))
-        })
+        let length = self.0.iter().take_while(|c| c.is_ascii_digit()).count();
+        if !(1..=MAX_FIGURES).contains(&length) {
+            return None;
+        }
+        let (figures, rest) = self.0.split_at(length);
+        self.0 = rest;
+        let append = |n, figure: &u8| 10 * n + i64::from(figure - b'0');
+        Some(figures.iter().fold(0, append))
     }
 
-    /// A coefficient and its power of omega.
-    fn term(&mut self) -> Option<(i64, usize)> {
-        let factor = self.natural();
-        if factor.is_some() && !self.eat(b"*") {
-            return Some((factor?, 0));
+    /// `3`, `omega`, `3*omega` or `3*omega^2`.
+    fn term(&mut self) -> Option<Term> {
+        let written = self.natural();
+        let coefficient = written.unwrap_or(1);
+        let is_constant = written.is_some() && !self.eat(b"*");
+        let power = if is_constant { 0 } else { self.power()? };
+        Some(Term { coefficient, power })
+    }
+
+    /// The exponent of `omega` or `omega^2`.
+    fn power(&mut self) -> Option<usize> {
+        if !self.eat(b"omega") {
+            return None;
         }
-        self.eat(b"omega").then_some(())?;
-        let power = if self.eat(b"^") {
-            usize::try_from(self.natural()?)
-                .ok()
-                .filter(|&power| power > 0)?
-        } else {
-            1
-        };
-        Some((factor.unwrap_or(1), power))
+        if !self.eat(b"^") {
+            return Some(1);
+        }
+        let power = usize::try_from(self.natural()?).ok()?;
+        (power > 0).then_some(power)
     }
 
     fn element(&mut self, degree: usize) -> Option<Element> {
         let mut coordinates = [0i64; MAX_DEGREE];
-        let coordinates = coordinates.get_mut(..degree)?;
+        let coordinates = &mut coordinates[..degree];
         let mut sign = if self.eat(b"-") { -1 } else { 1 };
         loop {
-            let (factor, power) = self.term()?;
-            let coordinate = coordinates.get_mut(power)?;
-            *coordinate = coordinate.checked_add(sign * factor)?;
-            sign = match () {
-                () if self.eat(b"+") => 1,
-                () if self.eat(b"-") => -1,
-                () => return Some(Element::from_small(coordinates)),
-            };
+            let term = self.term()?;
+            let coordinate = coordinates.get_mut(term.power)?;
+            *coordinate = coordinate.checked_add(sign * term.coefficient)?;
+            if self.eat(b"+") {
+                sign = 1;
+            } else if self.eat(b"-") {
+                sign = -1;
+            } else {
+                return Some(Element::from_small(coordinates));
+            }
         }
     }
 }
 
 /// A polynomial in `omega` of degree below that of the ring.
 pub fn element(text: &str, degree: usize) -> Option<Element> {
-    let mut cursor = Cursor(text.as_bytes());
-    cursor.element(degree).filter(|_| cursor.at_end())
+    let mut scanner = Scanner(text.as_bytes());
+    let element = scanner.element(degree)?;
+    scanner.at_end().then_some(element)
 }
 
 /// Such polynomials with commas between them, or one range of integers.
 pub fn digits(text: &str, degree: usize) -> Option<Vec<Element>> {
-    let mut cursor = Cursor(text.as_bytes());
-    let mut digits = vec![cursor.element(degree)?];
-    if cursor.eat(b"..") {
-        let (low, high) = (
-            digits[0].as_integer()?,
-            cursor.element(degree)?.as_integer()?,
-        );
-        let fits = low <= high && high.abs_diff(low) < MAX_INPUT_DIGITS as u64 && cursor.at_end();
-        return fits.then(|| interval(low..=high, degree));
+    let mut scanner = Scanner(text.as_bytes());
+    let first = scanner.element(degree)?;
+    if scanner.eat(b"..") {
+        let low = first.as_integer()?;
+        let high = scanner.element(degree)?.as_integer()?;
+        let fits = low <= high && high.abs_diff(low) < MAX_INPUT_DIGITS as u64;
+        return (fits && scanner.at_end()).then(|| interval(low..=high, degree));
     }
-    while digits.len() < MAX_INPUT_DIGITS && cursor.eat(b",") {
-        digits.push(cursor.element(degree)?);
+    let mut digits = vec![first];
+    while digits.len() < MAX_INPUT_DIGITS && scanner.eat(b",") {
+        digits.push(scanner.element(degree)?);
     }
-    cursor.at_end().then_some(digits)
+    scanner.at_end().then_some(digits)
 }
 
-pub fn interval(integers: std::ops::RangeInclusive<i64>, degree: usize) -> Vec<Element> {
-    let mut coordinates = vec![0; degree];
-    let integer = |n| {
-        coordinates[0] = n;
-        Element::from_small(&coordinates)
-    };
-    integers.map(integer).collect()
+pub fn interval(integers: RangeInclusive<i64>, degree: usize) -> Vec<Element> {
+    integers.map(|n| Element::integer(n, degree)).collect()
 }

@@ -62,6 +62,8 @@ impl Shapes {
             ground
                 .representatives()
                 .alphabet(&shapes[k], size, symmetric)
+                .ok()
+                .flatten()
         }))
     }
 }

@@ -35,7 +35,10 @@ impl Generator for Pool {
     fn alphabets(&self, ground: &Arc<Ground>, size: usize) -> Lazy<Vec<Element>> {
         let pool = match self {
             Self::Digits(text) => distinct_digits(text, ground),
-            Self::Nearest(count) => ground.representatives().nearest(&Shape::default(), *count),
+            Self::Nearest(count) => ground
+                .representatives()
+                .nearest(&Shape::default(), *count)
+                .ok(),
         };
         let mut pool = pool.unwrap_or_default();
         pool.retain(|digit| !digit.is_zero());

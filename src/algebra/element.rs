@@ -119,10 +119,14 @@ impl Element {
         Self::from_big(self.big().into_iter().map(|c| c * factor).collect())
     }
 
-    /// Appends bytes for a hash that is never stored.
+    /// Appends bytes to be hashed, which are the same on every machine.
     pub fn append_bytes(&self, bytes: &mut Vec<u8>) {
         match self.small() {
-            Some(words) => bytes.extend_from_slice(bytemuck::cast_slice(words)),
+            Some(words) => {
+                for word in words {
+                    bytes.extend_from_slice(&word.to_le_bytes());
+                }
+            }
             None => bytes.extend(format!("{self};").bytes()),
         }
     }

@@ -1,120 +1,169 @@
-//! The rings in which a base is tried: its own, or larger ones.
+//! The rings in which a base is tried: its own, larger ones, or ones that are given.
+//!
+//! The larger rings are the Z[ω] with β = mω + k for integers m > 1 and k. For a quadratic base,
+//! these are all the larger orders of its field. If β has the minimal polynomial f of degree d,
+//! then ω has f(mx + k)/m^d, and so ω is an algebraic integer exactly when that has integer
+//! coefficients. Few m and k need be tried:
+//! - The conjugates of ω differ by nonzero algebraic integers, so some two are 1 or more apart.
+//!   Therefore m is at most the greatest distance between two conjugates of β.
+//! - Adding an integer to ω changes no ring, and can bring its trace into −d + 1..0. Then
+//!   d·k = trace(β) + j·m for some j in 0..d − 1.
 
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::Zero;
+use toml::Value;
 
 use super::keys::{Keys, text};
-use crate::algebra::{Polynomial, Ring};
-use crate::input::{InputError, read_ring, roots_in};
+use crate::algebra::{Element, Polynomial, Ring};
+use crate::input::{Description, InputError, read_ring, roots_in};
 use crate::system::Base;
 
-/// The largest m in β = mω + k that is tried.
+/// The largest m that is tried. A base may be so large that trying every m would never end.
 const MAX_SCALE: f64 = 1000.0;
+/// Below this, the sums that give k fit 64 bits.
+const MAX_TRACE: u64 = 1 << 60;
 
-enum Choice {
+enum RingChoice {
     Own,
-    /// Every Z[ω] with β = mω + k and m > 1. For a quadratic base, these are all the larger orders of its field.
     Larger,
-    /// That of greatest m, or the base's own if there is none.
+    /// The larger ring of greatest m, or the base's own if there is none.
     Largest,
     Given(Arc<Ring>),
 }
 
-pub struct Rings(Vec<Choice>);
+pub struct Rings(Vec<RingChoice>);
+
+/// A base in another ring, or why it could not be worked out there.
+type Placed = Result<Base, InputError>;
+
+impl RingChoice {
+    fn read(value: Value, root: Option<&str>) -> Result<Self, InputError> {
+        let text = text(value)?;
+        match text.trim().to_lowercase().as_str() {
+            "own" => Ok(Self::Own),
+            "larger" => Ok(Self::Larger),
+            "largest" => Ok(Self::Largest),
+            // Shorter words, such as `Z` and `ZZ`, can be rings.
+            word if word.len() > 2 && word.chars().all(char::is_alphabetic) => Err(
+                InputError::new("expected own, larger, largest, or a polynomial such as \"x^2+1\""),
+            ),
+            _ => Ok(Self::Given(read_ring(&text, root)?)),
+        }
+    }
+}
 
 impl Rings {
-    /// `root` goes with the rings that are given by a polynomial.
-    pub fn read(keys: &mut Keys, root: Option<&str>) -> Result<Self, InputError> {
+    /// The flag for a ring replaces the key, and that for a root goes with each ring that is given.
+    pub fn read(keys: &mut Keys, flags: &Description) -> Result<Self, InputError> {
+        keys.replace("rings", flags.ring.clone());
         let choices = keys.each("rings", |value| {
-            let text = text(value)?;
-            Ok(match text.trim().to_lowercase().as_str() {
-                "own" => Choice::Own,
-                "larger" => Choice::Larger,
-                "largest" => Choice::Largest,
-                word if word.len() > 2 && word.chars().all(char::is_alphabetic) => {
-                    return Err(InputError::new(
-                        "expected own, larger, largest, or a polynomial such as \"x^2+1\"",
-                    ));
-                }
-                _ => Choice::Given(read_ring(&text, root)?),
-            })
+            RingChoice::read(value, flags.root.as_deref())
         })?;
-        Ok(Self(choices.unwrap_or(vec![Choice::Own])))
+        Ok(Self(choices.unwrap_or(vec![RingChoice::Own])))
     }
 
-    pub fn place(&self, base: &Base) -> Vec<Base> {
+    /// The base in each of the rings. Only one in which it does not lie is left out.
+    pub fn place(&self, base: &Base) -> Vec<Placed> {
         let mut placed = Vec::new();
         for choice in &self.0 {
             match choice {
-                Choice::Own => placed.push(base.clone()),
-                Choice::Larger => placed.extend(larger(base)),
-                Choice::Largest => placed.push(larger(base).last().unwrap_or_else(|| base.clone())),
-                Choice::Given(ring) => {
-                    let roots = roots_in(ring, base.minimal_polynomial()).unwrap_or_default();
-                    let distance =
-                        |x: &_| (ring.value(x) - base.ring().value(base.element())).norm();
-                    let nearest = roots
-                        .into_iter()
-                        .min_by(|x, y| distance(x).total_cmp(&distance(y)));
-                    placed.extend(nearest.and_then(|root| Base::new(ring.clone(), root).ok()));
-                }
+                RingChoice::Own => placed.push(Ok(base.clone())),
+                RingChoice::Larger => placed.extend(in_larger_rings(base)),
+                RingChoice::Largest => placed.extend(in_largest_ring(base)),
+                RingChoice::Given(ring) => placed.extend(in_given_ring(base, ring).transpose()),
             }
         }
         placed
     }
 }
 
-/// Conjugates of ω differ by algebraic integers, so m is at most the greatest distance between conjugates of β.
-fn larger(base: &Base) -> impl Iterator<Item = Base> {
-    let (f, ring) = (base.minimal_polynomial(), base.ring());
-    let degree = f.degree() as i64;
-    let diameter = 2.0
-        * ring
-            .conjugates(base.element())
-            .map(|z| z.norm())
-            .fold(0.0, f64::max);
-    let trace = i64::try_from(-f.coefficient(f.degree() - 1))
-        .ok()
-        .filter(|trace| degree > 1 && trace.abs() < 1 << 60);
-    let scales =
-        (2..=(diameter + 0.5).min(MAX_SCALE) as i64).filter_map(move |m| Some((m, trace?)));
-    scales.filter_map(move |(m, trace)| {
-        // The trace of ω is an integer, and adding an integer to ω brings it into −degree + 1..0.
-        let mut shifts = (0..degree)
-            .map(|j| trace + j * m)
-            .filter(|sum| sum % degree == 0)
-            .map(|sum| sum / degree);
-        let (k, g) = shifts.find_map(|k| Some((k, rescaled(f, m, k)?)))?;
-        let larger = Ring::new(g, Some((ring.value(base.element()) - k as f64) / m as f64)).ok()?;
-        let beta = larger.reduce(&Polynomial::from_integers(&[k, m]));
-        Base::new(Arc::new(larger), beta).ok()
-    })
+/// The conjugate of the base in this ring that is nearest to it, if there is one.
+fn in_given_ring(base: &Base, ring: &Arc<Ring>) -> Result<Option<Base>, InputError> {
+    let value = base.ring().value(base.element());
+    let distance = |x: &Element| (ring.value(x) - value).norm();
+    let conjugates = roots_in(ring, base.minimal_polynomial())?.into_iter();
+    match conjugates.min_by(|x, y| distance(x).total_cmp(&distance(y))) {
+        Some(nearest) => Ok(Some(Base::new(ring.clone(), nearest)?)),
+        None => Ok(None),
+    }
 }
 
-/// f(mx + k)/m^degree, if its coefficients are integers.
-fn rescaled(f: &Polynomial, m: i64, k: i64) -> Option<Polynomial> {
-    let divisor = BigInt::from(m).pow(f.degree() as u32);
-    f.at(k).is_multiple_of(&divisor).then_some(())?;
-    let line = Polynomial::from_integers(&[k, m]);
-    let step =
-        |value: Polynomial, c: &BigInt| value.times(&line).plus(&Polynomial::new(vec![c.clone()]));
-    let composed = f
-        .coefficients()
-        .iter()
-        .rev()
-        .fold(Polynomial::new(Vec::new()), step);
-    let exact = |c: &BigInt| {
-        Some(c.div_rem(&divisor))
-            .filter(|(_, rest)| rest.is_zero())
-            .map(|(quotient, _)| quotient)
+/// The largest ring that could be made, and after it any larger ones that failed.
+fn in_largest_ring(base: &Base) -> Vec<Placed> {
+    let mut rings = vec![Ok(base.clone())];
+    for placed in in_larger_rings(base) {
+        if placed.is_ok() {
+            rings.clear();
+        }
+        rings.push(placed);
+    }
+    rings
+}
+
+/// By rising m.
+fn in_larger_rings(base: &Base) -> Vec<Placed> {
+    let f = base.minimal_polynomial();
+    if f.degree() == 1 {
+        return Vec::new();
+    }
+    let trace = match i64::try_from(-f.coefficient(f.degree() - 1)) {
+        Ok(trace) if trace.unsigned_abs() < MAX_TRACE => trace,
+        _ => return vec![Err(InputError::past_limit("the base is past the limit"))],
     };
-    composed
-        .coefficients()
-        .iter()
-        .map(exact)
-        .collect::<Option<_>>()
-        .map(Polynomial::new)
+    let moduli = base.ring().conjugates(base.element()).map(|z| z.norm());
+    let diameter = 2.0 * moduli.fold(0.0, f64::max);
+    // The half allows for rounding.
+    let greatest_scale = (diameter + 0.5).min(MAX_SCALE) as i64;
+    let scales = 2..=greatest_scale;
+    let substitutions = scales.filter_map(|m| Substitution::with_scale(f, trace, m));
+    substitutions.map(|it| it.apply(base)).collect()
+}
+
+/// β = mω + k, for an algebraic integer ω.
+struct Substitution {
+    m: i64,
+    k: i64,
+    polynomial_of_omega: Polynomial,
+}
+
+impl Substitution {
+    /// `f` and `trace` are β's.
+    fn with_scale(f: &Polynomial, trace: i64, m: i64) -> Option<Self> {
+        let degree = f.degree() as i64;
+        let sums = (0..degree).map(|j| trace + j * m);
+        let mut shifts = sums.filter(|sum| sum % degree == 0).map(|sum| sum / degree);
+        shifts.find_map(|k| Self::new(f, m, k))
+    }
+
+    /// `None` if ω is no algebraic integer.
+    fn new(f: &Polynomial, m: i64, k: i64) -> Option<Self> {
+        let divisor = BigInt::from(m).pow(f.degree() as u32);
+        let is_divisible = |c: &BigInt| c.is_multiple_of(&divisor);
+        // The constant term alone rules out nearly every m and k.
+        if !is_divisible(&f.at(k)) {
+            return None;
+        }
+        let line = Polynomial::from_integers(&[k, m]);
+        let mut composed = Polynomial::constant(0);
+        for c in f.coefficients().iter().rev() {
+            composed = composed.times(&line).plus(&Polynomial::constant(c.clone()));
+        }
+        if !composed.coefficients().iter().all(is_divisible) {
+            return None;
+        }
+        Some(Self {
+            m,
+            k,
+            polynomial_of_omega: composed.map_coefficients(|c| c / &divisor),
+        })
+    }
+
+    fn apply(self, base: &Base) -> Placed {
+        let omega = (base.ring().value(base.element()) - self.k as f64) / self.m as f64;
+        let ring = Ring::new(self.polynomial_of_omega, Some(omega))?;
+        let beta = ring.reduce(&Polynomial::from_integers(&[self.k, self.m]));
+        Ok(Base::new(Arc::new(ring), beta)?)
+    }
 }

@@ -1,7 +1,17 @@
-//! Tells whether a system is an earlier one in disguise.
+//! Tells whether a system is equivalent to an earlier one.
 //!
-//! An adder for (β, A, B) gives one for (σβ, u·σA, u·σB), for any automorphism σ of the ring and any unit u. A real
-//! ring has infinitely many units, so we do not list them: we scale a digit of least norm onto a fixed associate.
+//! An adder for (β, A, B) gives one for (σβ, u·σA, u·σB), for any automorphism σ of the ring and any
+//! unit u: apply σ to its digits and carries, and multiply them by u. So each system gets a
+//! fingerprint that is the same for all its images, and only the first with that fingerprint runs.
+//!
+//! A real ring has infinitely many units, so the images cannot be listed. But units and
+//! automorphisms keep the size of a digit's norm, and so map the nonzero digits of least norm to
+//! those of the image. For each such digit and each σ, we scale the image of the system by the one
+//! unit that takes the digit's image to a fixed associate. Equivalent systems give the same finite
+//! set of scaled systems, and the least of their hashes is the fingerprint.
+//!
+//! Equal fingerprints mean equal scaled systems, so no equivalence is ever made up. One that is
+//! missed costs only a repeated search.
 
 use std::sync::Arc;
 
@@ -12,55 +22,45 @@ use crate::algebra::{Element, Matrix, Modulus, Polynomial, Ring};
 use crate::input::roots_in;
 use crate::system::Base;
 
-/// The most fingerprints kept for one size of one base. Past it, some equivalent systems are run again.
+/// The most fingerprints kept for one size of one base, which take some tens of megabytes. Past it,
+/// some equivalent systems are run again.
 const MAX_REMEMBERED: usize = 1 << 21;
+/// Norms are compared as floats, and count as equal up to this ratio.
+const SAME_NORM: f64 = 1.0 + 1e-6;
+/// Room for the bytes of a usual system, so that hashing one allocates once.
+const USUAL_BYTES: usize = 1024;
 
-/// The automorphisms of a ring other than the identity, where its degree is low enough to find them.
+/// The automorphisms of a ring other than the identity. Where finding them is past a limit there
+/// are none, and systems that they would show to be equivalent are all run.
 pub fn automorphisms(ring: &Ring) -> Vec<Matrix> {
-    let images = roots_in(ring, ring.polynomial())
-        .unwrap_or_default()
-        .into_iter()
-        .filter(|root| *root != ring.omega());
-    images
-        .map(|root| {
-            Matrix::from_columns(
-                &(0..ring.degree())
-                    .map(|k| ring.power(&root, k).big())
-                    .collect::<Vec<_>>(),
-            )
-        })
-        .collect()
+    let Ok(mut images_of_omega) = roots_in(ring, ring.polynomial()) else {
+        return Vec::new();
+    };
+    images_of_omega.retain(|image| *image != ring.omega());
+    let matrix = |image: &Element| {
+        let powers = (0..ring.degree()).map(|k| ring.power(image, k).big());
+        Matrix::from_columns(&powers.collect::<Vec<_>>())
+    };
+    images_of_omega.iter().map(matrix).collect()
 }
 
 /// The systems met so far for one base, its conjugates included.
 pub struct Seen {
-    /// Whether the base comes in several forms. If not, only an automorphism that fixes it can matter.
+    /// Whether the base comes in several forms in one ring. If not, only an automorphism that fixes
+    /// it can matter.
     has_conjugates: bool,
-    rings: FxHashMap<Polynomial, RingFacts>,
+    rings: FxHashMap<Polynomial, RingSymmetries>,
     fingerprints: FxHashSet<u128>,
-}
-
-struct RingFacts {
-    number: usize,
-    ring: Arc<Ring>,
-    automorphisms: Vec<Matrix>,
-    /// One element of each class of associates met, with its norm.
-    associates: Vec<(Element, BigInt)>,
-    /// For a digit, multiplication by the unit that takes it to its class's element.
-    units: FxHashMap<Element, Matrix>,
 }
 
 impl Seen {
     pub fn new(group: &[Base]) -> Self {
-        let shares_ring = |k: usize| {
-            group[..k]
-                .iter()
-                .any(|other| other.ring().polynomial() == group[k].ring().polynomial())
-        };
+        let polynomials = group.iter().map(|base| base.ring().polynomial());
+        let distinct_rings: FxHashSet<_> = polynomials.collect();
         Self {
-            has_conjugates: (1..group.len()).any(shares_ring),
-            rings: Default::default(),
-            fingerprints: Default::default(),
+            has_conjugates: distinct_rings.len() < group.len(),
+            rings: FxHashMap::default(),
+            fingerprints: FxHashSet::default(),
         }
     }
 
@@ -69,20 +69,13 @@ impl Seen {
         self.fingerprints.clear();
     }
 
-    fn insert(&mut self, fingerprint: u128) -> bool {
-        match self.fingerprints.len() {
-            MAX_REMEMBERED => !self.fingerprints.contains(&fingerprint),
-            _ => self.fingerprints.insert(fingerprint),
-        }
-    }
-
     /// Whether this very alphabet is new for this form of the base.
     pub fn is_new_alphabet(&mut self, base: &Base, alphabet: &[Element]) -> bool {
-        let tags = [0, self.facts(base).number, base.ring().root_index()];
-        self.insert(fingerprint(
-            &tags,
-            [vec![base.element().clone()], alphabet.to_vec(), Vec::new()],
-        ))
+        let subject = Fingerprinted::Alphabet {
+            ring: self.symmetries(base).number,
+            root: base.ring().root_index(),
+        };
+        self.insert(subject.fingerprint([vec![base.element().clone()], alphabet.to_vec()]))
     }
 
     /// Whether no system so far is equivalent to this one. `input` is empty for A+A.
@@ -93,146 +86,190 @@ impl Seen {
         input: &[Element],
         block: usize,
     ) -> bool {
-        let in_ring = self
-            .facts(base)
-            .least_fingerprint(base.element(), alphabet, input, block);
-        // Integer digits keep all carries within Z[β], so for them the ring makes no difference.
-        let integers = |digits: &[Element], sign: i64| -> Option<Vec<Element>> {
-            digits
-                .iter()
-                .map(|digit| {
-                    Some(Element::from_small(&[digit
-                        .as_integer()?
-                        .checked_mul(sign)?]))
-                })
-                .collect()
+        let digits = SystemDigits {
+            alphabet,
+            input,
+            block,
         };
-        let signed = |sign| {
-            Some(fingerprint(
-                &[1, block],
-                [
-                    Vec::new(),
-                    integers(alphabet, sign)?,
-                    integers(input, sign)?,
-                ],
-            ))
-        };
-        let in_any_ring = signed(1).min(signed(-1));
-        [in_ring, in_any_ring]
-            .into_iter()
-            .flatten()
-            .filter(|&fingerprint| !self.insert(fingerprint))
-            .count()
-            == 0
+        let in_ring = self.symmetries(base).fingerprint(base.element(), digits);
+        let in_any_ring = integer_fingerprint(digits);
+        // Both are remembered, even if the first is known.
+        let mut is_new = true;
+        for fingerprint in [in_ring, in_any_ring].into_iter().flatten() {
+            is_new &= self.insert(fingerprint);
+        }
+        is_new
     }
 
-    fn facts(&mut self, base: &Base) -> &mut RingFacts {
-        let (ring, number) = (base.ring(), self.rings.len());
-        let matter = self.has_conjugates || base.minimal_polynomial().degree() < ring.degree();
-        self.rings
-            .entry(ring.polynomial().clone())
-            .or_insert_with(|| RingFacts {
-                number,
-                ring: ring.clone(),
-                automorphisms: if matter {
-                    automorphisms(ring)
-                } else {
-                    Vec::new()
-                },
-                associates: Vec::new(),
-                units: FxHashMap::default(),
-            })
+    /// Whether the fingerprint is new.
+    fn insert(&mut self, fingerprint: u128) -> bool {
+        if self.fingerprints.len() == MAX_REMEMBERED {
+            return !self.fingerprints.contains(&fingerprint);
+        }
+        self.fingerprints.insert(fingerprint)
+    }
+
+    fn symmetries(&mut self, base: &Base) -> &mut RingSymmetries {
+        let ring = base.ring();
+        let number = self.rings.len();
+        // Only the identity fixes a base of the ring's full degree.
+        let may_be_fixed = base.minimal_polynomial().degree() < ring.degree();
+        let needs_automorphisms = self.has_conjugates || may_be_fixed;
+        let entry = self.rings.entry(ring.polynomial().clone());
+        entry.or_insert_with(|| RingSymmetries::new(ring, number, needs_automorphisms))
     }
 }
 
-impl RingFacts {
-    /// Floats only choose the digits to scale by. A wrong choice could miss an equivalence, but never make one up.
-    fn least_fingerprint(
-        &mut self,
-        base: &Element,
-        alphabet: &[Element],
-        input: &[Element],
-        block: usize,
-    ) -> Option<u128> {
-        let norm = |x: &Element| {
-            self.ring
-                .conjugates(x)
-                .map(|z| z.norm_sqr())
-                .product::<f64>()
+/// What an equivalence acts on, besides the base.
+#[derive(Clone, Copy)]
+struct SystemDigits<'a> {
+    alphabet: &'a [Element],
+    input: &'a [Element],
+    block: usize,
+}
+
+/// The fingerprint up to sign, if all digits are integers. They keep all carries within Z[β], so
+/// for them the ring makes no difference.
+fn integer_fingerprint(digits: SystemDigits) -> Option<u128> {
+    let subject = Fingerprinted::IntegerSystem {
+        block: digits.block,
+    };
+    let with_sign = |sign| {
+        let alphabet = integers_times(digits.alphabet, sign)?;
+        let input = integers_times(digits.input, sign)?;
+        Some(subject.fingerprint([alphabet, input]))
+    };
+    Some(with_sign(1)?.min(with_sign(-1)?))
+}
+
+/// The products as elements of Z, if they are all machine integers.
+fn integers_times(digits: &[Element], sign: i64) -> Option<Vec<Element>> {
+    let product = |digit: &Element| {
+        let n = digit.as_integer()?.checked_mul(sign)?;
+        Some(Element::integer(n, 1))
+    };
+    digits.iter().map(product).collect()
+}
+
+struct RingSymmetries {
+    /// Tells this ring from the others of the base.
+    number: usize,
+    /// `None` stands for the identity.
+    automorphisms: Vec<Option<Matrix>>,
+    associates: Associates,
+}
+
+impl RingSymmetries {
+    fn new(ring: &Arc<Ring>, number: usize, needs_automorphisms: bool) -> Self {
+        let mut maps = Vec::new();
+        if needs_automorphisms {
+            maps.extend(automorphisms(ring).into_iter().map(Some));
+        }
+        maps.push(None);
+        Self {
+            number,
+            automorphisms: maps,
+            associates: Associates {
+                ring: ring.clone(),
+                chosen: Vec::new(),
+                units: FxHashMap::default(),
+            },
+        }
+    }
+
+    /// `None` if there is no digit to scale by.
+    fn fingerprint(&mut self, base: &Element, digits: SystemDigits) -> Option<u128> {
+        let subject = Fingerprinted::System {
+            ring: self.number,
+            block: digits.block,
         };
-        let norms: Vec<(f64, &Element)> = alphabet
-            .iter()
-            .filter(|x| !x.is_zero())
-            .map(|x| (norm(x), x))
-            .collect();
-        let least = norms
-            .iter()
-            .map(|(norm, _)| *norm)
-            .fold(f64::INFINITY, f64::min);
         let mut fingerprints = Vec::new();
-        for (_, pivot) in norms
-            .into_iter()
-            .filter(|(norm, _)| *norm <= least * (1.0 + 1e-6))
-        {
-            for k in 0..=self.automorphisms.len() {
-                let image = |facts: &Self, x: &Element| {
-                    facts
-                        .automorphisms
-                        .get(k)
-                        .map_or_else(|| x.clone(), |s| s.apply(x))
+        for digit in digits_of_least_norm(&self.associates.ring, digits.alphabet) {
+            for automorphism in &self.automorphisms {
+                let image = |x: &Element| match automorphism {
+                    Some(matrix) => matrix.apply(x),
+                    None => x.clone(),
                 };
-                let pivot = image(self, pivot);
-                self.find_unit(&pivot)?;
-                let unit = &self.units[&pivot];
-                let scaled = |digits: &[Element]| {
-                    digits.iter().map(|x| unit.apply(&image(self, x))).collect()
-                };
-                let sets = [vec![image(self, base)], scaled(alphabet), scaled(input)];
-                fingerprints.push(fingerprint(&[2, self.number, block], sets));
+                let times_unit = self.associates.unit_for(image(digit));
+                let scaled = |x: &Element| times_unit.apply(&image(x));
+                let alphabet = digits.alphabet.iter().map(scaled).collect();
+                let input = digits.input.iter().map(scaled).collect();
+                fingerprints.push(subject.fingerprint([vec![image(base)], alphabet, input]));
             }
         }
         fingerprints.into_iter().min()
     }
+}
 
-    fn find_unit(&mut self, digit: &Element) -> Option<()> {
-        if !self.units.contains_key(digit) {
-            let modulus = Modulus::new(&self.ring, digit)?;
-            let same_norm = self
-                .associates
-                .iter()
-                .filter(|(_, norm)| norm == modulus.class_count());
-            let exact = same_norm
-                .map(|(x, _)| modulus.split(x))
-                .find(|(class, _)| class.is_zero());
-            if exact.is_none() {
-                self.associates
-                    .push((digit.clone(), modulus.class_count().clone()));
+/// Floats are enough to choose them, since a wrong choice can only miss an equivalence.
+fn digits_of_least_norm<'a>(ring: &Ring, alphabet: &'a [Element]) -> Vec<&'a Element> {
+    let squared_norm = |x| ring.conjugates(x).map(|z| z.norm_sqr()).product::<f64>();
+    let nonzero = alphabet.iter().filter(|x| !x.is_zero());
+    let mut digits: Vec<(f64, &Element)> = nonzero.map(|x| (squared_norm(x), x)).collect();
+    let norms = digits.iter().map(|(norm, _)| *norm);
+    let least = norms.fold(f64::INFINITY, f64::min);
+    digits.retain(|(norm, _)| *norm <= least * SAME_NORM);
+    digits.into_iter().map(|(_, digit)| digit).collect()
+}
+
+/// Elements are associates if they differ by a unit. Of each class of them, the first that is met
+/// is chosen.
+struct Associates {
+    ring: Arc<Ring>,
+    /// Each with its norm.
+    chosen: Vec<(Element, BigInt)>,
+    /// The answers of `unit_for` so far.
+    units: FxHashMap<Element, Matrix>,
+}
+
+impl Associates {
+    /// Multiplication by the unit that takes a nonzero digit to its chosen associate.
+    fn unit_for(&mut self, digit: Element) -> &Matrix {
+        self.units.entry(digit).or_insert_with_key(|digit| {
+            let modulus = Modulus::new(&self.ring, digit).expect("the ring is a domain");
+            // A multiple of the digit that has the same norm is an associate of it.
+            for (chosen, norm) in &self.chosen {
+                if norm == modulus.class_count()
+                    && let (class, quotient) = modulus.split(chosen)
+                    && class.is_zero()
+                {
+                    return self.ring.multiplier(&quotient);
+                }
             }
-            let unit = exact.map_or_else(|| self.ring.integer(1), |(_, quotient)| quotient);
-            self.units
-                .insert(digit.clone(), self.ring.multiplier(&unit));
-        }
-        Some(())
+            let norm = modulus.class_count().clone();
+            self.chosen.push((digit.clone(), norm));
+            self.ring.multiplier(&self.ring.integer(1))
+        })
     }
 }
 
-fn fingerprint(tags: &[usize], sets: [Vec<Element>; 3]) -> u128 {
-    let mut bytes = Vec::with_capacity(1024);
-    bytes.extend(tags.iter().flat_map(|tag| tag.to_le_bytes()));
-    for mut set in sets {
-        set.sort_unstable();
-        set.dedup();
-        bytes.extend(set.len().to_le_bytes());
-        for x in set {
-            match x.small() {
-                Some(coordinates) => coordinates
-                    .iter()
-                    .for_each(|c| bytes.extend_from_slice(&c.to_le_bytes())),
-                None => bytes.extend(format!("{x};").bytes()),
+/// What a fingerprint is of. It is hashed too, so that all kinds can share one set.
+#[derive(Clone, Copy)]
+enum Fingerprinted {
+    Alphabet { ring: usize, root: usize },
+    IntegerSystem { block: usize },
+    System { ring: usize, block: usize },
+}
+
+impl Fingerprinted {
+    fn fingerprint<const N: usize>(self, sets: [Vec<Element>; N]) -> u128 {
+        let tags = match self {
+            Self::Alphabet { ring, root } => [0, ring, root],
+            Self::IntegerSystem { block } => [1, 0, block],
+            Self::System { ring, block } => [2, ring, block],
+        };
+        let mut bytes = Vec::with_capacity(USUAL_BYTES);
+        bytes.extend(tags.iter().flat_map(|tag| tag.to_le_bytes()));
+        for mut set in sets {
+            set.sort_unstable();
+            set.dedup();
+            bytes.extend(set.len().to_le_bytes());
+            for element in set {
+                element.append_bytes(&mut bytes);
             }
         }
+        let hash = blake3::hash(&bytes);
+        let start = hash.as_bytes().first_chunk();
+        u128::from_le_bytes(*start.expect("a hash has 32 bytes"))
     }
-    blake3::hash(&bytes).as_bytes()[..16]
-        .iter()
-        .fold(0, |sum, &byte| sum << 8 | u128::from(byte))
 }

@@ -1,0 +1,148 @@
+//! The members of each family of bases, rings and alphabets, and what is said of those left out.
+
+use std::collections::BTreeSet;
+
+use super::sweeping::{EISENSTEIN, INTERVALS, families, jobs, plan, swept};
+use crate::support::Scratch;
+
+fn with_intervals(bases: &str) -> String {
+    format!("{INTERVALS}bases = {{{bases}}}\n")
+}
+
+#[track_caller]
+fn assert_says(plan: &str, text: &str) {
+    assert!(plan.contains(text), "no {text:?} in:\n{plan}");
+}
+
+#[test]
+fn families_of_bases_have_the_members_they_should() {
+    let count = |bases: &str| jobs(&with_intervals(bases));
+    let cubics = count("family = 'cubic', p = '-15..15', q = '-15..15', r = '-4..4'");
+    let listed = "family = 'list', values = ['i-1', '-i-1', 'x^2+2x+2', '1-i', 'i', '3/2']";
+    // ±2, ±2i, ±1±i, ±2±i, ±1±2i and ±2±2i, with conjugates counted once.
+    let gaussian = "family = 'elements', ring = 'x^2+1', coordinates = '-2..2'";
+    let in_given_ring = "family = 'quadratic', p = 0, q = '2..9', rings = 'x^2+1'";
+    for (bases, expected) in [
+        ("family = 'quadratic', norm = '2..20'", 741),
+        ("family = 'quadratic', p = '-50..50', q = '-20..20'", 741),
+        ("family = 'cubic', norm = '2..4'", cubics),
+        ("family = 'integers', values = ['-4..4', 3, 10]", 7),
+        ("family = 'roots', degree = '2..3', values = '2..9'", 13),
+        (gaussian, 11),
+        (listed, 2),
+        (in_given_ring, 2),
+    ] {
+        assert_eq!(count(bases), expected, "{bases}");
+    }
+}
+
+#[test]
+fn what_is_no_base_is_counted_under_its_cause() {
+    let roots = plan(&with_intervals("family = 'roots', values = '0..4'"));
+    assert_says(&roots, "2: bases that are not expanding");
+    assert_says(&roots, "1: reducible");
+
+    let listed = "family = 'list', values = [0, 1, 'i', '3/2', '5/2', 'x^2-4']";
+    let listed = plan(&with_intervals(listed));
+    assert_says(&listed, "3: bases that are not expanding");
+    assert_says(&listed, "2: bases that are not algebraic integers");
+    assert_says(&listed, "1: reducible");
+
+    let elements = "family = 'elements', ring = 'x^2+1', coordinates = '-1..1'";
+    let elements = plan(&with_intervals(elements));
+    assert_says(&elements, "5: bases that are not expanding");
+}
+
+#[test]
+fn larger_rings_are_the_orders_above_the_base() {
+    let bases = with_intervals("family = 'list', values = 'sqrt(-12)', rings = ['own', 'larger']");
+    let results = swept(&Scratch::new(), &format!("{bases}methods = '1d+2b'"));
+    let rings = results.column("ring").into_iter();
+    let found: BTreeSet<_> = rings.zip(results.column("base")).collect();
+    let orders = [
+        ("x^2 + 12", "omega"),
+        ("x^2 + 3", "2*omega"),
+        ("x^2 + x + 1", "4*omega + 2"),
+    ];
+    let orders = orders.map(|(ring, base)| (ring.to_string(), base.to_string()));
+    assert_eq!(found, orders.into());
+    assert_eq!(jobs(&bases), 1, "integer digits are alike in every ring");
+}
+
+#[test]
+fn a_ring_past_a_limit_is_not_taken_for_one_without_the_base() {
+    let past_limit = "1: rings in which finding a base is past the limit";
+    let outside = "1: bases outside the rings";
+    // Finding a base of degree 7 in a ring of degree 7 needs a field of degree 49.
+    let in_rings = |rings: &str| {
+        let bases = format!("family = 'roots', degree = 7, values = 2, rings = {rings}");
+        plan(&with_intervals(&bases))
+    };
+    let alone = in_rings("'x^7-2'");
+    assert_says(&alone, past_limit);
+    assert!(!alone.contains(outside), "{alone}");
+
+    let beside_its_own = in_rings("['own', 'x^7-2']");
+    assert!(beside_its_own.starts_with("1 job"), "{beside_its_own}");
+    assert_says(&beside_its_own, past_limit);
+
+    assert_says(&in_rings("'x^2+1'"), outside);
+
+    for rings in ["larger", "largest"] {
+        let huge = format!("family = 'list', values = '2^70+2i', rings = '{rings}'");
+        let specification = families(&huge, "family = 'interval', size = 3");
+        assert_says(&plan(&specification), past_limit);
+    }
+}
+
+#[test]
+fn representatives_meet_every_class() {
+    let specification = "
+        methods = '1d+2b'
+        time_limit = 0.001
+        bases = [
+            {family = 'quadratic', norm = 5, rings = 'largest'},
+            {family = 'cubic', p = 1, q = 0, r = 3},
+        ]
+        [alphabets]
+        family = 'representatives'
+        shapes = ['ball', 'box', 'diamond']
+        frames = ['conjugates', 'base', 'coordinates']
+        centres = [0, [0.5, 0.5]]
+    ";
+    let scratch = Scratch::new();
+    let names = swept(&scratch, specification).column("name");
+    assert!(names.len() > 100);
+    assert_eq!(BTreeSet::from_iter(&names).len(), names.len());
+    for line in scratch.paradd("check results.jsonl --json").lines() {
+        assert_eq!(line["alphabet_size"], line["lower_bound"]);
+        for modulus in ["mod_base", "mod_base_minus_one"] {
+            assert_eq!(line[modulus]["met"], line[modulus]["classes"], "{line}");
+        }
+    }
+}
+
+#[test]
+fn symmetric_representatives_meet_every_class() {
+    // All four classes mod 2i are their own negatives, so meeting them takes seven digits.
+    let bases = "family = 'list', ring = 'x^2+1', values = '1+2i'";
+    let specification = families(bases, "family = 'symmetric', size = 7") + "methods = '1d+2b'";
+    let scratch = Scratch::new();
+    swept(&scratch, &specification);
+    let checked = scratch.paradd("check results.jsonl --json").lines();
+    assert_eq!(checked.len(), 1);
+    assert_eq!(checked[0]["mod_base_minus_one"]["met"], 4);
+
+    let units = plan(&format!("{EISENSTEIN}alphabets = {{family = 'symmetric'}}"));
+    assert_says(&units, "0, omega + 1, -omega - 1, 1, -1, omega, -omega");
+}
+
+#[test]
+fn a_list_with_a_lone_zero_is_one_set_of_digits() {
+    let two = "family = 'integers', values = 2";
+    assert_eq!(jobs(&(with_intervals(two) + "input = [0, 1, 2, 3]")), 1);
+    for (values, expected) in [("[0, 1, '2']", 1), ("['0..2', [0, 1, -1]]", 2)] {
+        let alphabets = format!("family = 'list', values = {values}");
+        assert_eq!(jobs(&families(two, &alphabets)), expected, "{values}");
+    }
+}

@@ -55,8 +55,12 @@ pub use budget::Budget;
 pub use certificate::{AddError, Certificate, ConvertError, Converter, Verdict, VerifyError};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
+pub use cluster::{StopHandle, SweepOptions, WorkerCommand};
 pub use export::{ExportError, ExportFormat, ExportOptions, Picture};
 pub use input::{Description, InputError, Job};
+pub use library::{
+    Match, Matches, QueryOptions, RunError, SweepEvent, SweepSummary, run_query, run_sweep,
+};
 pub use search::{Answer, Norm, Options, Outcome, Phase1, Phase2};
 
 /// Not part of the library's interface.

@@ -1,19 +1,19 @@
 //! `paradd check`.
 
+use std::cmp::Ordering;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::json;
+use num_bigint::BigInt;
 
 use super::failure::{Done, Ending};
 use super::flags::SystemFlags;
-use super::output::{Palette, abridge, json_line, printable, write_fields};
-use crate::input::{InputError, Job, Reading, spell_complex};
+use super::output::{Fields, Palette, abridge_list, json_line, printable, spell_ring};
+use crate::input::{InputError, Job, Listed, Reading, spell_complex};
 use crate::search::{Outcome, check_rule};
-use crate::sweep::{Classes, Facts, Record};
-
-const LIST_WIDTH: usize = 200;
+use crate::sweep::{Classes, Conjugate, Facts, Record};
+use crate::system::spell_digits;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,164 +36,151 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Ending {
     let listing = arguments.system.listing(arguments.file.as_deref())?;
-    let (out, palette) = (&mut io::stdout().lock(), Palette::stdout());
+    let out = &mut io::stdout().lock();
+    let palette = Palette::stdout();
     for (index, listed) in listing.systems().enumerate() {
         if index > 0 && !arguments.json {
             writeln!(out)?;
         }
-        match listed
-            .read()
-            .and_then(|(job, reading)| Ok((facts_of(&job)?, job, reading)))
-        {
-            Ok((facts, job, reading)) if arguments.json => write_json(out, &job, &facts, &reading)?,
-            Ok((facts, job, reading)) => {
-                writeln!(out, "{}", palette.bold(&printable(&job.name)))?;
-                write_fields(out, &fields(&job, &facts, &reading))?;
-            }
+        match CheckedSystem::read(&listed) {
+            Ok(system) if arguments.json => system.write_json(out)?,
+            Ok(system) => system.write_words(palette, out)?,
             Err(error) if listing.is_one_system => return Err(error.into()),
             Err(error) if arguments.json => json_line(out, &Record::for_fault(&listed, &error))?,
-            Err(error) => {
-                let name = palette.bold(&printable(&Record::for_fault(&listed, &error).name));
-                writeln!(
-                    out,
-                    "{name}: {}",
-                    palette.outcome(Outcome::Rejected, "rejected")
-                )?;
-                write_fields(out, &[("reason", error.to_string())])?;
-            }
+            Err(error) => write_rejection(&listed, &error, palette, out)?,
         }
     }
     Ok(Done::Yes)
 }
 
-fn facts_of(job: &Job) -> Result<Facts, InputError> {
-    check_rule(&job.system, &job.options).map_err(|fault| InputError::new(fault).at("rule"))?;
-    Facts::of(&job.system)
+fn write_rejection(
+    listed: &Listed,
+    error: &InputError,
+    palette: Palette,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let name = palette.bold(&printable(&Record::for_fault(listed, error).name));
+    writeln!(out, "{name}: {}", palette.outcome(Outcome::Rejected))?;
+    let mut fields = Fields::default();
+    fields.push("reason", error);
+    fields.write(out)
 }
 
-fn write_json(out: &mut impl Write, job: &Job, facts: &Facts, reading: &Reading) -> io::Result<()> {
-    let read_as: Vec<&String> = reading.remarks.iter().chain(&reading.generated).collect();
-    // Joined as text, since a note or a bound may hold numbers past 64 bits.
-    let (system, facts) = (
-        serde_json::to_string(&job.description())?,
-        serde_json::to_string(facts)?,
-    );
-    let (system, facts) = (&system[..system.len() - 1], &facts[1..facts.len() - 1]);
-    writeln!(out, "{system},{facts},\"read_as\":{}}}", json!(read_as))
+struct CheckedSystem {
+    job: Job,
+    reading: Reading,
+    facts: Facts,
 }
 
-fn fields(job: &Job, facts: &Facts, reading: &Reading) -> Vec<(&'static str, String)> {
-    let (keys, ring) = (job.description(), job.system.ring());
-    let list = |digits: Option<String>, size| {
-        format!(
-            "{} ({size} digits)",
-            abridge(&digits.unwrap_or_default(), LIST_WIDTH)
-        )
-    };
-    let conjugate = |c: &crate::sweep::Conjugate| {
-        format!(
-            "{}, of modulus {}",
-            c.value,
-            spell_complex(c.modulus.into())
-        )
-    };
-    let formula = match facts.positive_real_conjugate {
-        true => "max(|m(0)|, |m(1)| + 2), as a conjugate is real and positive",
-        false => "max(|m(0)|, |m(1)|)",
-    };
-    let standing = match facts
-        .lower_bound
-        .get()
-        .parse()
-        .map_or(std::cmp::Ordering::Less, |bound| {
-            facts.alphabet_size.cmp(&bound)
-        }) {
-        std::cmp::Ordering::Less => {
-            "the alphabet is smaller; the bound holds for 1-blocks whose digits represent all of Z[beta]"
-        }
-        std::cmp::Ordering::Equal => "the alphabet meets it",
-        std::cmp::Ordering::Greater => "the alphabet is larger",
-    };
-    let (block, remarks) = (
-        job.system.block(),
-        reading.remarks.iter().chain(&reading.generated),
-    );
-    let blocks = format!(
-        "{} digits of {block} positions; the classes below are for beta^{block} and these",
-        facts.block_digits
-    );
-    let fields = [
-        (
-            "ring",
-            match ring.degree() {
-                1 => "Z".into(),
-                _ => format!(
-                    "Z[omega], where omega = {} is a root of {}",
-                    ring.root_spelling(),
-                    ring.polynomial()
-                ),
-            },
-        ),
-        (
-            "base",
-            format!(
-                "{}, a root of m = {}",
-                job.system.base().element(),
-                facts.base_polynomial
-            ),
-        ),
-        (
-            "conjugates",
-            facts
-                .conjugates
-                .iter()
-                .map(conjugate)
-                .collect::<Vec<_>>()
-                .join("\n"),
-        ),
-        ("alphabet", list(keys.alphabet, facts.alphabet_size)),
-        ("blocks", if block > 1 { blocks } else { String::new() }),
-        ("input", list(keys.input, facts.input_size)),
-        ("read as", remarks.cloned().collect::<Vec<_>>().join("\n")),
-        ("mod beta", classes(&facts.mod_base)),
-        ("mod beta-1", classes(&facts.mod_base_minus_one)),
-        (
-            "lower bound",
-            format!("{} = {formula}\n{standing}", facts.lower_bound),
-        ),
-    ];
-    fields
-        .into_iter()
-        .filter(|(_, value)| !value.is_empty())
-        .collect()
-}
-
-fn classes(
-    Classes {
-        classes,
-        met,
-        missing,
-        unmatched_input,
-    }: &Classes,
-) -> String {
-    let count = format!(
-        "{classes} class{}",
-        if classes.get() == "1" { "" } else { "es" }
-    );
-    if missing.is_empty() {
-        return format!("{count}, none missing");
+impl CheckedSystem {
+    fn read(listed: &Listed) -> Result<Self, InputError> {
+        let (job, reading) = listed.read()?;
+        check_rule(&job.system, &job.options).map_err(|fault| InputError::new(fault).at("rule"))?;
+        Ok(Self {
+            facts: Facts::of(&job.system)?,
+            job,
+            reading,
+        })
     }
-    let more = if (met + missing.len()).to_string() == classes.get() {
-        ""
-    } else {
-        ", …"
-    };
-    let input = unmatched_input
-        .as_ref()
-        .map(|digit| format!("\nno digit is congruent to the input digit {digit}"));
-    format!(
-        "{count}, {met} met; missing those of {}{more}{}",
-        missing.join(", "),
-        input.unwrap_or_default()
-    )
+
+    fn remarks(&self) -> Vec<&str> {
+        let remarks = self.reading.remarks.iter().chain(&self.reading.generated);
+        remarks.map(String::as_str).collect()
+    }
+
+    /// The objects are joined as text, since a note or a bound may hold numbers past 64 bits.
+    fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
+        let without_braces = |object: String| object[1..object.len() - 1].to_string();
+        let system = without_braces(serde_json::to_string(&self.job.description())?);
+        let facts = without_braces(serde_json::to_string(&self.facts)?);
+        let remarks = serde_json::to_string(&self.remarks())?;
+        writeln!(out, "{{{system},{facts},\"read_as\":{remarks}}}")
+    }
+
+    fn write_words(&self, palette: Palette, out: &mut impl Write) -> io::Result<()> {
+        let facts = &self.facts;
+        let system = &self.job.system;
+        let base = system.base().element();
+        let conjugates: Vec<_> = facts.conjugates.iter().map(describe_conjugate).collect();
+        let input = system.input().map_or("A+A".into(), spell_digits);
+        let with_count = |list: &str, count| format!("{} ({count} digits)", abridge_list(list));
+
+        let mut fields = Fields::default();
+        fields.push("ring", self.describe_ring());
+        let polynomial = &facts.base_polynomial;
+        fields.push("base", format!("{base}, a root of m = {polynomial}"));
+        fields.push("conjugates", conjugates.join("\n"));
+        let alphabet = spell_digits(system.alphabet());
+        fields.push("alphabet", with_count(&alphabet, facts.alphabet_size));
+        fields.push_some("blocks", self.describe_blocks());
+        fields.push("input", with_count(&input, facts.input_size));
+        fields.push_lines("read as", &self.remarks());
+        fields.push("mod beta", describe_classes(&facts.mod_base));
+        fields.push("mod beta-1", describe_classes(&facts.mod_base_minus_one));
+        fields.push("lower bound", self.describe_bound());
+        writeln!(out, "{}", palette.bold(&printable(&self.job.name)))?;
+        fields.write(out)
+    }
+
+    fn describe_ring(&self) -> String {
+        let ring = self.job.system.ring();
+        match ring.degree() {
+            1 => "Z".into(),
+            _ => spell_ring(&ring.root_spelling(), &ring.polynomial().to_string()),
+        }
+    }
+
+    fn describe_blocks(&self) -> Option<String> {
+        let block = self.job.system.block();
+        let digits = self.facts.block_digits;
+        (block > 1).then(|| {
+            format!(
+                "{digits} digits of {block} positions; the classes below are for beta^{block} and \
+                 these"
+            )
+        })
+    }
+
+    fn describe_bound(&self) -> String {
+        let bound = self.job.system.base().lower_bound();
+        let formula = if self.facts.positive_real_conjugate {
+            "max(|m(0)|, |m(1)| + 2), as a conjugate is real and positive"
+        } else {
+            "max(|m(0)|, |m(1)|)"
+        };
+        let comparison = match BigInt::from(self.facts.alphabet_size).cmp(bound) {
+            Ordering::Less => {
+                "the alphabet is smaller; the bound holds for 1-blocks whose digits represent all \
+                 of Z[beta]"
+            }
+            Ordering::Equal => "the alphabet meets it",
+            Ordering::Greater => "the alphabet is larger",
+        };
+        format!("{bound} = {formula}\n{comparison}")
+    }
+}
+
+fn describe_conjugate(conjugate: &Conjugate) -> String {
+    let modulus = spell_complex(conjugate.modulus.into());
+    format!("{}, of modulus {modulus}", conjugate.value)
+}
+
+fn describe_classes(classes: &Classes) -> String {
+    // It can pass 64 bits.
+    let count = classes.classes.get();
+    let noun = if count == "1" { "class" } else { "classes" };
+    if classes.missing.is_empty() {
+        return format!("{count} {noun}, none missing");
+    }
+    let met = classes.met;
+    let missing = classes.missing.join(", ");
+    let mut text = format!("{count} {noun}, {met} met; missing those of {missing}");
+    let lists_all = (met + classes.missing.len()).to_string() == count;
+    if !lists_all {
+        text += ", …";
+    }
+    if let Some(digit) = &classes.unmatched_input {
+        text += &format!("\nno digit is congruent to the input digit {digit}");
+    }
+    text
 }

@@ -1,4 +1,4 @@
-//! Where an export goes: standard output, or a file that is replaced only once the new one is whole.
+//! Where an export goes: standard output, or a file that is replaced once the new one is whole.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};

@@ -1,118 +1,77 @@
 //! `paradd sweep --dry-run`.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::failure::{Done, Ending};
-use super::output::{Align, Palette, Table, abridge, printable};
-use super::progress::{counted, describe_skipped};
-use crate::sweep::{Entry, Ladder, Plan};
+use super::output::{Align, Palette, TextTable, abridge, counted, describe_skipped, printable};
+use crate::input::Job;
+use crate::sweep::Preview;
 
-const SHOWN: u64 = 10;
+/// Keeps one long alphabet from pushing the other columns off the screen.
+const MAX_CELL_CHARS: usize = 48;
 
-/// Later rungs can be vast and may never be reached, so they are counted only this far.
-const COUNTED_LATER_JOBS: usize = 200_000;
+/// A heading, and the cell for a job. `None` is a choice that is left to the search.
+type JobColumn = (&'static str, fn(&Job) -> Option<String>);
 
-pub fn dry_run(plan: &Plan) -> Ending {
-    let columns = [
-        "name",
-        "ring",
-        "base",
-        "alphabet",
-        "input",
-        "block",
-        "anticipation",
-        "method",
-    ];
-    let mut table = Table::new(
-        &columns.map(|heading| (heading, Align::Left)),
-        Palette::stdout(),
-    );
-    let (mut jobs, mut rejected, mut skipped) = (0, 0, BTreeMap::<String, u64>::new());
-    let (mut rising, mut later_jobs, mut first_reason) = (0, 0, None);
-    let mut count = |entry| match entry {
-        Entry::Rejected(record) => {
-            rejected += 1;
-            first_reason = first_reason.take().or(record.reason);
-        }
-        Entry::Job(job) => {
-            jobs += 1;
-            if jobs <= SHOWN {
-                let system = job.description();
-                let method = job.options.named_method().map(|pair| pair.to_string());
-                let [block, anticipation] =
-                    [system.block, system.anticipation].map(|n| n.map(|n| n.to_string()));
-                let cells = [
-                    system.name,
-                    system.ring,
-                    system.base,
-                    system.alphabet,
-                    system.input,
-                    block,
-                    anticipation,
-                    method,
-                ];
-                table.push(
-                    cells
-                        .map(|cell| abridge(cell.as_deref().unwrap_or("any"), 48))
-                        .into(),
-                );
-            }
-        }
-    };
-    for ladder in plan.ladders() {
-        match ladder {
-            Ladder::Single(entry) => count(entry),
-            Ladder::Skipped(cause) => *skipped.entry(cause.into()).or_default() += 1,
-            Ladder::Rising(mut rungs) => {
-                rising += 1;
-                rungs.by_ref().any(|rung| rung.map(&mut count).count() > 0);
-                later_jobs += rungs
-                    .flatten()
-                    .take(COUNTED_LATER_JOBS - later_jobs)
-                    .count();
-            }
-        }
+const COLUMNS: [JobColumn; 8] = [
+    ("name", |job| job.description().name),
+    ("ring", |job| job.description().ring),
+    ("base", |job| job.description().base),
+    ("alphabet", |job| job.description().alphabet),
+    ("input", |job| job.description().input),
+    ("block", |job| Some(job.system.block().to_string())),
+    ("anticipation", |job| {
+        Some(job.system.anticipation().to_string())
+    }),
+    ("method", |job| {
+        Some(job.options.named_method()?.to_string())
+    }),
+];
+
+pub fn write_preview(preview: &Preview, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "{}", describe_job_count(preview))?;
+    if let Some(reason) = &preview.first_rejection {
+        let systems = counted(preview.rejected, "system");
+        let reason = printable(reason);
+        writeln!(out, "{systems} would be rejected; the first: {reason}")?;
     }
-    let out = &mut io::stdout().lock();
-    if rising == 0 {
-        writeln!(out, "{}", counted(jobs, "job"))?;
+    for line in describe_skipped(&preview.skipped) {
+        writeln!(out, "{line}")?;
+    }
+    if preview.jobs == 0 {
+        return Ok(());
+    }
+    if preview.jobs > preview.first_jobs.len() as u64 {
+        writeln!(out, "\nThe first jobs:")?;
     } else {
-        let (bases, most) = (
-            counted(rising, "base"),
-            if later_jobs < COUNTED_LATER_JOBS {
-                "at most"
-            } else {
-                "at least"
-            },
-        );
-        writeln!(
-            out,
-            "{} if the smallest size succeeds for each of {bases}; {most} {} if none does",
-            counted(jobs, "job"),
-            jobs + later_jobs as u64
-        )?;
+        writeln!(out, "\nThe jobs:")?;
     }
-    if let Some(reason) = first_reason {
-        writeln!(
-            out,
-            "{} would be rejected; the first: {}",
-            counted(rejected, "system"),
-            printable(&reason)
-        )?;
+    write_jobs(&preview.first_jobs, out)
+}
+
+fn describe_job_count(preview: &Preview) -> String {
+    let jobs = counted(preview.jobs, "job");
+    if preview.size_searches == 0 {
+        return jobs;
     }
-    describe_skipped(&skipped).try_for_each(|line| writeln!(out, "{line}"))?;
-    if jobs > 0 {
-        writeln!(
-            out,
-            "\n{}",
-            if jobs > SHOWN {
-                "The first jobs:"
-            } else {
-                "The jobs:"
-            }
-        )?;
-        table.flush(out)?;
+    let bases = counted(preview.size_searches, "base");
+    let all = preview.jobs + preview.later_jobs as u64;
+    let bound = if preview.has_counted_all_later_jobs() {
+        "at most"
+    } else {
+        "at least"
+    };
+    format!("{jobs} if the smallest size succeeds for each of {bases}; {bound} {all} if none does")
+}
+
+fn write_jobs(jobs: &[Job], out: &mut impl Write) -> io::Result<()> {
+    let headings = COLUMNS.map(|(heading, _)| (heading, Align::Left));
+    let mut table = TextTable::new(&headings, Palette::stdout());
+    for job in jobs {
+        let cells = COLUMNS.map(|(_, cell)| match cell(job) {
+            Some(text) => abridge(&text, MAX_CELL_CHARS),
+            None => "any".into(),
+        });
+        table.push(&cells, None);
     }
-    Ok(Done::Yes)
+    table.flush(out)
 }

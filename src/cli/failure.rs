@@ -1,9 +1,19 @@
 //! How a command ends, and its exit status.
 
+use std::fmt::Display;
 use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 
+use super::output::tell;
+use crate::cluster::ClusterError;
 use crate::input::InputError;
+use crate::library::{RunError, ThreadsError};
+use crate::store::StoreError;
+
+const STATUS_NO: u8 = 1;
+const STATUS_BAD_INPUT: u8 = 2;
+pub const STATUS_OTHER: u8 = 3;
 
 /// A command that ran to its end.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,6 +24,8 @@ pub enum Done {
     No,
 }
 
+/// A command that did not, with the message to print.
+#[derive(Debug)]
 pub enum Failure {
     /// Status 2.
     BadInput(String),
@@ -23,17 +35,49 @@ pub enum Failure {
     ClosedPipe,
 }
 
+pub type Ending = Result<Done, Failure>;
+
 impl Failure {
-    pub fn cannot_write(path: &std::path::Path, error: &io::Error) -> Self {
+    fn new(error: &impl Display, is_bad_input: bool) -> Self {
+        if is_bad_input {
+            Self::BadInput(error.to_string())
+        } else {
+            Self::Other(error.to_string())
+        }
+    }
+
+    pub fn cannot_write(path: &Path, error: &io::Error) -> Self {
         Self::Other(format!("cannot write {}: {error}", path.display()))
     }
 }
 
-pub type Ending = Result<Done, Failure>;
-
 impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
         Self::BadInput(error.to_string())
+    }
+}
+
+impl From<ThreadsError> for Failure {
+    fn from(error: ThreadsError) -> Self {
+        Self::Other(error.to_string())
+    }
+}
+
+impl From<StoreError> for Failure {
+    fn from(error: StoreError) -> Self {
+        Self::new(&error, error.is_bad_input())
+    }
+}
+
+impl From<ClusterError> for Failure {
+    fn from(error: ClusterError) -> Self {
+        Self::new(&error, error.is_bad_input())
+    }
+}
+
+impl From<RunError> for Failure {
+    fn from(error: RunError) -> Self {
+        Self::new(&error, error.is_bad_input())
     }
 }
 
@@ -47,14 +91,14 @@ impl From<io::Error> for Failure {
     }
 }
 
+/// Also prints the message of a failure.
 pub fn exit_code(ending: Ending) -> ExitCode {
     let (status, message) = match ending {
         Ok(Done::Yes) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
-        Ok(Done::No) => return ExitCode::from(1),
-        Err(Failure::BadInput(message)) => (2, message),
-        Err(Failure::Other(message)) => (3, message),
+        Ok(Done::No) => return ExitCode::from(STATUS_NO),
+        Err(Failure::BadInput(message)) => (STATUS_BAD_INPUT, message),
+        Err(Failure::Other(message)) => (STATUS_OTHER, message),
     };
-    // `eprintln!` would panic if standard error is closed.
-    let _ = io::Write::write_all(&mut io::stderr(), format!("error: {message}\n").as_bytes());
+    tell(format_args!("error: {message}"));
     ExitCode::from(status)
 }

@@ -4,10 +4,8 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 
-use super::failure::Failure;
-use crate::input::Description;
+use crate::library::QueryOptions;
 use crate::search::Outcome;
-use crate::store::Filter;
 
 #[derive(Args)]
 #[command(next_help_heading = "Filters")]
@@ -24,13 +22,10 @@ pub struct FilterFlags {
     /// A base, such as i-1, or its minimal polynomial; its conjugates match too
     #[arg(long, allow_hyphen_values = true)]
     base: Option<String>,
-    /// The minimal polynomial of the omega in --base. Without it, a base with omega matches by its spelling
-    #[arg(
-        long,
-        allow_hyphen_values = true,
-        value_name = "POLYNOMIAL",
-        requires = "base"
-    )]
+    /// The minimal polynomial of the omega in --base. Without it, a base with omega matches by its
+    /// spelling
+    #[arg(long, allow_hyphen_values = true)]
+    #[arg(value_name = "POLYNOMIAL", requires = "base")]
     ring: Option<String>,
     /// The number of digits: 5, 5..7, ..7 or 5..
     #[arg(long, visible_alias = "alphabet-size", value_name = "N", value_parser = sizes)]
@@ -41,69 +36,37 @@ pub struct FilterFlags {
 }
 
 impl FilterFlags {
-    pub fn filter(self) -> Result<Filter, Failure> {
-        let Self {
-            outcome: outcomes,
-            minimal,
-            best,
-            base,
-            ring,
-            size: sizes,
-            name,
-        } = self;
-        let mut filter = Filter {
-            outcomes,
-            minimal,
-            best,
-            sizes,
-            name,
-            ..Filter::default()
-        };
-        match base.map(|base| base.replace('ω', "omega")) {
-            Some(base) if ring.is_none() && base.contains("omega") => {
-                filter.base_spelling = Some(base)
-            }
-            Some(base) => {
-                let job = Description {
-                    base: Some(base),
-                    ring,
-                    alphabet: Some("0, 1".into()),
-                    ..Description::default()
-                }
-                .job()?;
-                filter.base_polynomial = Some(job.system.base().minimal_polynomial().to_string());
-            }
-            None => {}
+    pub fn options(self) -> QueryOptions {
+        QueryOptions {
+            outcomes: self.outcome,
+            minimal: self.minimal,
+            best: self.best,
+            base: self.base,
+            ring: self.ring,
+            sizes: self.size,
+            name: self.name,
+            certificates: false,
         }
-        Ok(filter)
     }
 }
 
 fn outcome(text: &str) -> Result<Outcome, String> {
-    let found = Outcome::ALL
-        .into_iter()
-        .find(|outcome| outcome.to_string().eq_ignore_ascii_case(text.trim()));
-    found.ok_or_else(|| {
-        format!(
-            "expected one of {}",
-            Outcome::ALL.map(|outcome| outcome.to_string()).join(", ")
-        )
-    })
+    let names = Outcome::ALL.map(|outcome| outcome.to_string());
+    let is_given = |name: &String| name.eq_ignore_ascii_case(text.trim());
+    match names.iter().position(is_given) {
+        Some(index) => Ok(Outcome::ALL[index]),
+        None => Err(format!("expected one of {}", names.join(", "))),
+    }
 }
 
 fn sizes(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
-    let end = |text: &str, open: u32| {
-        if text.is_empty() {
-            Some(open)
-        } else {
-            text.parse().ok()
-        }
+    let parse_end = |text: &str, if_open: u32| match text.trim() {
+        "" => Ok(if_open),
+        number => number.parse(),
     };
     let (low, high) = text.split_once("..").unwrap_or((text, text));
-    let sizes = end(low.trim(), 0)
-        .zip(end(high.trim(), u32::MAX))
-        .map(|(low, high)| low..=high);
-    sizes
-        .filter(|sizes| !sizes.is_empty())
-        .ok_or("expected a number, or a range such as 5..7")
+    match (parse_end(low, 0), parse_end(high, u32::MAX)) {
+        (Ok(low), Ok(high)) if low <= high => Ok(low..=high),
+        _ => Err("expected a number, or a range such as 5..7"),
+    }
 }

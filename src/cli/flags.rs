@@ -7,11 +7,9 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_pars
 use serde_json::value::RawValue;
 
 use super::output::{printable, tell};
-use crate::budget::{Budget, DEFAULT_MEMORY_BYTES};
+use crate::budget::DEFAULT_MEMORY_BYTES;
 use crate::input::{Description, InputError, Listing, flag_name, text_as_note, with_keys};
 
-/// Seconds for each system where neither a flag nor a specification sets a limit.
-const DEFAULT_SECONDS: f64 = 60.0;
 const BYTES_PER_MEGABYTE: f64 = 1_048_576.0;
 
 /// The keys of a system. They override a file, for every system in it.
@@ -152,17 +150,16 @@ pub struct LimitFlags {
 }
 
 impl LimitFlags {
-    /// `file_seconds` is the limit that a sweep specification sets, if any.
-    pub fn budget(&self, file_seconds: Option<f64>) -> Budget {
-        Budget {
-            time: Duration::try_from_secs_f64(
-                self.time_limit.or(file_seconds).unwrap_or(DEFAULT_SECONDS),
-            )
-            .ok(),
-            memory_bytes: self.memory_limit.map_or(DEFAULT_MEMORY_BYTES, |megabytes| {
-                (megabytes * BYTES_PER_MEGABYTE) as usize
-            }),
-            ..Budget::default()
+    /// A number of seconds that is too large to be a duration is `Duration::MAX`, or no limit.
+    pub fn time_limit(&self) -> Option<Duration> {
+        let seconds = self.time_limit?;
+        Some(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+    }
+
+    pub fn memory_bytes(&self) -> usize {
+        match self.memory_limit {
+            Some(megabytes) => (megabytes * BYTES_PER_MEGABYTE) as usize,
+            None => DEFAULT_MEMORY_BYTES,
         }
     }
 }

@@ -1,7 +1,11 @@
-//! Arguments, progress and printing.
+//! Arguments, progress and printing: a file for each command, over the calls in `library`.
+//!
+//! Only this folder prints, catches signals or ends the process.
 
 mod add;
+mod certificate_folder;
 mod check;
+mod commands;
 mod completions;
 mod destination;
 mod dry_run;
@@ -9,12 +13,10 @@ mod export;
 mod failure;
 mod filter;
 mod flags;
-mod lanes;
 mod output;
-mod progress;
+mod process;
 mod query;
 mod report;
-mod rows;
 mod solve;
 mod source;
 mod status;
@@ -23,54 +25,4 @@ mod sweep;
 mod verify;
 mod worker;
 
-use std::process::ExitCode;
-
-use clap::{CommandFactory, Parser, Subcommand};
-
-const EXAMPLES: &str = "\
-Examples:
-  paradd solve --base i-1 --alphabet '{0, ±1, ±i}'
-  paradd sweep configs/quadratic.toml --store results";
-
-/// Finds parallel (carry-free) addition algorithms, or proves that none exists.
-#[derive(Parser)]
-#[command(version, max_term_width = 110, after_help = EXAMPLES)]
-struct Arguments {
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    Solve(solve::Arguments),
-    Check(check::Arguments),
-    Verify(verify::Arguments),
-    Sweep(sweep::Arguments),
-    Worker(worker::Arguments),
-    Status(status::Arguments),
-    Query(query::Arguments),
-    Report(report::Arguments),
-    Store(store::Arguments),
-    Completions(completions::Arguments),
-    Add(add::Arguments),
-    Export(export::Arguments),
-}
-
-/// Runs the `paradd` command with the process's arguments.
-pub fn main() -> ExitCode {
-    let ending = match Arguments::parse().command {
-        Command::Solve(arguments) => solve::run(arguments),
-        Command::Check(arguments) => check::run(arguments),
-        Command::Verify(arguments) => verify::run(arguments),
-        Command::Sweep(arguments) => sweep::run(arguments),
-        Command::Worker(arguments) => worker::run(arguments),
-        Command::Status(arguments) => status::run(arguments),
-        Command::Query(arguments) => query::run(arguments),
-        Command::Report(arguments) => report::run(arguments),
-        Command::Store(arguments) => store::run(arguments),
-        Command::Completions(arguments) => completions::run(arguments, Arguments::command()),
-        Command::Add(arguments) => add::run(arguments),
-        Command::Export(arguments) => export::run(arguments),
-    };
-    failure::exit_code(ending)
-}
+pub use commands::main;

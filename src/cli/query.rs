@@ -5,14 +5,14 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::failure::{Done, Ending, Failure};
+use super::certificate_folder::CertificateFolder;
+use super::destination::BUFFER_BYTES;
+use super::failure::{Done, Ending};
 use super::filter::FilterFlags;
-use super::output::{CertificateFolder, Palette, json_line, tell};
-use super::rows::{ResultTable, write_csv_header, write_csv_row};
-use super::source::{Source, SourceFlags, warn_of_damage};
-use crate::cluster::remote_query;
+use super::output::{Palette, ResultTable, json_line, tell, write_csv_header, write_csv_row};
+use super::source::{SourceFlags, warn_of_damage};
 use crate::export::latex;
-use crate::store::{Filter, Selection, unpack};
+use crate::library::Query;
 use crate::sweep::Record;
 
 const EXAMPLES: &str = "Examples:
@@ -44,14 +44,47 @@ enum Format {
     Latex,
 }
 
-enum Printer {
+pub fn run(arguments: Arguments) -> Ending {
+    let source = arguments.source.source()?;
+    let mut options = arguments.filter.options();
+    options.certificates = arguments.out.is_some();
+    let query = Query::new(source, &options)?;
+    let mut folder = match &arguments.out {
+        Some(path) => Some(CertificateFolder::create(path)?),
+        None => None,
+    };
+    let out = &mut BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
+    let mut printer = MatchPrinter::start(arguments.format, options.best, out)?;
+
+    let matches = query.run()?;
+    warn_of_damage(matches.damaged_places());
+    let mut has_match = false;
+    for found in matches {
+        let mut found = found?;
+        if let Some(folder) = &mut folder
+            && let Some(certificate) = found.certificate()
+        {
+            let path = folder.write(found.name(), certificate.to_json().as_bytes())?;
+            found.record.certificate = Some(path);
+        }
+        printer.print(&found.record, out)?;
+        has_match = true;
+    }
+    printer.finish(out)?;
+    if !has_match {
+        tell("no result matches");
+    }
+    Ok(Done::Yes)
+}
+
+enum MatchPrinter {
     Table(ResultTable),
     Csv,
     Jsonl,
     Latex,
 }
 
-impl Printer {
+impl MatchPrinter {
     fn start(format: Format, best: bool, out: &mut impl Write) -> io::Result<Self> {
         match format {
             Format::Table if best => Ok(Self::Table(ResultTable::best(Palette::stdout()))),
@@ -73,67 +106,10 @@ impl Printer {
 
     fn finish(self, out: &mut impl Write) -> io::Result<()> {
         match self {
-            Self::Table(mut table) => table.finish(out)?,
+            Self::Table(table) => table.finish(out)?,
             Self::Latex => latex::end_results(out)?,
             Self::Csv | Self::Jsonl => {}
         }
         out.flush()
     }
-}
-
-pub fn run(arguments: Arguments) -> Ending {
-    let (source, filter) = (arguments.source.source()?, arguments.filter.filter()?);
-    if let Source::Store(store) = &source {
-        crate::store::Folder::open(store)?;
-    }
-    let mut folder = arguments
-        .out
-        .as_deref()
-        .map(CertificateFolder::create)
-        .transpose()?;
-    let out = &mut BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let (mut printer, mut matched) = (Printer::start(arguments.format, filter.best, out)?, false);
-    for_each_match(source, filter, folder.is_some(), |mut record, packed| {
-        if let (Some(folder), Some(packed)) = (&mut folder, packed) {
-            let unreadable =
-                |error| Failure::Other(format!("the certificate of {}: {error}", record.name));
-            let mut certificate = unpack(&packed).map_err(unreadable)?;
-            certificate.labels.name = Some(record.name.clone());
-            record.certificate =
-                Some(folder.write(&record.name, certificate.to_json().as_bytes())?);
-        }
-        matched = true;
-        Ok(printer.print(&record, out)?)
-    })?;
-    printer.finish(out)?;
-    if !matched {
-        tell("no result matches");
-    }
-    Ok(Done::Yes)
-}
-
-/// Shows each match to `visit`, with its packed certificate if `certificates` asks for them.
-fn for_each_match(
-    source: Source,
-    filter: Filter,
-    certificates: bool,
-    mut visit: impl FnMut(Record, Option<Vec<u8>>) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    let Selection {
-        matches,
-        mut reader,
-        damage,
-    } = match source {
-        Source::Store(store) => Selection::open(&store, &filter)?,
-        Source::Coordinator(target) => return remote_query(&target, filter, certificates, visit),
-    };
-    warn_of_damage(damage);
-    matches.iter().try_for_each(|result| {
-        let packed = if certificates {
-            reader.packed_certificate(result)?
-        } else {
-            None
-        };
-        visit(reader.record(result)?, packed)
-    })
 }

@@ -6,16 +6,19 @@ use std::sync::atomic::Ordering;
 
 use clap::Args;
 
+use super::certificate_folder::{CertificateFolder, write_unnamed};
 use super::failure::{Done, Ending, Failure};
 use super::flags::{LimitFlags, SystemFlags};
-use super::lanes;
-use super::output::{CertificateFolder, Layout, Progress, Results, Staged, printable, tell};
+use super::output::{Layout, ListProgress, SolvePrinter, printable, tell};
+use crate::atomic_file::UnnamedFile;
 use crate::budget::Budget;
-use crate::certificate::Certificate;
-use crate::input::{Listed, Reading};
+use crate::cluster::core_count;
+use crate::input::{Listed, Listing, Reading};
+use crate::library::map_in_order;
 use crate::search::Outcome;
-use crate::sweep::{Record, run_job};
+use crate::sweep::{Record, budget_for, run_job};
 
+/// More than any host's cores, so that a slip of the keyboard is refused.
 const MAX_THREADS: i64 = 1024;
 
 const EXAMPLES: &str = "\
@@ -51,100 +54,42 @@ pub struct Arguments {
     limits: LimitFlags,
 }
 
-/// What a lane hands to the thread that prints.
-struct Finished {
+pub fn run(arguments: Arguments) -> Ending {
+    let listing = arguments.system.listing(arguments.file.as_deref())?;
+    let limits = arguments.limits;
+    let budget = budget_for(limits.time_limit(), None, limits.memory_bytes());
+    let threads = arguments.threads.map_or_else(core_count, usize::from);
+    let folder = arguments.out.as_deref();
+    let mut output = SolveOutput::new(&listing, arguments.json, folder)?;
+
+    let work = |listed| solve(&listed, arguments.explain, folder, &budget);
+    let deliver = |batch| {
+        let printed = output.print(batch);
+        if printed.is_err() {
+            // Nobody is waiting for the searches that are still running.
+            budget.cancel.store(true, Ordering::Relaxed);
+        }
+        printed
+    };
+    map_in_order(listing.systems(), threads, work, deliver)?;
+    Ok(output.finish())
+}
+
+/// What a searching thread hands to the one that prints.
+struct Unprinted {
     record: Record,
     reading: Reading,
     log: Vec<String>,
-    certificate: Option<Result<Staged, Failure>>,
+    /// It is written at once, so that results which wait for their turn hold none in memory.
+    certificate: Option<Result<UnnamedFile, Failure>>,
 }
 
-pub fn run(arguments: Arguments) -> Ending {
-    let listing = arguments.system.listing(arguments.file.as_deref())?;
-    let budget = arguments.limits.budget(None);
-    let mut folder = arguments
-        .out
-        .as_deref()
-        .map(CertificateFolder::create)
-        .transpose()?;
-    let single = listing.is_one_system && listing.systems().nth(1).is_none();
-    let layout = match (arguments.json, single) {
-        (true, _) => Layout::Json,
-        (false, true) => Layout::Summary,
-        (false, false) => Layout::Table,
-    };
-    let mut results = Results::new(layout, listing.systems().map(|listed| listed.description));
-    let mut progress = Progress::new(|| listing.systems().count());
-    let mut done = Done::Yes;
-
-    let mut print = |batch: Vec<Finished>| -> Result<(), Failure> {
-        let accepted = batch.into_iter().try_for_each(
-            |Finished {
-                 mut record,
-                 reading,
-                 log,
-                 certificate,
-             }| {
-                match record.outcome {
-                    Outcome::Rejected if single => {
-                        return Err(Failure::BadInput(record.reason.unwrap_or_default()));
-                    }
-                    outcome if single && outcome != Outcome::Solved => done = Done::No,
-                    _ => {}
-                }
-                if let (Some(staged), Some(folder)) = (certificate, &mut folder) {
-                    record.certificate = Some(folder.keep(&record.name, staged?)?);
-                }
-                for line in reading
-                    .generated
-                    .iter()
-                    .filter(|_| layout != Layout::Summary)
-                    .chain(&log)
-                {
-                    let label = if single {
-                        String::new()
-                    } else {
-                        format!("{}: ", printable(&record.name))
-                    };
-                    progress.aside(|| tell(format_args!("{label}{line}")));
-                }
-                progress.advance(record.outcome);
-                Ok(results.push(&record, &reading)?)
-            },
-        );
-        progress.aside(|| results.flush(&mut io::stdout().lock()))?;
-        accepted
-    };
-    let work = |listed| {
-        solve(
-            &listed,
-            arguments.explain,
-            arguments.out.as_deref(),
-            &budget,
-        )
-    };
-    let deliver =
-        |batch| print(batch).inspect_err(|_| budget.cancel.store(true, Ordering::Relaxed));
-    lanes::run(
-        listing.systems(),
-        arguments.threads.map(usize::from),
-        work,
-        deliver,
-    )?;
-    let tally = progress.finish();
-    if layout == Layout::Table {
-        tell(tally);
-    }
-    Ok(done)
-}
-
-fn solve(listed: &Listed, explain: bool, folder: Option<&Path>, budget: &Budget) -> Finished {
+fn solve(listed: &Listed, explain: bool, folder: Option<&Path>, budget: &Budget) -> Unprinted {
     let (mut job, reading) = match listed.read() {
         Ok(read) => read,
         Err(error) => {
-            let record = Record::for_fault(listed, &error);
-            return Finished {
-                record,
+            return Unprinted {
+                record: Record::for_fault(listed, &error),
                 reading: Reading::default(),
                 log: Vec::new(),
                 certificate: None,
@@ -153,14 +98,106 @@ fn solve(listed: &Listed, explain: bool, folder: Option<&Path>, budget: &Budget)
     };
     job.options.explain = explain;
     let (record, answer) = run_job(&job, budget);
-    // Written at once, so that results which wait for their turn hold no certificates in memory.
-    let stage = |(certificate, folder): (Certificate, _)| {
-        Staged::new(folder, certificate.to_json().as_bytes())
+    let certificate = match (folder, answer.certificate) {
+        (Some(folder), Some(found)) => Some(write_unnamed(folder, found.to_json().as_bytes())),
+        _ => None,
     };
-    Finished {
+    Unprinted {
         record,
         reading,
         log: answer.log,
-        certificate: answer.certificate.zip(folder).map(stage),
+        certificate,
+    }
+}
+
+/// Everything that `solve` writes, and its exit status.
+struct SolveOutput {
+    /// Then the outcome of that system decides the exit status.
+    is_one_system: bool,
+    layout: Layout,
+    folder: Option<CertificateFolder>,
+    printer: SolvePrinter,
+    progress: ListProgress,
+    done: Done,
+}
+
+impl SolveOutput {
+    fn new(listing: &Listing, is_json: bool, folder: Option<&Path>) -> Result<Self, Failure> {
+        let folder = folder.map(CertificateFolder::create).transpose()?;
+        let is_one_system = listing.is_one_system && listing.systems().nth(1).is_none();
+        let layout = if is_json {
+            Layout::Json
+        } else if is_one_system {
+            Layout::Summary
+        } else {
+            Layout::Table
+        };
+        let names = listing.systems().map(|listed| listed.description.name);
+        Ok(Self {
+            is_one_system,
+            layout,
+            folder,
+            printer: SolvePrinter::new(layout, names),
+            progress: ListProgress::new(|| listing.systems().count()),
+            done: Done::Yes,
+        })
+    }
+
+    /// The results before a failure are still printed.
+    fn print(&mut self, batch: Vec<Unprinted>) -> Result<(), Failure> {
+        let pushed = self.push_all(batch);
+        let flush = || self.printer.flush(&mut io::stdout().lock());
+        self.progress.hidden_during(flush)?;
+        pushed
+    }
+
+    fn push_all(&mut self, batch: Vec<Unprinted>) -> Result<(), Failure> {
+        for result in batch {
+            self.push(result)?;
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, result: Unprinted) -> Result<(), Failure> {
+        let mut record = result.record;
+        if self.is_one_system && record.outcome == Outcome::Rejected {
+            let reason = record.reason.expect("a rejection has its reason");
+            return Err(Failure::BadInput(reason));
+        }
+        if self.is_one_system && record.outcome != Outcome::Solved {
+            self.done = Done::No;
+        }
+        if let (Some(folder), Some(file)) = (&mut self.folder, result.certificate) {
+            record.certificate = Some(folder.keep(&record.name, file?)?);
+        }
+        // A summary itself says how the alphabet was made.
+        if self.layout != Layout::Summary
+            && let Some(how) = &result.reading.generated
+        {
+            self.tell_about(&record, how);
+        }
+        for line in &result.log {
+            self.tell_about(&record, line);
+        }
+        self.progress.count(record.outcome);
+        Ok(self.printer.push(&record, &result.reading)?)
+    }
+
+    fn tell_about(&self, record: &Record, line: &str) {
+        self.progress.hidden_during(|| {
+            if self.is_one_system {
+                tell(line);
+            } else {
+                tell(format_args!("{}: {line}", printable(&record.name)));
+            }
+        });
+    }
+
+    fn finish(self) -> Done {
+        let outcomes = self.progress.finish();
+        if self.layout == Layout::Table {
+            tell(outcomes);
+        }
+        self.done
     }
 }

@@ -1,4 +1,4 @@
-//! Where results are read from: a store's folder, or the coordinator of a running sweep.
+//! The flags that say where results are: in a store's folder, or with a running coordinator.
 
 use std::path::PathBuf;
 
@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::failure::Failure;
 use super::output::tell;
-use crate::cluster::{ClusterError, Target};
-use crate::store::StoreError;
+use crate::cluster::Target;
+use crate::library::ResultSource;
 
 #[derive(Args)]
 #[command(next_help_heading = "Coordinator")]
@@ -15,15 +15,16 @@ pub struct TargetFlags {
     /// The coordinator of a running sweep, as HOST:PORT [default: the address in the access file]
     #[arg(long, value_name = "ADDRESS")]
     connect: Option<String>,
-    /// access.json from the sweep's store, for a coordinator beyond loopback [default: the text in $PARADD_ACCESS]
+    /// access.json from the sweep's store, for a coordinator beyond loopback [default: the text in
+    /// $PARADD_ACCESS]
     #[arg(long, value_name = "FILE")]
     access: Option<PathBuf>,
 }
 
 impl TargetFlags {
-    /// `missing` says what to give if the flags name no coordinator.
-    pub fn target(self, missing: &str) -> Result<Target, Failure> {
-        Target::new(self.connect, self.access)?.ok_or_else(|| Failure::BadInput(missing.into()))
+    /// `advice` says what to give if the flags name no coordinator.
+    pub fn target(self, advice: &str) -> Result<Target, Failure> {
+        Target::new(self.connect, self.access)?.ok_or_else(|| Failure::BadInput(advice.into()))
     }
 }
 
@@ -36,44 +37,23 @@ pub struct SourceFlags {
     target: TargetFlags,
 }
 
-pub enum Source {
-    Store(PathBuf),
-    Coordinator(Box<Target>),
-}
-
 impl SourceFlags {
-    pub fn source(self) -> Result<Source, Failure> {
-        let missing = "give --store DIR, or --connect ADDRESS or --access FILE for a sweep that runs elsewhere";
-        self.store.map_or_else(
-            || Ok(Source::Coordinator(self.target.target(missing)?.into())),
-            |store| Ok(Source::Store(store)),
-        )
+    pub fn source(self) -> Result<ResultSource, Failure> {
+        if let Some(store) = self.store {
+            return Ok(ResultSource::Store(store));
+        }
+        let advice = "give --store DIR, or --connect ADDRESS or --access FILE for a sweep that \
+                      runs elsewhere";
+        let target = self.target.target(advice)?;
+        Ok(ResultSource::Coordinator(Box::new(target)))
     }
 }
 
-pub fn warn_of_damage(damage: u64) {
-    if damage > 0 {
-        tell(format!(
-            "warning: the journal is damaged in {damage} places, whose results are left out; run the sweep again"
+pub fn warn_of_damage(places: u64) {
+    if places > 0 {
+        tell(format_args!(
+            "warning: the journal is damaged in {places} places, whose results are left out; \
+             run the sweep again"
         ));
-    }
-}
-
-impl From<StoreError> for Failure {
-    fn from(error: StoreError) -> Self {
-        match error {
-            StoreError::Unusable(why) => Self::BadInput(why),
-            other => Self::Other(other.to_string()),
-        }
-    }
-}
-
-impl From<ClusterError> for Failure {
-    fn from(error: ClusterError) -> Self {
-        match error {
-            ClusterError::BadInput(why) => Self::BadInput(why),
-            ClusterError::Failed(why) => Self::Other(why),
-            ClusterError::Store(error) => error.into(),
-        }
     }
 }

@@ -5,18 +5,18 @@ use std::io::{self, Write};
 use clap::Args;
 
 use super::failure::{Done, Ending};
-use super::output::{json_line, write_fields};
-use super::progress::{counted, describe_outcomes, describe_progress, describe_skipped};
-use super::source::{Source, SourceFlags, warn_of_damage};
-use crate::cluster::remote_status;
-use crate::store::{Progress, State, Status};
+use super::output::{
+    Fields, describe_done, describe_progress, describe_results, describe_skipped, json_line,
+};
+use super::source::{SourceFlags, warn_of_damage};
+use crate::store::{StoreStatus, SweepProgress, SweepState};
 
 const EXAMPLES: &str = "Examples:
   paradd status --store results
   paradd status --access access.json --json";
 
-/// The most sweeps that are described in words.
-const LATEST: usize = 5;
+/// Only the latest sweeps are described in words. JSON has them all.
+const MAX_DESCRIBED_SWEEPS: usize = 5;
 
 /// Show what a store holds and how far its sweeps have come, also while one runs
 #[derive(Args)]
@@ -30,52 +30,39 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Ending {
-    let status = match arguments.source.source()? {
-        Source::Store(store) => Status::read(&store)?,
-        Source::Coordinator(target) => remote_status(&target)?,
-    };
+    let status = arguments.source.source()?.status()?;
     warn_of_damage(status.damage);
     let out = &mut io::stdout().lock();
     if arguments.json {
         json_line(out, &status)?;
-        return Ok(Done::Yes);
+    } else {
+        write_words(&status, out)?;
     }
-    writeln!(
-        out,
-        "{}{}",
-        counted(status.results, "result"),
-        describe_outcomes(&status.outcomes)
-    )?;
-    let mut fields: Vec<_> = status
-        .writer
-        .iter()
-        .map(|writer| ("in use by", writer.to_string()))
-        .collect();
-    fields.extend(status.sweeps.iter().rev().take(LATEST).map(describe));
-    write_fields(out, &fields)?;
     Ok(Done::Yes)
 }
 
-fn describe(sweep: &Progress) -> (&'static str, String) {
-    let total = sweep
-        .total
-        .map_or_else(String::new, |total| format!(" of {total}"));
+fn write_words(status: &StoreStatus, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "{}", describe_results(&status.outcomes))?;
+    let mut fields = Fields::default();
+    fields.push_some("in use by", status.writer.as_ref());
+    for sweep in status.sweeps.iter().rev().take(MAX_DESCRIBED_SWEEPS) {
+        push_sweep(sweep, &mut fields);
+    }
+    fields.write(out)
+}
+
+fn push_sweep(sweep: &SweepProgress, fields: &mut Fields) {
+    let done = describe_done(sweep);
     let (state, progress) = match sweep.state {
-        State::Running => (
-            "running",
-            format!(
-                "{}, at {}",
-                describe_progress(sweep),
-                sweep.address.as_deref().unwrap_or("-")
-            ),
-        ),
-        State::Stopped => (
-            "stopped",
-            format!("{}{total} done; run it again to resume", sweep.done),
-        ),
-        State::Finished => ("finished", format!("{}{total} done", sweep.done)),
+        SweepState::Running => {
+            let address = sweep.address.as_deref().unwrap_or("-");
+            let progress = format!("{}, at {address}", describe_progress(sweep));
+            ("running", progress)
+        }
+        SweepState::Stopped => ("stopped", format!("{done}; run it again to resume")),
+        SweepState::Finished => ("finished", done),
     };
-    let lines = std::iter::once(format!("{}: {progress}", sweep.file))
-        .chain(describe_skipped(&sweep.skipped));
-    (state, lines.collect::<Vec<_>>().join("\n"))
+    let mut lines = vec![format!("{}: {progress}", sweep.file)];
+    lines.extend(describe_skipped(&sweep.skipped));
+    fields.push(state, lines.join("\n"));
 }

@@ -8,30 +8,32 @@ use clap::{Args, Subcommand};
 
 use super::failure::{Done, Ending, Failure};
 use super::filter::FilterFlags;
-use super::output::{printable, tell};
-use super::progress::counted;
+use super::output::{counted, printable, tell};
+use super::process::survive_file_size_limit;
 use super::source::warn_of_damage;
-use crate::store::{Filter, Folder, Holder, Selection, Store, export, merge};
+use crate::library::{MergeEvent, QueryOptions, StoreExport, merge_stores, rebuild_store};
+use crate::store::ArchiveError;
 
 const EXAMPLES: &str = "Examples:
   paradd store export --store results --out results.jsonl
   paradd store merge --store all results results.jsonl
   paradd store rebuild --store results";
 
+const EXPORT_EXAMPLE: &str = "Example:
+  paradd store export --store results --outcome solved --out solved.jsonl";
+
 /// Export, merge or rebuild stores
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
-    action: Action,
+    command: StoreCommand,
 }
 
 #[derive(Subcommand)]
-enum Action {
+enum StoreCommand {
     /// Write a store's results and certificates as one text file, also while a sweep runs
-    #[command(
-        after_help = "Example:\n  paradd store export --store results --outcome solved --out solved.jsonl"
-    )]
+    #[command(after_help = EXPORT_EXAMPLE)]
     Export {
         /// The store to read
         #[arg(long, value_name = "DIR")]
@@ -62,95 +64,81 @@ enum Action {
 }
 
 pub fn run(arguments: Arguments) -> Ending {
-    match arguments.action {
-        Action::Export { store, out, filter } => {
-            run_export(&store, out.as_deref(), &filter.filter()?)
+    match arguments.command {
+        StoreCommand::Export { store, out, filter } => {
+            export(&store, out.as_deref(), &filter.options())
         }
-        Action::Merge { store, sources } => run_merge(&store, &sources),
-        Action::Rebuild { store } => run_rebuild(&store),
+        StoreCommand::Merge { store, sources } => merge(&store, &sources),
+        StoreCommand::Rebuild { store } => rebuild(&store),
     }
 }
 
-fn run_export(store: &Path, out: Option<&Path>, filter: &Filter) -> Ending {
-    let mut results = Selection::open(store, filter)?;
-    warn_of_damage(results.damage);
+fn export(store: &Path, out: Option<&Path>, options: &QueryOptions) -> Ending {
+    let mut export = StoreExport::select(store, options)?;
+    warn_of_damage(export.damage());
     let Some(path) = out else {
-        export(&mut results, &mut BufWriter::new(io::stdout().lock()))??;
+        write_export(&mut export, io::stdout().lock(), Failure::from)?;
         return Ok(Done::Yes);
     };
-    if Folder::open(store)?.owns(path) {
-        return Err(Failure::BadInput(format!(
-            "--out: {} is a part of the store",
-            path.display()
-        )));
-    }
-    let failed =
-        |error: io::Error| Failure::Other(format!("cannot write {}: {error}", path.display()));
-    export(
-        &mut results,
-        &mut BufWriter::new(File::create(path).map_err(failed)?),
-    )?
-    .map_err(failed)?;
-    tell(format!(
-        "exported {}",
-        counted(results.matches.len() as u64, "result")
-    ));
+    let checked = export.check_destination(path);
+    checked.map_err(|error| error.at("--out"))?;
+    let cannot_write = |error| Failure::cannot_write(path, &error);
+    let file = File::create(path).map_err(cannot_write)?;
+    write_export(&mut export, file, cannot_write)?;
+    let results = counted(export.result_count(), "result");
+    tell(format_args!("exported {results}"));
     Ok(Done::Yes)
 }
 
-fn run_merge(store: &Path, sources: &[PathBuf]) -> Ending {
-    if let Some(missing) = sources.iter().find(|source| !source.exists()) {
-        return Err(Failure::BadInput(format!(
-            "{}: there is no such store or file",
-            missing.display()
-        )));
+fn write_export(
+    export: &mut StoreExport,
+    out: impl Write,
+    cannot_write: impl FnOnce(io::Error) -> Failure,
+) -> Result<(), Failure> {
+    match export.write(&mut BufWriter::new(out)) {
+        Ok(()) => Ok(()),
+        Err(ArchiveError::Store(error)) => Err(error.into()),
+        Err(ArchiveError::Output(error)) => Err(cannot_write(error)),
     }
-    let mut store = Store::open(
-        Folder::lock(store, &Holder::this_process("a merge".into()))?,
-        false,
-    )?;
-    let (mut done, mut lines) = (Done::Yes, String::new());
-    for source in sources {
-        let name = source.display();
-        let merged = merge(&mut store, source, |why| {
-            tell(printable(&format!("warning: {name}: refused {why}")))
-        })?;
-        warn_of_damage(merged.damage);
-        lines += &format!(
-            "{name}: {} added, {} already known, {} refused\n",
-            merged.added, merged.known, merged.refused
-        );
-        if merged.refused > 0 {
-            done = Done::No;
+}
+
+fn merge(store: &Path, sources: &[PathBuf]) -> Ending {
+    survive_file_size_limit();
+    let mut done = Done::Yes;
+    // Printed at the end, so that a closed pipe cannot cut the merge short.
+    let mut summary = String::new();
+    merge_stores(store, sources, |source, event| {
+        let source = source.display();
+        match event {
+            MergeEvent::Warning(warning) => {
+                tell(printable(&format!("warning: {source}: {warning}")));
+            }
+            MergeEvent::Merged(counts) => {
+                warn_of_damage(counts.damage);
+                summary += &format!(
+                    "{source}: {} added, {} already known, {} refused\n",
+                    counts.added, counts.known, counts.refused
+                );
+                if counts.refused > 0 {
+                    done = Done::No;
+                }
+            }
         }
-    }
-    store.close()?;
-    io::stdout().write_all(lines.as_bytes())?;
+    })?;
+    io::stdout().write_all(summary.as_bytes())?;
     Ok(done)
 }
 
-fn run_rebuild(path: &Path) -> Ending {
-    Folder::open(path)?;
-    let store = Store::open(
-        Folder::lock(path, &Holder::this_process("a rebuild".into()))?,
-        true,
-    )?;
-    let damage = store.damage;
-    store.close()?;
-    let results = counted(
-        Selection::open(path, &Filter::default())?.matches.len() as u64,
-        "result",
-    );
-    writeln!(
-        io::stdout(),
-        "rebuilt the index; the journal holds {results}"
-    )?;
-    if damage > 0 {
-        writeln!(
-            io::stdout(),
-            "{} damaged; run the sweep again to replace what was lost",
-            counted(damage, "place")
-        )?;
+fn rebuild(store: &Path) -> Ending {
+    survive_file_size_limit();
+    let rebuilt = rebuild_store(store)?;
+    let out = &mut io::stdout().lock();
+    let results = counted(rebuilt.results, "result");
+    writeln!(out, "rebuilt the index; the journal holds {results}")?;
+    if rebuilt.damage > 0 {
+        let places = counted(rebuilt.damage, "place");
+        let advice = "run the sweep again to replace what was lost";
+        writeln!(out, "{places} damaged; {advice}")?;
     }
     Ok(Done::Yes)
 }

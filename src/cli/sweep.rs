@@ -1,30 +1,44 @@
 //! `paradd sweep`.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use clap::Args;
+use clap::{Args, value_parser};
 
-use super::dry_run::dry_run;
-use super::failure::{Done, Ending, Failure};
+use super::dry_run::write_preview;
+use super::failure::{Done, Ending, Failure, STATUS_OTHER};
 use super::flags::{LimitFlags, SystemFlags};
-use super::output::{Palette, printable};
-use super::progress::{ProgressDisplay, counted, describe_outcomes, describe_skipped, duration};
-use super::rows::ResultTable;
-use crate::cluster::{Settings, SlurmRequest, sweep};
+use super::output::{
+    Palette, ResultTable, SweepDisplay, counted, describe_done, describe_duration,
+    describe_results, describe_skipped, printable,
+};
+use super::process::{StopSignals, survive_file_size_limit, this_build, this_program};
+use crate::cluster::{SlurmOptions, StopHandle, SweepOptions, WorkerCommand};
+use crate::library::{SweepEvent, SweepSummary, run_sweep};
 use crate::search::Outcome;
-use crate::store::{Progress, State};
-use crate::sweep::Plan;
+use crate::sweep::{Plan, Preview};
 
 const EXAMPLES: &str = "Examples:
   paradd sweep configs/quadratic.toml --store results
   paradd sweep configs/quadratic.toml --dry-run
-  paradd sweep systems.jsonl --store results --time-limit 600 --slurm 200 --sbatch=--partition=long";
+  paradd sweep systems.jsonl --store results --time-limit 600 --slurm 200 \
+  --sbatch=--partition=long";
+
+/// Each is a process, and more than this are surely a slip of the keyboard.
+pub const MAX_LOCAL_WORKERS: i64 = 4096;
+
+/// A heartbeat takes a fifth of the lease, and a worker sends at most ten a second.
+const LEASE_SECONDS: RangeInclusive<f64> = 0.5..=86400.0;
+
+/// `timeout` and shells signal both a process and its group. Signals this close are one request.
+const SAME_REQUEST: Duration = Duration::from_millis(300);
 
 /// Run a list or a specification of systems on worker processes, and keep the results in a store
 ///
-/// Run again, it does only what is missing, and tries undecided systems again if a limit is higher.
+/// Run again, it does only what is missing, and tries undecided systems again if a limit is
+/// higher.
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -34,7 +48,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR", required_unless_present = "dry_run")]
     store: Option<PathBuf>,
     /// Local worker processes; 0 waits for remote ones [default: one a core, or 0 with --slurm]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=4096))]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(..=MAX_LOCAL_WORKERS))]
     workers: Option<u16>,
     /// Count the jobs and show a few, without running any
     #[arg(long)]
@@ -50,18 +64,19 @@ pub struct Arguments {
 #[derive(Args)]
 #[command(next_help_heading = "Cluster")]
 struct ClusterFlags {
-    /// Where workers connect, such as 0.0.0.0:7878. Beyond loopback they need DIR/access.json [default: a free port
-    /// on loopback, or on every address with --slurm]
+    /// Where workers connect, such as 0.0.0.0:7878. Beyond loopback they need DIR/access.json
+    /// [default: a free port on loopback, or on every address with --slurm]
     #[arg(long, value_name = "ADDRESS")]
     listen: Option<String>,
-    /// The name by which workers reach this host [default: the address listened on, or the host's name]
+    /// The name by which workers reach this host [default: the address listened on, or the host's
+    /// name]
     #[arg(long, value_name = "HOST")]
     advertise: Option<String>,
     /// Require TLS and the token on loopback too, against other users of this host
     #[arg(long)]
     secure: bool,
     /// Submit this many workers as a Slurm job array, and cancel it at the end
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     slurm: Option<u32>,
     /// An option for sbatch, such as --sbatch=--time=2:00:00; may be repeated
     #[arg(
@@ -77,130 +92,137 @@ struct ClusterFlags {
 }
 
 fn lease_seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text
-        .parse()
-        .ok()
-        .filter(|seconds| (0.5..=86400.0).contains(seconds));
-    seconds
-        .map(Duration::from_secs_f64)
-        .ok_or("expected a number from 0.5 to 86400")
+    match text.parse() {
+        Ok(seconds) if LEASE_SECONDS.contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
+        _ => Err("expected a number from 0.5 to 86400"),
+    }
+}
+
+impl Arguments {
+    fn into_options(self) -> Result<SweepOptions, Failure> {
+        let cluster = self.cluster;
+        Ok(SweepOptions {
+            file: self.file,
+            store: self.store.expect("only a dry run may lack it"),
+            overrides: self.system.description(),
+            workers: self.workers.map(usize::from),
+            time_limit: self.limits.time_limit(),
+            memory_bytes: self.limits.memory_bytes(),
+            listen: cluster.listen,
+            worker_command: WorkerCommand::new(this_program()?),
+            advertise: cluster.advertise,
+            secure: cluster.secure,
+            slurm: cluster.slurm.map(|workers| SlurmOptions {
+                workers: workers as usize,
+                sbatch_arguments: cluster.sbatch,
+            }),
+            lease: cluster.lease,
+            build: this_build(),
+        })
+    }
 }
 
 pub fn run(arguments: Arguments) -> Ending {
-    let Arguments {
-        file,
-        cluster,
-        limits,
-        ..
-    } = arguments;
-    let flags = arguments.system.description();
-    let Some(store) = arguments.store.filter(|_| !arguments.dry_run) else {
-        return dry_run(&Plan::read(&file, &flags)?);
-    };
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let (mut display, start) = (ProgressDisplay::new(), Instant::now());
-    let settings = Settings {
-        file,
-        flags,
-        store,
-        workers: arguments
-            .workers
-            .map_or(if cluster.slurm.is_some() { 0 } else { cores }, usize::from),
-        listen: cluster.listen,
-        advertise: cluster.advertise,
-        secure: cluster.secure,
-        slurm: cluster.slurm.map(|workers| SlurmRequest {
-            workers: workers as usize,
-            options: cluster.sbatch,
-        }),
-        lease: cluster.lease,
-        notify: display.notifier(),
-    };
-    let progress = sweep(
-        &settings,
-        |file_seconds| limits.budget(file_seconds),
-        &mut |progress| display.show(progress),
-    );
-    display.clear();
-    let progress = progress?;
-    if progress.state != State::Finished {
-        let total = progress
-            .total
-            .map_or_else(String::new, |total| format!(" of {total}"));
-        let done = progress.done;
-        return Err(Failure::Other(format!(
-            "interrupted with {done}{total} done; run the same command again to resume"
-        )));
+    if arguments.dry_run {
+        let plan = Plan::read(&arguments.file, &arguments.system.description())?;
+        write_preview(&Preview::of(&plan), &mut io::stdout().lock())?;
+        return Ok(Done::Yes);
     }
-    write_summary(
-        &mut io::stdout().lock(),
-        &progress,
-        &settings,
-        start.elapsed(),
-    )?;
+    let start = Instant::now();
+    let options = arguments.into_options()?;
+    let summary = run_with_display(&options)?;
+    if !summary.is_finished() {
+        let done = describe_done(&summary.progress);
+        let advice = "run the same command again to resume";
+        return Err(Failure::Other(format!("interrupted with {done}; {advice}")));
+    }
+    let time = start.elapsed();
+    let out = &mut io::stdout().lock();
+    write_successes(&summary, out)?;
+    write_counts(&summary, time, out)?;
+    write_advice(&summary, &options.store, out)?;
     Ok(Done::Yes)
 }
 
-fn write_summary(
-    out: &mut impl Write,
-    progress: &Progress,
-    settings: &Settings,
-    time: Duration,
-) -> io::Result<()> {
-    let store = settings.store.to_string_lossy();
-    let (store, listed) = (printable(&store), progress.successes.len() as u64);
-    let solved = progress
-        .outcomes
-        .get(&Outcome::Solved)
-        .copied()
-        .unwrap_or(0);
-    if listed > 0 {
-        if listed == solved {
-            writeln!(out, "Alphabets that succeeded:")?;
-        } else {
-            writeln!(
-                out,
-                "Alphabets that succeeded ({listed} of {solved}; the smallest for each of the first bases):"
-            )?;
+fn run_with_display(options: &SweepOptions) -> Result<SweepSummary, Failure> {
+    let mut display = SweepDisplay::new();
+    let stop = StopHandle::new();
+    survive_file_size_limit();
+    stop_on_signal(stop.clone(), display.clone())?;
+    let summary = run_sweep(options, &stop, |event| match event {
+        SweepEvent::Message(text) => display.tell(text),
+        SweepEvent::Progress(summary) => display.show(&summary.progress),
+    });
+    display.clear();
+    Ok(summary?)
+}
+
+/// The first signal stops the sweep in good order. Before it has started any worker, and at a
+/// second signal, the process exits at once, which the store survives as it does a kill.
+fn stop_on_signal(stop: StopHandle, display: SweepDisplay) -> Result<(), Failure> {
+    StopSignals::catch(async move |mut signals| {
+        signals.next().await;
+        if stop.is_watched() {
+            stop.stop();
+            let first = Instant::now();
+            while first.elapsed() < SAME_REQUEST {
+                signals.next().await;
+            }
         }
-        let mut table = ResultTable::successes(Palette::stdout());
-        progress
-            .successes
-            .iter()
-            .try_for_each(|record| table.push(record, out))?;
-        table.finish(out)?;
-        writeln!(out)?;
+        display.tell("interrupted; run the same command again to resume");
+        std::process::exit(STATUS_OTHER.into());
+    })
+}
+
+fn write_successes(summary: &SweepSummary, out: &mut impl Write) -> io::Result<()> {
+    let successes = &summary.progress.successes;
+    let listed = successes.len() as u64;
+    let solved = summary.count(Outcome::Solved);
+    if listed == 0 {
+        return Ok(());
     }
-    let results = progress.outcomes.values().sum::<u64>();
-    writeln!(
-        out,
-        "{}{}",
-        counted(results, "result"),
-        describe_outcomes(&progress.outcomes)
-    )?;
-    let (ran, time) = (counted(progress.ran, "job"), duration(time.as_secs_f64()));
-    match results.saturating_sub(progress.ran) {
-        0 => writeln!(out, "Ran {ran} in {time}.")?,
-        others => writeln!(out, "Ran {ran} in {time}; {others} needed no run.")?,
+    write!(out, "Alphabets that succeeded")?;
+    if listed != solved {
+        let choice = "the smallest for each of the first bases";
+        write!(out, " ({listed} of {solved}; {choice})")?;
     }
-    describe_skipped(&progress.skipped).try_for_each(|line| writeln!(out, "{line}"))?;
-    let has = |outcome| {
-        progress
-            .outcomes
-            .get(&outcome)
-            .is_some_and(|&count| count > 0)
-    };
-    if has(Outcome::Rejected) {
+    writeln!(out, ":")?;
+    let mut table = ResultTable::successes(Palette::stdout());
+    for record in successes {
+        table.push(record, out)?;
+    }
+    table.finish(out)?;
+    writeln!(out)
+}
+
+fn write_counts(summary: &SweepSummary, time: Duration, out: &mut impl Write) -> io::Result<()> {
+    let outcomes = &summary.progress.outcomes;
+    writeln!(out, "{}", describe_results(outcomes))?;
+    let jobs = counted(summary.jobs_run(), "job");
+    let time = describe_duration(time.as_secs_f64());
+    match outcomes.values().sum::<u64>() - summary.jobs_run() {
+        0 => writeln!(out, "Ran {jobs} in {time}.")?,
+        others => writeln!(out, "Ran {jobs} in {time}; {others} needed no run.")?,
+    }
+    for line in describe_skipped(&summary.progress.skipped) {
+        writeln!(out, "{line}")?;
+    }
+    Ok(())
+}
+
+fn write_advice(summary: &SweepSummary, store: &Path, out: &mut impl Write) -> io::Result<()> {
+    let store = store.to_string_lossy();
+    let query = format!("paradd query --store {}", printable(&store));
+    if summary.count(Outcome::Rejected) > 0 {
+        let filter = "--outcome rejected --format jsonl";
+        writeln!(out, "For the reasons to reject: {query} {filter}")?;
+    }
+    if summary.count(Outcome::Undecided) > 0 {
         writeln!(
             out,
-            "For the reasons to reject: paradd query --store {store} --outcome rejected --format jsonl"
+            "What a limit left undecided is run again under a higher --time-limit or \
+             --memory-limit."
         )?;
     }
-    if has(Outcome::Undecided) {
-        writeln!(
-            out,
-            "What a limit left undecided is run again under a higher --time-limit or --memory-limit."
-        )?;
-    }
-    writeln!(out, "Next: paradd query --store {store} --best")
+    writeln!(out, "Next: {query} --best")
 }

@@ -1,7 +1,8 @@
 //! `paradd verify`, and reading a certificate for the commands that use one.
 
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::Args;
 
@@ -9,13 +10,9 @@ use super::failure::{Done, Ending, Failure};
 use super::flags::{LimitFlags, SystemFlags};
 use super::output::{printable, tell};
 use crate::budget::Budget;
-use crate::certificate::{Certificate, VerifyError, WeightTable};
 use crate::export::Subject;
-use crate::input::{Description, InputError, Listing, WeightRows, read_text};
-use crate::system::System;
-
-/// A row of a table in the verifier's tree, with its share of the hash tables.
-const BYTES_PER_ROW: usize = 64;
+use crate::library::{FileFault, FileVerdict, chosen_system, read_certificate, verify_file};
+use crate::sweep::budget_for;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,165 +40,66 @@ pub struct Arguments {
     limits: LimitFlags,
 }
 
-/// Why a file proves nothing.
-enum Fault {
-    Wrong(String),
-    Unreadable(InputError),
-    Unfinished(String),
-}
-
-impl Fault {
-    fn of(error: VerifyError, path: &Path) -> Self {
-        match error {
-            VerifyError::Wrong(why) => Self::Wrong(why),
-            VerifyError::Malformed(_) => {
-                Self::Unreadable(InputError::new(error).at(path.display()))
-            }
-            VerifyError::Unfinished(_) => Self::Unfinished(error.to_string()),
-        }
-    }
+/// In the order of their exit statuses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum FileStatus {
+    Right,
+    Wrong,
+    Unreadable,
+    Unfinished,
 }
 
 pub fn run(arguments: Arguments) -> Ending {
-    let budget = arguments.limits.budget(Some(f64::INFINITY));
-    let system = chosen_system(
-        arguments.system_file.as_deref(),
-        arguments.system.description(),
-    )?;
-    let mut status = 0;
+    let time_limit = arguments.limits.time_limit().or(Some(Duration::MAX));
+    let budget = budget_for(time_limit, None, arguments.limits.memory_bytes());
+    let flags = arguments.system.description();
+    let system = chosen_system(arguments.system_file.as_deref(), flags)?;
+    let mut highest = FileStatus::Right;
     for path in &arguments.files {
-        let (file_status, line) = match check(path, system.as_ref(), &budget) {
-            Ok(verdict) => (0, Some(format!("ok: {verdict}"))),
-            Err(Fault::Wrong(why)) => (1, Some(format!("WRONG: {why}"))),
-            Err(Fault::Unfinished(why)) => (3, Some(why)),
-            Err(Fault::Unreadable(error)) => {
-                tell(format_args!("error: {error}"));
-                (2, None)
-            }
-        };
-        status = file_status.max(status);
-        let line = line.map(|line| format!("{}: {line}", path.display()));
-        // A closed pipe must not turn a wrong certificate into success.
-        match line.map(|line| writeln!(io::stdout(), "{}", printable(&line))) {
-            Some(Err(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
-                return Err(error.into());
-            }
-            _ => {}
-        }
+        let verdict = verify_file(path, system.as_ref(), &budget);
+        highest = highest.max(print_verdict(path, verdict)?);
     }
-    match status {
-        0 => Ok(Done::Yes),
-        1 => Ok(Done::No),
-        2 => Err(Failure::BadInput("not every file could be read".into())),
-        _ => Err(Failure::Other(
+    match highest {
+        FileStatus::Right => Ok(Done::Yes),
+        FileStatus::Wrong => Ok(Done::No),
+        FileStatus::Unreadable => Err(Failure::BadInput("not every file could be read".into())),
+        FileStatus::Unfinished => Err(Failure::Other(
             "not every file was checked to the end; raise --time-limit or --memory-limit".into(),
         )),
     }
 }
 
-/// The one system that the file and the flags describe, if there is a file or a flag.
-fn chosen_system(
-    file: Option<&Path>,
-    mut flags: Description,
-) -> Result<Option<System>, InputError> {
-    let Some(file) = file else {
-        let given = flags.base.is_some() || flags.alphabet.is_some() || flags.ring.is_some();
-        return given.then(|| flags.job().map(|job| job.system)).transpose();
+fn print_verdict(path: &Path, verdict: Result<FileVerdict, FileFault>) -> io::Result<FileStatus> {
+    let (status, words) = match verdict {
+        Ok(verdict) => (FileStatus::Right, format!("ok: {verdict}")),
+        Err(FileFault::Wrong(error)) => (FileStatus::Wrong, format!("WRONG: {error}")),
+        Err(FileFault::Unfinished(error)) => (FileStatus::Unfinished, error.to_string()),
+        Err(FileFault::Unreadable(error)) => {
+            tell(format_args!("error: {error}"));
+            return Ok(FileStatus::Unreadable);
+        }
     };
-    let (name, mut chosen) = (flags.name.take(), None::<(String, System)>);
-    let failed = |why: &str| InputError::new(why).at(file.display());
-    for listed in Listing::read(file, &flags)?.systems() {
-        if name.is_some() && listed.description.name != name {
-            continue;
-        }
-        let job = listed.read()?.0;
-        let Description {
-            ring,
-            base,
-            alphabet,
-            input,
-            block,
-            anticipation,
-            ..
-        } = job.description();
-        // A file may list one system under several methods.
-        let identity = format!("{:?}", (ring, base, alphabet, input, block, anticipation));
-        if chosen.get_or_insert((identity.clone(), job.system)).0 != identity {
-            return Err(failed(
-                "the file lists several systems; pick one with --name",
-            ));
-        }
+    let line = format!("{}: {words}", path.display());
+    match writeln!(io::stdout(), "{}", printable(&line)) {
+        // A closed pipe must not turn a wrong certificate into success.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error),
+        _ => Ok(status),
     }
-    let missing = if name.is_some() {
-        "no system in the file has that name"
-    } else {
-        "the file holds no system"
-    };
-    chosen
-        .map(|(_, system)| Some(system))
-        .ok_or_else(|| failed(missing))
-}
-
-fn check(path: &Path, system: Option<&System>, budget: &Budget) -> Result<String, Fault> {
-    let has_extension = |wanted| {
-        path.extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
-    };
-    let verdict = match system {
-        Some(system) if has_extension("json") => read_certificate(path)?.settles(system, budget),
-        Some(system) => return check_table(path, system, budget),
-        None if has_extension("csv") => {
-            let why = "a table needs its system: give --system FILE, or --base and --alphabet";
-            return Err(Fault::Unreadable(InputError::new(why).at(path.display())));
-        }
-        None => read_certificate(path)?.verify(budget),
-    };
-    verdict
-        .map(|verdict| verdict.to_string())
-        .map_err(|error| Fault::of(error, path))
-}
-
-fn check_table(path: &Path, system: &System, budget: &Budget) -> Result<String, Fault> {
-    let (meter, fault) = (&mut budget.start(), |error| Fault::of(error, path));
-    let conversion = system
-        .conversion(meter)
-        .map_err(|stop| fault(stop.into()))?;
-    let mut table = WeightTable::new(&conversion);
-    for row in WeightRows::open(path, system.ring()).map_err(Fault::Unreadable)? {
-        let row = row.map_err(|error| Fault::Unreadable(error.at(path.display())))?;
-        meter
-            .reserve(BYTES_PER_ROW)
-            .map_err(|stop| fault(stop.into()))?;
-        table
-            .insert(row.line, &row.window, &row.carry)
-            .map_err(fault)?;
-    }
-    Ok(format!(
-        "{}, {} rows",
-        table.verify(meter).map_err(fault)?,
-        table.row_count()
-    ))
-}
-
-fn read_certificate(path: &Path) -> Result<Certificate, Fault> {
-    Certificate::from_json(&read_text(path).map_err(Fault::Unreadable)?)
-        .map_err(|error| Fault::of(error, path))
 }
 
 /// A certificate that has passed the verifier. `None` if it is wrong, which has then been said.
 pub fn read_verified(path: &Path) -> Result<Option<Subject>, Failure> {
-    let verified = |certificate| {
-        Subject::verified(certificate, &Budget::default()).map_err(|why| Fault::of(why, path))
-    };
-    match read_certificate(path).and_then(verified) {
+    let verified = read_certificate(path).and_then(|certificate| {
+        let subject = Subject::verified(certificate, &Budget::default());
+        subject.map_err(|error| FileFault::of(error, path))
+    });
+    let path = path.display();
+    match verified {
         Ok(subject) => Ok(Some(subject)),
-        Err(Fault::Unreadable(error)) => Err(error.into()),
-        Err(Fault::Unfinished(why)) => Err(Failure::Other(format!("{}: {why}", path.display()))),
-        Err(Fault::Wrong(why)) => {
-            tell(format_args!(
-                "error: {}: the certificate is wrong: {why}",
-                path.display()
-            ));
+        Err(FileFault::Unreadable(error)) => Err(error.into()),
+        Err(FileFault::Unfinished(error)) => Err(Failure::Other(format!("{path}: {error}"))),
+        Err(FileFault::Wrong(error)) => {
+            tell(format!("error: {path}: the certificate is wrong: {error}"));
             Ok(None)
         }
     }

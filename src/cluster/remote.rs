@@ -2,83 +2,91 @@
 
 use std::time::Duration;
 
-use tokio::runtime::{Builder, Runtime};
+use serde::de::DeserializeOwned;
+use tokio::runtime::Runtime;
+use tonic::Streaming;
 
-use super::client::{Target, Trouble};
-use super::{ClusterError, proto, runtime, wire};
-use crate::store::{Filter, Status};
-use crate::sweep::Record;
+use super::call_error::CallError;
+use super::error::ClusterError;
+use super::protocol::proto;
+use super::runtime::runtime_on_this_thread;
+use super::target::Target;
+use super::wire::encode_filter;
+use crate::store::{FetchedResult, Filter, StoreStatus};
 
 /// The longest wait for one reply. The first may follow a pass over a large store.
 const REPLY_TIMEOUT: Duration = Duration::from_secs(120);
 
-fn wait<T>(
-    runtime: &Runtime,
-    target: &Target,
-    call: impl Future<Output = Result<T, Trouble>>,
-) -> Result<T, ClusterError> {
-    let reply = runtime.block_on(async { tokio::time::timeout(REPLY_TIMEOUT, call).await });
-    reply
-        .unwrap_or_else(|_| Err(Trouble::Unreachable("it does not answer".into())))
-        .map_err(|why| target.error(why))
-}
-
-async fn accepted<T>(
-    target: &Target,
-    reply: Result<tonic::Response<T>, tonic::Status>,
-) -> Result<T, Trouble> {
-    match reply {
-        Ok(response) => Ok(response.into_inner()),
-        Err(status) => Err(target.diagnose(status).await),
-    }
-}
-
-fn parse<T: serde::de::DeserializeOwned>(json: &str) -> Result<T, ClusterError> {
-    serde_json::from_str(json).map_err(|error| {
-        ClusterError::Failed(format!("cannot read the coordinator's reply: {error}"))
-    })
-}
-
-pub fn remote_status(target: &Target) -> Result<Status, ClusterError> {
-    let reply = wait(
-        &runtime(&mut Builder::new_current_thread())?,
-        target,
-        async {
-            accepted(
-                target,
-                target
-                    .connect()
-                    .await?
-                    .status(target.request(proto::StatusRequest {}))
-                    .await,
-            )
-            .await
-        },
-    )?;
+pub fn remote_status(target: &Target) -> Result<StoreStatus, ClusterError> {
+    let call = async {
+        let request = target.request(proto::StatusRequest {});
+        let reply = target.connect().await?.status(request).await;
+        target.accepted(reply).await
+    };
+    let reply = wait(&runtime_on_this_thread()?, target, call)?;
     parse(&reply.json)
 }
 
-/// Shows each match to `visit`, with its packed certificate if it has one and `certificates` asks for them.
-pub fn remote_query<E: From<ClusterError>>(
-    target: &Target,
-    filter: Filter,
-    certificates: bool,
-    mut visit: impl FnMut(Record, Option<Vec<u8>>) -> Result<(), E>,
-) -> Result<(), E> {
-    let runtime = runtime(&mut Builder::new_current_thread())?;
-    let request = target.request(wire::encode_filter(filter, certificates));
-    let mut replies = wait(&runtime, target, async {
-        accepted(target, target.connect().await?.query(request).await).await
-    })?;
-    let mut packed = Vec::new();
-    while let Some(reply) = wait(&runtime, target, async { Ok(replies.message().await?) })? {
-        packed.extend(reply.certificate_piece);
-        for json in &reply.records {
-            visit(
-                parse(json)?,
-                Some(std::mem::take(&mut packed)).filter(|packed| !packed.is_empty()),
-            )?;
+/// The matches of a query, as a coordinator sends them.
+pub struct RemoteResults {
+    target: Target,
+    replies: Streaming<proto::QueryReply>,
+    /// What is left of the last reply.
+    records: std::vec::IntoIter<String>,
+    /// The pieces so far of the next record's certificate.
+    packed_certificate: Vec<u8>,
+    runtime: Runtime,
+}
+
+impl RemoteResults {
+    pub fn query(target: Target, filter: Filter, certificates: bool) -> Result<Self, ClusterError> {
+        let runtime = runtime_on_this_thread()?;
+        let call = async {
+            let request = target.request(encode_filter(filter, certificates));
+            let reply = target.connect().await?.query(request).await;
+            target.accepted(reply).await
+        };
+        Ok(Self {
+            replies: wait(&runtime, &target, call)?,
+            target,
+            records: Vec::new().into_iter(),
+            packed_certificate: Vec::new(),
+            runtime,
+        })
+    }
+
+    pub fn next_result(&mut self) -> Result<Option<FetchedResult>, ClusterError> {
+        loop {
+            if let Some(json) = self.records.next() {
+                let packed = std::mem::take(&mut self.packed_certificate);
+                return Ok(Some(FetchedResult {
+                    record: parse(&json)?,
+                    packed_certificate: (!packed.is_empty()).then_some(packed),
+                }));
+            }
+            let next_reply = async { Ok(self.replies.message().await?) };
+            let Some(reply) = wait(&self.runtime, &self.target, next_reply)? else {
+                return Ok(None);
+            };
+            self.packed_certificate.extend(reply.certificate_piece);
+            self.records = reply.records.into_iter();
         }
     }
-    Ok(())
+}
+
+fn wait<T>(
+    runtime: &Runtime,
+    target: &Target,
+    call: impl Future<Output = Result<T, CallError>>,
+) -> Result<T, ClusterError> {
+    // The timer can only be made inside the runtime.
+    match runtime.block_on(async { tokio::time::timeout(REPLY_TIMEOUT, call).await }) {
+        Ok(Ok(reply)) => Ok(reply),
+        Ok(Err(error)) => Err(target.error(error)),
+        Err(_) => Err(target.error(CallError::no_answer())),
+    }
+}
+
+fn parse<T: DeserializeOwned>(json: &str) -> Result<T, ClusterError> {
+    serde_json::from_str(json).map_err(ClusterError::Reply)
 }

@@ -14,6 +14,7 @@ use super::key_value::{self, KeyValue, Setting};
 /// - `in_results`: if a result always shows the key, its value where none was given;
 /// - `help`: the help of its flag;
 /// - `flag`: further calls on that flag's `clap::Arg`.
+#[rustfmt::skip]
 macro_rules! with_keys {
     ($user:ident) => {
         $user! {
@@ -30,14 +31,14 @@ macro_rules! with_keys {
                 ring: String {
                     read: trimmed,
                     help: "The minimal polynomial of omega, such as 'x^2+x+1' \
-[default: the smallest ring that holds base and digits]",
+                           [default: the smallest ring that holds base and digits]",
                     flag: [allow_hyphen_values(true), value_name("POLYNOMIAL")],
                 }
                 /// The approximate value of ω.
                 root: String {
                     read: trimmed,
                     help: "The approximate value of omega, such as -0.5+0.87i; \
-the nearest root is taken",
+                           the nearest root is taken",
                     flag: [allow_hyphen_values(true)],
                 }
                 /// The base, or its minimal polynomial. Required.
@@ -94,7 +95,7 @@ the nearest root is taken",
                 rule: String {
                     read: trimmed,
                     help: "Search with this rewriting rule: a monic, expanding multiple of the \
-base's minimal polynomial",
+                           base's minimal polynomial",
                     flag: [allow_hyphen_values(true), value_name("POLYNOMIAL")],
                 }
                 /// The seed for resampling.

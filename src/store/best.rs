@@ -1,91 +1,81 @@
-//! The best result for each base.
+//! The best result for each base, for `query --best`, the report and a sweep's summary alike.
+//!
+//! The greater `Merit` wins, and of two equal merits the result that is listed first. That is a
+//! total order on stored results, so the winner does not depend on the order in which they are
+//! offered.
 
-use std::fmt;
+use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
 use super::entry::StoredResult;
 use super::error::StoreError;
-use super::key::NO_BASE;
-use super::results::ResultReader;
-use crate::search::Outcome;
-use crate::sweep::Record;
+use super::key::BaseKey;
+use super::reader::ResultReader;
+use crate::search::Merit;
 
-/// What a base's best result says about its smallest alphabet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
-    MeetsBound,
-    SmallestFound,
-    NoneFound,
+#[derive(Default)]
+pub struct BestPerBase {
+    /// In the order in which the bases were first offered.
+    best: Vec<BestSoFar>,
+    index_of_base: FxHashMap<BaseKey, usize>,
 }
 
-impl Standing {
-    pub fn of(best: &Record) -> Self {
-        match (
-            best.outcome == Outcome::Solved && best.passes.is_some(),
-            best.minimal == Some(true),
-        ) {
-            (true, true) => Self::MeetsBound,
-            (true, false) => Self::SmallestFound,
-            (false, _) => Self::NoneFound,
+struct BestSoFar {
+    result: StoredResult,
+    /// Read from its record at the first tie.
+    merit: Option<Merit>,
+}
+
+impl BestPerBase {
+    /// Says whether the result is its base's best so far. One without a system never is.
+    pub fn offer(
+        &mut self,
+        result: &StoredResult,
+        reader: &mut ResultReader,
+    ) -> Result<bool, StoreError> {
+        if result.entry.size_merit().is_none() {
+            return Ok(false);
         }
+        let mut offered = BestSoFar {
+            result: *result,
+            merit: None,
+        };
+        let base = result.entry.key.job.base;
+        let Some(&index) = self.index_of_base.get(&base) else {
+            self.index_of_base.insert(base, self.best.len());
+            self.best.push(offered);
+            return Ok(true);
+        };
+        let is_better = offered.beats(&mut self.best[index], reader)?;
+        if is_better {
+            self.best[index] = offered;
+        }
+        Ok(is_better)
+    }
+
+    pub fn results(&self) -> impl Iterator<Item = StoredResult> {
+        self.best.iter().map(|best| best.result)
     }
 }
 
-impl fmt::Display for Standing {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::MeetsBound => "meets the bound",
-            Self::SmallestFound => "smallest found",
-            Self::NoneFound => "none found",
-        })
-    }
-}
-
-/// For each base, in the order of `results`: its smallest alphabet that adds, or else the largest that was tried.
-pub fn keep_best(
-    results: &[StoredResult],
-    reader: &mut ResultReader,
-) -> Result<Vec<StoredResult>, StoreError> {
-    let (mut best, mut rows) = (Vec::<StoredResult>::new(), FxHashMap::default());
-    for result in results
-        .iter()
-        .filter(|result| result.entry.key.job.base != NO_BASE)
-    {
-        let row = *rows.entry(result.entry.key.job.base).or_insert(best.len());
-        match best.get_mut(row) {
-            None => best.push(*result),
-            Some(holder) if beats(result, holder, reader)? => *holder = *result,
-            Some(_) => {}
+impl BestSoFar {
+    fn beats(&mut self, other: &mut Self, reader: &mut ResultReader) -> Result<bool, StoreError> {
+        let own_entry = self.result.entry;
+        let other_entry = other.result.entry;
+        let mut by_merit = own_entry.size_merit().cmp(&other_entry.size_merit());
+        // Only two adders on equally many digits differ in more than their entries show.
+        if by_merit == Ordering::Equal && own_entry.adds {
+            by_merit = self.merit(reader)?.cmp(&other.merit(reader)?);
         }
+        let by_listing = other_entry.listing_order().cmp(&own_entry.listing_order());
+        Ok(by_merit.then(by_listing) == Ordering::Greater)
     }
-    Ok(best)
-}
 
-fn beats(
-    challenger: &StoredResult,
-    holder: &StoredResult,
-    reader: &mut ResultReader,
-) -> Result<bool, StoreError> {
-    let (size, size_to_beat) = (challenger.entry.alphabet_size, holder.entry.alphabet_size);
-    Ok(match (challenger.entry.adds, holder.entry.adds) {
-        (true, true) if size == size_to_beat => {
-            cost(&reader.record(challenger)?) < cost(&reader.record(holder)?)
+    fn merit(&mut self, reader: &mut ResultReader) -> Result<Option<Merit>, StoreError> {
+        if self.merit.is_none() {
+            self.merit = reader.record(&self.result)?.merit();
         }
-        (true, true) => size < size_to_beat,
-        (false, false) => size > size_to_beat,
-        (adds, _) => adds,
-    })
-}
-
-/// Among equally small alphabets, the plainest adder is the best.
-fn cost(record: &Record) -> impl Ord + use<> {
-    (
-        record.block,
-        record.anticipation,
-        record.passes,
-        record.states.is_none(),
-        record.memory,
-        record.states,
-    )
+        Ok(self.merit)
+    }
 }

@@ -5,31 +5,34 @@ use std::path::{Path, PathBuf};
 
 use prost::bytes::{Buf, BufMut};
 
-use super::entry::Entry;
 use super::error::{At, StoreError};
 use super::journal::read_whole;
+use super::key::JobKey;
 use super::packing::MAX_CERTIFICATE_BYTES;
 
+/// The length and the checksum.
+const HEADER_BYTES: usize = 8;
+
 /// The checksum covers the job too, so that no entry can ever point at another job's certificate.
-fn checksum(entry: &Entry, packed: &[u8]) -> u32 {
+fn checksum(job: &JobKey, packed: &[u8]) -> u32 {
     let mut hasher = crc32fast::Hasher::new();
-    hasher.update(&entry.key.job.content);
+    hasher.update(&job.content);
     hasher.update(packed);
     hasher.finalize()
 }
 
-pub fn encode(entry: &Entry, packed: &[u8], out: &mut Vec<u8>) {
+pub fn encode_certificate(job: &JobKey, packed: &[u8], out: &mut Vec<u8>) {
     out.put_u32_le(packed.len() as u32);
-    out.put_u32_le(checksum(entry, packed));
+    out.put_u32_le(checksum(job, packed));
     out.put_slice(packed);
 }
 
-pub struct Certificates {
+pub struct CertificateFile {
     file: File,
-    pub path: PathBuf,
+    path: PathBuf,
 }
 
-impl Certificates {
+impl CertificateFile {
     pub fn open(path: &Path) -> Result<Self, StoreError> {
         Ok(Self {
             file: File::open(path).at(path)?,
@@ -37,21 +40,24 @@ impl Certificates {
         })
     }
 
-    /// The packed certificate of an entry, unless it has none or that is damaged.
-    pub fn read(&self, entry: &Entry) -> Result<Option<Vec<u8>>, StoreError> {
-        let (Some(start), mut header) = (entry.certificate, [0; 8]) else {
-            return Ok(None);
-        };
-        let whole = read_whole(&self.file, start, &mut header).at(&self.path)?;
-        let (length, expected) = (
-            (&header[..4]).get_u32_le() as usize,
-            (&header[4..]).get_u32_le(),
-        );
-        if !whole || length > MAX_CERTIFICATE_BYTES {
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The job's packed certificate at offset `start`, unless it is damaged.
+    pub fn read(&self, job: &JobKey, start: u64) -> Result<Option<Vec<u8>>, StoreError> {
+        let mut header = [0; HEADER_BYTES];
+        let has_header = read_whole(&self.file, start, &mut header).at(&self.path)?;
+        let mut fields = &header[..];
+        let length = fields.get_u32_le() as usize;
+        let expected_checksum = fields.get_u32_le();
+        if !has_header || length > MAX_CERTIFICATE_BYTES {
             return Ok(None);
         }
         let mut packed = vec![0; length];
-        let whole = read_whole(&self.file, start + 8, &mut packed).at(&self.path)?;
-        Ok((whole && checksum(entry, &packed) == expected).then_some(packed))
+        let packed_start = start + HEADER_BYTES as u64;
+        let is_whole = read_whole(&self.file, packed_start, &mut packed).at(&self.path)?;
+        let is_intact = is_whole && checksum(job, &packed) == expected_checksum;
+        Ok(is_intact.then_some(packed))
     }
 }

@@ -1,28 +1,61 @@
 //! What can go wrong with a store.
 
-use std::io;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+
+/// The format of stores that this version reads and writes.
+pub(super) const FORMAT: &str = "paradd-store/1";
+/// The first line of an export.
+pub(super) const ARCHIVE_HEADER: &str = r#"{"format":"paradd-export/1"}"#;
 
 #[derive(Debug, thiserror::Error)]
 pub enum StoreError {
-    /// The user named something that is not a store or an export, or one that we cannot read.
-    #[error("{0}")]
-    Unusable(String),
-    #[error("the store {} is in use by {holder}; `paradd status` and `paradd query` work meanwhile", .path.display())]
-    InUse { path: PathBuf, holder: String },
+    #[error(transparent)]
+    Unusable(#[from] UnusablePath),
     #[error(
-        "the disk is full: cannot write {}: {cause}. Every result recorded so far is safe; make room, then run the \
-         same command again",
-        .path.display()
+        "the store {path} is in use by {owner}; `paradd status` and `paradd query` work meanwhile"
+    )]
+    InUse { path: PathBuf, owner: String },
+    #[error(
+        "the disk is full: cannot write {path}: {cause}. Every result recorded so far is safe; \
+         make room, then run the same command again"
     )]
     Full { path: PathBuf, cause: io::Error },
-    #[error("{} is damaged: {cause}. Run `paradd store rebuild`, then the sweep again", .path.display())]
+    #[error("{path} is damaged: {cause}. Run `paradd store rebuild`, then the sweep again")]
     Damaged { path: PathBuf, cause: String },
-    #[error("{}: {cause}", .path.display())]
+    #[error("{path}: {cause}")]
     Io { path: PathBuf, cause: io::Error },
 }
 
+/// The user named something that is not a store or an export, or one that we cannot read.
+#[derive(Debug, thiserror::Error)]
+pub enum UnusablePath {
+    #[error("{0} is not a store: there is no such folder. `paradd sweep` makes one")]
+    NoFolder(PathBuf),
+    #[error("{0} is not a store: it has no file FORMAT. `paradd sweep` makes one")]
+    NoFormat(PathBuf),
+    #[error("{0} is not a store: it is a file, and a store is a folder")]
+    IsFile(PathBuf),
+    #[error("{path} is not a store: it has no file FORMAT, but already holds `{name}`")]
+    Occupied { path: PathBuf, name: &'static str },
+    #[error(
+        "the store {path} has the format {format:.40}, and this version of paradd reads {FORMAT}; \
+         use a newer one"
+    )]
+    OtherFormat { path: PathBuf, format: String },
+    #[error("{0} names no format. If this is a damaged store, write `{FORMAT}` in that file")]
+    DamagedFormat(PathBuf),
+    #[error("{path}: {cause}")]
+    CannotOpen { path: PathBuf, cause: io::Error },
+    #[error("{0}: not a store, and not an export of one, whose first line is {ARCHIVE_HEADER}")]
+    NoArchive(PathBuf),
+}
+
 impl StoreError {
+    pub fn is_bad_input(&self) -> bool {
+        matches!(self, Self::Unusable(_))
+    }
+
     pub(super) fn damaged(path: &Path, cause: impl ToString) -> Self {
         Self::Damaged {
             path: path.into(),
@@ -31,16 +64,12 @@ impl StoreError {
     }
 
     pub(super) fn io(path: &Path, cause: io::Error) -> Self {
-        use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+        let path = path.into();
         match cause.kind() {
-            StorageFull | QuotaExceeded | FileTooLarge => Self::Full {
-                path: path.into(),
-                cause,
-            },
-            _ => Self::Io {
-                path: path.into(),
-                cause,
-            },
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
+                Self::Full { path, cause }
+            }
+            _ => Self::Io { path, cause },
         }
     }
 }

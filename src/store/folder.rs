@@ -1,138 +1,57 @@
-//! The folder of a store: its format version, its files, and the lock that admits one writer.
+//! The folder of a store: its format version and its files.
 
-use std::fs::{self, File, OpenOptions, TryLockError};
-use std::io::{self, ErrorKind, Write};
-use std::os::unix::fs::{FileExt, MetadataExt};
+use std::fs::{self, File, OpenOptions};
+use std::io::ErrorKind;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Serialize};
+use super::error::{At, FORMAT, StoreError, UnusablePath};
+use crate::atomic_file::{ReadableBy, replace_synced};
 
-use super::error::{At, StoreError};
+/// What a store replaces or deletes of its own accord.
+const OWN_NAMES: [&str; 5] = ["journal", "certificates", "index", "sweeps", "access.json"];
 
-const FORMAT: &str = "paradd-store/1";
-
-/// `status` takes the lock for an instant to see whether it is held, and a killed process keeps it for a moment.
-const LOCK_PATIENCE: Duration = Duration::from_secs(1);
-
-/// The process that may write to a store.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Holder {
-    pub task: String,
-    pub process: u32,
-    pub host: String,
-}
-
-impl Holder {
-    pub fn this_process(task: String) -> Self {
-        Self {
-            task,
-            process: std::process::id(),
-            host: Self::host_name(),
-        }
-    }
-
-    pub fn host_name() -> String {
-        let mut name = [0u8; 256];
-        // SAFETY: the buffer is valid for the length given, and its last byte stays 0.
-        unsafe { libc::gethostname(name.as_mut_ptr().cast(), name.len() - 1) };
-        String::from_utf8_lossy(name.split(|&byte| byte == 0).next().unwrap_or_default()).into()
-    }
-}
-
-impl std::fmt::Display for Holder {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            out,
-            "{} (process {} on {})",
-            self.task, self.process, self.host
-        )
-    }
-}
-
-/// A folder that holds a store of our format.
+/// A folder that holds a store of our format, or is about to.
 #[derive(Clone, Debug)]
-pub struct Folder {
+pub struct StoreFolder {
     path: PathBuf,
 }
 
-/// The right to write. It ends with the process, however that ends.
-pub struct Lock {
-    pub folder: Folder,
-    _file: File,
-}
-
-impl Folder {
+impl StoreFolder {
     pub fn open(path: &Path) -> Result<Self, StoreError> {
         let folder = Self { path: path.into() };
-        if folder.is_formatted()? {
-            return Ok(folder);
-        }
-        let why = if path.exists() {
-            "it has no file FORMAT"
+        if folder.has_format()? {
+            Ok(folder)
+        } else if path.exists() {
+            Err(UnusablePath::NoFormat(folder.path).into())
         } else {
-            "there is no such folder"
-        };
-        Err(StoreError::Unusable(format!(
-            "{} is not a store: {why}. `paradd sweep` makes one",
-            path.display()
-        )))
+            Err(UnusablePath::NoFolder(folder.path).into())
+        }
     }
 
-    /// Takes the store for writing, and makes it if there is none.
-    pub fn lock(path: &Path, holder: &Holder) -> Result<Lock, StoreError> {
-        // SAFETY: ignoring a signal runs no code. A limit on file size then fails a write, as a full disk does.
-        unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+    /// A store, or a folder in which [`Self::initialise`] can make one.
+    pub(super) fn open_or_make(path: &Path) -> Result<Self, StoreError> {
         let folder = Self { path: path.into() };
-        if !folder.is_formatted()? {
+        if !folder.has_format()? {
             folder.check_unused()?;
             fs::create_dir_all(path).at(path)?;
         }
-        let lock_path = folder.file("lock");
-        let file = open_or_create(&lock_path)?;
-        let start = Instant::now();
-        while let Err(error) = file.try_lock() {
-            match error {
-                TryLockError::Error(cause) => return Err(cause).at(&lock_path),
-                TryLockError::WouldBlock if start.elapsed() < LOCK_PATIENCE => {
-                    std::thread::sleep(LOCK_PATIENCE / 50)
-                }
-                TryLockError::WouldBlock => {
-                    let holder = folder
-                        .holder()
-                        .map_or_else(|| "another process".into(), |holder| holder.to_string());
-                    return Err(StoreError::InUse {
-                        path: path.into(),
-                        holder,
-                    });
-                }
-            }
-        }
-        let holder = serde_json::to_vec(holder).unwrap_or_default();
-        file.write_all_at(&holder, 0)
-            .and_then(|()| file.set_len(holder.len() as u64))
-            .at(&lock_path)?;
-        for data in [folder.journal(), folder.certificates()] {
-            open_or_create(&data)?;
-        }
-        if !folder.is_formatted()? {
-            let format = folder.file("FORMAT");
-            replace(&format, format!("{FORMAT}\n").as_bytes(), true).at(&format)?;
-            File::open(path)
-                .and_then(|folder| folder.sync_all())
-                .at(path)?;
-        }
-        Ok(Lock {
-            folder,
-            _file: file,
-        })
+        Ok(folder)
     }
 
-    /// Who holds the lock now.
-    pub fn holder(&self) -> Option<Holder> {
-        let file = File::open(self.file("lock")).ok()?;
-        matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock))
-            .then(|| serde_json::from_reader(file).ok())?
+    /// Makes what is missing of a store. `FORMAT` comes last, so that whoever sees it finds the
+    /// rest. Only the owner of the lock may call this.
+    pub(super) fn initialise(&self) -> Result<(), StoreError> {
+        open_or_create(&self.journal())?;
+        open_or_create(&self.certificates())?;
+        if self.has_format()? {
+            return Ok(());
+        }
+        let path = self.file("FORMAT");
+        let line = format!("{FORMAT}\n");
+        replace_synced(&path, line.as_bytes(), ReadableBy::Anyone).at(&path)?;
+        let folder = File::open(&self.path).at(&self.path)?;
+        folder.sync_all().at(&self.path)
     }
 
     pub fn path(&self) -> &Path {
@@ -153,68 +72,64 @@ impl Folder {
 
     /// Whether `path` is a file that the store cannot do without, under whatever name.
     pub fn owns(&self, path: &Path) -> bool {
-        let identity = |path: &Path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
-        let own = [self.journal(), self.certificates(), self.file("FORMAT")];
-        identity(path).is_some_and(|file| own.iter().any(|own| identity(own) == Some(file)))
+        let own_files = [self.journal(), self.certificates(), self.file("FORMAT")];
+        own_files.iter().any(|own| is_same_file(own, path))
     }
 
     /// Changes whenever the journal or the certificates do, by whatever hand.
     pub fn stamp(&self) -> String {
-        [self.journal(), self.certificates()]
-            .map(|path| stamp(&path))
-            .join(" ")
+        format!("{} {}", stamp(&self.journal()), stamp(&self.certificates()))
     }
 
-    fn is_formatted(&self) -> Result<bool, StoreError> {
+    fn has_format(&self) -> Result<bool, StoreError> {
         let path = self.file("FORMAT");
-        match fs::read(&path) {
-            Ok(format) if format.trim_ascii() == FORMAT.as_bytes() => Ok(true),
-            Ok(format) if format.starts_with(b"paradd-store/") => {
-                Err(StoreError::Unusable(format!(
-                    "the store {} has the format {:.40}, and this version of paradd reads {FORMAT}; use a newer one",
-                    self.path.display(),
-                    String::from_utf8_lossy(format.trim_ascii())
-                        .escape_debug()
-                        .to_string()
-                )))
+        let format = match fs::read(&path) {
+            Ok(format) => format,
+            Err(error) => {
+                return match error.kind() {
+                    ErrorKind::NotFound | ErrorKind::NotADirectory => Ok(false),
+                    _ => Err(error).at(&path),
+                };
             }
-            Ok(_) => Err(StoreError::Unusable(format!(
-                "{} names no format. If this is a damaged store, write `{FORMAT}` in that file",
-                path.display()
-            ))),
-            Err(error)
-                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
-            {
-                Ok(false)
-            }
-            Err(error) => Err(error).at(&path),
+        };
+        if format.trim_ascii() == FORMAT.as_bytes() {
+            return Ok(true);
         }
+        if !format.starts_with(b"paradd-store/") {
+            return Err(UnusablePath::DamagedFormat(path).into());
+        }
+        let format = String::from_utf8_lossy(format.trim_ascii());
+        let other_format = UnusablePath::OtherFormat {
+            path: self.path.clone(),
+            format: format.escape_debug().to_string(),
+        };
+        Err(other_format.into())
     }
 
-    /// A store replaces some files of its own accord, so it never moves in with files of those names.
+    /// A store never moves in with files that it would replace.
     fn check_unused(&self) -> Result<(), StoreError> {
-        let refuse = |why: String| {
-            Err(StoreError::Unusable(format!(
-                "{} is not a store: {why}",
-                self.path.display()
-            )))
-        };
-        if self.path.exists() && !self.path.is_dir() {
-            return refuse("it is a file, and a store is a folder".into());
+        let path = self.path.clone();
+        if path.exists() && !path.is_dir() {
+            return Err(UnusablePath::IsFile(path).into());
         }
-        let taken = |name: &&str| {
+        let is_taken = |name: &&str| {
             fs::metadata(self.file(name)).is_ok_and(|file| file.is_dir() || file.len() > 0)
         };
-        match ["journal", "certificates", "index", "sweeps", "access.json"]
-            .into_iter()
-            .find(taken)
-        {
-            // Another process may have made the store since we looked.
-            Some(name) if !self.is_formatted()? => {
-                refuse(format!("it has no file FORMAT, but already holds `{name}`"))
-            }
-            _ => Ok(()),
+        let Some(name) = OWN_NAMES.into_iter().find(is_taken) else {
+            return Ok(());
+        };
+        // Another process may have made the store since we looked.
+        if self.has_format()? {
+            return Ok(());
         }
+        Err(UnusablePath::Occupied { path, name }.into())
+    }
+}
+
+fn is_same_file(left: &Path, right: &Path) -> bool {
+    match (fs::metadata(left), fs::metadata(right)) {
+        (Ok(left), Ok(right)) => left.dev() == right.dev() && left.ino() == right.ino(),
+        _ => false,
     }
 }
 
@@ -230,33 +145,21 @@ pub(super) fn open_or_create(path: &Path) -> Result<File, StoreError> {
 
 /// A file's length and the time of its last change.
 pub(super) fn stamp(path: &Path) -> String {
-    fs::metadata(path).map_or_else(
-        |_| "-".into(),
-        |file| format!("{}@{}.{}", file.len(), file.mtime(), file.mtime_nsec()),
-    )
+    match fs::metadata(path) {
+        Ok(file) => format!("{}@{}.{}", file.len(), file.mtime(), file.mtime_nsec()),
+        Err(_) => "-".into(),
+    }
 }
 
-/// Replaces a file in one step. Only the holder of the lock may call it.
-pub(super) fn replace(path: &Path, bytes: &[u8], sync: bool) -> io::Result<()> {
-    let staged = path.with_extension("new");
-    let mut file = File::create(&staged)?;
-    file.write_all(bytes)?;
-    if sync {
-        file.sync_all()?;
+/// The files in a folder whose contents a store can do without, or those of them that can be seen.
+pub(super) fn visible_files(folder: &Path) -> Vec<fs::DirEntry> {
+    match fs::read_dir(folder) {
+        Ok(files) => files.filter_map(Result::ok).collect(),
+        Err(_) => Vec::new(),
     }
-    fs::rename(&staged, path)
 }
 
 /// Replaces a file in one step, with one that only its owner can read.
 pub fn write_private(path: &Path, bytes: &[u8]) -> Result<(), StoreError> {
-    let mut file =
-        tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new("."))).at(path)?;
-    file.as_file_mut()
-        .write_all(bytes)
-        .and_then(|()| file.as_file().sync_all())
-        .at(path)?;
-    file.persist(path)
-        .map(drop)
-        .map_err(|error| error.error)
-        .at(path)
+    replace_synced(path, bytes, ReadableBy::Owner).at(path)
 }

@@ -1,7 +1,7 @@
 //! The journal: frames of results, one after another.
 //!
-//! A frame is a header, its entries, and its records compressed together. Each part has its own checksum, so that a
-//! reader can skip what it does not need, and a damaged frame costs no other.
+//! A frame is a header, its entries, and its records compressed together. Each part has its own
+//! checksum, so that a reader can skip what it does not need, and a damaged frame costs no other.
 
 use std::fs::File;
 use std::io::{self, ErrorKind};
@@ -18,78 +18,147 @@ use super::packing::{compress, decompress};
 /// No UTF-8 text holds these bytes, so no name or note can pass for a frame.
 const MAGIC: [u8; 4] = [0xff, b'p', b'j', 0xfe];
 const HEADER_BYTES: usize = 56;
-const FRAME_RESULTS: usize = 128;
-const FRAME_BYTES: usize = 128 << 10;
+const CHECKSUM_BYTES: usize = 4;
 
-/// A Bloom filter of the bases in a frame.
+/// Frames are small, since damage loses a whole one and reading one record unpacks a whole one.
+const MAX_FRAME_RESULTS: usize = 128;
+/// A frame takes no further record once its records have this many bytes.
+const FULL_FRAME_BYTES: usize = 128 << 10;
+
+/// How much is read at a time while looking for the next frame after damage.
+const SCAN_BYTES: usize = 64 << 10;
+
+/// A Bloom filter of the bases in a frame. Each of the first two bytes of a key names one bit.
 #[derive(Clone, Copy, Default)]
-struct Bases([u8; 32]);
+struct BaseFilter([u8; 32]);
 
-impl Bases {
+impl BaseFilter {
+    /// Each as the index of a byte and a mask.
+    fn bits(base: &BaseKey) -> [(usize, u8); 2] {
+        [base[0], base[1]].map(|bit| (usize::from(bit / 8), 1 << (bit % 8)))
+    }
+
     fn insert(&mut self, base: &BaseKey) {
-        base[..2]
-            .iter()
-            .for_each(|bit| self.0[usize::from(bit >> 3)] |= 1 << (bit & 7));
+        for (byte, mask) in Self::bits(base) {
+            self.0[byte] |= mask;
+        }
     }
 
     fn may_hold(&self, base: &BaseKey) -> bool {
-        base[..2]
-            .iter()
-            .all(|bit| self.0[usize::from(bit >> 3)] & 1 << (bit & 7) != 0)
+        let bits = Self::bits(base);
+        bits.iter().all(|&(byte, mask)| self.0[byte] & mask != 0)
     }
 }
 
-/// Lays results out in frames that are to be written at offset `start`.
-pub fn frames(start: u64, mut results: &[(Entry, &[u8])]) -> (Vec<u8>, Vec<StoredResult>) {
-    let (mut out, mut located) = (Vec::new(), Vec::with_capacity(results.len()));
-    while !results.is_empty() {
-        let (mut entries, mut records, mut bases, mut count) =
-            (Vec::new(), Vec::new(), Bases::default(), 0);
-        while count < FRAME_RESULTS && records.len() < FRAME_BYTES && count < results.len() {
-            let (entry, record) = results[count];
-            entry.encode(&mut entries);
-            bases.insert(&entry.key.job.base);
-            records.put_u32_le(record.len() as u32);
-            records.put_slice(record);
-            located.push(StoredResult {
-                entry,
-                frame: start + out.len() as u64,
-                position: count as u32,
-            });
-            count += 1;
-        }
-        results = &results[count..];
-        let (records, header_start) = (compress(&records), out.len());
+/// A frame that is being filled.
+#[derive(Default)]
+struct OpenFrame {
+    count: usize,
+    entries: Vec<u8>,
+    records: Vec<u8>,
+    bases: BaseFilter,
+}
+
+impl OpenFrame {
+    fn push(&mut self, entry: &Entry, record_json: &[u8]) {
+        self.count += 1;
+        entry.encode(&mut self.entries);
+        self.bases.insert(&entry.key.job.base);
+        self.records.put_u32_le(record_json.len() as u32);
+        self.records.put_slice(record_json);
+    }
+
+    fn is_full(&self) -> bool {
+        self.count == MAX_FRAME_RESULTS || self.records.len() >= FULL_FRAME_BYTES
+    }
+
+    fn encode(self, out: &mut Vec<u8>) {
+        let records = compress(&self.records);
+        let header_start = out.len();
         out.put_slice(&MAGIC);
-        for number in [
-            count as u32,
-            records.len() as u32,
-            crc32fast::hash(&entries),
-            crc32fast::hash(&records),
-        ] {
-            out.put_u32_le(number);
-        }
-        out.put_slice(&bases.0);
+        out.put_u32_le(self.count as u32);
+        out.put_u32_le(records.len() as u32);
+        out.put_u32_le(crc32fast::hash(&self.entries));
+        out.put_u32_le(crc32fast::hash(&records));
+        out.put_slice(&self.bases.0);
         out.put_u32_le(crc32fast::hash(&out[header_start..]));
-        out.put_slice(&entries);
+        out.put_slice(&self.entries);
         out.put_slice(&records);
     }
-    (out, located)
 }
 
-/// A checked header.
-pub struct Frame {
+/// Lays entries and their records out in frames that are to be written at offset `start`. Gives
+/// the bytes, and where each result will then lie.
+pub fn encode_frames(start: u64, results: &[(Entry, &[u8])]) -> (Vec<u8>, Vec<StoredResult>) {
+    let mut bytes = Vec::new();
+    let mut stored = Vec::with_capacity(results.len());
+    let mut frame = OpenFrame::default();
+    for &(entry, record_json) in results {
+        stored.push(StoredResult {
+            entry,
+            frame_start: start + bytes.len() as u64,
+            index_in_frame: frame.count as u32,
+        });
+        frame.push(&entry, record_json);
+        if frame.is_full() || stored.len() == results.len() {
+            std::mem::take(&mut frame).encode(&mut bytes);
+        }
+    }
+    (bytes, stored)
+}
+
+/// A stretch of the journal under one checksum.
+struct Section {
     start: u64,
-    entry_bytes: usize,
-    record_bytes: usize,
-    entry_checksum: u32,
-    record_checksum: u32,
-    bases: Bases,
+    length: usize,
+    checksum: u32,
 }
 
-impl Frame {
+impl Section {
     fn end(&self) -> u64 {
-        self.start + (HEADER_BYTES + self.entry_bytes + self.record_bytes) as u64
+        self.start + self.length as u64
+    }
+}
+
+/// A header whose checksum is right.
+pub struct FrameHeader {
+    start: u64,
+    entries: Section,
+    records: Section,
+    bases: BaseFilter,
+}
+
+impl FrameHeader {
+    fn decode(start: u64, header: &[u8; HEADER_BYTES]) -> Option<Self> {
+        let (covered, mut checksum) = header.split_at(HEADER_BYTES - CHECKSUM_BYTES);
+        let mut fields = covered.strip_prefix(&MAGIC)?;
+        if crc32fast::hash(covered) != checksum.get_u32_le() {
+            return None;
+        }
+        let count = fields.get_u32_le() as usize;
+        let record_bytes = fields.get_u32_le() as usize;
+        let entries = Section {
+            start: start + HEADER_BYTES as u64,
+            length: count * Entry::BYTES,
+            checksum: fields.get_u32_le(),
+        };
+        let records = Section {
+            start: entries.end(),
+            length: record_bytes,
+            checksum: fields.get_u32_le(),
+        };
+        let mut bases = BaseFilter::default();
+        fields.copy_to_slice(&mut bases.0);
+        Some(Self {
+            start,
+            entries,
+            records,
+            bases,
+        })
+    }
+
+    fn end(&self) -> u64 {
+        self.records.end()
     }
 
     pub fn may_hold(&self, base: &BaseKey) -> bool {
@@ -105,6 +174,7 @@ pub struct Survey {
     pub damaged_stretches: u64,
 }
 
+/// Reads the journal. Where a method gives `None`, that part is damaged.
 pub struct Journal {
     file: File,
     path: PathBuf,
@@ -118,133 +188,114 @@ impl Journal {
         })
     }
 
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// Shows each whole frame to `visit`, which says whether it found the frame intact.
     pub fn survey(
         &self,
-        mut visit: impl FnMut(&Frame) -> Result<bool, StoreError>,
+        mut visit: impl FnMut(&FrameHeader) -> Result<bool, StoreError>,
     ) -> Result<Survey, StoreError> {
         let length = self.file.metadata().at(&self.path)?.len();
-        let (mut survey, mut start) = (Survey::default(), 0);
+        let mut survey = Survey::default();
+        let mut start = 0;
         while start + HEADER_BYTES as u64 <= length {
-            match self.frame(start)? {
-                Some(frame) if frame.end() > length => break,
-                Some(frame) => {
-                    survey.damaged_stretches +=
-                        u64::from(start != survey.end) + u64::from(!visit(&frame)?);
-                    (survey.end, start) = (frame.end(), frame.end());
-                }
-                None => start = self.next_magic(start + 1, length)?,
+            let Some(frame) = self.header(start)? else {
+                start = self.next_magic(start + 1)?.unwrap_or(length);
+                continue;
+            };
+            if frame.end() > length {
+                break;
             }
+            let follows_damage = start != survey.end;
+            let is_intact = visit(&frame)?;
+            survey.damaged_stretches += u64::from(follows_damage) + u64::from(!is_intact);
+            survey.end = frame.end();
+            start = frame.end();
         }
         Ok(survey)
     }
 
-    pub fn entries(&self, frame: &Frame) -> Result<Option<Vec<StoredResult>>, StoreError> {
-        let bytes = self.checked(
-            frame.start + HEADER_BYTES as u64,
-            frame.entry_bytes,
-            frame.entry_checksum,
-        )?;
-        let locate = |(entry, position): (Option<_>, _)| {
-            Some(StoredResult {
-                entry: entry?,
-                frame: frame.start,
-                position,
-            })
-        };
-        Ok(bytes.and_then(|bytes| {
-            bytes
-                .chunks_exact(Entry::BYTES)
-                .map(Entry::decode)
-                .zip(0..)
-                .map(locate)
-                .collect()
-        }))
-    }
-
-    pub fn compressed_records(&self, frame: &Frame) -> Result<Option<Vec<u8>>, StoreError> {
-        self.checked(
-            frame.end() - frame.record_bytes as u64,
-            frame.record_bytes,
-            frame.record_checksum,
-        )
-    }
-
-    /// The records of the frame at `start`, as JSON, unless it is damaged.
-    pub fn records(&self, start: u64) -> Result<Option<Vec<Vec<u8>>>, StoreError> {
-        let Some(frame) = self.frame(start)? else {
+    pub fn entries(&self, frame: &FrameHeader) -> Result<Option<Vec<StoredResult>>, StoreError> {
+        let Some(bytes) = self.read(&frame.entries)? else {
             return Ok(None);
         };
-        let Some(bytes) = self
-            .compressed_records(&frame)?
-            .and_then(|bytes| decompress(&bytes))
-        else {
-            return Ok(None);
-        };
-        let (mut rest, mut records) = (&bytes[..], Vec::new());
-        while let Ok(length) = rest.try_get_u32_le() {
-            let Some(record) = rest.split_off(..length as usize) else {
+        let mut results = Vec::with_capacity(bytes.len() / Entry::BYTES);
+        for encoded in bytes.chunks_exact(Entry::BYTES) {
+            let Some(entry) = Entry::decode(encoded) else {
                 return Ok(None);
             };
-            records.push(record.to_vec());
+            results.push(StoredResult {
+                entry,
+                frame_start: frame.start,
+                index_in_frame: results.len() as u32,
+            });
         }
-        Ok(Some(records))
+        Ok(Some(results))
     }
 
-    fn frame(&self, start: u64) -> Result<Option<Frame>, StoreError> {
+    pub fn has_intact_records(&self, frame: &FrameHeader) -> Result<bool, StoreError> {
+        Ok(self.read(&frame.records)?.is_some())
+    }
+
+    /// The records of the frame at `start`, as JSON.
+    pub fn records(&self, start: u64) -> Result<Option<Vec<Vec<u8>>>, StoreError> {
+        let Some(frame) = self.header(start)? else {
+            return Ok(None);
+        };
+        let compressed = self.read(&frame.records)?;
+        Ok(compressed.as_deref().and_then(split_records))
+    }
+
+    fn header(&self, start: u64) -> Result<Option<FrameHeader>, StoreError> {
         let mut header = [0; HEADER_BYTES];
-        let whole = read_whole(&self.file, start, &mut header).at(&self.path)?;
-        let (covered, mut checksum) = header.split_at(HEADER_BYTES - 4);
-        if !whole
-            || !covered.starts_with(&MAGIC)
-            || crc32fast::hash(covered) != checksum.get_u32_le()
-        {
+        if !read_whole(&self.file, start, &mut header).at(&self.path)? {
             return Ok(None);
         }
-        let mut fields = &covered[MAGIC.len()..];
-        Ok(Some(Frame {
-            start,
-            entry_bytes: fields.get_u32_le() as usize * Entry::BYTES,
-            record_bytes: fields.get_u32_le() as usize,
-            entry_checksum: fields.get_u32_le(),
-            record_checksum: fields.get_u32_le(),
-            bases: Bases(std::array::from_fn(|i| fields[i])),
-        }))
+        Ok(FrameHeader::decode(start, &header))
     }
 
-    fn checked(
-        &self,
-        start: u64,
-        length: usize,
-        checksum: u32,
-    ) -> Result<Option<Vec<u8>>, StoreError> {
-        let mut bytes = vec![0; length];
-        let whole = read_whole(&self.file, start, &mut bytes).at(&self.path)?;
-        Ok((whole && crc32fast::hash(&bytes) == checksum).then_some(bytes))
+    fn read(&self, section: &Section) -> Result<Option<Vec<u8>>, StoreError> {
+        let mut bytes = vec![0; section.length];
+        let is_whole = read_whole(&self.file, section.start, &mut bytes).at(&self.path)?;
+        let is_intact = is_whole && crc32fast::hash(&bytes) == section.checksum;
+        Ok(is_intact.then_some(bytes))
     }
 
-    fn next_magic(&self, mut start: u64, length: u64) -> Result<u64, StoreError> {
-        let mut window = vec![0; 1 << 16];
+    /// Where the next frame may start, if any can.
+    fn next_magic(&self, mut start: u64) -> Result<Option<u64>, StoreError> {
+        let mut buffer = vec![0; SCAN_BYTES];
         loop {
-            let read = self.file.read_at(&mut window, start).at(&self.path)?;
+            let read = self.file.read_at(&mut buffer, start).at(&self.path)?;
             if read < HEADER_BYTES {
-                return Ok(length);
+                return Ok(None);
             }
-            match window[..read]
-                .windows(MAGIC.len())
-                .position(|bytes| bytes == MAGIC)
-            {
-                Some(offset) => return Ok(start + offset as u64),
+            let mut candidates = buffer[..read].windows(MAGIC.len());
+            match candidates.position(|bytes| bytes == MAGIC) {
+                Some(offset) => return Ok(Some(start + offset as u64)),
+                // Reads overlap, since the magic may lie across their border.
                 None => start += (read - MAGIC.len()) as u64,
             }
         }
     }
 }
 
+fn split_records(compressed: &[u8]) -> Option<Vec<Vec<u8>>> {
+    let bytes = decompress(compressed)?;
+    let mut rest = &bytes[..];
+    let mut records = Vec::new();
+    while let Ok(length) = rest.try_get_u32_le() {
+        records.push(rest.split_off(..length as usize)?.to_vec());
+    }
+    Some(records)
+}
+
 /// Fills `bytes`, or says that the file ends too soon.
 pub fn read_whole(file: &File, start: u64, bytes: &mut [u8]) -> io::Result<bool> {
     match file.read_exact_at(bytes, start) {
+        Ok(()) => Ok(true),
         Err(error) if error.kind() == ErrorKind::UnexpectedEof => Ok(false),
-        other => other.map(|()| true),
+        Err(error) => Err(error),
     }
 }

@@ -1,4 +1,5 @@
-//! The identity of a job and of a result. These hashes are part of the store's format.
+//! The identity of a job and of a result. These hashes are part of the store's format: a new key
+//! of a system may add bytes only where it is not at its default.
 
 use num_bigint::BigInt;
 use serde_json::value::RawValue;
@@ -8,109 +9,136 @@ use crate::input::Job;
 use crate::search::Options;
 use crate::sweep::Record;
 
-/// A hash of the base's minimal polynomial. It leads every key, so that the results for one base lie together.
+/// Room for most jobs, so that hashing one allocates once.
+const USUAL_JOB_BYTES: usize = 256;
+
+/// A hash of the base's minimal polynomial. It leads every key, so that the results for one base
+/// lie together.
 pub type BaseKey = [u8; 8];
+
+/// Stands for the base of keys that are no system.
+const NO_BASE: BaseKey = [0; 8];
 
 /// The work that a job asks for, whatever it is called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct JobKey {
-    pub(super) base: BaseKey,
+    pub base: BaseKey,
     pub(super) content: [u8; 16],
 }
 
 /// A job under one name and note.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Key {
+pub struct ResultKey {
     pub job: JobKey,
-    pub(super) label: [u8; 8],
+    label: [u8; 8],
 }
 
 impl JobKey {
-    pub fn base(&self) -> BaseKey {
-        self.base
-    }
-}
+    pub(super) const BYTES: usize = size_of::<Self>();
 
-impl Key {
-    pub fn of_job(job: &Job) -> Self {
+    fn of(job: &Job) -> Self {
         let system = &job.system;
         let Options {
+            phase1: _,
+            phase2: _,
             norm,
             seed,
             least_memory,
             rule,
-            phase1: _,
-            phase2: _,
             explain: _,
         } = &job.options;
-        let mut content = Canonical::default();
+        let method = match job.options.named_method() {
+            Some(pair) => pair.to_string(),
+            None => String::new(),
+        };
+        let mut content = HashInput::new();
         content.integers(system.ring().polynomial().coefficients());
         content.number(system.ring().root_index() as u64);
         content.element(system.base().element());
         content.set(system.alphabet());
-        content.set(system.input().unwrap_or_default());
+        content.set(system.input().unwrap_or(&[]));
         content.number(system.block() as u64);
         content.number(system.anticipation() as u64);
-        content.text(
-            &job.options
-                .named_method()
-                .map_or_else(String::new, |pair| pair.to_string()),
-        );
+        content.text(&method);
         content.text(&norm.to_string());
         content.integers(rule.as_ref().map_or(&[], |rule| rule.coefficients()));
         content.number(*seed);
         content.number(u64::from(*least_memory));
-        let base = base_key(&system.base().minimal_polynomial().to_string());
         Self {
-            job: JobKey {
-                base,
-                content: content.hash(),
-            },
-            label: label(&job.name, job.note.as_deref()),
+            base: base_key(&system.base().minimal_polynomial().to_string()),
+            content: content.hash(),
         }
     }
 
-    /// For a line of a list that is no system: its keys as they were typed. Its reason names its line, which may move.
-    pub fn of_rejected(record: &Record) -> Self {
-        let Record {
-            ring,
-            root,
-            base,
-            alphabet,
-            input,
-            phase1,
-            phase2,
-            norm,
-            rule,
-            ..
-        } = record;
-        let mut content = Canonical::default();
-        for text in [
-            ring, root, base, alphabet, input, phase1, phase2, norm, rule,
-        ] {
-            content.text(text.as_deref().unwrap_or_default());
+    /// The keys as they were typed. The reason is left out, since it names a line, which may move.
+    fn of_rejected(record: &Record) -> Self {
+        let texts = [
+            &record.ring,
+            &record.root,
+            &record.base,
+            &record.alphabet,
+            &record.input,
+            &record.phase1,
+            &record.phase2,
+            &record.norm,
+            &record.rule,
+        ];
+        let mut content = HashInput::new();
+        for text in texts {
+            content.text(text.as_deref().unwrap_or(""));
         }
         content.number(record.block as u64);
         content.number(record.anticipation as u64);
-        let job = JobKey {
+        Self {
             base: NO_BASE,
             content: content.hash(),
-        };
-        Self {
-            job,
-            label: label(&record.name, record.note.as_deref()),
         }
     }
 }
 
-pub(super) const NO_BASE: BaseKey = [0; 8];
+impl ResultKey {
+    pub fn of_job(job: &Job) -> Self {
+        Self {
+            job: JobKey::of(job),
+            label: label(&job.name, job.note.as_deref()),
+        }
+    }
+
+    /// For a line of a list that is no system.
+    pub(super) fn of_rejected(record: &Record) -> Self {
+        Self {
+            job: JobKey::of_rejected(record),
+            label: label(&record.name, record.note.as_deref()),
+        }
+    }
+
+    /// Base, content and label. So the job's key is the start of it.
+    pub(super) fn to_bytes(self) -> [u8; size_of::<Self>()] {
+        let mut bytes = [0; size_of::<Self>()];
+        let (job, label) = bytes.split_at_mut(JobKey::BYTES);
+        let (base, content) = job.split_at_mut(size_of::<BaseKey>());
+        base.copy_from_slice(&self.job.base);
+        content.copy_from_slice(&self.job.content);
+        label.copy_from_slice(&self.label);
+        bytes
+    }
+
+    /// The key at the start of `bytes`, and the rest of them.
+    pub(super) fn split_from(bytes: &[u8]) -> Option<(Self, &[u8])> {
+        let (&base, rest) = bytes.split_first_chunk()?;
+        let (&content, rest) = rest.split_first_chunk()?;
+        let (&label, rest) = rest.split_first_chunk()?;
+        let job = JobKey { base, content };
+        Some((Self { job, label }, rest))
+    }
+}
 
 pub(super) fn base_key(minimal_polynomial: &str) -> BaseKey {
     digest(minimal_polynomial.as_bytes())
 }
 
 fn label(name: &str, note: Option<&RawValue>) -> [u8; 8] {
-    let mut label = Canonical::default();
+    let mut label = HashInput::new();
     label.text(name);
     label.text(note.map_or("", RawValue::get));
     label.hash()
@@ -121,18 +149,22 @@ fn digest<const N: usize>(bytes: &[u8]) -> [u8; N] {
     std::array::from_fn(|i| hash.as_bytes()[i])
 }
 
-/// Bytes from which each part could be read back, so that different contents never give the same bytes.
-struct Canonical(Vec<u8>);
+/// Bytes from which each part could be read back, so that different contents never give the same
+/// bytes.
+struct HashInput(Vec<u8>);
 
-impl Default for Canonical {
-    fn default() -> Self {
-        Self(Vec::with_capacity(256))
+impl HashInput {
+    fn new() -> Self {
+        Self(Vec::with_capacity(USUAL_JOB_BYTES))
     }
-}
 
-impl Canonical {
     fn number(&mut self, number: u64) {
         prost::encoding::encode_varint(number, &mut self.0);
+    }
+
+    /// The zigzag code of Protocol Buffers: 0, −1, 1, −2, … become 0, 1, 2, 3, …
+    fn signed_number(&mut self, number: i64) {
+        self.number(((number << 1) ^ (number >> 63)) as u64);
     }
 
     fn text(&mut self, text: &str) {
@@ -145,12 +177,16 @@ impl Canonical {
     }
 
     fn element(&mut self, element: &Element) {
-        self.number(2 * element.degree() as u64 + u64::from(element.small().is_none()));
-        match element.small() {
-            Some(coordinates) => coordinates
-                .iter()
-                .for_each(|&c| self.number(((c << 1) ^ (c >> 63)) as u64)),
-            None => element.big().iter().for_each(|c| self.text(&c.to_string())),
+        let is_big = element.small().is_none();
+        self.number(2 * element.degree() as u64 + u64::from(is_big));
+        if let Some(coordinates) = element.small() {
+            for &coordinate in coordinates {
+                self.signed_number(coordinate);
+            }
+        } else {
+            for coordinate in element.big() {
+                self.text(&coordinate.to_string());
+            }
         }
     }
 
@@ -158,7 +194,9 @@ impl Canonical {
         let mut sorted: Vec<_> = digits.iter().collect();
         sorted.sort_unstable();
         self.number(sorted.len() as u64);
-        sorted.into_iter().for_each(|digit| self.element(digit));
+        for digit in sorted {
+            self.element(digit);
+        }
     }
 
     fn hash<const N: usize>(&self) -> [u8; N] {
@@ -168,28 +206,29 @@ impl Canonical {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use super::*;
     use crate::input::Description;
 
-    fn key(change: impl FnOnce(&mut Description)) -> Key {
-        let text = |text: &str| Some(text.to_string());
-        let mut system = Description::default();
-        (system.name, system.ring, system.base) = (text("a"), text("x^2+1"), text("omega-1"));
-        (system.alphabet, system.phase1) = (text("-1..1"), text("1d"));
+    fn key(change: impl FnOnce(&mut Description)) -> ResultKey {
+        let mut system = Description::new("omega-1", "-1..1");
+        system.name = Some("a".into());
+        system.ring = Some("x^2+1".into());
+        system.phase1 = Some("1d".into());
         change(&mut system);
-        Key::of_job(&system.job().unwrap())
+        ResultKey::of_job(&system.job().unwrap())
     }
 
     #[test]
     fn spelling_and_labels_leave_a_job_the_same() {
         let plain = key(|_| ());
-        assert_eq!(
-            key(|system| system.alphabet = Some("1, 0, -1".into())),
-            plain
-        );
+        let reordered = key(|system| system.alphabet = Some("1, 0, -1".into()));
+        assert_eq!(reordered, plain);
         assert_eq!(key(|system| system.phase2 = Some("2b".into())), plain);
         let renamed = key(|system| system.name = Some("b".into()));
-        assert!(renamed.job == plain.job && renamed != plain);
+        assert_eq!(renamed.job, plain.job);
+        assert_ne!(renamed, plain);
     }
 
     #[test]
@@ -206,10 +245,12 @@ mod tests {
             |system| system.phase2 = Some("2c".into()),
             |system| system.norm = Some("sage".into()),
             |system| system.seed = Some(1),
-            |system| (system.phase1, system.least_memory) = (None, Some(true)),
+            |system| {
+                system.phase1 = None;
+                system.least_memory = Some(true);
+            },
         ];
-        let jobs: std::collections::BTreeSet<_> =
-            changes.iter().map(|change| key(change).job).collect();
+        let jobs: BTreeSet<_> = changes.iter().map(|change| key(change).job).collect();
         assert_eq!(jobs.len(), changes.len());
     }
 }

@@ -6,50 +6,62 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::error::StoreError;
-use super::folder::{Folder, Holder};
-use super::progress::{Progress, State};
-use super::results::{Filter, Selection};
+use super::folder::StoreFolder;
+use super::lock::LockOwner;
+use super::progress::{SweepProgress, SweepState};
+use super::selection::{Filter, Selection};
 use crate::search::Outcome;
 
 #[derive(Debug, Serialize, Deserialize)]
-pub struct Status {
+pub struct StoreStatus {
     pub results: u64,
     pub outcomes: BTreeMap<Outcome, u64>,
     /// Stretches of the journal that cannot be read.
     pub damage: u64,
     /// The process that is writing to the store.
-    pub writer: Option<Holder>,
+    pub writer: Option<LockOwner>,
     /// The latest last.
-    pub sweeps: Vec<Progress>,
+    pub sweeps: Vec<SweepProgress>,
 }
 
-impl Status {
+impl StoreStatus {
     pub fn read(store: &Path) -> Result<Self, StoreError> {
-        let folder = Folder::open(store)?;
-        // The notes are read first, so that they never count more than the results that are read after them.
-        let (writer, mut sweeps) = (folder.holder(), Progress::all(&folder));
-        let results = Selection::open(store, &Filter::default())?;
+        let folder = StoreFolder::open(store)?;
+        let writer = LockOwner::of(&folder);
+        // The notes are read before the results, so that they never count more than those.
+        let mut sweeps = SweepProgress::all(&folder);
+        let selection = Selection::open(store, &Filter::default())?;
+
         let mut outcomes = BTreeMap::new();
-        results
-            .matches
-            .iter()
-            .for_each(|result| *outcomes.entry(result.entry.outcome).or_default() += 1);
+        for result in &selection.matches {
+            *outcomes.entry(result.entry.outcome).or_default() += 1;
+        }
         for (age, sweep) in sweeps.iter_mut().rev().enumerate() {
-            // A coordinator that was killed could not say so.
-            if sweep.state == State::Running && (writer.is_none() || age > 0) {
-                sweep.state = State::Stopped;
-            }
-            if sweep.state != State::Running {
-                (sweep.workers, sweep.seconds_left, sweep.address) = (0, None, None);
-            }
-            (sweep.successes, sweep.build, sweep.stamp) = Default::default();
+            let can_be_running = writer.is_some() && age == 0;
+            make_current(sweep, can_be_running);
         }
         Ok(Self {
-            results: results.matches.len() as u64,
+            results: selection.matches.len() as u64,
             outcomes,
-            damage: results.damage,
+            damage: selection.damage,
             writer,
             sweeps,
         })
     }
+}
+
+/// Drops from a note what has ceased to be true, and what only a coordinator needs.
+fn make_current(sweep: &mut SweepProgress, can_be_running: bool) {
+    // A coordinator that was killed could not say so.
+    if sweep.state == SweepState::Running && !can_be_running {
+        sweep.state = SweepState::Stopped;
+    }
+    if sweep.state != SweepState::Running {
+        sweep.workers = 0;
+        sweep.seconds_left = None;
+        sweep.address = None;
+    }
+    sweep.successes.clear();
+    sweep.build.clear();
+    sweep.stamp.clear();
 }

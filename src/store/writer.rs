@@ -1,195 +1,121 @@
 //! A store that is open for writing.
+//!
+//! A batch of results is written in three steps: its certificates are synced, its frames are
+//! synced, and it is put in the index. So no frame points past the certificates, and the index
+//! holds nothing that the journal lacks. After a kill at any step, replaying the journal is enough.
 
 use std::fs::File;
 use std::os::unix::fs::FileExt;
+use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use super::certificates::{self, Certificates};
-use super::entry::{Entry, Limit, StoredResult};
+use super::certificates::{CertificateFile, encode_certificate};
+use super::entry::{Entry, NewResult, StoredResult};
 use super::error::{At, StoreError};
-use super::folder::{Folder, Lock, open_or_create};
-use super::index::Index;
-use super::journal::{self, Journal};
-use super::key::{JobKey, Key};
-use super::progress::Progress;
-use super::results::{Filter, Selection};
-use crate::sweep::Record;
+use super::folder::{StoreFolder, open_or_create};
+use super::index::{Index, Indexed};
+use super::journal::{Journal, encode_frames};
+use super::key::{JobKey, ResultKey};
+use super::lock::Lock;
+use super::lookup::Lookup;
+use super::progress::SweepProgress;
 
-/// A result that is ready to be written.
-pub struct Addition {
-    pub entry: Entry,
-    record: Vec<u8>,
-    packed_certificate: Option<Vec<u8>>,
-}
-
-impl Addition {
-    /// The caller has verified the certificate. An entry that was copied from the store needs none.
-    pub fn new(entry: Entry, record: &Record, packed_certificate: Option<Vec<u8>>) -> Self {
-        let mut json = Vec::with_capacity(1024);
-        // Strings and numbers always serialise.
-        let _ = serde_json::to_writer(&mut json, record);
-        Self {
-            entry,
-            record: json,
-            packed_certificate,
-        }
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.record.len() + self.packed_certificate.as_ref().map_or(0, Vec::len)
-    }
-}
-
-/// What a store knows about a job.
-pub enum Known {
-    /// Nothing that a run under the present budget could not improve on.
-    Nothing,
-    Done(StoredResult),
-    /// The work was done under another name.
-    Shared(StoredResult),
-}
-
-/// Looks results up while another thread writes.
-#[derive(Clone)]
-pub struct Lookup {
-    index: Index,
-    pub folder: Folder,
-}
-
-impl Lookup {
-    pub fn find(&self, key: &Key, limit: Limit) -> Result<Known, StoreError> {
-        let stands = |result: &StoredResult| !result.entry.is_worth_retrying(limit);
-        Ok(match self.index.find(key)? {
-            (Some(best), Some(own)) if stands(&own) && !best.entry.improves_on(&own.entry) => {
-                Known::Done(own)
-            }
-            (Some(best), _) if stands(&best) => Known::Shared(best),
-            (_, Some(own)) if stands(&own) => Known::Done(own),
-            _ => Known::Nothing,
-        })
-    }
-
-    pub fn query(&self, filter: &Filter) -> Result<Selection, StoreError> {
-        match filter.base_key() {
-            Some(base) => Selection::among(&self.folder, self.index.results_of(&base)?, filter),
-            None => Selection::open(self.folder.path(), filter),
-        }
-    }
-}
-
-/// The end of a file that only grows.
-struct Tail {
-    file: File,
-    path: std::path::PathBuf,
-    length: u64,
-}
-
-impl Tail {
-    fn open(path: std::path::PathBuf) -> Result<Self, StoreError> {
-        let file = open_or_create(&path)?;
-        Ok(Self {
-            length: file.metadata().at(&path)?.len(),
-            file,
-            path,
-        })
-    }
-
-    fn append(&mut self, bytes: &[u8]) -> Result<(), StoreError> {
-        if !bytes.is_empty() {
-            self.file
-                .write_all_at(bytes, self.length)
-                .and_then(|()| self.file.sync_data())
-                .at(&self.path)?;
-            self.length += bytes.len() as u64;
-        }
-        Ok(())
-    }
-}
-
-/// After an error it must not be used again. Dropping it without `close` loses nothing but the index.
+/// After an error it must not be written to again. Dropping it without `close` loses nothing but
+/// the index.
 pub struct Store {
     index: Index,
-    journal: Tail,
-    certificates: Tail,
-    /// Damaged stretches of the journal and damaged certificates that opening met. Their jobs count as not run.
+    journal: GrowingFile,
+    certificates: GrowingFile,
+    /// Damaged stretches of the journal and damaged certificates that opening met. Their jobs count
+    /// as not run.
     pub damage: u64,
     lock: Lock,
 }
 
+/// What became of a result that was offered to the store.
+pub struct Recorded {
+    /// The result that now stands under its key.
+    pub result: StoredResult,
+    /// Whether that is the offered one, which said more than the store knew.
+    pub is_new: bool,
+}
+
 impl Store {
-    /// `rebuild` makes the index anew even if it seems sound.
-    pub fn open(lock: Lock, rebuild: bool) -> Result<Self, StoreError> {
-        let folder = &lock.folder;
-        if rebuild {
-            // Whatever it finds, no sweep may go on counting as finished without a look at its results.
-            Progress::all(folder).into_iter().try_for_each(|sweep| {
-                Progress {
-                    stamp: String::new(),
-                    ..sweep
-                }
-                .save(folder)
-            })?;
+    pub fn open(lock: Lock) -> Result<Self, StoreError> {
+        match Index::reopen(&lock.folder)? {
+            Some(index) => Self::with_index(lock, index),
+            None => Self::with_new_index(lock),
         }
-        let (journal, certificates) = (
-            Tail::open(folder.journal())?,
-            Tail::open(folder.certificates())?,
-        );
-        if !rebuild && let Some(index) = Index::reopen(folder)? {
-            return Ok(Self {
-                index,
-                journal,
-                certificates,
-                damage: 0,
-                lock,
-            });
+    }
+
+    /// Makes the index anew, even if it seems sound.
+    pub fn rebuild(lock: Lock) -> Result<Self, StoreError> {
+        // Whatever it finds, no sweep may go on counting as finished without a look at its results.
+        for mut sweep in SweepProgress::all(&lock.folder) {
+            sweep.stamp.clear();
+            sweep.save(&lock.folder)?;
         }
-        let mut store = Self {
-            index: Index::empty(folder)?,
-            journal,
-            certificates,
+        Self::with_new_index(lock)
+    }
+
+    fn with_index(lock: Lock, index: Index) -> Result<Self, StoreError> {
+        Ok(Self {
+            index,
+            journal: GrowingFile::open(lock.folder.journal())?,
+            certificates: GrowingFile::open(lock.folder.certificates())?,
             damage: 0,
             lock,
-        };
+        })
+    }
+
+    fn with_new_index(lock: Lock) -> Result<Self, StoreError> {
+        let index = Index::empty(&lock.folder)?;
+        let mut store = Self::with_index(lock, index)?;
         store.replay()?;
         Ok(store)
     }
 
+    /// Indexes every intact result of the journal, and cuts off a frame that was left unfinished.
     fn replay(&mut self) -> Result<(), StoreError> {
-        let (journal, certificates) = (
-            Journal::open(&self.journal.path)?,
-            Certificates::open(&self.certificates.path)?,
-        );
+        let journal = Journal::open(&self.journal.path)?;
+        let certificates = CertificateFile::open(&self.certificates.path)?;
         let survey = journal.survey(|frame| {
-            let (Some(results), Some(_)) =
-                (journal.entries(frame)?, journal.compressed_records(frame)?)
-            else {
+            let Some(results) = journal.entries(frame)? else {
                 return Ok(false);
             };
-            for result in results {
-                if result.entry.certificate.is_some() && certificates.read(&result.entry)?.is_none()
-                {
-                    self.damage += 1;
-                } else {
-                    self.index
-                        .put(&result, self.index.find(&result.entry.key)?.0.as_ref())?;
-                }
+            if !journal.has_intact_records(frame)? {
+                return Ok(false);
+            }
+            for result in &results {
+                self.replay_result(result, &certificates)?;
             }
             Ok(true)
         })?;
         self.damage += survey.damaged_stretches;
-        if survey.end < self.journal.length {
-            self.journal
-                .file
-                .set_len(survey.end)
-                .at(&self.journal.path)?;
-            self.journal.length = survey.end;
-        }
-        // A killed writer may have left its last frames unsynced, and from now on they count.
-        self.journal.file.sync_data().at(&self.journal.path)
+        self.journal.cut_to(survey.end)?;
+        // A killed writer may have left its last frames unsynced, and from here on they count.
+        self.journal.sync()
     }
 
-    pub fn folder(&self) -> &Folder {
+    fn replay_result(
+        &mut self,
+        result: &StoredResult,
+        certificates: &CertificateFile,
+    ) -> Result<(), StoreError> {
+        let key = &result.entry.key;
+        if let Some(start) = result.entry.certificate
+            && certificates.read(&key.job, start)?.is_none()
+        {
+            self.damage += 1;
+            return Ok(());
+        }
+        let best = self.index.find(key)?.best;
+        self.index.put(result, best.as_ref())?;
+        Ok(())
+    }
+
+    pub fn folder(&self) -> &StoreFolder {
         &self.lock.folder
     }
 
@@ -200,68 +126,137 @@ impl Store {
         }
     }
 
-    /// Writes those results that say more than the store knew, and returns once they are on disk. Gives for each the
-    /// result that now stands under its key, and whether that is new.
-    pub fn add(&mut self, additions: &[Addition]) -> Result<Vec<(StoredResult, bool)>, StoreError> {
-        enum Stands {
-            Old(StoredResult),
-            New(usize),
+    /// Writes those results that say more than the store knew, and returns once they are on disk.
+    pub fn add(&mut self, results: &[NewResult]) -> Result<Vec<Recorded>, StoreError> {
+        let mut batch = WriteBatch::new(self.certificates.length);
+        let mut decisions = Vec::with_capacity(results.len());
+        for result in results {
+            let indexed = self.index.find(&result.entry.key)?;
+            decisions.push(batch.offer(result, indexed));
         }
-        let (mut accepted, mut packed) = (Vec::<(Entry, &[u8])>::new(), Vec::new());
-        let (mut in_batch, mut bests) = (
-            FxHashMap::<Key, usize>::default(),
-            FxHashMap::<JobKey, StoredResult>::default(),
-        );
-        let mut standing = Vec::with_capacity(additions.len());
-        for Addition {
-            entry,
-            record,
-            packed_certificate,
-        } in additions
-        {
-            let mut entry = *entry;
-            if packed_certificate.is_some() {
-                entry.certificate = Some(self.certificates.length + packed.len() as u64);
-            }
-            let (best, own) = self.index.find(&entry.key)?;
-            bests.extend(best.map(|best| (entry.key.job, best)));
-            standing.push(match (in_batch.get(&entry.key), own) {
-                (Some(&earlier), _) if !entry.improves_on(&accepted[earlier].0) => {
-                    (Stands::New(earlier), false)
-                }
-                (None, Some(own)) if !entry.improves_on(&own.entry) => (Stands::Old(own), false),
-                _ => {
-                    if let Some(certificate) = packed_certificate {
-                        certificates::encode(&entry, certificate, &mut packed);
-                    }
-                    in_batch.insert(entry.key, accepted.len());
-                    accepted.push((entry, record));
-                    (Stands::New(accepted.len() - 1), true)
-                }
-            });
-        }
-        // Certificates go first, so that no frame ever points past them.
-        self.certificates.append(&packed)?;
-        let (frames, located) = journal::frames(self.journal.length, &accepted);
+
+        self.certificates.append(&batch.certificates)?;
+        let (frames, written) = encode_frames(self.journal.length, &batch.accepted);
         self.journal.append(&frames)?;
-        for result in &located {
-            let best = bests.get(&result.entry.key.job);
-            self.index.put(result, best)?;
-            if best.is_none_or(|best| {
-                result.entry.key == best.entry.key || result.entry.improves_on(&best.entry)
-            }) {
-                bests.insert(result.entry.key.job, *result);
+        for result in &written {
+            let job = result.entry.key.job;
+            let is_best = self.index.put(result, batch.best_of_job.get(&job))?;
+            if is_best {
+                batch.best_of_job.insert(job, *result);
             }
         }
-        let resolve = |(stands, is_new)| match stands {
-            Stands::Old(result) => (result, is_new),
-            Stands::New(position) => (located[position], is_new),
-        };
-        Ok(standing.into_iter().map(resolve).collect())
+
+        let recorded = decisions.into_iter().map(|decision| Recorded {
+            is_new: matches!(decision, Decision::Accepted(_)),
+            result: match decision {
+                Decision::Accepted(index) | Decision::KnownFromBatch(index) => written[index],
+                Decision::Known(result) => result,
+            },
+        });
+        Ok(recorded.collect())
     }
 
-    /// Seals the index, and gives the lock back. Every `Lookup` should be gone by now.
+    /// Seals the index, and gives the lock back. Every `Lookup` should be gone by then.
     pub fn close(self) -> Result<Lock, StoreError> {
-        self.index.seal(&self.lock.folder).map(|()| self.lock)
+        self.index.seal(&self.lock.folder)?;
+        Ok(self.lock)
+    }
+
+    /// Frees the store after a failed write. The index stays unsealed, so the next writer makes it
+    /// anew.
+    pub fn abandon(self) {
+        // Dropping sled after a failed write can wait for ever.
+        std::mem::forget(self.index);
+    }
+}
+
+/// The results that one call of `add` will write.
+struct WriteBatch<'a> {
+    /// Entries with their records.
+    accepted: Vec<(Entry, &'a [u8])>,
+    index_of_key: FxHashMap<ResultKey, usize>,
+    best_of_job: FxHashMap<JobKey, StoredResult>,
+    certificates: Vec<u8>,
+    /// The offset at which `certificates` will be written.
+    certificates_start: u64,
+}
+
+/// The indices are into the accepted results.
+enum Decision {
+    Accepted(usize),
+    KnownFromBatch(usize),
+    Known(StoredResult),
+}
+
+impl<'a> WriteBatch<'a> {
+    fn new(certificates_start: u64) -> Self {
+        Self {
+            accepted: Vec::new(),
+            index_of_key: FxHashMap::default(),
+            best_of_job: FxHashMap::default(),
+            certificates: Vec::new(),
+            certificates_start,
+        }
+    }
+
+    fn offer(&mut self, result: &'a NewResult, indexed: Indexed) -> Decision {
+        let mut entry = result.entry;
+        if result.packed_certificate.is_some() {
+            entry.certificate = Some(self.certificates_start + self.certificates.len() as u64);
+        }
+        if let Some(best) = indexed.best {
+            self.best_of_job.insert(entry.key.job, best);
+        }
+        match (self.index_of_key.get(&entry.key), indexed.own) {
+            (Some(&earlier), _) if !entry.improves_on(&self.accepted[earlier].0) => {
+                return Decision::KnownFromBatch(earlier);
+            }
+            (None, Some(own)) if !entry.improves_on(&own.entry) => return Decision::Known(own),
+            _ => {}
+        }
+        if let Some(packed) = &result.packed_certificate {
+            encode_certificate(&entry.key.job, packed, &mut self.certificates);
+        }
+        let index = self.accepted.len();
+        self.index_of_key.insert(entry.key, index);
+        self.accepted.push((entry, &result.record_json));
+        Decision::Accepted(index)
+    }
+}
+
+struct GrowingFile {
+    file: File,
+    path: PathBuf,
+    length: u64,
+}
+
+impl GrowingFile {
+    fn open(path: PathBuf) -> Result<Self, StoreError> {
+        let file = open_or_create(&path)?;
+        let length = file.metadata().at(&path)?.len();
+        Ok(Self { file, path, length })
+    }
+
+    /// Returns once the bytes are on disk.
+    fn append(&mut self, bytes: &[u8]) -> Result<(), StoreError> {
+        if bytes.is_empty() {
+            return Ok(());
+        }
+        self.file.write_all_at(bytes, self.length).at(&self.path)?;
+        self.sync()?;
+        self.length += bytes.len() as u64;
+        Ok(())
+    }
+
+    fn cut_to(&mut self, length: u64) -> Result<(), StoreError> {
+        if length < self.length {
+            self.file.set_len(length).at(&self.path)?;
+            self.length = length;
+        }
+        Ok(())
+    }
+
+    fn sync(&self) -> Result<(), StoreError> {
+        self.file.sync_data().at(&self.path)
     }
 }

@@ -1,11 +1,19 @@
-//! A sweep's specification, its jobs, and the record of a result.
+//! A sweep's specification, the lazy plan of its jobs, and the record of a result.
+//!
+//! A `plan` is a list of systems or a `specification`. The latter names families of `bases` and of
+//! `alphabets` and further axes, whose `combinations` are the plan's `item`s.
 
 mod alphabets;
 mod bases;
+mod combinations;
 mod facts;
+mod identity;
+mod item;
 mod keys;
-mod ladders;
+mod limits;
+mod methods;
 mod plan;
+mod preview;
 mod record;
 mod rings;
 mod sizes;
@@ -13,5 +21,9 @@ mod specification;
 mod symmetry;
 
 pub use facts::{Classes, Conjugate, Facts};
-pub use plan::{Entry, Ladder, Plan, Rung};
+pub use identity::sweep_id;
+pub use item::{PlanItem, PlanItems, PlannedJob, SizeLevel, SizeLevels};
+pub use limits::budget_for;
+pub use plan::Plan;
+pub use preview::Preview;
 pub use record::{Record, run_job};

@@ -1,197 +1,159 @@
 //! A sweep specification: families of bases and of alphabets, further axes, and a goal.
 
+use std::ops::RangeInclusive;
+
+use serde_json::value::RawValue;
 use toml::{Table, Value};
 
 use super::alphabets::Family;
 use super::bases::{self, Bases};
-use super::keys::{Keys, choice, real, text, truth};
+use super::keys::{Keys, choice, real, text};
+use super::methods::read_options;
 use super::sizes::Sizes;
 use crate::input::{Description, InputError, toml_note};
-use crate::search::{Options, Phase1, Phase2};
+use crate::search::Options;
 use crate::system::MAX_SHIFT;
 
-/// The most combinations of the axes other than base and alphabet.
+/// The most combinations of the axes other than base and alphabet. One alphabet's jobs are all made
+/// at once.
 const MAX_COMBINATIONS: usize = 100_000;
 
-type Method = (Option<Phase1>, Option<Phase2>);
+/// From a microsecond to some thirty years.
+const TIME_LIMITS: RangeInclusive<f64> = 1e-6..=1e9;
+
+#[derive(Clone, Copy)]
+pub enum Goal {
+    All,
+    SmallestAlphabet,
+}
+
+const GOALS: &[(&str, Goal)] = &[
+    ("all", Goal::All),
+    ("smallest alphabet", Goal::SmallestAlphabet),
+];
+
+impl Goal {
+    /// Just the lower bound, or up to twice that if the search stops at its first success.
+    fn default_sizes(self) -> Sizes {
+        match self {
+            Self::All => Sizes::up_to(1.0, 0),
+            Self::SmallestAlphabet => Sizes::up_to(2.0, 0),
+        }
+    }
+}
 
 pub struct Specification {
     pub bases: Vec<Bases>,
     pub alphabets: Vec<Family>,
+    pub goal: Goal,
+    /// It goes before each system's own name.
+    pub name: Option<String>,
+    pub note: Option<Box<RawValue>>,
     pub sizes: Sizes,
-    /// Whether the goal is the smallest alphabet.
-    pub rising: bool,
     pub blocks: Vec<usize>,
     pub inputs: Vec<String>,
     pub anticipations: Vec<usize>,
     /// One for each method and seed.
     pub options: Vec<Options>,
-    /// The name, which goes before each system's own, and the note.
-    pub labels: Description,
     pub time_limit: Option<f64>,
 }
 
 impl Specification {
+    /// `flags` override the file.
     pub fn read(table: Table, flags: &Description) -> Result<Self, InputError> {
         let mut keys = Keys::new(Value::Table(table))?;
         override_axes(&mut keys, flags);
-        // The flag for a base already says which ring it is written in.
-        let placing = if flags.base.is_some() {
-            Description::default()
-        } else {
-            flags.clone()
-        };
-        let bases = keys.each("bases", |table| bases::read(table, &placing))?;
-        let bases = bases.ok_or_else(|| {
-            keys.missing(
-                "bases",
-                "[bases] with family = \"quadratic\" and norm = \"2..5\"",
-            )
-        })?;
-        let alphabets = keys.each("alphabets", Family::read)?;
-        let alphabets = alphabets
-            .ok_or_else(|| keys.missing("alphabets", "[alphabets] with family = \"interval\""))?;
-        let goal = keys.one("goal", |value| {
-            choice(value, &[("all", false), ("smallest alphabet", true)])
-        })?;
-        let rising = goal.unwrap_or(false);
-        let labels = Description {
-            name: keys.one("name", text)?,
-            note: keys.take("note").and_then(|note| toml_note(&note)),
-            ..Description::default()
-        };
+        let bases = read_bases(&mut keys, flags)?;
+        let alphabets = read_alphabets(&mut keys)?;
+        let goal = keys.one("goal", |value| choice(value, GOALS))?;
+        let goal = goal.unwrap_or(Goal::All);
+        let name = keys.one("name", text)?;
+        let note = keys.take("note").and_then(|note| toml_note(&note));
+        let sizes = Sizes::read(&mut keys)?;
+        let blocks = keys.axis("block", 1..=MAX_SHIFT as i64)?;
+        let inputs = keys.digit_sets("input", "input")?;
+        let anticipations = keys.axis("anticipation", 0..=MAX_SHIFT as i64)?;
         let specification = Self {
             bases,
             alphabets,
-            sizes: Sizes::read(&mut keys)?.unwrap_or(if rising {
-                Sizes::up_to(2.0, 0)
-            } else {
-                Sizes::up_to(1.0, 0)
-            }),
-            rising,
-            blocks: keys.axis("block", 1..=MAX_SHIFT as i64)?.unwrap_or(vec![1]),
-            inputs: keys
-                .digit_sets("input", "input")?
-                .unwrap_or(vec!["A+A".into()]),
-            anticipations: keys
-                .axis("anticipation", 0..=MAX_SHIFT as i64)?
-                .unwrap_or(vec![0]),
-            options: options(&mut keys, flags)?,
-            labels: labels.overridden_by(flags),
-            time_limit: keys.one("time_limit", |value| real(value, 1e-6..=1e9))?,
+            goal,
+            name: flags.name.clone().or(name),
+            note: flags.note.clone().or(note),
+            sizes: sizes.unwrap_or(goal.default_sizes()),
+            blocks: blocks.unwrap_or(vec![1]),
+            inputs: inputs.unwrap_or(vec!["A+A".into()]),
+            anticipations: anticipations.unwrap_or(vec![0]),
+            options: read_options(&mut keys, flags)?,
+            time_limit: keys.one("time_limit", |value| real(value, TIME_LIMITS))?,
         };
-        let Self {
-            blocks,
-            inputs,
-            anticipations,
-            options,
-            ..
-        } = &specification;
-        if blocks.len() * inputs.len() * anticipations.len() * options.len() > MAX_COMBINATIONS {
-            return Err(InputError::new(format!(
-                "the axes are past the limit of {MAX_COMBINATIONS} combinations"
-            )));
+        if specification.jobs_per_alphabet() > MAX_COMBINATIONS {
+            let cause = format!("the axes are past the limit of {MAX_COMBINATIONS} combinations");
+            return Err(InputError::new(cause));
         }
-        keys.finish().map(|()| specification)
+        keys.finish()?;
+        Ok(specification)
+    }
+
+    fn jobs_per_alphabet(&self) -> usize {
+        self.blocks.len() * self.inputs.len() * self.anticipations.len() * self.options.len()
     }
 }
 
+fn read_bases(keys: &mut Keys, flags: &Description) -> Result<Vec<Bases>, InputError> {
+    // With a flag for the base, `ring` and `root` say how that is written, and not where to put it.
+    let ring_flags = match flags.base {
+        Some(_) => &Description::default(),
+        None => flags,
+    };
+    let families = keys.each("bases", |table| bases::read(table, ring_flags))?;
+    let example = "[bases] with family = \"quadratic\" and norm = \"2..5\"";
+    families.ok_or_else(|| keys.missing("bases", example))
+}
+
+fn read_alphabets(keys: &mut Keys) -> Result<Vec<Family>, InputError> {
+    let families = keys.each("alphabets", Family::read)?;
+    families.ok_or_else(|| keys.missing("alphabets", "[alphabets] with family = \"interval\""))
+}
+
+/// Puts each flag in the place of the axis that it overrides.
 fn override_axes(keys: &mut Keys, flags: &Description) {
-    let list = |entries: &[(&str, &Option<String>)]| -> Table {
-        let given = entries
-            .iter()
-            .filter_map(|(key, text)| Some((key.to_string(), text.as_deref()?.into())));
-        given.chain([("family".into(), "list".into())]).collect()
-    };
-    let base = [
-        ("values", &flags.base),
-        ("ring", &flags.ring),
-        ("root", &flags.root),
-    ];
-    keys.replace("bases", flags.base.as_ref().map(|_| list(&base)));
-    keys.replace(
-        "alphabets",
-        flags
-            .alphabet
-            .as_ref()
-            .map(|_| list(&[("values", &flags.alphabet)])),
-    );
-    keys.replace("input", flags.input.clone());
-    keys.replace("block", flags.block.map(|block| block.to_string()));
-    keys.replace(
-        "anticipation",
-        flags
-            .anticipation
-            .map(|anticipation| anticipation.to_string()),
-    );
-}
-
-fn options(keys: &mut Keys, flags: &Description) -> Result<Vec<Options>, InputError> {
-    let shared = Description {
-        norm: keys.one("norm", text)?,
-        rule: keys.one("rule", text)?,
-        least_memory: keys.one("least_memory", truth)?,
-        ..Description::default()
-    };
-    let shared = shared.overridden_by(flags).options()?;
-    let seeds = keys
-        .axis("seed", 0..=i64::MAX)?
-        .filter(|_| flags.seed.is_none());
-    let seeds: Vec<u64> = seeds.map_or(vec![shared.seed], |seeds| {
-        seeds.into_iter().map(|seed| seed as u64).collect()
-    });
-    let mut chosen = Vec::<Method>::new();
-    for (first, second) in methods(keys)? {
-        let method = (shared.phase1.or(first), shared.phase2.or(second));
-        chosen.extend((!chosen.contains(&method)).then_some(method));
-    }
-    let shared = &shared;
-    let with_seeds = |(phase1, phase2)| {
-        seeds.iter().map(move |&seed| Options {
-            phase1,
-            phase2,
-            seed,
-            ..shared.clone()
-        })
-    };
-    Ok(chosen.into_iter().flat_map(with_seeds).collect())
-}
-
-/// Those under `methods`, and then every pair from `phase1` and `phase2`.
-fn methods(keys: &mut Keys) -> Result<Vec<Method>, InputError> {
-    fn phase<T: std::str::FromStr<Err = String>>(text: &str) -> Result<Option<T>, InputError> {
-        text.parse().map(Some).map_err(InputError::new)
-    }
-    let pairs = |first: &[Option<Phase1>], second: &[Option<Phase2>]| -> Vec<Method> {
-        first
-            .iter()
-            .flat_map(|&one| second.iter().map(move |&two| (one, two)))
-            .collect()
-    };
-    let listed = keys.each("methods", |value| {
-        let name = text(value)?.to_lowercase();
-        match (name.trim(), name.split_once('+')) {
-            ("any", _) => Ok(vec![(None, None)]),
-            ("paper", _) => Ok(Phase1::ALL
-                .iter()
-                .flat_map(|&one| Phase2::ALL.iter().map(move |&two| (Some(one), Some(two))))
-                .collect()),
-            (_, Some((first, second))) => Ok(vec![(phase(first)?, phase(second)?)]),
-            _ => Err(InputError::new(
-                "expected a pair such as \"1d+2b\", \"paper\" for all 25 pairs, or \"any\"",
-            )),
+    let Description {
+        ring,
+        root,
+        base,
+        alphabet,
+        input,
+        block,
+        anticipation,
+        // These override where their keys are read.
+        name: _,
+        note: _,
+        phase1: _,
+        phase2: _,
+        norm: _,
+        rule: _,
+        seed: _,
+        least_memory: _,
+    } = flags;
+    if let Some(base) = base {
+        let mut family = list_of_one(base);
+        for (key, flag) in [("ring", ring), ("root", root)] {
+            if let Some(text) = flag {
+                family.insert(key.into(), text.as_str().into());
+            }
         }
-    })?;
-    let first = keys.each("phase1", |value| phase(&text(value)?))?;
-    let second = keys.each("phase2", |value| phase(&text(value)?))?;
-    let mut methods = listed.unwrap_or_default().concat();
-    if methods.is_empty() || first.is_some() || second.is_some() {
-        let (mut first, mut second) = (first.unwrap_or(vec![None]), second.unwrap_or(vec![None]));
-        first.sort_by_key(|phase| phase.map(|phase: Phase1| phase as u8));
-        second.sort_by_key(|phase| phase.map(|phase: Phase2| phase as u8));
-        first.dedup();
-        second.dedup();
-        methods.extend(pairs(&first, &second));
+        keys.replace("bases", Some(family));
     }
-    Ok(methods)
+    keys.replace("alphabets", alphabet.as_deref().map(list_of_one));
+    keys.replace("input", input.clone());
+    keys.replace("block", block.map(|length| length.to_string()));
+    keys.replace("anticipation", anticipation.map(|t| t.to_string()));
+}
+
+/// The table of a family that lists just this value.
+fn list_of_one(value: &str) -> Table {
+    let mut family = Table::new();
+    family.insert("values".into(), value.into());
+    family.insert("family".into(), "list".into());
+    family
 }

@@ -1,97 +1,132 @@
 //! Processes that are killed, frozen or told to stop.
 
+use std::thread::sleep;
 use std::time::Duration;
 
 use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
-use super::impostor::Impostor;
-use super::samples::{endless_system, quick_systems};
-use crate::support::{Scratch, column, eventually};
+use super::samples::{endless_system, quick_answers, quick_systems, quick_systems_and_endless};
+use super::scripted_worker::ScriptedWorker;
+use crate::support::{Process, Scratch, assert_says, column, eventually};
 
-#[test]
-fn random_kills_lose_nothing_and_double_nothing() {
-    let scratch = Scratch::with_list(&quick_systems(6000));
-    let expected = scratch.solved("list.jsonl");
-    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
-    let (mut coordinator_kills, mut worker_kills, mut stores) = (0, 0, 0);
-    while coordinator_kills < 50 || worker_kills < 50 {
-        stores += 1;
-        let start = || {
-            scratch.start(&format!(
-                "sweep list.jsonl --store s{stores} --workers 1 --secure"
-            ))
-        };
-        let join = || scratch.start(&format!("worker --access s{stores}/access.json"));
-        let (mut sweep, mut acknowledged) = (start(), 0);
-        let mut workers = [join(), join()];
-        while coordinator_kills < 50 || worker_kills < 50 {
-            // Short waits hit the opening of the store, and long ones the work.
-            for _ in 0..random.random_range(0..4) {
-                std::thread::sleep(Duration::from_millis(random.random_range(0..80)));
-                let victim = &mut workers[random.random_range(0..2)];
-                worker_kills += usize::from(victim.is_running());
-                *victim = join();
-            }
-            std::thread::sleep(Duration::from_micros(random.random_range(0..15_000)));
+/// Of coordinators, and again of workers.
+const KILLS: usize = 50;
+
+/// Kills coordinators and workers at random moments.
+struct RandomKills {
+    scratch: Scratch,
+    random: ChaCha8Rng,
+    coordinator_kills: usize,
+    worker_kills: usize,
+}
+
+impl RandomKills {
+    fn has_killed_enough(&self) -> bool {
+        self.coordinator_kills >= KILLS && self.worker_kills >= KILLS
+    }
+
+    /// Starts the sweep again after each kill, until it ends.
+    fn sweep_into(&mut self, store: &str) {
+        let sweep_words = format!("sweep list.jsonl --store {store} --workers 1 --secure");
+        let worker_words = format!("worker --access {store}/access.json");
+        let mut sweep = self.scratch.start(&sweep_words);
+        let mut workers = [(); 2].map(|()| self.scratch.start(&worker_words));
+        let mut results = 0;
+        while !self.has_killed_enough() {
+            self.replace_some_workers(&mut workers, &worker_words);
+            sleep(Duration::from_micros(self.random.random_range(0..15_000)));
             if !sweep.is_running() {
                 break;
             }
             drop(sweep);
-            coordinator_kills += 1;
-            if scratch.path(&format!("s{stores}/FORMAT")).exists() {
-                let status = scratch.status(&format!("--store s{stores}"));
-                acknowledged = acknowledged.max(status["sweeps"][0]["done"].as_u64().unwrap_or(0));
-                let kept = status["results"].as_u64().unwrap();
-                assert!(
-                    kept >= acknowledged && status["damage"] == 0,
-                    "{acknowledged} were acknowledged: {status}"
-                );
-                acknowledged = kept;
-            }
-            sweep = start();
+            self.coordinator_kills += 1;
+            results = self.results_after_kill(store, results);
+            sweep = self.scratch.start(&sweep_words);
         }
         sweep.succeeds();
-        assert!(
-            scratch.query(&format!("s{stores}")) == expected,
-            "the store s{stores} differs"
-        );
     }
-    scratch.run(&format!("store merge --store verified s{stores}"));
+
+    /// After few of them the next kill hits the opening of the store, and after many the work.
+    fn replace_some_workers(&mut self, workers: &mut [Process; 2], words: &str) {
+        for _ in 0..self.random.random_range(0..4) {
+            sleep(Duration::from_millis(self.random.random_range(0..80)));
+            let victim = &mut workers[self.random.random_range(0..2)];
+            self.worker_kills += usize::from(victim.is_running());
+            *victim = self.scratch.start(words);
+        }
+    }
+
+    fn results_after_kill(&self, store: &str, before: u64) -> u64 {
+        if before == 0 && !self.scratch.path(store).join("FORMAT").exists() {
+            return 0;
+        }
+        let status = self.scratch.status(&format!("--store {store}"));
+        let results = status["results"].as_u64().unwrap();
+        assert!(results >= before, "there were {before}: {status}");
+        assert_eq!(status["damage"], 0);
+        results
+    }
+}
+
+#[test]
+fn random_kills_lose_nothing_and_double_nothing() {
+    let mut kills = RandomKills {
+        scratch: Scratch::with_list(&quick_systems(6000)),
+        random: ChaCha8Rng::seed_from_u64(1),
+        coordinator_kills: 0,
+        worker_kills: 0,
+    };
+    let expected = kills.scratch.solved("list.jsonl");
+    for number in 1.. {
+        let store = format!("s{number}");
+        kills.sweep_into(&store);
+        assert!(kills.scratch.query(&store) == expected, "{store} differs");
+        if kills.has_killed_enough() {
+            let verify = format!("store merge --store verified {store}");
+            kills.scratch.run(&verify);
+            break;
+        }
+    }
+}
+
+#[test]
+fn a_kill_loses_no_result_that_progress_has_counted() {
+    let scratch = Scratch::with_list(&quick_systems_and_endless(6000, 6000));
+    let sweep = scratch.start("sweep list.jsonl --store s --workers 1 --time-limit 1000");
+    scratch.wait_for_results("s", 1);
+    let counted = eventually("progress", || {
+        let done = scratch.status("--store s")["sweeps"][0]["done"].as_u64();
+        done.filter(|&done| done > 0)
+    });
+    sweep.kill();
+    // A rebuild keeps only what the journal and the certificates bear out.
+    assert!(!scratch.run("store rebuild --store s").contains("damaged"));
+    let kept = scratch.query("s").len() as u64;
+    assert!(kept >= counted, "{kept} of {counted} are left");
 }
 
 #[test]
 fn a_frozen_worker_loses_its_lease_and_comes_back() {
-    let scratch = Scratch::with_list(&[quick_systems(50), vec![endless_system()]].concat());
-    let mut sweep =
-        scratch.start("sweep list.jsonl --store s --workers 0 --lease 1 --time-limit 2");
-    let mut worker = scratch.start(&format!(
-        "worker --connect {} --name sleeper",
-        sweep.address()
-    ));
+    let scratch = Scratch::with_list(&quick_systems_and_endless(50, 50));
+    let flags = "--workers 0 --lease 1 --time-limit 2";
+    let mut sweep = scratch.start(&format!("sweep list.jsonl --store s {flags}"));
+    let address = sweep.address();
+    let mut worker = scratch.start(&format!("worker --connect {address} --name sleeper"));
     scratch.wait_for_results("s", 50);
     worker.signal(libc::SIGSTOP);
     sweep.wait_to_say("sleeper was silent for 1 s, so its lease expired");
     worker.signal(libc::SIGCONT);
     sweep.succeeds();
     worker.succeeds();
-    scratch.write_list("quick.jsonl", &quick_systems(50));
-    let results = scratch.query("s");
-    assert_eq!(
-        (results.len(), &results[..50]),
-        (51, &scratch.solved("quick.jsonl")[..])
-    );
-    assert!(
-        results[50]["reason"].as_str().unwrap().contains("limit"),
-        "{}",
-        results[50]
-    );
+    let mut results = scratch.query("s");
+    assert_says(results.remove(50)["reason"].as_str().unwrap(), "limit");
+    assert_eq!(results, quick_answers(50));
 }
 
 #[test]
 fn jobs_do_not_wait_behind_a_long_one() {
-    let mut systems = quick_systems(400);
-    systems.insert(200, endless_system());
-    let scratch = Scratch::with_list(&systems);
+    let scratch = Scratch::with_list(&quick_systems_and_endless(400, 200));
     let _sweep = scratch.start("sweep list.jsonl --store s --workers 2 --time-limit 1000");
     scratch.wait_for_results("s", 400);
 }
@@ -99,8 +134,8 @@ fn jobs_do_not_wait_behind_a_long_one() {
 #[test]
 fn sigterm_makes_a_worker_hand_back_its_job_without_blame() {
     let scratch = Scratch::with_list(&[endless_system()]);
-    let mut sweep =
-        scratch.start("sweep list.jsonl --store s --workers 0 --time-limit 1000 --lease 1000");
+    let flags = "--workers 0 --time-limit 1000 --lease 1000";
+    let mut sweep = scratch.start(&format!("sweep list.jsonl --store s {flags}"));
     let address = sweep.address();
     for flags in ["", "--processes 2"].repeat(3) {
         let mut worker = scratch.start(&format!("worker --connect {address} {flags}"));
@@ -108,27 +143,21 @@ fn sigterm_makes_a_worker_hand_back_its_job_without_blame() {
         worker.signal(libc::SIGTERM);
         worker.succeeds();
     }
-    assert!(
-        scratch.query("s").is_empty() && !sweep.errors().contains("warning"),
-        "{}",
-        sweep.errors()
-    );
-    Impostor::holding_a_job(&address);
+    assert!(scratch.query("s").is_empty());
+    assert!(!sweep.errors().contains("warning"), "{}", sweep.errors());
+    ScriptedWorker::holding_a_job(&address);
 }
 
 #[test]
 fn a_job_that_kills_its_workers_is_given_up_and_its_neighbours_are_not() {
-    let mut systems = quick_systems(200);
-    systems.insert(100, endless_system());
-    let scratch = Scratch::with_list(&systems);
+    let scratch = Scratch::with_list(&quick_systems_and_endless(200, 100));
     let mut sweep = scratch.start("sweep list.jsonl --store s --workers 0 --time-limit 1000");
     let address = sweep.address();
     // The limit on processor time kills a worker that stays on the endless job.
+    let script = format!(r#"ulimit -c 0; ulimit -t 1; exec "$PARADD" worker --connect {address}"#);
     let mut deaths = 0;
     while sweep.is_running() {
-        let mut worker = scratch.shell(&format!(
-            r#"ulimit -c 0; ulimit -t 1; exec "$PARADD" worker --connect {address}"#
-        ));
+        let mut worker = scratch.shell(&script);
         eventually("the worker's end", || {
             (!worker.is_running() || !sweep.is_running()).then_some(())
         });
@@ -138,36 +167,38 @@ fn a_job_that_kills_its_workers_is_given_up_and_its_neighbours_are_not() {
     sweep.succeeds();
     let mut results = scratch.query("s");
     let given_up = results.remove(100);
-    assert!(
-        given_up["outcome"] == "undecided"
-            && given_up["reason"]
-                .as_str()
-                .unwrap()
-                .contains("5 workers died")
-    );
-    scratch.write_list("quick.jsonl", &quick_systems(200));
-    assert_eq!(results, scratch.solved("quick.jsonl"));
+    assert_eq!(given_up["outcome"], "undecided");
+    assert_says(given_up["reason"].as_str().unwrap(), "5 workers died");
+    assert_eq!(results, quick_answers(200));
 }
 
 #[test]
 fn ctrl_c_stops_cleanly_and_progress_resumes_where_it_was() {
-    let scratch = Scratch::with_list(&[quick_systems(30), vec![endless_system()]].concat());
+    let scratch = Scratch::with_list(&quick_systems_and_endless(30, 30));
     let mut sweep = scratch.start("sweep list.jsonl --store s --workers 1 --time-limit 1000");
     scratch.wait_for_results("s", 30);
-    let holder = format!(
-        "in use by the sweep of list.jsonl (process {} on",
-        sweep.id()
-    );
-    scratch
-        .start("sweep list.jsonl --store s")
-        .fails(3, &holder);
+    let process = sweep.id();
+    let in_use = format!("in use by the sweep of list.jsonl (process {process} on");
+    let mut second = scratch.start("sweep list.jsonl --store s");
+    second.fails(3, &in_use);
     sweep.signal(libc::SIGINT);
     sweep.fails(3, "interrupted with 30 of 31 done");
     assert!(!column(&scratch.query("s"), "name").contains(&"endless".into()));
 
     let mut sweep = scratch.start("sweep list.jsonl --store s --workers 0 --time-limit 0.1");
     let address = sweep.address();
-    assert!(scratch.run("status --store s").contains("30 of 31 done"));
+    assert_says(&scratch.run("status --store s"), "30 of 31 done");
     scratch.run(&format!("worker --connect {address}"));
-    assert!(sweep.succeeds().contains("Ran 1 job "));
+    assert_says(&sweep.succeeds(), "Ran 1 job ");
+}
+
+#[test]
+fn ctrl_c_ends_a_sweep_that_still_waits_for_its_file() {
+    let scratch = Scratch::new();
+    scratch.shell("mkfifo list.jsonl").succeeds();
+    let mut sweep = scratch.start("sweep list.jsonl --store s");
+    // Opening returns once the sweep has opened the other end.
+    let _open_pipe = std::fs::File::create(scratch.path("list.jsonl")).unwrap();
+    sweep.signal(libc::SIGINT);
+    sweep.fails(3, "interrupted; run the same command again to resume");
 }

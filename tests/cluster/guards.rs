@@ -3,31 +3,50 @@
 use std::os::unix::fs::PermissionsExt;
 
 use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 use tonic::Code;
 
-use super::impostor::{Impostor, Up, packed, proto};
 use super::samples::system;
-use crate::support::{Process, Scratch};
+use super::scripted_worker::{PACKED_AS_JSON, ScriptedWorker, WorkerMessage, packed, proto};
+use crate::support::{Process, Scratch, assert_says};
 
-/// A sweep of base 10 on −6..6 that waits for workers, with the certificates `ten.json` and `two.json` beside it.
-fn waiting_sweep(flags: &str) -> (Scratch, Process, String) {
-    let scratch = Scratch::with_list(&[system("ten", "10", "-6..6")]);
-    scratch.write_list(
-        "both.jsonl",
-        &[system("ten", "10", "-6..6"), system("two", "2", "-1..1")],
-    );
-    scratch.run("solve both.jsonl --out .");
-    let mut sweep = scratch.start(&format!("sweep list.jsonl --store s --workers 0 {flags}"));
-    let address = sweep.address();
-    (scratch, sweep, address)
+/// A sweep of base 10 on −6..6 that waits for workers.
+struct WaitingSweep {
+    process: Process,
+    address: String,
+    scratch: Scratch,
 }
 
-fn goes_on(scratch: &Scratch, mut sweep: Process, worker_flags: &str) {
-    assert!(scratch.query("s").is_empty());
-    scratch.run(&format!("worker {worker_flags}"));
-    sweep.succeeds();
-    assert_eq!(scratch.query("s"), scratch.solved("list.jsonl"));
+impl WaitingSweep {
+    fn start(flags: &str) -> Self {
+        let scratch = Scratch::with_list(&[system("ten", "10", "-6..6")]);
+        let mut process = scratch.start(&format!("sweep list.jsonl --store s --workers 0 {flags}"));
+        Self {
+            address: process.address(),
+            process,
+            scratch,
+        }
+    }
+
+    /// Asserts that nothing is stored yet, and that an honest worker completes the sweep.
+    fn goes_on(self) {
+        let flags = format!("--connect {}", self.address);
+        self.goes_on_with(&flags);
+    }
+
+    fn goes_on_with(mut self, worker_flags: &str) {
+        assert!(self.scratch.query("s").is_empty());
+        self.scratch.run(&format!("worker {worker_flags}"));
+        self.process.succeeds();
+        assert_eq!(self.scratch.query("s"), self.scratch.solved("list.jsonl"));
+    }
+}
+
+fn certificate_of(base: &str, alphabet: &str) -> Value {
+    let scratch = Scratch::with_list(&[system("found", base, alphabet)]);
+    scratch.run("solve list.jsonl --out .");
+    serde_json::from_str(&scratch.read("found.json")).unwrap()
 }
 
 /// The answer that this certificate bears out.
@@ -42,154 +61,107 @@ fn solved(certificate: &Value) -> proto::Answer {
     }
 }
 
-fn read_json(scratch: &Scratch, name: &str) -> Value {
-    serde_json::from_str(&scratch.read(name)).unwrap()
+/// Wrong answers for base 10, each with a part of the reason to refuse it.
+fn forgeries() -> [(proto::Answer, &'static str); 7] {
+    let right = certificate_of("10", "-6..6");
+    let mut wrong_carry = right.clone();
+    wrong_carry["carry"][1] = json!([5]);
+    let other_system = certificate_of("2", "-1..1");
+    let changed = |change: fn(&mut proto::Answer)| {
+        let mut answer = solved(&right);
+        change(&mut answer);
+        answer
+    };
+    let impossible = changed(|answer| answer.set_outcome(proto::Outcome::Impossible));
+    let cut_short = changed(|it| it.certificate = vec![PACKED_AS_JSON, 255, 255, 255, 63, 0]);
+    [
+        (solved(&wrong_carry), "is wrong"),
+        (solved(&other_system), "another ring, base or alphabet"),
+        (impossible, "disagrees"),
+        (changed(|answer| answer.memory = Some(0)), "disagrees"),
+        (changed(|answer| answer.states = Some(1)), "disagrees"),
+        (changed(|it| it.certificate.clear()), "no certificate"),
+        (cut_short, "cannot be unpacked"),
+    ]
 }
 
 #[test]
 fn forged_answers_are_refused() {
-    type Forgery = fn(Value, Value) -> proto::Answer;
-    let forgeries: [(Forgery, &str); 7] = [
-        (
-            |mut ten, _| {
-                ten["carry"][1] = json!([5]);
-                solved(&ten)
-            },
-            "is wrong",
-        ),
-        (|_, two| solved(&two), "another ring, base or alphabet"),
-        (
-            |ten, _| proto::Answer {
-                outcome: proto::Outcome::Impossible.into(),
-                ..solved(&ten)
-            },
-            "disagrees",
-        ),
-        (
-            |ten, _| proto::Answer {
-                memory: Some(0),
-                ..solved(&ten)
-            },
-            "disagrees",
-        ),
-        (
-            |ten, _| proto::Answer {
-                states: Some(1),
-                ..solved(&ten)
-            },
-            "disagrees",
-        ),
-        (
-            |ten, _| proto::Answer {
-                certificate: Vec::new(),
-                ..solved(&ten)
-            },
-            "no certificate",
-        ),
-        (
-            |ten, _| proto::Answer {
-                certificate: vec![1, 255, 255, 255, 63, 0],
-                ..solved(&ten)
-            },
-            "cannot be unpacked",
-        ),
-    ];
-    for (forge, why) in forgeries {
-        let (scratch, sweep, address) = waiting_sweep("");
-        let (impostor, ticket) = Impostor::holding_a_job(&address);
-        impostor.answer(proto::Answer {
-            ticket,
-            ..forge(
-                read_json(&scratch, "ten.json"),
-                read_json(&scratch, "two.json"),
-            )
-        });
-        let refusal = impostor.refusal();
-        assert!(
-            refusal.code() == Code::InvalidArgument && refusal.message().contains(why),
-            "{refusal}"
-        );
-        goes_on(&scratch, sweep, &format!("--connect {address}"));
+    for (forgery, reason) in forgeries() {
+        let sweep = WaitingSweep::start("");
+        let (worker, ticket) = ScriptedWorker::holding_a_job(&sweep.address);
+        worker.answer(ticket, forgery);
+        let refusal = worker.refusal();
+        assert_eq!(refusal.code(), Code::InvalidArgument);
+        assert_says(refusal.message(), reason);
+        sweep.goes_on();
     }
 }
 
 #[test]
 fn a_right_certificate_above_four_mebibytes_is_taken_in_one_message() {
-    let (scratch, mut sweep, address) = waiting_sweep("");
-    let (mut ten, mut random) = (
-        read_json(&scratch, "ten.json"),
-        rand_chacha::ChaCha8Rng::seed_from_u64(1),
-    );
-    ten["remark"] = (0..5 << 20)
-        .map(|_| random.random_range('a'..='z'))
-        .collect::<String>()
-        .into();
-    let (impostor, ticket) = Impostor::holding_a_job(&address);
-    let answer = proto::Answer {
-        ticket,
-        ..solved(&ten)
-    };
+    let mut certificate = certificate_of("10", "-6..6");
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let letters = (0..5 << 20).map(|_| random.random_range('a'..='z'));
+    certificate["remark"] = letters.collect::<String>().into();
+    let answer = solved(&certificate);
     assert!(answer.certificate.len() > 4 << 20);
-    impostor.answer(answer);
-    assert!(sweep.succeeds().contains("1 solved"));
+
+    let mut sweep = WaitingSweep::start("");
+    let (worker, ticket) = ScriptedWorker::holding_a_job(&sweep.address);
+    worker.answer(ticket, answer);
+    assert_says(&sweep.process.succeeds(), "1 solved");
 }
 
 #[test]
 fn an_oversized_message_is_refused() {
-    let (scratch, mut sweep, address) = waiting_sweep("");
-    let (impostor, _) = Impostor::holding_a_job(&address);
-    impostor.send(Up::CertificatePiece(vec![0; 65 << 20]));
-    assert_eq!(impostor.refusal().code(), Code::OutOfRange);
-    sweep.wait_to_say("too large");
-    goes_on(&scratch, sweep, &format!("--connect {address}"));
+    let mut sweep = WaitingSweep::start("");
+    let (worker, _) = ScriptedWorker::holding_a_job(&sweep.address);
+    worker.send(WorkerMessage::CertificatePiece(vec![0; 65 << 20]));
+    assert_eq!(worker.refusal().code(), Code::OutOfRange);
+    sweep.process.wait_to_say("too large");
+    sweep.goes_on();
 }
 
 #[test]
 fn another_protocol_version_is_refused() {
-    let (scratch, sweep, address) = waiting_sweep("");
-    let refusal = Impostor::join(&address, "2").err().unwrap();
-    assert!(
-        refusal.code() == Code::FailedPrecondition
-            && refusal.message().contains("protocol version 2")
-    );
-    goes_on(&scratch, sweep, &format!("--connect {address}"));
+    let sweep = WaitingSweep::start("");
+    let refusal = ScriptedWorker::join(&sweep.address, "2").err().unwrap();
+    assert_eq!(refusal.code(), Code::FailedPrecondition);
+    assert_says(refusal.message(), "protocol version 2");
+    sweep.goes_on();
 }
 
 #[test]
 fn only_the_right_access_file_lets_a_caller_in() {
-    let (scratch, sweep, address) = waiting_sweep("--secure");
+    let sweep = WaitingSweep::start("--secure");
+    let scratch = &sweep.scratch;
     for secret in ["s/access.json", "s/access.key"] {
-        assert_eq!(
-            scratch
-                .path(secret)
-                .metadata()
-                .unwrap()
-                .permissions()
-                .mode()
-                & 0o077,
-            0
-        );
+        let permissions = scratch.path(secret).metadata().unwrap().permissions();
+        assert_eq!(permissions.mode() & 0o077, 0, "others can read {secret}");
     }
-    let mut access = read_json(&scratch, "s/access.json");
+    let mut access: Value = serde_json::from_str(&scratch.read("s/access.json")).unwrap();
     access["token"] = "0".repeat(64).into();
     scratch.write("wrong.json", access.to_string());
     let mut other = scratch.start("sweep list.jsonl --store other --workers 0 --secure");
     other.address();
+    let mut open = scratch.start("sweep list.jsonl --store open --workers 0");
+
+    let plain = format!("--connect {}", sweep.address);
+    let with_other_access = format!("{plain} --access other/access.json");
+    let needless_access = format!("--connect {} --access s/access.json", open.address());
     for command in ["worker", "status", "query"] {
-        scratch
-            .start(&format!("{command} --access wrong.json"))
-            .fails(3, "the token is wrong");
-        scratch
-            .start(&format!("{command} --connect {address}"))
-            .fails(3, "requires TLS and a token");
-        scratch
-            .start(&format!(
-                "{command} --connect {address} --access other/access.json"
-            ))
-            .fails(3, "TLS certificate");
+        for (flags, reason) in [
+            ("--access wrong.json", "the token is wrong"),
+            (&plain, "requires TLS and a token"),
+            (&with_other_access, "TLS certificate"),
+            (&needless_access, "it does not use TLS"),
+        ] {
+            let mut caller = scratch.start(&format!("{command} {flags}"));
+            caller.fails(3, reason);
+        }
     }
-    scratch
-        .shell(r#"PARADD_ACCESS="$(cat s/access.json)" "$PARADD" status"#)
-        .succeeds();
-    goes_on(&scratch, sweep, "--access s/access.json");
+    let by_variable = r#"PARADD_ACCESS="$(cat s/access.json)" "$PARADD" status"#;
+    scratch.shell(by_variable).succeeds();
+    sweep.goes_on_with("--access s/access.json");
 }

@@ -3,9 +3,11 @@
 mod crashes;
 mod guards;
 mod hosts;
-mod impostor;
-mod ladders;
+mod library;
+mod merges;
 mod queries;
 mod samples;
+mod scripted_worker;
+mod smallest_alphabet;
 mod stores;
 mod sweeps;

@@ -2,30 +2,46 @@
 
 use serde_json::{Value, json};
 
+use crate::support::Scratch;
+
 pub fn system(name: &str, base: &str, alphabet: &str) -> Value {
     json!({"name": name, "base": base, "alphabet": alphabet, "phase1": "1d"})
 }
 
-/// Quick systems with all the outcomes of the paper's method.
+/// Quick systems with all the outcomes of the paper's method: the bases 2, −2, 3, −3, …, each on
+/// every interval around 0 of |β| to |β| + 3 digits.
 pub fn quick_systems(count: usize) -> Vec<Value> {
-    let bases = (2..).flat_map(|size: i32| [size, -size]);
-    let alphabets = |base: i32| {
-        (-1..=2).flat_map(move |extra| (0..=base.abs() + extra).map(move |low| (low, extra)))
-    };
-    let all = bases.flat_map(|base| {
-        alphabets(base).map(move |(low, extra)| (base, -low, base.abs() + extra - low))
-    });
-    let one = |(base, low, high)| {
-        system(
-            &format!("b{base}_{low}_{high}"),
-            &format!("{base}"),
-            &format!("{low}..{high}"),
-        )
-    };
-    all.take(count).map(one).collect()
+    let bases = (2..).flat_map(|size| [size, -size]);
+    bases.flat_map(on_intervals).take(count).collect()
+}
+
+fn on_intervals(base: i32) -> Vec<Value> {
+    let mut systems = Vec::new();
+    for width in base.abs() - 1..=base.abs() + 2 {
+        for low in (-width..=0).rev() {
+            let high = low + width;
+            let name = format!("b{base}_{low}_{high}");
+            systems.push(system(&name, &base.to_string(), &format!("{low}..{high}")));
+        }
+    }
+    systems
+}
+
+/// What an undisturbed `solve` answers for the quick systems.
+pub fn quick_answers(count: usize) -> Vec<Value> {
+    Scratch::with_list(&quick_systems(count)).solved("list.jsonl")
 }
 
 /// It runs until its time limit.
 pub fn endless_system() -> Value {
-    json!({"name": "endless", "ring": "x^11 - 2", "base": "omega", "alphabet": "0..2", "phase1": "1d"})
+    let mut endless = system("endless", "omega", "0..2");
+    endless["ring"] = "x^11 - 2".into();
+    endless
+}
+
+/// Quick systems, with the endless one at this index.
+pub fn quick_systems_and_endless(count: usize, index: usize) -> Vec<Value> {
+    let mut systems = quick_systems(count);
+    systems.insert(index, endless_system());
+    systems
 }

@@ -13,7 +13,7 @@ use serde_json::Value;
 pub const PARADD: &str = env!("CARGO_BIN_EXE_paradd");
 
 /// Only a hang takes this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+pub const PATIENCE: Duration = Duration::from_secs(120);
 
 /// A file of the repository.
 pub fn project_file(path: &str) -> PathBuf {
@@ -31,6 +31,11 @@ pub fn eventually<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
         assert!(start.elapsed() < PATIENCE, "gave up waiting for {what}");
         std::thread::sleep(Duration::from_millis(10));
     }
+}
+
+#[track_caller]
+pub fn assert_says(text: &str, part: &str) {
+    assert!(text.contains(part), "no {part:?} in:\n{text}");
 }
 
 /// One JSON value for each line.

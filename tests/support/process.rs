@@ -6,7 +6,7 @@ use std::process::{Child, Command};
 
 use serde_json::Value;
 
-use super::{column, eventually, json_lines};
+use super::{assert_says, column, eventually, json_lines};
 
 /// What a program left behind.
 pub struct Finished {
@@ -29,7 +29,7 @@ impl Finished {
     pub fn fails(self, status: i32, text: &str) -> Self {
         let streams = format!("{}\n{}", self.out, self.err);
         assert_eq!(self.status, status, "{streams}");
-        assert!(streams.contains(text), "no {text:?} in:\n{streams}");
+        assert_says(&streams, text);
         self
     }
 
@@ -37,7 +37,7 @@ impl Finished {
     #[track_caller]
     pub fn refused(&self, cause: &str) {
         assert_eq!(self.status, 2, "{}", self.err);
-        assert!(self.err.contains(cause), "no {cause:?} in: {}", self.err);
+        assert_says(&self.err, cause);
     }
 
     /// The JSON lines of a run that must have succeeded.
@@ -86,6 +86,12 @@ impl Process {
         assert_eq!(unsafe { libc::kill(self.id() as i32, signal) }, 0);
     }
 
+    /// Kills a process that must still be running, and waits until it is gone.
+    pub fn kill(mut self) {
+        self.signal(libc::SIGKILL);
+        assert_eq!(self.wait().status, -1, "it ended before the kill");
+    }
+
     /// Its standard error so far.
     pub fn errors(&self) -> String {
         fs::read_to_string(&self.err).unwrap()
@@ -130,13 +136,13 @@ impl Process {
     pub fn fails(&mut self, status: i32, message: &str) {
         let finished = self.wait();
         assert_eq!(finished.status, status, "{}", finished.err);
-        let errors = finished.err;
-        assert!(errors.contains(message), "no {message:?} in: {errors}");
+        assert_says(&finished.err, message);
     }
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
+        // It may have ended already, and a panic here would hide the failure of a test.
         let _ = self.child.kill();
         let _ = self.child.wait();
     }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use super::{Finished, PARADD, Process, answers, eventually};
+use super::{Finished, PARADD, Process, answers, assert_says, eventually};
 
 /// Methods that take `words` split them at white space into the arguments of `paradd`.
 pub struct Scratch {
@@ -105,6 +105,13 @@ impl Scratch {
         command.current_dir(self.folder.path());
         command.stdin(Stdio::null());
         command.env_remove("PARADD_ACCESS");
+    }
+
+    /// Runs `paradd sweep` to its end, and asserts how many jobs it gave to workers.
+    #[track_caller]
+    pub fn sweep_runs(&self, jobs: usize, words: &str) {
+        let summary = self.run(&format!("sweep {words}"));
+        assert_says(&summary, &format!("Ran {jobs} job"));
     }
 
     /// What an undisturbed `solve` answers for a list.

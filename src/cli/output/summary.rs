@@ -1,67 +1,15 @@
-//! A result in words.
+//! A result of `solve` in words.
 
-use std::collections::BTreeMap;
-use std::fmt;
 use std::io::{self, Write};
 
 use num_bigint::BigUint;
 
-use super::{Palette, printable};
-use crate::input::Reading;
+use super::fields::Fields;
+use super::style::Palette;
+use super::text::{INTEGER_RING, abridge_list, printable, spell_ring};
+use crate::input::{Description, Reading};
 use crate::search::Outcome;
 use crate::sweep::Record;
-
-/// The most characters of a digit list that a summary shows.
-const LIST_WIDTH: usize = 200;
-
-/// How many results had each outcome. Prints as `3 solved, 1 cycle`.
-#[derive(Default)]
-pub struct Tally(BTreeMap<Outcome, u64>);
-
-impl Tally {
-    pub fn add(&mut self, outcome: Outcome) {
-        *self.0.entry(outcome).or_default() += 1;
-    }
-}
-
-impl fmt::Display for Tally {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let counts: Vec<_> = self
-            .0
-            .iter()
-            .map(|(outcome, count)| format!("{count} {outcome}"))
-            .collect();
-        out.write_str(&counts.join(", "))
-    }
-}
-
-/// The text, or its start and an ellipsis if it has more than `width` characters.
-pub fn abridge(text: &str, width: usize) -> String {
-    if text.chars().count() <= width {
-        return text.into();
-    }
-    let start: String = text.chars().take(width.saturating_sub(1)).collect();
-    start.rfind(", ").map_or_else(
-        || format!("{start}…"),
-        |comma| format!("{}, …", &start[..comma]),
-    )
-}
-
-/// Writes indented `label  value` lines, with the values aligned.
-pub fn write_fields(out: &mut impl Write, fields: &[(&str, String)]) -> io::Result<()> {
-    let width = fields
-        .iter()
-        .map(|(label, _)| label.chars().count())
-        .max()
-        .unwrap_or(0);
-    for (label, value) in fields {
-        value
-            .split('\n')
-            .zip(std::iter::once(*label).chain(std::iter::repeat("")))
-            .try_for_each(|(line, label)| writeln!(out, "  {label:width$}  {}", printable(line)))?;
-    }
-    Ok(())
-}
 
 /// Writes the outcome, the system as it was read, and the figures.
 pub fn write_summary(
@@ -70,160 +18,136 @@ pub fn write_summary(
     reading: &Reading,
     palette: Palette,
 ) -> io::Result<()> {
-    let outcome = palette.outcome(record.outcome, &record.outcome.to_string());
-    let method = record
-        .method
-        .as_ref()
-        .map_or_else(String::new, |method| format!(" ({})", printable(method)));
-    writeln!(
-        out,
-        "{}: {outcome}{method}",
-        palette.bold(&printable(&record.name))
-    )?;
-    let fields = system_fields(record)
-        .into_iter()
-        .chain([reading_field(record, reading)])
-        .chain(answer_fields(record));
-    write_fields(
-        out,
-        &fields
-            .filter_map(|(label, value)| Some((label, value?)))
-            .collect::<Vec<_>>(),
-    )
+    let name = palette.bold(&printable(&record.name));
+    write!(out, "{name}: {}", palette.outcome(record.outcome))?;
+    if let Some(method) = &record.method {
+        write!(out, " ({})", printable(method))?;
+    }
+    writeln!(out)?;
+    let mut fields = Fields::default();
+    push_system(record, &mut fields);
+    fields.push_lines("read as", &remarks(record, reading));
+    push_answer(record, &mut fields);
+    fields.write(out)
 }
 
-type Field = (&'static str, Option<String>);
-
-fn system_fields(record: &Record) -> Vec<Field> {
-    let ring = record
-        .ring
-        .as_ref()
-        .map(|polynomial| match (&record.root, polynomial.as_str()) {
-            (_, "x - 1") => "Z".into(),
-            (Some(root), _) => format!("Z[omega], where omega = {root} is a root of {polynomial}"),
-            (None, _) => polynomial.clone(),
-        });
-    let base = record
-        .base
-        .as_ref()
-        .map(|base| match &record.base_polynomial {
-            Some(polynomial) if polynomial.contains('^') && base != "omega" => {
-                format!("{base}, a root of {polynomial}")
-            }
-            _ => base.clone(),
-        });
-    let size = record
-        .alphabet_size
-        .zip(record.lower_bound.as_ref())
-        .map(|(size, bound)| {
-            let minimal = if record.minimal == Some(true) {
-                ", so it is minimal"
-            } else {
-                ""
-            };
-            format!(
-                "{size} digits; the paper's lower bound is {bound}{}",
-                if solved(record) { minimal } else { "" }
-            )
-        });
-    let note = record
-        .note
-        .as_ref()
-        .map(|note| serde_json::from_str(note.get()).unwrap_or_else(|_| note.to_string()));
-    vec![
-        ("ring", ring),
-        ("base", base),
-        (
-            "alphabet",
-            record
-                .alphabet
-                .as_ref()
-                .map(|digits| abridge(digits, LIST_WIDTH)),
-        ),
-        ("size", size),
-        (
-            "input",
-            record
-                .input
-                .as_ref()
-                .map(|digits| abridge(digits, LIST_WIDTH)),
-        ),
-        (
-            "block",
-            (record.block != 1).then(|| record.block.to_string()),
-        ),
-        (
-            "anticipation",
-            (record.anticipation != 0).then(|| record.anticipation.to_string()),
-        ),
-        ("norm", record.norm.clone()),
-        ("rule", record.rule.clone()),
-        ("note", note),
-    ]
+fn push_system(record: &Record, fields: &mut Fields) {
+    let Description {
+        ring,
+        root,
+        base,
+        alphabet,
+        input,
+        block,
+        anticipation,
+        norm,
+        rule,
+        // The first line and the figures show what came of these.
+        name: _,
+        phase1: _,
+        phase2: _,
+        seed: _,
+        least_memory: _,
+        // It is shown as text, and not as JSON.
+        note: _,
+    } = record.description();
+    fields.push_some("ring", ring.map(|ring| describe_ring(ring, root)));
+    fields.push_some("base", base.map(|base| describe_base(base, record)));
+    fields.push_some("alphabet", alphabet.as_deref().map(abridge_list));
+    fields.push_some("size", describe_size(record));
+    fields.push_some("input", input.as_deref().map(abridge_list));
+    fields.push_some("block", block.filter(|&length| length != 1));
+    fields.push_some("anticipation", anticipation.filter(|&digits| digits != 0));
+    fields.push_some("norm", norm);
+    fields.push_some("rule", rule);
+    fields.push_some("note", record.note_text());
 }
 
-fn reading_field(record: &Record, reading: &Reading) -> Field {
-    let in_note = |how: &&String| {
-        record
-            .note
-            .as_ref()
-            .is_some_and(|note| note.get().contains(*how))
-    };
-    let generated = reading.generated.iter().filter(|how| !in_note(how));
-    let lines: Vec<&str> = reading
-        .remarks
-        .iter()
-        .chain(generated)
-        .map(String::as_str)
-        .collect();
-    ("read as", (!lines.is_empty()).then(|| lines.join("\n")))
+fn describe_ring(polynomial: String, root: Option<String>) -> String {
+    if polynomial == INTEGER_RING {
+        return "Z".into();
+    }
+    match root {
+        Some(root) => spell_ring(&root, &polynomial),
+        None => polynomial,
+    }
 }
 
-fn answer_fields(record: &Record) -> Vec<Field> {
+/// An integer needs no polynomial, and that of omega is shown with the ring.
+fn describe_base(base: String, record: &Record) -> String {
+    match &record.base_polynomial {
+        Some(polynomial) if polynomial.contains('^') && base != "omega" => {
+            format!("{base}, a root of {polynomial}")
+        }
+        _ => base,
+    }
+}
+
+fn describe_size(record: &Record) -> Option<String> {
+    let size = record.alphabet_size?;
+    let bound = record.lower_bound.as_ref()?;
+    let mut text = format!("{size} digits; the paper's lower bound is {bound}");
+    if record.outcome == Outcome::Solved && record.minimal == Some(true) {
+        text += ", so it is minimal";
+    }
+    Some(text)
+}
+
+/// How the alphabet was made is left out if the note says it.
+fn remarks<'a>(record: &Record, reading: &'a Reading) -> Vec<&'a str> {
+    let mut remarks: Vec<&str> = reading.remarks.iter().map(String::as_str).collect();
+    if let Some(how) = &reading.generated {
+        let note = record.note.as_ref();
+        if !note.is_some_and(|note| note.get().contains(how)) {
+            remarks.push(how);
+        }
+    }
+    remarks
+}
+
+fn push_answer(record: &Record, fields: &mut Fields) {
     let unit = if record.block > 1 { " (in blocks)" } else { "" };
-    let rows = record.rows.as_ref().map(|rows| {
-        let total: BigUint = rows
-            .iter()
-            .filter_map(|count| count.parse::<BigUint>().ok())
-            .sum();
-        format!(
-            "{total} (by window length: {})",
-            abridge(&rows.join(", "), LIST_WIDTH)
-        )
-    });
-    let witness = record
-        .witness
-        .as_ref()
-        .map(|digits| format!("({}) repeated", abridge(&digits.join(", "), LIST_WIDTH)));
-    vec![
-        ("reason", record.reason.clone()),
-        ("witness", witness),
-        ("carries", record.carries.map(|carries| carries.to_string())),
-        (
-            "memory",
-            record.memory.map(|memory| format!("{memory}{unit}")),
-        ),
-        ("least memory", refuted(record)),
-        ("states", record.states.map(|states| states.to_string())),
-        ("table rows", rows),
-        (
-            "passes",
-            passes(record).map(|passes| passes + passes_advice(record)),
-        ),
-        ("certificate", record.certificate.clone()),
-        ("seconds", Some(format!("{:.3}", record.seconds))),
-    ]
+    let memory = record.memory.map(|memory| format!("{memory}{unit}"));
+    let passes = describe_passes(record).map(|passes| passes + advice_on_passes(record));
+    fields.push_some("reason", record.reason.as_ref());
+    fields.push_some("witness", record.witness.as_deref().map(describe_witness));
+    fields.push_some("carries", record.carries);
+    fields.push_some("memory", memory);
+    fields.push_some("least memory", describe_refuted_memory(record));
+    fields.push_some("states", record.states);
+    fields.push_some("table rows", record.rows.as_deref().map(describe_rows));
+    fields.push_some("passes", passes);
+    fields.push_some("certificate", record.certificate.as_ref());
+    fields.push("seconds", format!("{:.3}", record.seconds));
 }
 
-pub fn passes(record: &Record) -> Option<String> {
-    solved(record).then(|| match record.passes {
+fn describe_witness(digits: &[String]) -> String {
+    format!("({}) repeated", abridge_list(&digits.join(", ")))
+}
+
+fn describe_rows(counts: &[String]) -> String {
+    let mut total = BigUint::ZERO;
+    for count in counts {
+        let count: BigUint = count.parse().expect("a search counts rows in decimal");
+        total += count;
+    }
+    let by_length = abridge_list(&counts.join(", "));
+    format!("{total} (by window length: {by_length})")
+}
+
+/// `None` unless the system is solved.
+pub fn describe_passes(record: &Record) -> Option<String> {
+    if record.outcome != Outcome::Solved {
+        return None;
+    }
+    Some(match record.passes {
         Some(1) => "adds in 1 pass".into(),
         Some(passes) => format!("adds in {passes} passes"),
         None => "only converts: passes over these input digits do not reach every digit".into(),
     })
 }
 
-fn passes_advice(record: &Record) -> &'static str {
+fn advice_on_passes(record: &Record) -> &'static str {
     let is_our_choice = record.passes > Some(1) && record.input.as_deref() == Some("A+A");
     if is_our_choice {
         ", each on a part of A+A; to ask for one pass, list all of A+A as --input"
@@ -232,15 +156,11 @@ fn passes_advice(record: &Record) -> &'static str {
     }
 }
 
-pub fn refuted(record: &Record) -> Option<String> {
-    record.refuted_memory.map(|refuted| {
-        let least =
-            record.memory.filter(|&memory| memory == refuted + 1).map(|memory| format!(", so {memory} is least"));
-        let least = least.unwrap_or_default();
-        format!("memory up to {refuted} is refuted{least} (a refutation by the solver carries no certificate)")
-    })
-}
-
-fn solved(record: &Record) -> bool {
-    record.outcome == Outcome::Solved
+pub fn describe_refuted_memory(record: &Record) -> Option<String> {
+    let refuted = record.refuted_memory?;
+    let mut text = format!("memory up to {refuted} is refuted");
+    if record.memory == Some(refuted + 1) {
+        text += &format!(", so {} is least", refuted + 1);
+    }
+    Some(text + " (a refutation by the solver carries no certificate)")
 }

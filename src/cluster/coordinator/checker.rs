@@ -1,137 +1,147 @@
 //! Turns workers' answers into results, on threads that serve no heartbeats.
 //!
-//! The coordinator writes a record's system from its own copy of the job, and believes `solved` and `impossible` only
-//! on a certificate that it has verified.
+//! The coordinator writes a record's system from its own copy of the job, and believes `solved` and
+//! `impossible` only on a certificate that it has verified.
 
 use std::sync::Mutex;
-use std::sync::atomic::Ordering;
 use std::sync::mpsc::Receiver;
 
-use tokio::sync::mpsc::UnboundedSender;
-
-use super::Shared;
-use super::planner::Receipt;
-use super::queue::Task;
+use super::failures::{retry_or_give_up, undecided};
+use super::messages::{CheckedResult, Instruction, PendingJob, UncheckedAnswers};
+use super::shared::Shared;
 use crate::budget::Budget;
+use crate::bug::catch_bug;
 use crate::certificate::VerifyError;
+use crate::cluster::protocol::proto;
+use crate::cluster::runtime::locked;
 use crate::cluster::wire::decode_answer;
-use crate::cluster::{locked, proto};
-use crate::search::Answer;
-use crate::store::{Addition, Entry, check_claim, checking_budget};
+use crate::store::{ResultVerifier, verification_budget, verify_result};
 use crate::sweep::Record;
 
-/// A job is given up when this many workers have failed while they held it.
-const MAX_FAILURES: u32 = 5;
-
-/// One report's answers.
-pub struct Claims {
-    pub answers: Vec<(Task, proto::Answer)>,
-    /// Tells the worker's call why it must end.
-    pub refuse: UnboundedSender<String>,
-}
-
-impl Claims {
-    pub fn bytes(&self) -> usize {
-        self.answers
-            .iter()
-            .map(|(_, answer)| answer.certificate.len())
-            .sum()
-    }
-}
-
-/// Runs until `None` arrives.
-pub fn check_claims(inbox: &Mutex<Receiver<Option<Claims>>>, shared: &Shared) {
-    let budget = checking_budget(&shared.budget);
-    let next = || locked(inbox).recv().ok().flatten();
-    while let Some(claims) = next() {
-        let bytes = claims.bytes();
-        check_report(claims, &budget, shared);
+/// One checker's thread. They all take from one inbox.
+pub fn run_checker(inbox: &Mutex<Receiver<Instruction<UncheckedAnswers>>>, shared: &Shared) {
+    let checker = Checker::new(shared, verify_result);
+    loop {
+        let next = locked(inbox).recv();
+        let Ok(Instruction::Process(unchecked)) = next else {
+            return;
+        };
+        let bytes = unchecked.bytes();
+        checker.check_report(unchecked);
         shared.queue.remove_backlog(bytes);
     }
 }
 
-fn check_report(claims: Claims, budget: &Budget, shared: &Shared) {
-    let (mut tasks, answers): (Vec<_>, Vec<_>) = claims.answers.into_iter().unzip();
-    let mut finished = Vec::with_capacity(tasks.len());
-    for (position, answer) in answers.into_iter().enumerate() {
-        match check(&tasks[position], answer, budget, shared) {
-            Ok(addition) => finished.push((tasks[position].receipt, addition)),
-            Err(VerifyError::Unfinished(_)) if budget.cancel.load(Ordering::Relaxed) => break,
-            Err(VerifyError::Unfinished(why)) => {
-                finished.push(undecided(
-                    &tasks[position],
-                    format!("its certificate could not be verified: {why}"),
-                    shared,
-                ));
-            }
-            // Nothing else in such a report deserves trust.
-            Err(error) => {
-                let task = tasks.remove(position);
-                let _ = claims.refuse.send(format!(
-                    "the answer for {} is wrong: {error}",
-                    task.job.name
-                ));
-                shared.queue.put_back(tasks);
-                return retry(
-                    vec![task],
-                    &format!("sent a wrong answer ({error})"),
-                    shared,
-                );
-            }
+struct Checker<'a> {
+    shared: &'a Shared,
+    budget: Budget,
+    verifier: ResultVerifier,
+}
+
+impl<'a> Checker<'a> {
+    fn new(shared: &'a Shared, verifier: ResultVerifier) -> Self {
+        Self {
+            shared,
+            budget: verification_budget(&shared.budget),
+            verifier,
         }
     }
-    shared.record(finished);
+
+    fn check_report(&self, report: UncheckedAnswers) {
+        let shared = self.shared;
+        let (mut jobs, answers): (Vec<_>, Vec<_>) = report.answers.into_iter().unzip();
+        let mut results = Vec::with_capacity(jobs.len());
+        for (index, answer) in answers.into_iter().enumerate() {
+            let job = &jobs[index];
+            match catch_bug(|| self.check_answer(job, answer)) {
+                Ok(Ok(result)) => results.push(result),
+                Err(bug) => results.push(undecided(job, bug.to_string(), shared)),
+                // The run is ending, and the next one will run the rest again.
+                Ok(Err(VerifyError::Unfinished(_))) if shared.is_cancelled() => break,
+                Ok(Err(VerifyError::Unfinished(cause))) => {
+                    let reason = format!("its certificate could not be verified: {cause}");
+                    results.push(undecided(job, reason, shared));
+                }
+                Ok(Err(error)) => {
+                    let refusal = format!("the answer for {} is wrong: {error}", job.job.name);
+                    // The session may have ended already.
+                    let _ = report.refuse.send(refusal);
+                    // Nothing else in such a report deserves trust, but only this job is blamed.
+                    let blamed = vec![jobs.remove(index)];
+                    shared.queue.put_back(jobs);
+                    retry_or_give_up(blamed, &format!("sent a wrong answer ({error})"), shared);
+                    return;
+                }
+            }
+        }
+        shared.send_to_recorder(results);
+    }
+
+    fn check_answer(
+        &self,
+        pending: &PendingJob,
+        message: proto::Answer,
+    ) -> Result<CheckedResult, VerifyError> {
+        let Some(timed) = decode_answer(message) else {
+            return Err(VerifyError::Malformed("it is no answer".into()));
+        };
+        let job = &pending.job;
+        let record = Record::new(job, &timed.answer, timed.seconds);
+        let packed = timed.packed_certificate;
+        (self.verifier)(&job.system, &record, packed.as_deref(), &self.budget)?;
+        let limit = timed.answer.limit_reached.then_some(self.shared.limit);
+        Ok(pending.checked(&record, limit, packed))
+    }
 }
 
-fn check(
-    task: &Task,
-    message: proto::Answer,
-    budget: &Budget,
-    shared: &Shared,
-) -> Result<Addition, VerifyError> {
-    let seconds = message.seconds;
-    let (answer, packed) =
-        decode_answer(message).ok_or_else(|| VerifyError::Malformed("it is no answer".into()))?;
-    let record = Record::new(&task.job, &answer, seconds);
-    check_claim(&task.job.system, &record, packed.as_deref(), budget)?;
-    let entry = Entry::new(
-        task.key,
-        task.order,
-        &record,
-        answer.limit_reached.then_some(shared.limit),
-    );
-    Ok(Addition::new(entry, &record, packed))
-}
+#[cfg(test)]
+mod tests {
+    use tokio::sync::mpsc::unbounded_channel;
 
-/// Queues the jobs of a failed worker again, and gives up those that have failed too often.
-pub fn retry(mut tasks: Vec<Task>, failure: &str, shared: &Shared) {
-    tasks.iter_mut().for_each(|task| task.failures += 1);
-    let (hopeless, others): (Vec<_>, _) = tasks
-        .into_iter()
-        .partition(|task| task.failures >= MAX_FAILURES);
-    shared.queue.put_back(others);
-    let reason = || {
-        format!(
-            "given up after {MAX_FAILURES} workers died or failed while running it; the last {failure}"
-        )
-    };
-    shared.record(
-        hopeless
-            .iter()
-            .map(|task| undecided(task, reason(), shared))
-            .collect(),
-    );
-}
+    use super::*;
+    use crate::cluster::coordinator::messages::Bookkeeping;
+    use crate::cluster::coordinator::options::SweepOptions;
+    use crate::cluster::launch::WorkerCommand;
+    use crate::input::Description;
+    use crate::search::Outcome;
+    use crate::store::{ResultKey, SweepPosition};
 
-/// It counts as cut short by its budget, so that a run with other limits tries it again.
-fn undecided(task: &Task, reason: String, shared: &Shared) -> (Receipt, Addition) {
-    let record = Record::new(&task.job, &Answer::undecided(reason), 0.0);
-    (
-        task.receipt,
-        Addition::new(
-            Entry::new(task.key, task.order, &record, Some(shared.limit)),
-            &record,
-            None,
-        ),
-    )
+    fn answered_with_cycle(alphabet: &str) -> (PendingJob, proto::Answer) {
+        let job = Box::new(Description::new("2", alphabet).job().unwrap());
+        let pending = PendingJob {
+            key: ResultKey::of_job(&job),
+            job,
+            bookkeeping: Bookkeeping {
+                position: SweepPosition::default(),
+                is_in_size_search: false,
+                bytes: 0,
+                needed_worker: true,
+            },
+            failures: 0,
+        };
+        let mut answer = proto::Answer::default();
+        answer.set_outcome(proto::Outcome::Cycle);
+        (pending, answer)
+    }
+
+    #[test]
+    fn a_panic_in_verifying_leaves_that_job_undecided_and_blames_no_worker() {
+        let options = SweepOptions::new("unread", "unused", WorkerCommand::new("unstarted"));
+        let (shared, inboxes) = Shared::new(&options, Budget::default());
+        let fails_on_three_digits: ResultVerifier = |system, _, _, _| {
+            assert_ne!(system.alphabet().len(), 3);
+            Ok(())
+        };
+        let (refuse, mut refusals) = unbounded_channel();
+        let answers = ["-1..1", "0..1"].map(answered_with_cycle).into();
+        let checker = Checker::new(&shared, fails_on_three_digits);
+        checker.check_report(UncheckedAnswers { answers, refuse });
+
+        let Ok(Instruction::Process(results)) = inboxes.recorder.try_recv() else {
+            panic!("nothing was recorded");
+        };
+        let outcomes = results.iter().map(|checked| checked.result.entry.outcome);
+        assert!(outcomes.eq([Outcome::Undecided, Outcome::Cycle]));
+        assert!(refusals.try_recv().is_err());
+    }
 }

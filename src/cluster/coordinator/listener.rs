@@ -1,167 +1,217 @@
 //! The coordinator's socket: open on loopback, and behind TLS and a token anywhere else.
 
 use std::ffi::OsString;
-use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener, ToSocketAddrs};
+use std::io;
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener, ToSocketAddrs};
+use std::path::PathBuf;
 use std::time::Duration;
 
+use tokio::task::JoinHandle;
 use tonic::service::interceptor::InterceptedService;
 use tonic::transport::server::TcpIncoming;
 use tonic::transport::{Identity, Server, ServerTlsConfig};
 
-use super::service::{Gate, Service};
-use super::{Phase, Settings};
-use crate::cluster::access::Credentials;
-use crate::cluster::client::{CONNECT_TIMEOUT, root_cause};
-use crate::cluster::proto::coordinator_server::CoordinatorServer;
-use crate::cluster::{ClusterError, MAX_MESSAGE_BYTES};
-use crate::store::{Folder, Holder};
+use super::gate::AccessCheck;
+use super::options::SweepOptions;
+use super::service::Service;
+use crate::cluster::access::{Access, Credentials};
+use crate::cluster::error::{ClusterError, root_cause};
+use crate::cluster::protocol::proto::coordinator_server::CoordinatorServer;
+use crate::cluster::protocol::{CONNECT_TIMEOUT, MAX_MESSAGE_BYTES};
+use crate::input::InputError;
+use crate::store::{StoreFolder, SweepState, host_name};
 
-/// `HOST:PORT`, a host alone for any free port, or a port alone for loopback.
-pub fn resolve(settings: &Settings) -> Result<SocketAddr, ClusterError> {
-    let text = settings
-        .listen
-        .as_deref()
-        .unwrap_or(if settings.slurm.is_some() {
-            "0.0.0.0"
-        } else {
-            "127.0.0.1"
-        });
-    let found = match text
-        .trim_start_matches(':')
-        .parse::<u16>()
-        .ok()
-        .filter(|_| !text.starts_with("::"))
-    {
-        Some(port) => ("127.0.0.1", port).to_socket_addrs(),
-        None => text
-            .to_socket_addrs()
-            .or_else(|_| (text.trim_matches(['[', ']']), 0).to_socket_addrs()),
+/// Pings close the connections of hosts that have vanished. Leases do not rest on them, so they can
+/// be rare.
+const PING_PERIOD: Duration = Duration::from_secs(120);
+
+/// Each worker takes a descriptor, and the usual soft limit is 1,024.
+const WANTED_OPEN_FILES: libc::rlim_t = 1 << 16;
+
+/// Asks the system for any free port.
+const ANY_PORT: u16 = 0;
+
+/// The address that the options ask for: `HOST:PORT`, a host alone for any free port, or a port
+/// alone for loopback.
+pub fn wanted_address(options: &SweepOptions) -> Result<SocketAddr, InputError> {
+    let text = match &options.listen {
+        Some(text) => text,
+        None if options.slurm.is_some() => "0.0.0.0",
+        None => "127.0.0.1",
     };
-    let address = found
-        .ok()
-        .and_then(|found| found.min_by_key(SocketAddr::is_ipv6));
-    address.ok_or_else(|| {
-        ClusterError::BadInput(format!(
-            "--listen: `{text}` is not an address such as 0.0.0.0:7878"
-        ))
-    })
+    // `::1` is a host, and not the port 1.
+    if !text.starts_with("::")
+        && let Ok(port) = text.trim_start_matches(':').parse()
+    {
+        return Ok(SocketAddr::new(Ipv4Addr::LOCALHOST.into(), port));
+    }
+    let as_host = || (text.trim_matches(['[', ']']), ANY_PORT).to_socket_addrs();
+    if let Ok(found) = text.to_socket_addrs().or_else(|_| as_host())
+        && let Some(address) = found.min_by_key(SocketAddr::is_ipv6)
+    {
+        return Ok(address);
+    }
+    let cause = format!("`{text}` is not an address such as 0.0.0.0:7878");
+    Err(InputError::new(cause).at("--listen"))
+}
+
+/// How workers reach the coordinator.
+#[derive(Clone)]
+pub struct Contact {
+    /// For other hosts.
+    pub address: String,
+    /// For this host.
+    local_address: SocketAddr,
+    /// The access file and its path, if callers need it.
+    pub access: Option<(Access, PathBuf)>,
+}
+
+impl Contact {
+    /// The flags for a worker on this host.
+    pub fn local_flags(&self) -> Vec<OsString> {
+        let mut flags = vec!["--connect".into(), self.local_address.to_string().into()];
+        if let Some((_, path)) = &self.access {
+            flags.extend(["--access".into(), path.into()]);
+        }
+        flags
+    }
+
+    /// Tells the user how to start a worker.
+    pub fn invitation(&self) -> String {
+        let address = &self.address;
+        let flag = match &self.access {
+            Some((_, path)) => format!("--access {}", path.display()),
+            None => format!("--connect {address}"),
+        };
+        format!("listening on {address}; workers join with: paradd worker {flag}")
+    }
 }
 
 pub struct Listener {
     socket: TcpListener,
-    pub credentials: Option<Credentials>,
-    /// The address for other hosts.
-    pub address: String,
-    /// How a worker on this host finds the coordinator.
-    pub local_arguments: Vec<OsString>,
+    credentials: Option<Credentials>,
+    pub contact: Contact,
 }
 
 impl Listener {
+    /// Also writes the access file, if callers will need one.
     pub fn bind(
         wanted: SocketAddr,
-        folder: &Folder,
-        settings: &Settings,
+        folder: &StoreFolder,
+        options: &SweepOptions,
     ) -> Result<Self, ClusterError> {
-        let failed = |error| ClusterError::Failed(format!("cannot listen on {wanted}: {error}"));
-        let guarded = settings.secure || !wanted.ip().is_loopback();
-        let mut credentials = guarded.then(|| Credentials::load(folder)).transpose()?;
-        // Where any port will do, the last run's is best: its workers are still calling it.
-        let last_port = credentials
-            .as_ref()
-            .and_then(|old| old.access.address.rsplit(':').next()?.parse().ok());
-        let again = last_port
-            .filter(|_| wanted.port() == 0)
-            .and_then(|port| TcpListener::bind((wanted.ip(), port)).ok());
-        let socket = again
-            .map_or_else(|| TcpListener::bind(wanted), Ok)
-            .map_err(failed)?;
-        let mut local = socket
-            .set_nonblocking(true)
-            .and_then(|()| socket.local_addr())
-            .map_err(failed)?;
-        let host = settings
-            .advertise
-            .clone()
-            .or_else(|| local.ip().is_unspecified().then(Holder::host_name));
-        let address = host.map_or_else(|| local.to_string(), |host| with_port(&host, local.port()));
-        if local.ip().is_unspecified() {
-            local.set_ip(if local.is_ipv4() {
-                Ipv4Addr::LOCALHOST.into()
-            } else {
-                Ipv6Addr::LOCALHOST.into()
-            });
+        let mut credentials = None;
+        if options.secure || !wanted.ip().is_loopback() {
+            credentials = Some(Credentials::load(folder)?);
         }
-        let mut local_arguments = vec!["--connect".into(), local.to_string().into()];
+        let failed = |cause| ClusterError::Listen {
+            address: wanted,
+            cause,
+        };
+        let socket = bind_socket(wanted, credentials.as_ref()).map_err(failed)?;
+        socket.set_nonblocking(true).map_err(failed)?;
+        let bound = socket.local_addr().map_err(failed)?;
+        let mut contact = Contact {
+            address: address_for_others(bound, options.advertise.as_deref()),
+            local_address: address_for_this_host(bound),
+            access: None,
+        };
         if let Some(credentials) = &mut credentials {
-            credentials.publish(folder, address.clone())?;
-            local_arguments.extend(["--access".into(), Credentials::access_path(folder).into()]);
+            credentials.publish(folder, contact.address.clone())?;
+            contact.access = Some((credentials.access.clone(), Credentials::access_path(folder)));
         }
         Ok(Self {
             socket,
             credentials,
-            address,
-            local_arguments,
+            contact,
         })
     }
 
-    /// Serves until the sweep ends. Needs a runtime.
-    pub fn serve(self, service: Service) -> Result<tokio::task::JoinHandle<()>, ClusterError> {
-        let failed = |error: &dyn std::error::Error| {
-            ClusterError::Failed(format!("cannot serve: {}", root_cause(error)))
-        };
-        raise_file_limit();
-        // Pings close the connections of hosts that have vanished. Leases do not rest on them.
-        let mut server = Server::builder().http2_keepalive_interval(Some(Duration::from_secs(120)));
-        server = server
-            .http2_keepalive_timeout(Some(service.shared.lease.max(Duration::from_secs(120))));
-        if let Some(Credentials {
-            access,
-            private_key,
-        }) = &self.credentials
-        {
+    /// Starts a task that serves until the sweep ends. Needs a runtime.
+    pub fn serve(self, service: Service) -> Result<JoinHandle<()>, ClusterError> {
+        raise_open_file_limit();
+        let shared = service.shared.clone();
+        let mut server = Server::builder()
+            .http2_keepalive_interval(Some(PING_PERIOD))
+            .http2_keepalive_timeout(Some(shared.lease.max(PING_PERIOD)));
+        let mut token = None;
+        if let Some(credentials) = &self.credentials {
+            let access = &credentials.access;
             let tls = ServerTlsConfig::new()
-                .identity(Identity::from_pem(&access.certificate, private_key));
-            server = server
-                .tls_config(tls.timeout(CONNECT_TIMEOUT))
-                .map_err(|error| failed(&error))?;
+                .identity(Identity::from_pem(
+                    &access.certificate,
+                    &credentials.private_key,
+                ))
+                .timeout(CONNECT_TIMEOUT);
+            server = server.tls_config(tls).map_err(cannot_serve)?;
+            token = Some(access.token.as_str());
         }
-        let token = self
-            .credentials
-            .as_ref()
-            .map(|credentials| credentials.access.token.as_str());
-        let (gate, mut phase) = (
-            Gate::new(token, service.shared.notify.clone()),
-            service.shared.phase.subscribe(),
-        );
         let routes = CoordinatorServer::new(service).max_decoding_message_size(MAX_MESSAGE_BYTES);
-        let socket =
-            tokio::net::TcpListener::from_std(self.socket).map_err(|error| failed(&error))?;
-        let serving = server
-            .add_service(InterceptedService::new(routes, gate))
-            .serve_with_incoming_shutdown(
-                TcpIncoming::from(socket).with_nodelay(Some(true)),
-                async move { drop(phase.wait_for(|&phase| phase != Phase::Running).await) },
-            );
-        Ok(tokio::spawn(async { drop(serving.await) }))
+        let routes = InterceptedService::new(routes, AccessCheck::new(token, shared.clone()));
+        let socket = tokio::net::TcpListener::from_std(self.socket).map_err(cannot_serve)?;
+        let incoming = TcpIncoming::from(socket).with_nodelay(Some(true));
+        let sweep_ends = async move {
+            let mut state = shared.state.subscribe();
+            let end = state.wait_for(|&state| state != SweepState::Running).await;
+            end.expect("`shared` holds the sender");
+        };
+        let router = server.add_service(routes);
+        Ok(tokio::spawn(async {
+            // tonic keeps a connection's errors to that connection, and has no others here.
+            let _ = router
+                .serve_with_incoming_shutdown(incoming, sweep_ends)
+                .await;
+        }))
     }
 }
 
-fn with_port(host: &str, port: u16) -> String {
-    match host.parse::<Ipv6Addr>() {
-        Ok(_) => format!("[{host}]:{port}"),
-        Err(_)
-            if host
-                .rsplit_once(':')
-                .is_some_and(|(_, port)| port.parse::<u16>().is_ok()) =>
-        {
-            host.into()
-        }
-        Err(_) => format!("{host}:{port}"),
+fn cannot_serve(error: impl std::error::Error) -> ClusterError {
+    ClusterError::Serve(root_cause(&error))
+}
+
+/// Where any port will do, the last run's is best: its workers are still calling it.
+fn bind_socket(wanted: SocketAddr, last_run: Option<&Credentials>) -> io::Result<TcpListener> {
+    if wanted.port() == ANY_PORT
+        && let Some(port) = last_run.and_then(|last_run| port_of(&last_run.access.address))
+        && let Ok(socket) = TcpListener::bind((wanted.ip(), port))
+    {
+        return Ok(socket);
+    }
+    TcpListener::bind(wanted)
+}
+
+fn port_of(address: &str) -> Option<u16> {
+    let (_, port) = address.rsplit_once(':')?;
+    port.parse().ok()
+}
+
+fn address_for_others(bound: SocketAddr, advertised_host: Option<&str>) -> String {
+    let host = match advertised_host {
+        Some(host) => host.into(),
+        None if bound.ip().is_unspecified() => host_name(),
+        None => return bound.to_string(),
+    };
+    if host.parse::<Ipv6Addr>().is_ok() {
+        format!("[{host}]:{}", bound.port())
+    } else if port_of(&host).is_some() {
+        host
+    } else {
+        format!("{host}:{}", bound.port())
     }
 }
 
-/// Each worker takes a descriptor, and the usual soft limit is 1,024.
-fn raise_file_limit() {
+fn address_for_this_host(mut bound: SocketAddr) -> SocketAddr {
+    if bound.ip().is_unspecified() {
+        bound.set_ip(match bound.ip() {
+            IpAddr::V4(_) => Ipv4Addr::LOCALHOST.into(),
+            IpAddr::V6(_) => Ipv6Addr::LOCALHOST.into(),
+        });
+    }
+    bound
+}
+
+/// If this fails, the sweep still runs, with fewer workers.
+fn raise_open_file_limit() {
     let mut limit = libc::rlimit {
         rlim_cur: 0,
         rlim_max: 0,
@@ -169,7 +219,7 @@ fn raise_file_limit() {
     // SAFETY: both calls get a valid pointer to an initialised `rlimit`.
     unsafe {
         if libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit) == 0 {
-            limit.rlim_cur = limit.rlim_cur.max(limit.rlim_max.min(1 << 16));
+            limit.rlim_cur = limit.rlim_cur.max(limit.rlim_max.min(WANTED_OPEN_FILES));
             libc::setrlimit(libc::RLIMIT_NOFILE, &limit);
         }
     }

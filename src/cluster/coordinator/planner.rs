@@ -1,83 +1,82 @@
-//! Walks the plan: passes over what the store knows, queues the rest, and climbs ladders as results come in.
+//! Walks the plan: passes over what the store knows, queues the rest, and counts results once they
+//! are on disk.
+//!
+//! A job is *open* from when the planner takes it from the plan until its result is stored. Under
+//! the goal "smallest alphabet", a base's next size is opened only when no job of the present size
+//! is open and none of them adds. So the results do not depend on timing.
 
 use std::collections::VecDeque;
-use std::collections::hash_map::Entry as Slot;
+use std::collections::hash_map::Entry::{Occupied, Vacant};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
-use super::Shared;
-use super::queue::{READY_JOBS, Task};
-use super::recorder::Finished;
+use super::messages::{Bookkeeping, CheckedResult, PendingJob};
+use super::shared::Shared;
 use super::tracker::Tracker;
-use crate::cluster::ClusterError;
 use crate::input::Job;
 use crate::store::{
-    self, Addition, JobKey, Key, Known, Lookup, Order, ResultReader, StoreError, StoredResult,
+    JobKey, Known, Lookup, NewResult, ResultKey, ResultReader, StoreError, StoredResult,
+    SweepPosition,
 };
-use crate::sweep::{Entry, Ladder, Rung};
+use crate::sweep::{PlanItem, PlanItems, PlannedJob, SizeLevel, SizeLevels};
+use crate::system::MAX_DIGITS;
 
-/// About the most memory that jobs in flight may take.
+/// About the most memory that open jobs may take.
 const MAX_OPEN_BYTES: usize = 64 << 20;
+/// However large the jobs, this many may be open for each worker and for one that is yet to join:
+/// one to run, and one to follow it.
+const OPEN_JOBS_PER_WORKER: usize = 2;
 
-/// Entries to pass before the planner looks at its events again.
-const STRIDE: usize = 256;
+/// Estimates of the memory of a job apart from its digits, and of a digit apart from its
+/// coordinates.
+const JOB_BYTES: usize = 2048;
+const DIGIT_BYTES: usize = 48;
 
-pub enum Event {
-    /// These results are on disk.
-    Stored(Vec<(Receipt, StoredResult)>),
-    /// The queue is running low.
-    Hungry,
-    Failed(ClusterError),
+/// After this many steps or this time, the planner hands over what it has and sees to its events.
+const MAX_STEPS_AT_ONCE: usize = 256;
+const MAX_TIME_AT_ONCE: Duration = Duration::from_millis(20);
+
+/// One base's search for its smallest alphabet.
+struct SizeSearch {
+    larger_sizes: SizeLevels,
+    /// The jobs of the present size that are not yet open. `None` once they all have been opened.
+    present_size: Option<SizeLevel>,
+    jobs_opened: u32,
+    open_jobs: usize,
+    has_adder: bool,
+    needed_worker: bool,
 }
-
-/// Travels with a job, and returns to the planner with its result.
-#[derive(Clone, Copy)]
-pub struct Receipt {
-    /// The number of the rising ladder that waits for it.
-    climb: Option<u64>,
-    /// About the memory that the job takes.
-    pub bytes: usize,
-    /// Whether a worker was needed.
-    ran: bool,
-}
-
-/// A rising ladder that is under way.
-struct Climb {
-    rungs: Box<dyn Iterator<Item = Rung> + Send>,
-    /// The entries of the present rung that are still to be queued.
-    rung: Option<Rung>,
-    steps: u32,
-    awaited: usize,
-    solved: bool,
-    ran: bool,
-}
-
-/// A job that waits for the same work under another name.
-type Follower = (Box<Job>, Order, Receipt);
 
 pub struct Planner {
     shared: Arc<Shared>,
     lookup: Lookup,
-    pub reader: ResultReader,
     pub tracker: Tracker,
-    ladders: Option<Box<dyn Iterator<Item = Ladder> + Send>>,
-    ladder_count: u64,
-    climbs: FxHashMap<u64, Climb>,
-    /// Climbs that can go on now.
-    runnable: VecDeque<u64>,
-    running: FxHashMap<JobKey, Vec<Follower>>,
-    open_count: usize,
+    reader: ResultReader,
+    /// What is left of the plan. `None` once that has ended.
+    items: Option<PlanItems>,
+    /// Those taken so far, apart from skipped ones.
+    item_count: u64,
+    /// Those under way, by the number of their item.
+    size_searches: FxHashMap<u64, SizeSearch>,
+    /// The size searches that can go on without waiting for a result.
+    ready_searches: VecDeque<u64>,
+    /// For all work that has gone to the workers, the jobs that ask for it under other names. They
+    /// wait, and then copy its result.
+    duplicates: FxHashMap<JobKey, Vec<(Box<Job>, Bookkeeping)>>,
+    open_jobs: usize,
     open_bytes: usize,
-    for_workers: Vec<Task>,
-    for_recorder: Finished,
+    /// These two are handed over in batches, at the end of `advance`.
+    for_queue: Vec<PendingJob>,
+    for_recorder: Vec<CheckedResult>,
 }
 
 impl Planner {
     pub fn new(
         shared: Arc<Shared>,
         lookup: Lookup,
-        ladders: Box<dyn Iterator<Item = Ladder> + Send>,
+        items: PlanItems,
         tracker: Tracker,
     ) -> Result<Self, StoreError> {
         Ok(Self {
@@ -85,168 +84,160 @@ impl Planner {
             shared,
             lookup,
             tracker,
-            ladders: Some(ladders),
-            ladder_count: 0,
-            climbs: FxHashMap::default(),
-            runnable: VecDeque::new(),
-            running: FxHashMap::default(),
-            open_count: 0,
+            items: Some(items),
+            item_count: 0,
+            size_searches: FxHashMap::default(),
+            ready_searches: VecDeque::new(),
+            duplicates: FxHashMap::default(),
+            open_jobs: 0,
             open_bytes: 0,
-            for_workers: Vec::new(),
+            for_queue: Vec::new(),
             for_recorder: Vec::new(),
         })
     }
 
     pub fn is_finished(&self) -> bool {
-        self.ladders.is_none() && self.climbs.is_empty() && self.open_count == 0
+        self.items.is_none() && self.size_searches.is_empty() && self.open_jobs == 0
     }
 
     /// Takes a few steps. Says whether more could be taken at once.
     pub fn advance(&mut self) -> Result<bool, StoreError> {
-        let (mut steps, wanted) = (0, self.shared.queue.len() < READY_JOBS);
-        // However large the jobs, there are enough in flight for every worker.
-        let fewest = 2 * self.shared.worker_count() + 2;
-        let start = std::time::Instant::now();
-        let more = loop {
-            if !wanted
-                || (self.open_bytes > MAX_OPEN_BYTES && self.open_count >= fewest)
-                || !self.step()?
-            {
-                break false;
-            }
-            steps += 1;
-            if steps == STRIDE || start.elapsed().as_millis() >= 20 {
-                break true;
-            }
-        };
-        self.shared.queue.push(&mut self.for_workers);
-        self.shared.record(std::mem::take(&mut self.for_recorder));
-        Ok(more)
+        let can_go_on = !self.shared.queue.is_full() && self.take_steps()?;
+        self.shared.queue.append(&mut self.for_queue);
+        let results = std::mem::take(&mut self.for_recorder);
+        self.shared.send_to_recorder(results);
+        Ok(can_go_on)
     }
 
-    /// Ladders that are under way go before new ones, so that few are open at a time.
-    fn step(&mut self) -> Result<bool, StoreError> {
-        if let Some(&number) = self.runnable.front() {
-            return self.climb(number).map(|()| true);
-        }
-        let Some(ladder) = self.ladders.as_mut().and_then(Iterator::next) else {
-            self.ladders = None;
-            self.tracker.set_total(self.ladder_count);
-            return Ok(false);
-        };
-        let number = self.ladder_count;
-        match ladder {
-            Ladder::Skipped(cause) => {
-                self.tracker.skip(cause);
-                return Ok(true);
+    fn take_steps(&mut self) -> Result<bool, StoreError> {
+        let enough_jobs = OPEN_JOBS_PER_WORKER * (self.shared.worker_count() + 1);
+        let start = Instant::now();
+        for _ in 0..MAX_STEPS_AT_ONCE {
+            if self.open_bytes > MAX_OPEN_BYTES && self.open_jobs >= enough_jobs {
+                return Ok(false);
             }
-            Ladder::Single(entry) => self.open(
-                entry,
-                Order {
-                    sweep: self.tracker.number(),
-                    ladder: number,
-                    step: 0,
-                },
-                None,
-            )?,
-            Ladder::Rising(rungs) => {
-                self.climbs.insert(
-                    number,
-                    Climb {
-                        rungs,
-                        rung: None,
-                        steps: 0,
-                        awaited: 0,
-                        solved: false,
-                        ran: false,
-                    },
-                );
-                self.runnable.push_back(number);
+            // Searches that are under way go before new items, so that few are open at a time.
+            if let Some(&item) = self.ready_searches.front() {
+                self.continue_size_search(item)?;
+            } else if let Some(item) = self.items.as_mut().and_then(Iterator::next) {
+                self.begin(item)?;
+            } else {
+                self.items = None;
+                self.tracker.set_total(self.item_count);
+                return Ok(false);
+            }
+            if start.elapsed() >= MAX_TIME_AT_ONCE {
+                break;
             }
         }
-        self.ladder_count += 1;
         Ok(true)
     }
 
-    fn climb(&mut self, number: u64) -> Result<(), StoreError> {
-        let Some(climb) = self.climbs.get_mut(&number) else {
-            return Ok(());
-        };
-        if let Some(entry) = climb.rung.as_mut().and_then(Iterator::next) {
-            (climb.steps, climb.awaited) = (climb.steps.saturating_add(1), climb.awaited + 1);
-            let order = Order {
-                sweep: self.tracker.number(),
-                ladder: number,
-                step: climb.steps,
-            };
-            return self.open(entry, order, Some(number));
-        }
-        climb.rung = if climb.awaited == 0 && !climb.solved {
-            climb.rungs.next()
-        } else {
-            None
-        };
-        if climb.rung.is_none() {
-            self.runnable.pop_front();
-            if climb.awaited == 0 {
-                self.tracker.finish_ladder(climb.ran);
-                self.climbs.remove(&number);
-            }
-        }
-        Ok(())
-    }
-
-    fn open(&mut self, entry: Entry, order: Order, climb: Option<u64>) -> Result<(), StoreError> {
-        let bytes = if let Entry::Job(job) = &entry {
-            footprint(job)
-        } else {
-            2048
-        };
-        let receipt = Receipt {
-            climb,
-            bytes,
-            ran: false,
-        };
-        (self.open_count, self.open_bytes) = (self.open_count + 1, self.open_bytes + bytes);
-        match entry {
-            Entry::Job(job) => self.admit(job, order, receipt)?,
-            Entry::Rejected(record) => {
-                let entry = store::Entry::new(Key::of_rejected(&record), order, &record, None);
-                self.for_recorder
-                    .push((receipt, Addition::new(entry, &record, None)));
-            }
-        }
-        Ok(())
-    }
-
-    fn admit(&mut self, job: Box<Job>, order: Order, receipt: Receipt) -> Result<(), StoreError> {
-        let key = Key::of_job(&job);
-        let vacancy = match self.running.entry(key.job) {
-            Slot::Occupied(followers) => {
-                followers.into_mut().push((job, order, receipt));
+    fn begin(&mut self, item: PlanItem) -> Result<(), StoreError> {
+        let number = self.item_count;
+        match item {
+            PlanItem::Skipped(cause) => {
+                self.tracker.count_skipped(cause);
                 return Ok(());
             }
-            Slot::Vacant(vacancy) => vacancy,
+            PlanItem::Single(job) => self.open(job, self.tracker.position(number, 0), false)?,
+            PlanItem::SmallestAlphabet(sizes) => {
+                let search = SizeSearch {
+                    larger_sizes: sizes,
+                    present_size: None,
+                    jobs_opened: 0,
+                    open_jobs: 0,
+                    has_adder: false,
+                    needed_worker: false,
+                };
+                self.size_searches.insert(number, search);
+                self.ready_searches.push_back(number);
+            }
+        }
+        self.item_count += 1;
+        Ok(())
+    }
+
+    /// One step of the first ready search: it opens a job, waits, moves up a size, or ends.
+    fn continue_size_search(&mut self, item: u64) -> Result<(), StoreError> {
+        let search = self.size_searches.get_mut(&item);
+        let search = search.expect("a search is ready only while it is under way");
+        if let Some(job) = search.present_size.as_mut().and_then(Iterator::next) {
+            search.jobs_opened = search.jobs_opened.saturating_add(1);
+            search.open_jobs += 1;
+            let position = self.tracker.position(item, search.jobs_opened);
+            return self.open(job, position, true);
+        }
+        search.present_size = None;
+        if search.open_jobs > 0 {
+            // Closing the last of them makes the search ready again.
+            self.ready_searches.pop_front();
+        } else if !search.has_adder
+            && let Some(size) = search.larger_sizes.next()
+        {
+            search.present_size = Some(size);
+        } else {
+            self.tracker.count_item(search.needed_worker);
+            self.size_searches.remove(&item);
+            self.ready_searches.pop_front();
+        }
+        Ok(())
+    }
+
+    fn open(
+        &mut self,
+        planned: PlannedJob,
+        position: SweepPosition,
+        is_in_size_search: bool,
+    ) -> Result<(), StoreError> {
+        let bookkeeping = Bookkeeping {
+            position,
+            is_in_size_search,
+            bytes: memory_of(&planned),
+            needed_worker: false,
+        };
+        self.open_jobs += 1;
+        self.open_bytes += bookkeeping.bytes;
+        match planned {
+            PlannedJob::Valid(job) => self.route(job, bookkeeping)?,
+            PlannedJob::Rejected(record) => self.for_recorder.push(CheckedResult {
+                result: NewResult::rejected(&record, position),
+                bookkeeping,
+            }),
+        }
+        Ok(())
+    }
+
+    /// Sends an open job the shortest way to its result.
+    fn route(&mut self, job: Box<Job>, mut bookkeeping: Bookkeeping) -> Result<(), StoreError> {
+        let key = ResultKey::of_job(&job);
+        let no_duplicates_yet = match self.duplicates.entry(key.job) {
+            Occupied(duplicates) => {
+                duplicates.into_mut().push((job, bookkeeping));
+                return Ok(());
+            }
+            Vacant(vacant) => vacant,
         };
         match self.lookup.find(&key, self.shared.limit)? {
-            Known::Done(result) => self.close(receipt, &result, order),
-            Known::Shared(result) => {
-                let (record, mut entry) =
-                    (self.reader.record(&result)?.restated(&job), result.entry);
-                (entry.key, entry.order) = (key, order);
-                self.for_recorder
-                    .push((receipt, Addition::new(entry, &record, None)));
+            Known::Done(stored) => self.close(bookkeeping, &stored)?,
+            Known::UnderOtherName(stored) => {
+                let record = self.reader.record(&stored)?.restated(&job);
+                // The copy of the entry points at the same certificate.
+                let mut entry = stored.entry;
+                entry.key = key;
+                entry.position = bookkeeping.position;
+                self.for_recorder.push(CheckedResult {
+                    result: NewResult::new(entry, &record, None),
+                    bookkeeping,
+                });
             }
             Known::Nothing => {
-                vacancy.insert(Vec::new());
-                self.for_workers.push(Task {
+                no_duplicates_yet.insert(Vec::new());
+                bookkeeping.needed_worker = true;
+                self.for_queue.push(PendingJob {
                     job,
                     key,
-                    order,
-                    receipt: Receipt {
-                        ran: true,
-                        ..receipt
-                    },
+                    bookkeeping,
                     failures: 0,
                 });
             }
@@ -254,52 +245,61 @@ impl Planner {
         Ok(())
     }
 
-    pub fn absorb(&mut self, stored: Vec<(Receipt, StoredResult)>) -> Result<(), StoreError> {
-        for (receipt, result) in stored {
-            self.close(receipt, &result, result.entry.order);
-            if receipt.ran {
-                for (job, order, receipt) in self
-                    .running
-                    .remove(&result.entry.key.job)
-                    .unwrap_or_default()
-                {
-                    self.admit(job, order, receipt)?;
+    /// Closes the jobs whose results the recorder has put on disk.
+    pub fn take_stored(
+        &mut self,
+        results: Vec<(Bookkeeping, StoredResult)>,
+    ) -> Result<(), StoreError> {
+        for (bookkeeping, stored) in results {
+            self.close(bookkeeping, &stored)?;
+            if bookkeeping.needed_worker {
+                let duplicates = self.duplicates.remove(&stored.entry.key.job);
+                for (job, bookkeeping) in duplicates.expect("`route` listed it when it queued it") {
+                    self.route(job, bookkeeping)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn close(&mut self, receipt: Receipt, result: &StoredResult, order: Order) {
-        (self.open_count, self.open_bytes) = (self.open_count - 1, self.open_bytes - receipt.bytes);
-        self.tracker.count(result, order, receipt.ran);
-        match receipt
-            .climb
-            .and_then(|number| Some((number, self.climbs.get_mut(&number)?)))
-        {
-            None => self.tracker.finish_ladder(receipt.ran),
-            Some((number, climb)) => {
-                climb.awaited -= 1;
-                climb.solved |= result.entry.adds;
-                climb.ran |= receipt.ran;
-                if climb.awaited == 0 && climb.rung.is_none() {
-                    self.runnable.push_back(number);
-                }
-            }
+    fn close(&mut self, bookkeeping: Bookkeeping, stored: &StoredResult) -> Result<(), StoreError> {
+        self.open_jobs -= 1;
+        self.open_bytes -= bookkeeping.bytes;
+        self.tracker.count_result(stored, bookkeeping)?;
+        if !bookkeeping.is_in_size_search {
+            self.tracker.count_item(bookkeeping.needed_worker);
+            return Ok(());
         }
+        let item = bookkeeping.position.item;
+        let search = self.size_searches.get_mut(&item);
+        let search = search.expect("a search ends only when none of its jobs is open");
+        search.open_jobs -= 1;
+        search.has_adder |= stored.entry.adds;
+        search.needed_worker |= bookkeeping.needed_worker;
+        let was_waiting = search.present_size.is_none();
+        if was_waiting && search.open_jobs == 0 {
+            self.ready_searches.push_back(item);
+        }
+        Ok(())
+    }
+
+    /// Lets go of the index, so that the store can be closed.
+    pub fn into_tracker(self) -> Tracker {
+        self.tracker
     }
 }
 
 /// About the memory that a job takes: mostly its digits, before and after blocking.
-fn footprint(job: &Job) -> usize {
+fn memory_of(planned: &PlannedJob) -> usize {
+    let PlannedJob::Valid(job) = planned else {
+        return JOB_BYTES;
+    };
     let system = &job.system;
-    let blocks = system
-        .alphabet()
-        .len()
-        .saturating_pow(system.block() as u32)
-        .min(crate::system::MAX_DIGITS);
-    let digits = system.alphabet().len() + blocks + system.input().map_or(0, <[_]>::len);
-    2048 + digits * (48 + 8 * system.ring().degree())
-        + job.name.len()
-        + job.note.as_ref().map_or(0, |note| note.get().len())
+    let alphabet = system.alphabet().len();
+    let blocks = alphabet.saturating_pow(system.block() as u32);
+    let input = system.input().map_or(0, <[_]>::len);
+    let digits = alphabet + blocks.min(MAX_DIGITS) + input;
+    let digit_bytes = DIGIT_BYTES + size_of::<i64>() * system.ring().degree();
+    let note_bytes = job.note.as_ref().map_or(0, |note| note.get().len());
+    JOB_BYTES + digits * digit_bytes + job.name.len() + note_bytes
 }

@@ -1,53 +1,68 @@
-//! The one thread that writes to the store: it gathers results, syncs them, and only then lets them count.
+//! The one thread that writes to the store: it gathers results, syncs them, and only then lets them
+//! count.
 
 use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
-use super::Shared;
-use super::planner::{Event, Receipt};
-use crate::store::{Addition, Store};
+use super::messages::{CheckedResult, Instruction, PlannerEvent};
+use super::shared::Shared;
+use crate::store::{NewResult, Store, StoreError};
 
 /// Results that come within this time share one sync.
-const GATHERING: Duration = Duration::from_millis(10);
-const MAX_BATCH: usize = 8192;
+const GATHERING_TIME: Duration = Duration::from_millis(10);
+/// A batch takes no further results once it has this many, so that the first do not wait long.
+const FULL_BATCH: usize = 8192;
 
-pub type Finished = Vec<(Receipt, Addition)>;
+/// How the recorder ended.
+pub struct RecorderEnd {
+    pub store: Store,
+    /// Then the store must not be closed in the usual way.
+    pub has_failed: bool,
+}
 
-/// Runs until `None` arrives. Gives the store back unless writing failed.
-pub fn record(
+pub fn run_recorder(
     mut store: Store,
-    inbox: &Receiver<Option<Finished>>,
+    inbox: &Receiver<Instruction<Vec<CheckedResult>>>,
     shared: &Shared,
-) -> Option<Store> {
-    let mut open = true;
-    while open && let Ok(Some(mut batch)) = inbox.recv() {
-        std::thread::sleep(GATHERING);
-        while open
-            && batch.len() < MAX_BATCH
-            && let Ok(more) = inbox.try_recv()
+) -> RecorderEnd {
+    let ending = record_until_end(&mut store, inbox, shared);
+    let has_failed = ending.is_err();
+    if let Err(error) = ending {
+        shared.tell_planner(PlannerEvent::Failed(error.into()));
+    }
+    RecorderEnd { store, has_failed }
+}
+
+fn record_until_end(
+    store: &mut Store,
+    inbox: &Receiver<Instruction<Vec<CheckedResult>>>,
+    shared: &Shared,
+) -> Result<(), StoreError> {
+    while let Ok(Instruction::Process(mut batch)) = inbox.recv() {
+        std::thread::sleep(GATHERING_TIME);
+        while batch.len() < FULL_BATCH
+            && let Ok(next) = inbox.try_recv()
         {
-            open = more.is_some();
-            batch.extend(more.into_iter().flatten());
-        }
-        let (receipts, additions): (Vec<_>, Vec<_>) = batch.into_iter().unzip();
-        match store.add(&additions) {
-            Ok(results) => shared.tell(Event::Stored(
-                receipts
-                    .into_iter()
-                    .zip(results)
-                    .map(|(r, s)| (r, s.0))
-                    .collect(),
-            )),
-            Err(error) => {
-                shared.tell(Event::Failed(error.into()));
-                // Dropping sled after a failed write can wait for ever.
-                std::mem::forget(store);
-                return None;
+            match next {
+                Instruction::Process(more) => batch.extend(more),
+                Instruction::End => return record(store, batch, shared),
             }
         }
-        shared
-            .queue
-            .remove_backlog(additions.iter().map(Addition::bytes).sum());
+        record(store, batch, shared)?;
     }
-    Some(store)
+    Ok(())
+}
+
+fn record(store: &mut Store, batch: Vec<CheckedResult>, shared: &Shared) -> Result<(), StoreError> {
+    let (bookkeeping, results): (Vec<_>, Vec<_>) = batch
+        .into_iter()
+        .map(|checked| (checked.bookkeeping, checked.result))
+        .unzip();
+    let recorded = store.add(&results)?;
+    let stored = recorded.into_iter().map(|recorded| recorded.result);
+    let event = PlannerEvent::Stored(bookkeeping.into_iter().zip(stored).collect());
+    shared.tell_planner(event);
+    let bytes = results.iter().map(NewResult::bytes).sum();
+    shared.queue.remove_backlog(bytes);
+    Ok(())
 }

@@ -1,232 +1,316 @@
-//! One run of a sweep, from its first lease to the closing of the store.
+//! One run of a sweep, on the caller's thread: it starts the other parts, drives the planner, and
+//! ends the parts in the order of a job's path, so that every answer that has come is kept.
 
-use std::sync::atomic::Ordering;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::Receiver;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use tokio::runtime::Runtime;
 
-use super::checker::check_claims;
-use super::crew::Crew;
+use super::checker::run_checker;
 use super::listener::Listener;
-use super::planner::{Event, Planner};
-use super::recorder::record;
+use super::messages::{Instruction, PlannerEvent, UncheckedAnswers};
+use super::options::SweepOptions;
+use super::own_workers::OwnWorkers;
+use super::planner::Planner;
+use super::recorder::{RecorderEnd, run_recorder};
 use super::service::Service;
+use super::shared::Shared;
 use super::tracker::Tracker;
-use super::{Phase, Settings, Shared};
-use crate::budget::Budget;
-use crate::cluster::ClusterError;
-use crate::cluster::access::Credentials;
-use crate::cluster::launch::SlurmArray;
-use crate::store::{Folder, Progress, State, Store};
-use crate::sweep::Plan;
+use crate::cluster::error::ClusterError;
+use crate::cluster::runtime::{core_count, runtime_with_threads};
+use crate::cluster::stop::StopHandle;
+use crate::store::{Store, StoreError, StoreFolder, SweepProgress, SweepState};
+use crate::sweep::{Plan, PlanItem, PlanItems};
 
-const SHOW_EVERY: Duration = Duration::from_millis(100);
-const SAVE_EVERY: Duration = Duration::from_millis(300);
-const SAVE_AT_LEAST_EVERY: Duration = Duration::from_secs(30);
+/// Sessions only pass messages on, so they get few threads.
+const CORES_PER_SESSION_THREAD: usize = 4;
+const MAX_SESSION_THREADS: usize = 4;
+/// With two checkers, one long certificate does not hold up all the others.
+const MIN_CHECKERS: usize = 2;
+const MAX_CHECKERS: usize = 16;
+
+/// Also the longest that a request to stop or a message for the user waits.
+const SHOW_PERIOD: Duration = Duration::from_millis(100);
+/// The note for `status` is saved this often while its counts change, and otherwise seldom.
+const SAVE_PERIOD: Duration = Duration::from_millis(300);
+const IDLE_SAVE_PERIOD: Duration = Duration::from_secs(30);
 
 /// How long the last messages have to reach workers and queries.
-const FAREWELL: Duration = Duration::from_secs(1);
+const LAST_WAIT: Duration = Duration::from_secs(1);
+
+/// Hears of a sweep, always on the thread that runs it.
+pub trait Observer {
+    /// A warning or a piece of news, for the user.
+    fn message(&mut self, text: &str);
+    fn progress(&mut self, progress: &SweepProgress);
+}
 
 pub struct Run {
     shared: Arc<Shared>,
-    folder: Folder,
-    address: String,
+    folder: StoreFolder,
     planner: Planner,
-    events: Receiver<Event>,
-    checkers: Vec<JoinHandle<Option<()>>>,
-    recorder: JoinHandle<Option<Store>>,
+    events: Receiver<PlannerEvent>,
+    messages: Receiver<String>,
+    background: Background,
+}
+
+/// The parts that run beside the caller's thread.
+struct Background {
+    own_workers: OwnWorkers,
     server: tokio::task::JoinHandle<()>,
-    crew: Crew,
+    runtime: Runtime,
+    checkers: Vec<JoinHandle<Option<()>>>,
+    recorder: JoinHandle<Option<RecorderEnd>>,
 }
 
 impl Run {
-    /// Needs a runtime.
     pub fn start(
-        settings: &Settings,
+        options: &SweepOptions,
         plan: &Plan,
-        budget: Budget,
         store: Store,
         listener: Listener,
-        tracker: Tracker,
+        mut tracker: Tracker,
+        observer: &mut dyn Observer,
     ) -> Result<Self, ClusterError> {
-        let (shared, inboxes) = Shared::new(settings, budget);
-        let (folder, address) = (store.folder().clone(), listener.address.clone());
-        let planner = Planner::new(shared.clone(), store.lookup(), plan.ladders(), tracker)?;
-        let (arguments, access) = (
-            listener.local_arguments.clone(),
-            listener.credentials.as_ref().map(|c| c.access.clone()),
-        );
+        let threads = core_count().div_ceil(CORES_PER_SESSION_THREAD);
+        let runtime = runtime_with_threads(threads.min(MAX_SESSION_THREADS))?;
+        let runtime_handle = runtime.handle().clone();
+        let _in_runtime = runtime_handle.enter();
+        let (shared, inboxes) = Shared::new(options, options.budget(plan.time_limit()));
+        let folder = store.folder().clone();
+        let contact = listener.contact.clone();
+        tracker.set_address(contact.address.clone());
+        let planner = Planner::new(shared.clone(), store.lookup(), plan.items(), tracker)?;
+
         let server = listener.serve(Service {
             shared: shared.clone(),
             lookup: store.lookup(),
         })?;
-        if access.is_some() {
-            let file = Credentials::access_path(&folder);
-            (shared.notify)(&format!(
-                "listening on {address}; workers join with: paradd worker --access {}",
-                file.display()
-            ));
-        } else if settings.workers == 0 || settings.listen.is_some() {
-            (shared.notify)(&format!(
-                "listening on {address}; workers join with: paradd worker --connect {address}"
-            ));
+        let expects_others = shared.local_workers.is_empty() || options.listen.is_some();
+        if expects_others || contact.access.is_some() {
+            observer.message(&contact.invitation());
         }
-        let array = settings
-            .slurm
-            .as_ref()
-            .map(|request| SlurmArray::submit(request, &folder, access.as_ref(), &address));
-        let array = array
-            .transpose()?
-            .inspect(|array| (shared.notify)(&format!("submitted the Slurm job {}", array.id)));
-        let crew = Crew::start(&shared, &arguments, array);
+        let own_workers = OwnWorkers::start(options, &folder, &contact, &shared)?;
 
-        let claims = Arc::new(Mutex::new(inboxes.checkers));
-        let start_checker = |_| {
-            let (claims, shared) = (claims.clone(), shared.clone());
-            thread::spawn(move || shared.guard(|| check_claims(&claims, &shared)))
-        };
-        let checkers = (0..thread::available_parallelism()
-            .map_or(2, usize::from)
-            .clamp(2, 16))
-            .map(start_checker)
-            .collect();
-        let recording = shared.clone();
-        let recorder = thread::spawn(move || {
-            recording
-                .guard(|| record(store, &inboxes.recorder, &recording))
-                .flatten()
-        });
+        // Nothing fails from here on, so no thread is left behind.
+        count_in_background(plan.items(), planner.tracker.total.clone(), shared.clone());
+        let checkers = start_checkers(inboxes.checkers, &shared);
+        let recorder_inbox = inboxes.recorder;
+        let recorder = shared.spawn_thread(move |it| run_recorder(store, &recorder_inbox, it));
         Ok(Self {
             shared,
             folder,
-            address,
             planner,
             events: inboxes.planner,
-            checkers,
-            recorder,
-            server,
-            crew,
+            messages: inboxes.user,
+            background: Background {
+                own_workers,
+                server,
+                runtime,
+                checkers,
+                recorder,
+            },
         })
     }
 
-    /// Goes on until the sweep is complete or told to stop.
-    pub fn drive(&mut self, show: &mut dyn FnMut(&Progress)) -> Result<(), ClusterError> {
-        let (mut show_at, mut save_at, mut saved) = (Instant::now(), Instant::now(), None);
-        loop {
-            let busy = self.planner.advance()?;
-            if self.planner.is_finished() || self.shared.budget.cancel.load(Ordering::Relaxed) {
-                return Ok(());
+    /// Drives the sweep and ends it. Even a panic, which may be the observer's, leaves no worker
+    /// running and the store free.
+    pub fn complete(
+        mut self,
+        stop: &StopHandle,
+        observer: &mut dyn Observer,
+    ) -> Result<SweepProgress, ClusterError> {
+        match catch_unwind(AssertUnwindSafe(|| self.drive(stop, observer))) {
+            Ok(driven) => self.end(driven, observer),
+            Err(panic) => {
+                self.background.end(SweepState::Stopped, &self.shared);
+                resume_unwind(panic)
             }
-            let now = Instant::now();
-            if now >= show_at {
-                let progress = self.planner.tracker.snapshot(
-                    State::Running,
-                    self.shared.worker_count(),
-                    &self.address,
-                );
-                show(progress);
-                show_at = now + SHOW_EVERY;
-                let news = Some((
-                    progress.done,
-                    progress.total,
-                    progress.ran,
-                    progress.workers,
-                ));
-                if now >= save_at && (news != saved || now >= save_at + SAVE_AT_LEAST_EVERY) {
-                    progress.save(&self.folder)?;
-                    (save_at, saved) = (now + SAVE_EVERY, news);
-                }
-            }
-            let first = if busy {
-                None
-            } else {
-                self.events.recv_timeout(SHOW_EVERY).ok()
-            };
-            first
-                .into_iter()
-                .chain(self.events.try_iter())
-                .try_for_each(|event| handle(&mut self.planner, event))?;
         }
     }
 
-    /// Stops every worker and thread, keeps what answers have come, and closes the store.
-    pub fn end(
-        self,
-        driven: Result<(), ClusterError>,
-        runtime: Runtime,
-    ) -> Result<Progress, ClusterError> {
-        let Self {
-            shared,
-            folder,
-            address,
-            mut planner,
-            events,
-            checkers,
-            recorder,
-            server,
-            crew,
-        } = self;
-        let finished = driven.is_ok() && planner.is_finished();
-        shared.budget.cancel.store(true, Ordering::Relaxed);
-        crew.dismiss();
-        runtime.block_on(async {
-            // Remote workers must hear that the sweep is complete, but local ones have their say first if it is not.
-            if finished {
-                shared.phase.send_replace(Phase::Finished);
+    /// Goes on until the sweep is complete or told to stop.
+    fn drive(
+        &mut self,
+        stop: &StopHandle,
+        observer: &mut dyn Observer,
+    ) -> Result<(), ClusterError> {
+        let mut next_show = Instant::now();
+        let mut saver = NoteSaver::default();
+        loop {
+            for message in self.messages.try_iter() {
+                observer.message(&message);
             }
-            crew.wait(&shared).await;
-            shared.phase.send_replace(if finished {
-                Phase::Finished
-            } else {
-                Phase::Stopped
-            });
-            let _ = tokio::time::timeout(FAREWELL, server).await;
-        });
-        runtime.shutdown_timeout(FAREWELL);
-        checkers.iter().for_each(|_| shared.end_checker());
-        checkers
-            .into_iter()
-            .for_each(|checker| drop(checker.join()));
-        shared.end_recorder();
-        let store = recorder.join().ok().flatten();
+            let can_go_on = self.planner.advance()?;
+            if self.planner.is_finished() || stop.is_requested() {
+                return Ok(());
+            }
+            if Instant::now() >= next_show {
+                next_show = Instant::now() + SHOW_PERIOD;
+                let workers = self.shared.worker_count();
+                let progress = self.planner.tracker.progress(SweepState::Running, workers);
+                observer.progress(progress);
+                saver.save_if_due(progress, &self.folder)?;
+            }
+            if !can_go_on && let Ok(event) = self.events.recv_timeout(SHOW_PERIOD) {
+                handle(event, &mut self.planner)?;
+            }
+            for event in self.events.try_iter() {
+                handle(event, &mut self.planner)?;
+            }
+        }
+    }
 
-        // A worker that failed to start no longer matters, but a failed write does.
-        let matters = |event: &Event| !matches!(event, Event::Failed(_)) || store.is_none();
-        let ending = driven.and_then(|()| {
-            events
-                .try_iter()
-                .filter(matters)
-                .try_for_each(|event| handle(&mut planner, event))
-        });
-        let listed =
-            ending.and_then(|()| Ok(planner.tracker.list_successes(&mut planner.reader)?));
-        let state = if finished {
-            State::Finished
+    /// Ends the other parts, counts their last results, and closes the store.
+    fn end(
+        mut self,
+        driven: Result<(), ClusterError>,
+        observer: &mut dyn Observer,
+    ) -> Result<SweepProgress, ClusterError> {
+        let state = if driven.is_ok() && self.planner.is_finished() {
+            SweepState::Finished
         } else {
-            State::Stopped
+            SweepState::Stopped
         };
-        let mut progress = planner.tracker.snapshot(state, 0, &address).clone();
-        drop(planner);
-        if let Err(error) = listed {
-            // The index stays unsealed, and so the next run makes it anew.
-            let _ = progress.save(&folder);
-            std::mem::forget(store);
+        let recorder = self.background.end(state, &self.shared);
+        for message in self.messages.try_iter() {
+            observer.message(&message);
+        }
+        let has_recorded_all = recorder.as_ref().is_some_and(|end| !end.has_failed);
+        let ending =
+            driven.and_then(|()| count_last(&self.events, &mut self.planner, has_recorded_all));
+        let mut progress = self.planner.into_tracker().progress(state, 0).clone();
+        // A recorder that panicked has dropped the store, and the lock with it.
+        let Some(RecorderEnd { store, has_failed }) = recorder else {
+            return ending.and(Err(ClusterError::Internal));
+        };
+        if let Err(error) = ending {
+            // The first error is the one to report, and may well be why this fails too.
+            let _ = progress.save(&self.folder);
+            // The index stays unsealed either way, and so the next run makes it anew.
+            if has_failed || matches!(error, ClusterError::Store(_)) {
+                store.abandon();
+            }
             return Err(error);
         }
-        let _lock = store.map(Store::close).transpose()?;
-        progress.stamp = folder.stamp();
-        progress.save(&folder)?;
+        let _lock = store.close()?;
+        progress.stamp = self.folder.stamp();
+        progress.save(&self.folder)?;
         Ok(progress)
     }
 }
 
-fn handle(planner: &mut Planner, event: Event) -> Result<(), ClusterError> {
+impl Background {
+    /// `None` if the recorder panicked.
+    fn end(self, state: SweepState, shared: &Shared) -> Option<RecorderEnd> {
+        shared.cancel();
+        self.own_workers.stop();
+        // Remote workers must hear that the sweep is complete before Slurm cancels them. If it is
+        // not, sessions stay open until the local workers have sent their last answers.
+        if state == SweepState::Finished {
+            shared.state.send_replace(state);
+        }
+        self.runtime.block_on(async {
+            self.own_workers.end(shared).await;
+            shared.state.send_replace(state);
+            // A caller that is still connected after this is cut off.
+            let _ = tokio::time::timeout(LAST_WAIT, self.server).await;
+        });
+        self.runtime.shutdown_timeout(LAST_WAIT);
+
+        for _ in &self.checkers {
+            shared.end_one_checker();
+        }
+        for checker in self.checkers {
+            checker.join().expect("`spawn_thread` catches panics");
+        }
+        shared.end_recorder();
+        self.recorder.join().expect("`spawn_thread` catches panics")
+    }
+}
+
+fn start_checkers(
+    inbox: Receiver<Instruction<UncheckedAnswers>>,
+    shared: &Arc<Shared>,
+) -> Vec<JoinHandle<Option<()>>> {
+    let inbox = Arc::new(Mutex::new(inbox));
+    let mut checkers = Vec::new();
+    for _ in 0..core_count().clamp(MIN_CHECKERS, MAX_CHECKERS) {
+        let inbox = inbox.clone();
+        checkers.push(shared.spawn_thread(move |shared| run_checker(&inbox, shared)));
+    }
+    checkers
+}
+
+/// Counting takes a pass over the plan, so the work does not wait for it.
+fn count_in_background(items: PlanItems, total: Arc<OnceLock<u64>>, shared: Arc<Shared>) {
+    thread::spawn(move || {
+        let mut count = 0;
+        for item in items {
+            if total.get().is_some() || shared.is_cancelled() {
+                return;
+            }
+            count += u64::from(!matches!(item, PlanItem::Skipped(_)));
+        }
+        total.get_or_init(|| count);
+    });
+}
+
+fn handle(event: PlannerEvent, planner: &mut Planner) -> Result<(), ClusterError> {
     match event {
-        Event::Stored(results) => Ok(planner.absorb(results)?),
-        Event::Hungry => Ok(()),
-        Event::Failed(error) => Err(error),
+        PlannerEvent::Stored(results) => Ok(planner.take_stored(results)?),
+        // It has woken the planner, which is all that it is for.
+        PlannerEvent::QueueIsLow => Ok(()),
+        PlannerEvent::Failed(error) => Err(error),
+    }
+}
+
+/// Counts what was stored while the run was ending, and lists the successes.
+fn count_last(
+    events: &Receiver<PlannerEvent>,
+    planner: &mut Planner,
+    has_recorded_all: bool,
+) -> Result<(), ClusterError> {
+    for event in events.try_iter() {
+        // A worker that failed to start has ceased to matter, but a failed write has not.
+        let is_moot = has_recorded_all && matches!(event, PlannerEvent::Failed(_));
+        if !is_moot {
+            handle(event, planner)?;
+        }
+    }
+    Ok(planner.tracker.list_successes()?)
+}
+
+/// Keeps the store's note of a running sweep fresh, without writing it needlessly.
+#[derive(Default)]
+struct NoteSaver {
+    last: Option<(Instant, SweepProgress)>,
+}
+
+impl NoteSaver {
+    fn save_if_due(
+        &mut self,
+        progress: &mut SweepProgress,
+        folder: &StoreFolder,
+    ) -> Result<(), StoreError> {
+        if let Some((time, saved)) = &self.last {
+            let has_news = progress.done != saved.done
+                || progress.total != saved.total
+                || progress.ran != saved.ran
+                || progress.workers != saved.workers;
+            let period = if has_news {
+                SAVE_PERIOD
+            } else {
+                IDLE_SAVE_PERIOD
+            };
+            if time.elapsed() < period {
+                return Ok(());
+            }
+        }
+        self.last = Some((Instant::now(), progress.clone()));
+        progress.save(folder)
     }
 }

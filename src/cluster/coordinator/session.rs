@@ -1,29 +1,29 @@
-//! One worker's call: its leases, its heartbeats and its end.
+//! One worker's call, as the coordinator sees it: its leases, its heartbeats and its end.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
-use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
+use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tonic::{Code, Status, Streaming};
 
-use super::checker::{Claims, retry};
-use super::queue::Task;
-use super::{Phase, Shared};
-use crate::cluster::proto::from_worker::Message as Up;
-use crate::cluster::proto::to_worker::Message as Down;
+use super::failures::retry_or_give_up;
+use super::messages::{PendingJob, UncheckedAnswers};
+use super::shared::Shared;
+use crate::cluster::protocol::{
+    BEATS_PER_LEASE, CoordinatorMessage, MAX_JOBS_HELD, MAX_MESSAGE_BYTES, WorkerMessage,
+    hangs_after, proto,
+};
+use crate::cluster::runtime::ticks;
 use crate::cluster::wire::encode_job;
-use crate::cluster::{BEATS_PER_LEASE, MAX_MESSAGE_BYTES, PIECE_BYTES, hung_after, proto, ticks};
-use crate::store::MAX_CERTIFICATE_BYTES;
+use crate::store::{MAX_CERTIFICATE_BYTES, SweepState};
 
-/// The most jobs that one worker may hold, whatever it asks for.
-const MAX_CAPACITY: usize = 1024;
-/// A job's footprint in memory is many times its size in a message.
-const LEASE_FOOTPRINT: usize = 16 * PIECE_BYTES;
+/// A sound worker ends itself when a job hangs. It is given this many times as long to do so.
+const STALL_FACTOR: f64 = 2.0;
 
-pub type Outbox = UnboundedSender<Result<proto::ToWorker, Status>>;
+type Inbox = Streaming<proto::FromWorker>;
+type Outbox = UnboundedSender<Result<proto::ToWorker, Status>>;
 
-enum End {
+enum SessionEnd {
     /// The worker said goodbye, or the sweep is over.
     Orderly,
     Lost,
@@ -33,222 +33,260 @@ enum End {
     Refused(Status),
 }
 
-struct Session {
-    shared: Arc<Shared>,
+/// Serves a worker from its hello to the return of its jobs.
+pub async fn serve(shared: Arc<Shared>, mut inbox: Inbox, outbox: Outbox) {
+    let Some(name) = await_hello(&mut inbox, &shared).await else {
+        let cause = "a worker's first message must be a hello";
+        send(&outbox, Err(Status::invalid_argument(cause)));
+        return;
+    };
+    let local = shared.local_workers.iter().find(|local| local.name == name);
+    if let Some(local) = local {
+        local.note_joined();
+    }
+    shared.worker_joins();
+    let (refuse, refusals) = unbounded_channel();
+    let mut session = Session::new(&shared, outbox, refuse);
+    let end = session.run(&mut inbox, refusals).await;
+    shared.worker_leaves();
+    if let (Some(local), SessionEnd::Silent) = (local, &end) {
+        local.note_frozen();
+    }
+    session.return_jobs(end, &name);
+}
+
+/// The worker's name.
+async fn await_hello(inbox: &mut Inbox, shared: &Shared) -> Option<String> {
+    let Ok(Ok(Some(first))) = tokio::time::timeout(shared.lease, inbox.message()).await else {
+        return None;
+    };
+    match first.message? {
+        WorkerMessage::Hello(hello) => Some(hello.name),
+        _ => None,
+    }
+}
+
+struct Session<'a> {
+    shared: &'a Shared,
     outbox: Outbox,
-    held: BTreeMap<u64, Task>,
-    next_ticket: u64,
+    /// Goes with each report, so that a checker can end this session.
+    refuse: UnboundedSender<String>,
+    /// The jobs that the worker holds, by ticket.
+    held: BTreeMap<u64, PendingJob>,
+    last_ticket: u64,
+    /// How many jobs the worker would like to hold.
     capacity: usize,
+    /// Heartbeats since the worker's last message.
+    beats_unheard: u32,
     /// Heartbeats since the worker last gave a job up or held none.
     beats_holding: u32,
+    /// The pieces so far of the next answer's certificate.
     certificate_start: Vec<u8>,
 }
 
-pub async fn serve(shared: Arc<Shared>, mut inbox: Streaming<proto::FromWorker>, outbox: Outbox) {
-    let hello = tokio::time::timeout(shared.lease, inbox.message()).await;
-    let Ok(Ok(Some(proto::FromWorker {
-        message: Some(Up::Hello(hello)),
-    }))) = hello
-    else {
-        let _ = outbox.send(Err(Status::invalid_argument(
-            "a worker's first message must be a hello",
-        )));
-        return;
-    };
-    let slot = shared.slots.iter().find(|slot| slot.name == hello.name);
-    slot.inspect(|slot| slot.joined.store(true, Ordering::Relaxed));
-    shared.ever_joined.store(true, Ordering::Relaxed);
-    shared.workers.fetch_add(1, Ordering::Relaxed);
-    let (held, certificate_start) = Default::default();
-    let mut session = Session {
-        shared: shared.clone(),
-        outbox,
-        held,
-        next_ticket: 0,
-        capacity: 1,
-        beats_holding: 0,
-        certificate_start,
-    };
-    let end = session.run(&mut inbox).await;
-    shared.workers.fetch_sub(1, Ordering::Relaxed);
-
-    let held: Vec<_> = std::mem::take(&mut session.held).into_values().collect();
-    let (failure, status) = match end {
-        End::Orderly => return shared.queue.put_back(held),
-        End::Lost => ("died or lost its connection".into(), None),
-        End::Silent => {
-            slot.inspect(|slot| slot.frozen.notify_waiters());
-            let failure = format!(
-                "was silent for {} s, so its lease expired",
-                shared.lease.as_secs_f64()
-            );
-            (failure, Some(Status::aborted("the lease expired")))
+impl<'a> Session<'a> {
+    fn new(shared: &'a Shared, outbox: Outbox, refuse: UnboundedSender<String>) -> Self {
+        Self {
+            shared,
+            outbox,
+            refuse,
+            held: BTreeMap::new(),
+            last_ticket: 0,
+            capacity: 1,
+            beats_unheard: 0,
+            beats_holding: 0,
+            certificate_start: Vec::new(),
         }
-        End::Stalled => (
-            "kept a job far past its time limit".into(),
-            Some(Status::aborted("the lease expired")),
-        ),
-        End::Refused(status) => (format!("was refused: {}", status.message()), Some(status)),
-    };
-    let _ = status.map(|status| session.outbox.send(Err(status)));
-    if *shared.phase.borrow() == Phase::Running {
-        (shared.notify)(&format!("warning: the worker {:.80} {failure}", hello.name));
-        retry(held, &failure, &shared);
     }
-}
 
-impl Session {
-    async fn run(&mut self, inbox: &mut Streaming<proto::FromWorker>) -> End {
-        let shared = self.shared.clone();
-        let time_limit = shared
-            .budget
-            .time
-            .map_or(f64::INFINITY, |time| time.as_secs_f64());
-        // A sound worker ends itself well before this.
-        let longest_hold = 2.0 * hung_after(time_limit);
-        self.send(Down::Welcome(proto::Welcome {
+    async fn run(
+        &mut self,
+        inbox: &mut Inbox,
+        mut refusals: UnboundedReceiver<String>,
+    ) -> SessionEnd {
+        let shared = self.shared;
+        self.send(CoordinatorMessage::Welcome(proto::Welcome {
             lease_seconds: shared.lease.as_secs_f64(),
-            time_limit,
+            time_limit: self.time_limit(),
             memory_limit: shared.budget.memory_bytes as u64,
         }));
-        let (mut phase, (refuse, mut refusals)) = (shared.phase.subscribe(), unbounded_channel());
-        let (mut clock, mut unheard) = (ticks(shared.lease / BEATS_PER_LEASE), 0);
-        loop {
-            match *phase.borrow_and_update() {
-                Phase::Running => {}
-                Phase::Stopped => return End::Orderly,
-                Phase::Finished => {
-                    self.send(Down::Finished(proto::Empty {}));
-                    return End::Orderly;
-                }
-            }
-            let hungry = self.top_up();
-            tokio::select! {
+        let mut state = shared.state.subscribe();
+        let mut heartbeats = ticks(shared.lease / BEATS_PER_LEASE);
+        while *state.borrow_and_update() == SweepState::Running {
+            self.lease_jobs();
+            let step = tokio::select! {
                 biased;
-                Some(why) = refusals.recv() => return End::Refused(Status::invalid_argument(why)),
-                _ = clock.tick() => {
-                    unheard += 1;
-                    if unheard > BEATS_PER_LEASE {
-                        return End::Silent;
-                    }
-                    self.beats_holding = if self.held.is_empty() { 0 } else { self.beats_holding.saturating_add(1) };
-                    if clock.period().as_secs_f64() * f64::from(self.beats_holding) > longest_hold {
-                        return End::Stalled;
-                    }
-                    self.send(Down::Heartbeat(proto::Empty {}));
+                Some(cause) = refusals.recv() => {
+                    Err(SessionEnd::Refused(Status::invalid_argument(cause)))
                 }
-                message = inbox.message() => {
-                    unheard = 0;
-                    if let Err(end) = self.receive(message, &refuse) {
-                        return end;
-                    }
-                }
-                () = shared.queue.jobs_arrived.notified(), if hungry => {}
-                _ = phase.changed() => {}
+                _ = heartbeats.tick() => self.beat(),
+                message = inbox.message() => self.receive(message),
+                () = shared.queue.jobs_arrived.notified(), if self.has_room() => Ok(()),
+                _ = state.changed() => Ok(()),
+            };
+            if let Err(end) = step {
+                return end;
             }
+        }
+        if *state.borrow() == SweepState::Finished {
+            self.send(CoordinatorMessage::Finished(proto::Empty {}));
+        }
+        SessionEnd::Orderly
+    }
+
+    /// In seconds for each job.
+    fn time_limit(&self) -> f64 {
+        match self.shared.budget.time {
+            Some(time) => time.as_secs_f64(),
+            None => f64::INFINITY,
         }
     }
 
-    /// Leases jobs until the worker holds enough. Says whether it could take more.
-    fn top_up(&mut self) -> bool {
-        loop {
-            let runs_alone = self
-                .held
-                .first_key_value()
-                .is_some_and(|(_, task)| task.failures > 0);
-            if runs_alone || self.held.len() >= self.capacity {
-                return false;
+    fn beat(&mut self) -> Result<(), SessionEnd> {
+        self.beats_unheard += 1;
+        if self.beats_unheard > BEATS_PER_LEASE {
+            return Err(SessionEnd::Silent);
+        }
+        if self.held.is_empty() {
+            self.beats_holding = 0;
+        } else {
+            self.beats_holding = self.beats_holding.saturating_add(1);
+        }
+        let beat_seconds = (self.shared.lease / BEATS_PER_LEASE).as_secs_f64();
+        let seconds_holding = beat_seconds * f64::from(self.beats_holding);
+        if seconds_holding > STALL_FACTOR * hangs_after(self.time_limit()) {
+            return Err(SessionEnd::Stalled);
+        }
+        self.send(CoordinatorMessage::Heartbeat(proto::Empty {}));
+        Ok(())
+    }
+
+    /// A job on which a worker has failed before is leased only to an idle one, and stays alone.
+    fn has_room(&self) -> bool {
+        let first = self.held.first_key_value();
+        let holds_suspect = first.is_some_and(|(_, job)| job.failures > 0);
+        !holds_suspect && self.held.len() < self.capacity
+    }
+
+    /// Goes on until the worker holds enough, or the queue has nothing for it.
+    fn lease_jobs(&mut self) {
+        while self.has_room() {
+            let room = self.capacity - self.held.len();
+            let taken = self.shared.queue.take(room, self.held.is_empty());
+            if taken.is_empty() {
+                return;
             }
-            let tasks = self.shared.queue.take(
-                self.capacity - self.held.len(),
-                LEASE_FOOTPRINT,
-                self.held.is_empty(),
-            );
-            if tasks.is_empty() {
-                return true;
+            let mut jobs = Vec::with_capacity(taken.len());
+            for pending in taken {
+                self.last_ticket += 1;
+                jobs.push(encode_job(self.last_ticket, &pending.job));
+                self.held.insert(self.last_ticket, pending);
             }
-            let mut jobs = Vec::with_capacity(tasks.len());
-            for task in tasks {
-                self.next_ticket += 1;
-                jobs.push(encode_job(self.next_ticket, &task.job));
-                self.held.insert(self.next_ticket, task);
-            }
-            self.send(Down::Lease(proto::Lease { jobs }));
+            self.send(CoordinatorMessage::Lease(proto::Lease { jobs }));
         }
     }
 
     fn receive(
         &mut self,
         message: Result<Option<proto::FromWorker>, Status>,
-        refuse: &UnboundedSender<String>,
-    ) -> Result<(), End> {
-        let oversized = |what: &str, limit: usize| {
-            End::Refused(Status::out_of_range(format!(
-                "{what} is too large: the limit is {} MiB",
-                limit >> 20
-            )))
-        };
+    ) -> Result<(), SessionEnd> {
+        self.beats_unheard = 0;
         let message = match message {
-            Ok(Some(message)) => message.message,
+            Ok(Some(envelope)) => envelope.message,
             Err(status) if status.code() == Code::OutOfRange => {
-                return Err(oversized("a message", MAX_MESSAGE_BYTES));
+                return Err(too_large("a message", MAX_MESSAGE_BYTES));
             }
-            Ok(None) | Err(_) => return Err(End::Lost),
+            Ok(None) | Err(_) => return Err(SessionEnd::Lost),
         };
         match message {
-            Some(Up::Report(report)) => self.take_report(report, refuse),
-            Some(Up::CertificatePiece(piece))
-                if self.certificate_start.len() + piece.len() > MAX_CERTIFICATE_BYTES =>
-            {
-                return Err(oversized("a certificate", MAX_CERTIFICATE_BYTES));
-            }
-            Some(Up::CertificatePiece(piece)) => {
-                self.beats_holding = 0;
-                self.certificate_start.extend(piece);
-            }
-            Some(Up::Goodbye(_)) => return Err(End::Orderly),
-            Some(Up::Hello(_)) | None => {}
+            Some(WorkerMessage::Report(report)) => self.take_report(report),
+            Some(WorkerMessage::CertificatePiece(piece)) => self.take_piece(piece)?,
+            Some(WorkerMessage::Goodbye(_)) => return Err(SessionEnd::Orderly),
+            Some(WorkerMessage::Hello(_)) | None => {}
         }
         Ok(())
     }
 
+    fn take_piece(&mut self, piece: Vec<u8>) -> Result<(), SessionEnd> {
+        if self.certificate_start.len() + piece.len() > MAX_CERTIFICATE_BYTES {
+            return Err(too_large("a certificate", MAX_CERTIFICATE_BYTES));
+        }
+        self.beats_holding = 0;
+        self.certificate_start.extend(piece);
+        Ok(())
+    }
+
     /// Tickets that the worker does not hold are ignored, so no answer counts twice.
-    fn take_report(&mut self, mut report: proto::Report, refuse: &UnboundedSender<String>) {
+    fn take_report(&mut self, mut report: proto::Report) {
         if !report.answers.is_empty() || !report.handed_back.is_empty() {
             self.beats_holding = 0;
         }
         if report.capacity > 0 {
-            self.capacity = MAX_CAPACITY.min(report.capacity as usize);
+            self.capacity = MAX_JOBS_HELD.min(report.capacity as usize);
         }
-        if let Some(first) = report
-            .answers
-            .first_mut()
-            .filter(|_| !self.certificate_start.is_empty())
+        if !self.certificate_start.is_empty()
+            && let Some(first) = report.answers.first_mut()
         {
             self.certificate_start.append(&mut first.certificate);
             first.certificate = std::mem::take(&mut self.certificate_start);
         }
-        let answers = report
-            .answers
-            .into_iter()
-            .filter_map(|answer| Some((self.held.remove(&answer.ticket)?, answer)));
-        self.shared.check(Claims {
-            answers: answers.collect(),
-            refuse: refuse.clone(),
-        });
-        self.shared.queue.put_back(
-            report
-                .handed_back
-                .iter()
-                .filter_map(|ticket| self.held.remove(ticket))
-                .collect(),
-        );
+
+        let mut answers = Vec::with_capacity(report.answers.len());
+        for answer in report.answers {
+            if let Some(job) = self.held.remove(&answer.ticket) {
+                answers.push((job, answer));
+            }
+        }
+        let refuse = self.refuse.clone();
+        let unchecked = UncheckedAnswers { answers, refuse };
+        self.shared.send_to_checker(unchecked);
+
+        let mut handed_back = Vec::new();
+        for ticket in &report.handed_back {
+            handed_back.extend(self.held.remove(ticket));
+        }
+        self.shared.queue.put_back(handed_back);
     }
 
-    /// A broken call shows on the way up.
-    fn send(&self, message: Down) {
-        let _ = self.outbox.send(Ok(proto::ToWorker {
-            message: Some(message),
-        }));
+    /// Unless the end was orderly, it counts against each job that the worker held.
+    fn return_jobs(self, end: SessionEnd, name: &str) {
+        let shared = self.shared;
+        let held = self.held.into_values().collect();
+        let expired = || Some(Status::aborted("the lease expired"));
+        let (failure, status) = match end {
+            SessionEnd::Orderly => return shared.queue.put_back(held),
+            SessionEnd::Lost => ("died or lost its connection".into(), None),
+            SessionEnd::Silent => {
+                let seconds = shared.lease.as_secs_f64();
+                let failure = format!("was silent for {seconds} s, so its lease expired");
+                (failure, expired())
+            }
+            SessionEnd::Stalled => ("kept a job far past its time limit".into(), expired()),
+            SessionEnd::Refused(status) => {
+                (format!("was refused: {}", status.message()), Some(status))
+            }
+        };
+        if let Some(status) = status {
+            send(&self.outbox, Err(status));
+        }
+        if *shared.state.borrow() == SweepState::Running {
+            shared.tell_user(format!("warning: the worker {name:.80} {failure}"));
+            retry_or_give_up(held, &failure, shared);
+        }
     }
+
+    fn send(&self, message: CoordinatorMessage) {
+        let message = Some(message);
+        send(&self.outbox, Ok(proto::ToWorker { message }));
+    }
+}
+
+fn send(outbox: &Outbox, reply: Result<proto::ToWorker, Status>) {
+    // A broken call shows in the inbox.
+    let _ = outbox.send(reply);
+}
+
+fn too_large(what: &str, max_bytes: usize) -> SessionEnd {
+    let cause = format!("{what} is too large: the limit is {} MiB", max_bytes >> 20);
+    SessionEnd::Refused(Status::out_of_range(cause))
 }

@@ -1,122 +1,156 @@
-//! What the coordinator's threads and calls have in common.
+//! What the coordinator's threads and tasks have in common.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use tokio::sync::watch;
 
-use super::Settings;
-use super::checker::Claims;
-use super::planner::Event;
-use super::queue::Queue;
-use super::recorder::Finished;
+use super::messages::{CheckedResult, Instruction, PlannerEvent, UncheckedAnswers};
+use super::options::SweepOptions;
+use super::queue::JobQueue;
 use crate::budget::Budget;
-use crate::cluster::Notify;
-use crate::cluster::launch::Slot;
-use crate::store::Limit;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Phase {
-    Running,
-    Stopped,
-    Finished,
-}
+use crate::bug::catch_bug;
+use crate::cluster::error::ClusterError;
+use crate::cluster::launch::{LocalWorker, Parent};
+use crate::store::{Limit, SweepState};
 
 pub struct Shared {
-    /// For each job. Its flag is set when the sweep is told to stop.
+    /// For each job. Its flag is set when the run ends, which cancels the checkers' work.
     pub budget: Budget,
+    /// The same budget, as the store keeps it.
     pub limit: Limit,
     pub lease: Duration,
-    pub notify: Notify,
-    pub queue: Queue,
-    pub phase: watch::Sender<Phase>,
-    pub slots: Vec<Arc<Slot>>,
-    pub workers: AtomicUsize,
-    pub ever_joined: AtomicBool,
-    planner: Sender<Event>,
-    checkers: Sender<Option<Claims>>,
-    recorder: Sender<Option<Finished>>,
+    pub queue: JobQueue,
+    /// Sessions and the server end when it is no longer `Running`.
+    pub state: watch::Sender<SweepState>,
+    pub local_workers: Vec<Arc<LocalWorker>>,
+    session_count: AtomicUsize,
+    has_had_session: AtomicBool,
+    user: Sender<String>,
+    planner: Sender<PlannerEvent>,
+    checkers: Sender<Instruction<UncheckedAnswers>>,
+    recorder: Sender<Instruction<Vec<CheckedResult>>>,
 }
 
+/// The other ends of the channels.
 pub struct Inboxes {
-    pub planner: Receiver<Event>,
-    pub checkers: Receiver<Option<Claims>>,
-    pub recorder: Receiver<Option<Finished>>,
+    pub user: Receiver<String>,
+    pub planner: Receiver<PlannerEvent>,
+    pub checkers: Receiver<Instruction<UncheckedAnswers>>,
+    pub recorder: Receiver<Instruction<Vec<CheckedResult>>>,
 }
 
-/// Sending fails only when the sweep is ending, and then the job is left for the next run.
 impl Shared {
-    pub fn new(settings: &Settings, budget: Budget) -> (Arc<Self>, Inboxes) {
-        let (planner, checkers, recorder) = (channel(), channel(), channel());
-        let slot =
-            |number| Slot::under_coordinator(format!("local-{}-{number}", std::process::id()));
+    pub fn new(options: &SweepOptions, budget: Budget) -> (Arc<Self>, Inboxes) {
+        let (user, user_inbox) = channel();
+        let (planner, planner_inbox) = channel();
+        let (checkers, checkers_inbox) = channel();
+        let (recorder, recorder_inbox) = channel();
+        let local_workers = (1..=options.local_worker_count()).map(|number| {
+            let name = format!("local-{}-{number}", std::process::id());
+            LocalWorker::new(name, Parent::Coordinator)
+        });
         let shared = Self {
             limit: Limit::of(&budget),
             budget,
-            lease: settings.lease,
-            notify: settings.notify.clone(),
-            queue: Queue::new(planner.0.clone()),
-            phase: watch::Sender::new(Phase::Running),
-            slots: (1..=settings.workers).map(slot).collect(),
-            workers: AtomicUsize::new(0),
-            ever_joined: AtomicBool::new(false),
-            planner: planner.0,
-            checkers: checkers.0,
-            recorder: recorder.0,
+            lease: options.lease,
+            queue: JobQueue::new(planner.clone()),
+            state: watch::Sender::new(SweepState::Running),
+            local_workers: local_workers.collect(),
+            session_count: AtomicUsize::new(0),
+            has_had_session: AtomicBool::new(false),
+            user,
+            planner,
+            checkers,
+            recorder,
         };
-        (
-            Arc::new(shared),
-            Inboxes {
-                planner: planner.1,
-                checkers: checkers.1,
-                recorder: recorder.1,
-            },
-        )
+        let inboxes = Inboxes {
+            user: user_inbox,
+            planner: planner_inbox,
+            checkers: checkers_inbox,
+            recorder: recorder_inbox,
+        };
+        (Arc::new(shared), inboxes)
+    }
+
+    pub fn worker_joins(&self) {
+        self.has_had_session.store(true, Ordering::Relaxed);
+        self.session_count.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub fn worker_leaves(&self) {
+        self.session_count.fetch_sub(1, Ordering::Relaxed);
     }
 
     pub fn worker_count(&self) -> usize {
-        self.workers.load(Ordering::Relaxed)
+        self.session_count.load(Ordering::Relaxed)
     }
 
-    pub fn tell(&self, event: Event) {
-        let _ = self.planner.send(event);
+    pub fn has_any_worker_joined(&self) -> bool {
+        self.has_had_session.load(Ordering::Relaxed)
     }
 
-    pub fn check(&self, claims: Claims) {
-        if !claims.answers.is_empty() {
-            self.queue.add_backlog(claims.bytes());
-            let _ = self.checkers.send(Some(claims));
+    pub fn cancel(&self) {
+        self.budget.cancel.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.budget.cancel.load(Ordering::Relaxed)
+    }
+
+    /// The caller's thread passes the message on.
+    pub fn tell_user(&self, message: String) {
+        send(&self.user, message);
+    }
+
+    pub fn tell_planner(&self, event: PlannerEvent) {
+        send(&self.planner, event);
+    }
+
+    pub fn send_to_checker(&self, unchecked: UncheckedAnswers) {
+        if !unchecked.answers.is_empty() {
+            self.queue.add_backlog(unchecked.bytes());
+            send(&self.checkers, Instruction::Process(unchecked));
         }
     }
 
-    pub fn record(&self, finished: Finished) {
-        if !finished.is_empty() {
-            self.queue
-                .add_backlog(finished.iter().map(|(_, addition)| addition.bytes()).sum());
-            let _ = self.recorder.send(Some(finished));
+    pub fn send_to_recorder(&self, results: Vec<CheckedResult>) {
+        if !results.is_empty() {
+            let sizes = results.iter().map(|checked| checked.result.bytes());
+            self.queue.add_backlog(sizes.sum());
+            send(&self.recorder, Instruction::Process(results));
         }
     }
 
-    /// One checker ends, once it has done what was sent before.
-    pub fn end_checker(&self) {
-        let _ = self.checkers.send(None);
+    pub fn end_one_checker(&self) {
+        send(&self.checkers, Instruction::End);
     }
 
     pub fn end_recorder(&self) {
-        let _ = self.recorder.send(None);
+        send(&self.recorder, Instruction::End);
     }
 
-    /// Runs a thread's work. The sweep would wait for ever for one that panicked, so that ends it.
-    pub fn guard<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
-        let failure = || {
-            crate::cluster::ClusterError::Failed(
-                "an internal error stopped the sweep; run it again".into(),
-            )
-        };
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))
-            .map_err(|_| self.tell(Event::Failed(failure())))
-            .ok()
+    /// Starts a thread. The sweep would wait for ever for one that panicked, so that ends the
+    /// sweep, and the thread gives `None`.
+    pub fn spawn_thread<T: Send + 'static>(
+        self: &Arc<Self>,
+        work: impl FnOnce(&Self) -> T + Send + 'static,
+    ) -> JoinHandle<Option<T>> {
+        let shared = self.clone();
+        thread::spawn(move || match catch_bug(|| work(&shared)) {
+            Ok(value) => Some(value),
+            Err(_) => {
+                shared.tell_planner(PlannerEvent::Failed(ClusterError::Internal));
+                None
+            }
+        })
     }
+}
+
+fn send<T>(channel: &Sender<T>, message: T) {
+    // The receiver is gone only when the sweep is ending, and then a job is left for the next run.
+    let _ = channel.send(message);
 }

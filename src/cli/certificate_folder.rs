@@ -1,0 +1,126 @@
+//! The folder that `--out` names, and safe file names in it.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use super::failure::Failure;
+use crate::atomic_file::{NewFile, ReadableBy, UnnamedFile};
+
+/// Leaves room for suffixes within the usual limit of 255 bytes.
+const MAX_STEM_BYTES: usize = 220;
+/// The hash only has to part names that are mended alike.
+const HASH_CHARS: usize = 8;
+
+/// Whether the usual file systems take `a.json` and `A.json` for one file.
+const NAMES_IGNORE_CASE: bool = cfg!(any(target_os = "macos", windows));
+
+/// Writes `NAME.json`. A name that is unsafe as a file name is mended and gets `~HASH`; a name that
+/// this run has already used gets `~2`, `~3`, …. Files of earlier runs are replaced.
+pub struct CertificateFolder {
+    path: PathBuf,
+    uses_of_stem: FxHashMap<String, usize>,
+}
+
+/// Writes a certificate into the folder, to be named later by [`CertificateFolder::keep`].
+pub fn write_unnamed(folder: &Path, json: &[u8]) -> Result<UnnamedFile, Failure> {
+    match NewFile::holding(json, folder, ReadableBy::Anyone) {
+        Ok(file) => Ok(file.close()),
+        Err(error) => Err(failed(folder, &error)),
+    }
+}
+
+impl CertificateFolder {
+    /// Makes the folder, and fails at once rather than after a long search if it takes no files.
+    pub fn create(path: &Path) -> Result<Self, Failure> {
+        std::fs::create_dir_all(path).map_err(|error| failed(path, &error))?;
+        write_unnamed(path, b"")?;
+        Ok(Self {
+            path: path.into(),
+            uses_of_stem: FxHashMap::default(),
+        })
+    }
+
+    /// Writes a certificate whole or not at all, and gives its path for the `certificate` key.
+    pub fn write(&mut self, name: &str, json: &[u8]) -> Result<String, Failure> {
+        self.keep(name, write_unnamed(&self.path, json)?)
+    }
+
+    pub fn keep(&mut self, name: &str, file: UnnamedFile) -> Result<String, Failure> {
+        let stem = self.unused_stem(safe_stem(name));
+        let path = self.path.join(stem + ".json");
+        match file.rename_to(&path) {
+            Ok(()) => Ok(path.display().to_string()),
+            Err(error) => Err(failed(&path, &error)),
+        }
+    }
+
+    fn unused_stem(&mut self, stem: String) -> String {
+        let key = if NAMES_IGNORE_CASE {
+            stem.to_lowercase()
+        } else {
+            stem.clone()
+        };
+        let uses = self.uses_of_stem.entry(key).or_default();
+        *uses += 1;
+        match *uses {
+            1 => stem,
+            // A system may itself be named `a~2`.
+            count => self.unused_stem(format!("{stem}~{count}")),
+        }
+    }
+}
+
+fn safe_stem(name: &str) -> String {
+    let is_safe = !name.is_empty()
+        && name.len() <= MAX_STEM_BYTES
+        && !name.starts_with('.')
+        && !name.contains(is_unsafe_in_file_name);
+    if is_safe {
+        return name.into();
+    }
+    let mended = name.replace(is_unsafe_in_file_name, "_");
+    let mended = mended.trim_start_matches(['.', '_']);
+    let start = &mended[..mended.floor_char_boundary(MAX_STEM_BYTES)];
+    let hash = blake3::hash(name.as_bytes()).to_hex();
+    format!("{start}~{}", &hash[..HASH_CHARS])
+}
+
+fn is_unsafe_in_file_name(c: char) -> bool {
+    c.is_control() || "/\\".contains(c) || (cfg!(windows) && ":*?\"<>|".contains(c))
+}
+
+fn failed(path: &Path, error: &io::Error) -> Failure {
+    let path = path.display();
+    Failure::Other(format!("cannot write certificates to {path}: {error}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_name_gets_its_own_file_inside_the_folder() {
+        let scratch = tempfile::tempdir().unwrap();
+        let mut folder = CertificateFolder::create(scratch.path()).unwrap();
+        let long = "ω".repeat(300);
+        let names = [
+            "a", "a", "a~2", "a", "../a", "/a", "a/b", "a_b", "", "..", "a\0", &long, &long,
+            "x2+x 1",
+        ];
+        let mut paths = Vec::new();
+        for (k, name) in names.iter().enumerate() {
+            paths.push(folder.write(name, &[k as u8]).unwrap());
+        }
+        for (k, path) in paths.iter().enumerate() {
+            assert_eq!(Path::new(path).parent(), Some(scratch.path()));
+            assert_eq!(std::fs::read(path).unwrap(), [k as u8]);
+        }
+        assert!(paths[0].ends_with("/a.json"));
+        assert!(paths[7].ends_with("/a_b.json"));
+        assert!(paths[13].ends_with("/x2+x 1.json"));
+        let files = std::fs::read_dir(scratch.path()).unwrap();
+        assert_eq!(files.count(), names.len());
+    }
+}

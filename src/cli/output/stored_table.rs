@@ -1,0 +1,155 @@
+//! A store's results as the rows of a table.
+
+use std::io::{self, Write};
+
+use super::style::Palette;
+use super::text::{INTEGER_RING, abridge, or_dash};
+use super::text_table::{Align, OUTCOME_HEADING, TextTable};
+use crate::sweep::Record;
+
+/// Rows wait for this many others, so that columns fit without holding a large store in memory.
+const ROWS_PER_FLUSH: usize = 5000;
+/// These keep a row within a wide terminal. CSV and JSON have the whole text.
+const MAX_DIGITS_CHARS: usize = 44;
+const MAX_REASON_CHARS: usize = 80;
+
+#[derive(Clone, Copy)]
+enum ResultColumn {
+    Name,
+    Polynomial,
+    Best,
+    Ring,
+    Base,
+    Alphabet,
+    Size,
+    Bound,
+    Block,
+    Outcome,
+    Method,
+    Memory,
+    States,
+    Remarks,
+}
+
+impl ResultColumn {
+    fn heading(self) -> (&'static str, Align) {
+        match self {
+            Self::Name => ("name", Align::Left),
+            Self::Polynomial => ("polynomial", Align::Left),
+            Self::Best => ("best", Align::Left),
+            Self::Ring => ("ring", Align::Left),
+            Self::Base => ("base", Align::Left),
+            Self::Alphabet => ("alphabet", Align::Left),
+            Self::Size => ("size", Align::Right),
+            Self::Bound => ("bound", Align::Right),
+            Self::Block => ("block", Align::Right),
+            Self::Outcome => (OUTCOME_HEADING, Align::Left),
+            Self::Method => ("method", Align::Left),
+            Self::Memory => ("memory", Align::Right),
+            Self::States => ("states", Align::Right),
+            Self::Remarks => ("remarks", Align::Left),
+        }
+    }
+
+    fn cell(self, record: &Record) -> String {
+        match self {
+            Self::Name => record.name.clone(),
+            Self::Polynomial => or_dash(record.base_polynomial.as_ref()),
+            Self::Best => what_best_shows(record).into(),
+            Self::Ring if record.ring.as_deref() == Some(INTEGER_RING) => "Z".into(),
+            Self::Ring => or_dash(record.ring.as_ref()),
+            Self::Base => abridge(&or_dash(record.base.as_ref()), MAX_DIGITS_CHARS),
+            Self::Alphabet => abridge(&or_dash(record.alphabet.as_ref()), MAX_DIGITS_CHARS),
+            Self::Size => or_dash(record.alphabet_size),
+            Self::Bound => or_dash(record.lower_bound.as_ref()),
+            Self::Block => record.block.to_string(),
+            Self::Outcome => record.outcome.to_string(),
+            Self::Method => or_dash(record.method.as_ref()),
+            Self::Memory => or_dash(record.memory),
+            Self::States => or_dash(record.states),
+            Self::Remarks => remarks(record),
+        }
+    }
+}
+
+/// What a base's best result says about its smallest alphabet.
+fn what_best_shows(best: &Record) -> &'static str {
+    if !best.adds() {
+        "none found"
+    } else if best.minimal == Some(true) {
+        "meets the bound"
+    } else {
+        "smallest found"
+    }
+}
+
+/// What sets a system apart from plain addition in one pass.
+fn remarks(record: &Record) -> String {
+    let mut remarks = Vec::new();
+    if record.anticipation > 0 {
+        remarks.push(format!("anticipation {}", record.anticipation));
+    }
+    match record.passes {
+        Some(passes @ 2..) => remarks.push(format!("{passes} passes")),
+        None if record.memory.is_some() => remarks.push("only converts".into()),
+        _ => {}
+    }
+    if !record.has_system()
+        && let Some(reason) = &record.reason
+    {
+        remarks.push(abridge(reason, MAX_REASON_CHARS));
+    }
+    remarks.join(", ")
+}
+
+pub struct ResultTable {
+    table: TextTable,
+    columns: &'static [ResultColumn],
+}
+
+impl ResultTable {
+    /// For `query`.
+    pub fn all(palette: Palette) -> Self {
+        use ResultColumn::*;
+        let columns = &[
+            Name, Ring, Base, Alphabet, Size, Bound, Block, Outcome, Method, Memory, States,
+            Remarks,
+        ];
+        Self::new(columns, palette)
+    }
+
+    /// For `query --best`.
+    pub fn best(palette: Palette) -> Self {
+        use ResultColumn::*;
+        let columns = &[
+            Polynomial, Best, Size, Bound, Ring, Base, Alphabet, Block, Outcome, Memory, Remarks,
+        ];
+        Self::new(columns, palette)
+    }
+
+    /// For the end of a sweep.
+    pub fn successes(palette: Palette) -> Self {
+        use ResultColumn::*;
+        let columns = &[Ring, Base, Alphabet, Size, Bound, Block, Memory, Remarks];
+        Self::new(columns, palette)
+    }
+
+    fn new(columns: &'static [ResultColumn], palette: Palette) -> Self {
+        let headings: Vec<_> = columns.iter().map(|column| column.heading()).collect();
+        let table = TextTable::new(&headings, palette);
+        Self { table, columns }
+    }
+
+    pub fn push(&mut self, record: &Record, out: &mut impl Write) -> io::Result<()> {
+        let cells: Vec<_> = self.columns.iter().map(|it| it.cell(record)).collect();
+        self.table.push(&cells, Some(record.outcome));
+        if self.table.waiting_rows() == ROWS_PER_FLUSH {
+            self.table.flush(out)?;
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self, out: &mut impl Write) -> io::Result<()> {
+        self.table.flush(out)
+    }
+}

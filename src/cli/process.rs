@@ -1,0 +1,61 @@
+//! What concerns the whole process, and so is not the library's to touch: its signals, and its own
+//! program file.
+
+use std::io;
+use std::path::PathBuf;
+use std::thread;
+
+use tokio::signal::unix::{Signal, SignalKind, signal};
+
+use super::failure::Failure;
+
+/// Ctrl-C and SIGTERM.
+pub struct StopSignals {
+    interrupt: Signal,
+    terminate: Signal,
+}
+
+impl StopSignals {
+    /// From here on the two signals do not end the process. `react` gets them, on its own thread.
+    pub fn catch(react: impl AsyncFnOnce(Self) + Send + 'static) -> Result<(), Failure> {
+        let failed = |error: io::Error| Failure::Other(format!("cannot catch signals: {error}"));
+        let mut builder = tokio::runtime::Builder::new_current_thread();
+        let runtime = builder.enable_all().build().map_err(failed)?;
+        let signals = {
+            let _in_runtime = runtime.enter();
+            Self {
+                interrupt: signal(SignalKind::interrupt()).map_err(failed)?,
+                terminate: signal(SignalKind::terminate()).map_err(failed)?,
+            }
+        };
+        let reacting = thread::Builder::new().spawn(move || runtime.block_on(react(signals)));
+        reacting.map_err(failed)?;
+        Ok(())
+    }
+
+    pub async fn next(&mut self) {
+        tokio::select! {
+            _ = self.interrupt.recv() => {}
+            _ = self.terminate.recv() => {}
+        }
+    }
+}
+
+/// A limit on the size of files then fails a write, as a full disk does, and kills no process.
+pub fn survive_file_size_limit() {
+    // SAFETY: ignoring a signal runs no code.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+}
+
+pub fn this_program() -> Result<PathBuf, Failure> {
+    std::env::current_exe()
+        .map_err(|error| Failure::Other(format!("cannot find this program's file: {error}")))
+}
+
+/// Tells one build of this program from another, by its version and its file's length and time.
+pub fn this_build() -> Option<String> {
+    let file = std::env::current_exe().ok()?.metadata().ok()?;
+    let changed = file.modified().ok()?;
+    let version = env!("CARGO_PKG_VERSION");
+    Some(format!("{version} {} {changed:?}", file.len()))
+}

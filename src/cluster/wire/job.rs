@@ -1,0 +1,173 @@
+//! A job as a message. It travels as coordinates, so that a worker parses no formulas.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_complex::Complex64;
+
+use crate::algebra::{Element, Polynomial, Ring};
+use crate::cluster::protocol::proto;
+use crate::input::{InputError, Job};
+use crate::search::Options;
+use crate::system::{Base, System};
+
+pub fn encode_job(ticket: u64, job: &Job) -> proto::Job {
+    let Options {
+        phase1,
+        phase2,
+        norm,
+        seed,
+        least_memory,
+        rule,
+        explain: _,
+    } = &job.options;
+    let system = &job.system;
+    let root = system.ring().root();
+    let base = std::slice::from_ref(system.base().element());
+    proto::Job {
+        ticket,
+        ring: Some(encode_polynomial(system.ring().polynomial())),
+        root_real: root.re,
+        root_imaginary: root.im,
+        base: Some(encode_elements(base)),
+        alphabet: Some(encode_elements(system.alphabet())),
+        input: system.input().map(encode_elements),
+        block: system.block() as u32,
+        anticipation: system.anticipation() as u32,
+        phase1: phase1.map(|method| method.to_string()),
+        phase2: phase2.map(|method| method.to_string()),
+        norm: norm.to_string(),
+        rule: rule.as_ref().map(encode_polynomial),
+        seed: *seed,
+        least_memory: *least_memory,
+    }
+}
+
+fn encode_polynomial(polynomial: &Polynomial) -> proto::Integers {
+    encode_elements(&[Element::from_big(polynomial.coefficients().to_vec())])
+}
+
+fn encode_elements(elements: &[Element]) -> proto::Integers {
+    let mut integers = proto::Integers::default();
+    match small_coordinates(elements) {
+        Some(small) => integers.small = small,
+        None => {
+            let coordinates = elements.iter().flat_map(Element::big);
+            integers.decimal = coordinates.map(|c| c.to_string()).collect();
+        }
+    }
+    integers
+}
+
+/// `None` if some coordinate passes 64 bits.
+fn small_coordinates(elements: &[Element]) -> Option<Vec<i64>> {
+    let degree = elements.first().map_or(0, Element::degree);
+    let mut coordinates = Vec::with_capacity(elements.len() * degree);
+    for element in elements {
+        coordinates.extend_from_slice(element.small()?);
+    }
+    Some(coordinates)
+}
+
+/// Remembers the last ring and base, which the next job most often shares.
+#[derive(Default)]
+pub struct JobDecoder {
+    last: Option<(RingMessage, Base)>,
+}
+
+#[derive(PartialEq)]
+struct RingMessage {
+    polynomial: proto::Integers,
+    root: Complex64,
+}
+
+impl JobDecoder {
+    /// In Protocol Buffers an absent list is an empty one, which the checks of a system refuse.
+    pub fn decode(&mut self, job: proto::Job) -> Result<(System, Options), InputError> {
+        let options = decode_options(&job)?;
+        let ring = RingMessage {
+            polynomial: job.ring.unwrap_or_default(),
+            root: Complex64::new(job.root_real, job.root_imaginary),
+        };
+        let base = self.decode_base(ring, &job.base.unwrap_or_default())?;
+        let degree = base.ring().degree();
+        let alphabet = decode_elements(&job.alphabet.unwrap_or_default(), degree)?;
+        let input = match &job.input {
+            Some(digits) => Some(decode_elements(digits, degree)?),
+            None => None,
+        };
+        let block = job.block as usize;
+        let anticipation = job.anticipation as usize;
+        let system = System::new(base, alphabet, input, block, anticipation)?;
+        Ok((system, options))
+    }
+
+    fn decode_base(
+        &mut self,
+        ring_message: RingMessage,
+        coordinates: &proto::Integers,
+    ) -> Result<Base, InputError> {
+        let last_in_ring = match self.last.take() {
+            Some((last_ring, last_base)) if last_ring == ring_message => Some(last_base),
+            _ => None,
+        };
+        let ring = match &last_in_ring {
+            Some(base) => base.ring().clone(),
+            None => Arc::new(decode_ring(&ring_message)?),
+        };
+        let element = decode_elements(coordinates, ring.degree())?.pop();
+        let element = element.ok_or_else(|| InputError::new("the base is missing"))?;
+        let base = match last_in_ring {
+            Some(base) if *base.element() == element => base,
+            _ => Base::new(ring, element).map_err(InputError::new)?,
+        };
+        self.last = Some((ring_message, base.clone()));
+        Ok(base)
+    }
+}
+
+/// The coordinator has checked that the polynomial is irreducible.
+fn decode_ring(message: &RingMessage) -> Result<Ring, InputError> {
+    let polynomial = Polynomial::new(decode_integers(&message.polynomial)?);
+    let ring = Ring::quotient(polynomial).map_err(InputError::new)?;
+    Ok(ring.with_root_near(Some(message.root)))
+}
+
+fn decode_options(job: &proto::Job) -> Result<Options, InputError> {
+    Ok(Options {
+        phase1: job.phase1.as_deref().map(decode_choice).transpose()?,
+        phase2: job.phase2.as_deref().map(decode_choice).transpose()?,
+        norm: decode_choice(&job.norm)?,
+        rule: match &job.rule {
+            Some(rule) => Some(Polynomial::new(decode_integers(rule)?)),
+            None => None,
+        },
+        seed: job.seed,
+        least_memory: job.least_memory,
+        explain: false,
+    })
+}
+
+fn decode_choice<T: FromStr<Err = String>>(name: &str) -> Result<T, InputError> {
+    name.parse().map_err(InputError::new)
+}
+
+fn decode_integers(integers: &proto::Integers) -> Result<Vec<BigInt>, InputError> {
+    let mut decoded: Vec<BigInt> = integers.small.iter().map(|&n| n.into()).collect();
+    for text in &integers.decimal {
+        let no_integer = |_| InputError::new(format!("`{text:.40}` is no integer"));
+        decoded.push(text.parse().map_err(no_integer)?);
+    }
+    Ok(decoded)
+}
+
+fn decode_elements(integers: &proto::Integers, degree: usize) -> Result<Vec<Element>, InputError> {
+    if integers.decimal.is_empty() {
+        let elements = integers.small.chunks_exact(degree);
+        return Ok(elements.map(Element::from_small).collect());
+    }
+    let coordinates = decode_integers(integers)?;
+    let elements = coordinates.chunks_exact(degree).map(<[BigInt]>::to_vec);
+    Ok(elements.map(Element::from_big).collect())
+}

@@ -1,0 +1,195 @@
+//! Reading results and status, from a store's folder or from the coordinator of a running sweep.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use super::error::{RunError, RunFault};
+use super::query_options::QueryOptions;
+use crate::certificate::Certificate;
+use crate::cluster::{RemoteResults, Target, remote_status};
+use crate::search::Outcome;
+use crate::store::{
+    FetchedResult, Filter, ResultReader, Selection, StoreFolder, StoreStatus, StoredResult, unpack,
+};
+use crate::sweep::Record;
+
+/// Lists a store's results in the order of their sweeps. It only reads, so it works while a sweep
+/// runs.
+///
+/// ```no_run
+/// use paradd::{QueryOptions, run_query};
+///
+/// let mut options = QueryOptions::default();
+/// options.best = true;
+/// for found in run_query("results", &options)? {
+///     let found = found?;
+///     println!("{}: {}", found.name(), found.outcome());
+/// }
+/// # Ok::<(), paradd::RunError>(())
+/// ```
+pub fn run_query(store: impl AsRef<Path>, options: &QueryOptions) -> Result<Matches, RunError> {
+    Query::new(ResultSource::Store(store.as_ref().into()), options)?.run()
+}
+
+pub enum ResultSource {
+    Store(PathBuf),
+    Coordinator(Box<Target>),
+}
+
+impl ResultSource {
+    pub fn status(&self) -> Result<StoreStatus, RunError> {
+        match self {
+            Self::Store(store) => StoreStatus::read(store).map_err(RunError::new),
+            Self::Coordinator(target) => remote_status(target).map_err(RunError::new),
+        }
+    }
+}
+
+/// A query whose input has been checked, so that a caller can wait for that before it writes.
+pub struct Query {
+    source: ResultSource,
+    filter: Filter,
+    wants_certificates: bool,
+}
+
+impl Query {
+    pub fn new(source: ResultSource, options: &QueryOptions) -> Result<Self, RunError> {
+        let filter = options.filter().map_err(RunError::new)?;
+        if let ResultSource::Store(store) = &source {
+            StoreFolder::open(store).map_err(RunError::new)?;
+        }
+        Ok(Self {
+            source,
+            filter,
+            wants_certificates: options.certificates,
+        })
+    }
+
+    pub fn run(self) -> Result<Matches, RunError> {
+        let wants_certificates = self.wants_certificates;
+        match self.source {
+            ResultSource::Store(store) => {
+                let selection = Selection::open(&store, &self.filter).map_err(RunError::new)?;
+                let remaining = Remaining::Local {
+                    results: selection.matches.into_iter(),
+                    reader: selection.reader,
+                    wants_certificates,
+                };
+                let damage = selection.damage;
+                Ok(Matches { remaining, damage })
+            }
+            ResultSource::Coordinator(target) => {
+                let results = RemoteResults::query(*target, self.filter, wants_certificates);
+                let remaining = Remaining::Remote(Box::new(results.map_err(RunError::new)?));
+                // The protocol does not tell of damage.
+                let damage = 0;
+                Ok(Matches { remaining, damage })
+            }
+        }
+    }
+}
+
+/// The results of a query. Each is read when it is asked for.
+pub struct Matches {
+    remaining: Remaining,
+    damage: u64,
+}
+
+enum Remaining {
+    Local {
+        results: std::vec::IntoIter<StoredResult>,
+        reader: ResultReader,
+        wants_certificates: bool,
+    },
+    Remote(Box<RemoteResults>),
+}
+
+impl Matches {
+    /// In how many places the store's journal is damaged. The results there are left out, until
+    /// their sweep is run again.
+    pub fn damaged_places(&self) -> u64 {
+        self.damage
+    }
+
+    fn next_match(&mut self) -> Result<Option<Match>, RunFault> {
+        let fetched = match &mut self.remaining {
+            Remaining::Remote(results) => results.next_result()?,
+            Remaining::Local {
+                results,
+                reader,
+                wants_certificates,
+            } => match results.next() {
+                Some(result) => Some(reader.fetch(&result, *wants_certificates)?),
+                None => None,
+            },
+        };
+        fetched.map(Match::unpack).transpose()
+    }
+}
+
+impl Iterator for Matches {
+    type Item = Result<Match, RunError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_match().map_err(RunError::new).transpose()
+    }
+}
+
+impl fmt::Debug for Matches {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Matches").finish_non_exhaustive()
+    }
+}
+
+/// One result of a store.
+#[derive(Clone, Debug)]
+pub struct Match {
+    pub(crate) record: Record,
+    certificate: Option<Certificate>,
+}
+
+impl Match {
+    fn unpack(fetched: FetchedResult) -> Result<Self, RunFault> {
+        let record = fetched.record;
+        let Some(packed) = fetched.packed_certificate else {
+            let certificate = None;
+            return Ok(Self {
+                record,
+                certificate,
+            });
+        };
+        let name = record.name.clone();
+        let mut certificate = match unpack(&packed) {
+            Ok(certificate) => certificate,
+            Err(cause) => return Err(RunFault::Certificate { name, cause }),
+        };
+        // A stored certificate has no name, since several results may share it.
+        certificate.labels.name = Some(name);
+        Ok(Self {
+            record,
+            certificate: Some(certificate),
+        })
+    }
+
+    /// The name of its system.
+    pub fn name(&self) -> &str {
+        &self.record.name
+    }
+
+    /// The answer in one word.
+    pub fn outcome(&self) -> Outcome {
+        self.record.outcome
+    }
+
+    /// Every key of the result, as `paradd query --format jsonl` prints it.
+    /// [`Description::from_json`](crate::Description::from_json) reads its system back.
+    pub fn to_json(&self) -> String {
+        self.record.to_json()
+    }
+
+    /// Its certificate, if it has one and the options asked for those. That was verified when it
+    /// was stored.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_ref()
+    }
+}

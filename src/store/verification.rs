@@ -1,0 +1,70 @@
+//! The check that every result from outside passes before it is stored.
+
+use std::time::Duration;
+
+use super::packing::unpack;
+use crate::budget::{Budget, DEFAULT_MEMORY_BYTES};
+use crate::certificate::{Verdict, VerifyError};
+use crate::search::Outcome;
+use crate::sweep::Record;
+use crate::system::System;
+
+/// Whoever found a certificate verified it within the search's budget. These allow for a far slower
+/// or busier machine.
+const TIME_FACTOR: u32 = 10;
+const LEAST_TIME: Duration = Duration::from_secs(60);
+
+/// [`verify_result`], or a test's stand-in for it.
+pub type ResultVerifier = fn(&System, &Record, Option<&[u8]>, &Budget) -> Result<(), VerifyError>;
+
+/// The budget for verifying what was found within `search`.
+pub fn verification_budget(search: &Budget) -> Budget {
+    let longer = |time: Duration| time.saturating_mul(TIME_FACTOR).max(LEAST_TIME);
+    Budget {
+        time: search.time.map(longer),
+        memory_bytes: search.memory_bytes.max(DEFAULT_MEMORY_BYTES),
+        cancel: search.cancel.clone(),
+    }
+}
+
+/// Checks that `solved` and `impossible`, and no other outcome, come with a certificate, which
+/// settles `system` and bears out the figures.
+pub fn verify_result(
+    system: &System,
+    record: &Record,
+    packed_certificate: Option<&[u8]>,
+    budget: &Budget,
+) -> Result<(), VerifyError> {
+    let outcome = record.outcome;
+    let needs_certificate = matches!(outcome, Outcome::Solved | Outcome::Impossible);
+    let fault = match (needs_certificate, packed_certificate) {
+        (false, None) => return Ok(()),
+        (false, Some(_)) => format!("the outcome `{outcome}` comes with a certificate"),
+        (true, None) => format!("the outcome `{outcome}` comes with no certificate"),
+        (true, Some(packed)) => {
+            let verdict = unpack(packed)?.settles(system, budget)?;
+            if bears_out(&verdict, record) {
+                return Ok(());
+            }
+            format!("the result disagrees with what its certificate proves ({verdict})")
+        }
+    };
+    Err(VerifyError::Wrong(fault))
+}
+
+fn bears_out(verdict: &Verdict, record: &Record) -> bool {
+    match *verdict {
+        Verdict::Adder {
+            memory,
+            states,
+            passes,
+        } => {
+            record.outcome == Outcome::Solved
+                // The paper's r may be above the memory that the minimal machine needs.
+                && record.memory >= Some(memory)
+                && record.states == states
+                && record.passes == passes
+        }
+        Verdict::Impossible { .. } => record.outcome == Outcome::Impossible,
+    }
+}

@@ -1,0 +1,77 @@
+//! What a sweep would do, found by a pass over its plan that runs no job.
+
+use std::collections::BTreeMap;
+
+use super::item::{PlanItem, PlannedJob, SizeLevels};
+use super::plan::Plan;
+use crate::input::Job;
+
+/// Enough to see that the file means what its author meant.
+const MAX_FIRST_JOBS: usize = 10;
+
+/// Larger sizes can be vast and may never be reached, so their jobs are counted only this far.
+const MAX_LATER_JOBS: usize = 200_000;
+
+#[derive(Default)]
+pub struct Preview {
+    /// The jobs that are sure to run.
+    pub jobs: u64,
+    pub first_jobs: Vec<Job>,
+    pub rejected: u64,
+    pub first_rejection: Option<String>,
+    /// By cause.
+    pub skipped: BTreeMap<String, u64>,
+    /// Bases under the goal "smallest alphabet".
+    pub size_searches: u64,
+    /// Their jobs past the smallest size, which run if no size succeeds.
+    pub later_jobs: usize,
+}
+
+impl Preview {
+    pub fn of(plan: &Plan) -> Self {
+        let mut preview = Self::default();
+        for item in plan.items() {
+            match item {
+                PlanItem::Single(job) => preview.count(job),
+                PlanItem::SmallestAlphabet(sizes) => preview.count_size_search(sizes),
+                PlanItem::Skipped(cause) => *preview.skipped.entry(cause.into()).or_default() += 1,
+            }
+        }
+        preview
+    }
+
+    pub fn has_counted_all_later_jobs(&self) -> bool {
+        self.later_jobs < MAX_LATER_JOBS
+    }
+
+    fn count(&mut self, planned: PlannedJob) {
+        match planned {
+            PlannedJob::Valid(job) => {
+                self.jobs += 1;
+                if self.first_jobs.len() < MAX_FIRST_JOBS {
+                    self.first_jobs.push(*job);
+                }
+            }
+            PlannedJob::Rejected(record) => {
+                self.rejected += 1;
+                if self.first_rejection.is_none() {
+                    self.first_rejection = record.reason;
+                }
+            }
+        }
+    }
+
+    fn count_size_search(&mut self, mut sizes: SizeLevels) {
+        self.size_searches += 1;
+        // The smallest size is the first that has a job.
+        let mut has_job = false;
+        while !has_job && let Some(size) = sizes.next() {
+            for job in size {
+                self.count(job);
+                has_job = true;
+            }
+        }
+        let room = MAX_LATER_JOBS - self.later_jobs;
+        self.later_jobs += sizes.flatten().take(room).count();
+    }
+}

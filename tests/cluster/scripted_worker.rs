@@ -1,0 +1,93 @@
+//! A worker that the test speaks for, message by message.
+
+use tokio::runtime::Runtime;
+use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
+use tokio_stream::wrappers::UnboundedReceiverStream;
+use tonic::{Request, Status, Streaming};
+
+use self::proto::coordinator_client::CoordinatorClient;
+pub use self::proto::from_worker::Message as WorkerMessage;
+use self::proto::to_worker::Message as CoordinatorMessage;
+use crate::support::PATIENCE;
+
+#[allow(clippy::large_enum_variant, clippy::enum_variant_names)]
+pub mod proto {
+    tonic::include_proto!("paradd.v1");
+}
+
+/// The first byte of a certificate that is packed as compressed JSON.
+pub const PACKED_AS_JSON: u8 = 1;
+
+/// A certificate as it travels.
+pub fn packed(json: &str) -> Vec<u8> {
+    let compressed = lz4_flex::compress_prepend_size(json.as_bytes());
+    [vec![PACKED_AS_JSON], compressed].concat()
+}
+
+pub struct ScriptedWorker {
+    outbox: UnboundedSender<proto::FromWorker>,
+    inbox: Streaming<proto::ToWorker>,
+    runtime: Runtime,
+}
+
+impl ScriptedWorker {
+    pub fn join(address: &str, protocol: &str) -> Result<Self, Status> {
+        let runtime = Runtime::new().unwrap();
+        let (outbox, outgoing) = unbounded_channel();
+        let mut request = Request::new(UnboundedReceiverStream::new(outgoing));
+        let headers = request.metadata_mut();
+        headers.insert("paradd-protocol", protocol.parse().unwrap());
+        let response = runtime.block_on(async {
+            let client = CoordinatorClient::connect(format!("http://{address}")).await;
+            client.unwrap().work(request).await
+        })?;
+        let worker = Self {
+            outbox,
+            inbox: response.into_inner(),
+            runtime,
+        };
+        let name = "scripted".into();
+        worker.send(WorkerMessage::Hello(proto::Hello { name }));
+        Ok(worker)
+    }
+
+    /// Joins and waits for one job. Also gives that job's ticket.
+    pub fn holding_a_job(address: &str) -> (Self, u64) {
+        let mut worker = Self::join(address, "1").unwrap();
+        loop {
+            if let CoordinatorMessage::Lease(lease) = worker.receive().unwrap() {
+                return (worker, lease.jobs[0].ticket);
+            }
+        }
+    }
+
+    pub fn send(&self, message: WorkerMessage) {
+        let message = Some(message);
+        self.outbox.send(proto::FromWorker { message }).unwrap();
+    }
+
+    pub fn answer(&self, ticket: u64, answer: proto::Answer) {
+        self.send(WorkerMessage::Report(proto::Report {
+            answers: vec![proto::Answer { ticket, ..answer }],
+            ..Default::default()
+        }));
+    }
+
+    /// Waits for the coordinator to end the call.
+    pub fn refusal(mut self) -> Status {
+        loop {
+            if let Err(status) = self.receive() {
+                return status;
+            }
+        }
+    }
+
+    fn receive(&mut self) -> Result<CoordinatorMessage, Status> {
+        let next = async { tokio::time::timeout(PATIENCE, self.inbox.message()).await };
+        let next = self
+            .runtime
+            .block_on(next)
+            .expect("the coordinator hangs")?;
+        Ok(next.expect("the call has ended").message.unwrap())
+    }
+}

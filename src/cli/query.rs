@@ -25,8 +25,8 @@ const EXAMPLES: &str = "Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// csv and jsonl hold every key, and `paradd solve` reads them back
-    #[arg(long, value_enum, default_value_t = Format::Table)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = QueryFormat::Table)]
+    format: QueryFormat,
     /// Write the certificate of each match to DIR/NAME.json
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -37,7 +37,7 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Format {
+enum QueryFormat {
     Table,
     Csv,
     Jsonl,
@@ -85,13 +85,13 @@ enum MatchPrinter {
 }
 
 impl MatchPrinter {
-    fn start(format: Format, best: bool, out: &mut impl Write) -> io::Result<Self> {
+    fn start(format: QueryFormat, best: bool, out: &mut impl Write) -> io::Result<Self> {
         match format {
-            Format::Table if best => Ok(Self::Table(ResultTable::best(Palette::stdout()))),
-            Format::Table => Ok(Self::Table(ResultTable::all(Palette::stdout()))),
-            Format::Csv => write_csv_header(out).map(|()| Self::Csv),
-            Format::Jsonl => Ok(Self::Jsonl),
-            Format::Latex => latex::begin_results(out).map(|()| Self::Latex),
+            QueryFormat::Table if best => Ok(Self::Table(ResultTable::best(Palette::stdout()))),
+            QueryFormat::Table => Ok(Self::Table(ResultTable::all(Palette::stdout()))),
+            QueryFormat::Csv => write_csv_header(out).map(|()| Self::Csv),
+            QueryFormat::Jsonl => Ok(Self::Jsonl),
+            QueryFormat::Latex => latex::begin_results(out).map(|()| Self::Latex),
         }
     }
 

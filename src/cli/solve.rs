@@ -9,7 +9,7 @@ use clap::Args;
 use super::certificate_folder::{CertificateFolder, write_unnamed};
 use super::failure::{Done, Ending, Failure};
 use super::flags::{LimitFlags, SystemFlags};
-use super::output::{Layout, ListProgress, SolvePrinter, printable, tell};
+use super::output::{ListProgress, SolveLayout, SolvePrinter, printable, tell};
 use crate::atomic_file::UnnamedFile;
 use crate::budget::Budget;
 use crate::cluster::core_count;
@@ -114,7 +114,7 @@ fn solve(listed: &Listed, explain: bool, folder: Option<&Path>, budget: &Budget)
 struct SolveOutput {
     /// Then the outcome of that system decides the exit status.
     is_one_system: bool,
-    layout: Layout,
+    layout: SolveLayout,
     folder: Option<CertificateFolder>,
     printer: SolvePrinter,
     progress: ListProgress,
@@ -126,11 +126,11 @@ impl SolveOutput {
         let folder = folder.map(CertificateFolder::create).transpose()?;
         let is_one_system = listing.is_one_system && listing.systems().nth(1).is_none();
         let layout = if is_json {
-            Layout::Json
+            SolveLayout::Json
         } else if is_one_system {
-            Layout::Summary
+            SolveLayout::Summary
         } else {
-            Layout::Table
+            SolveLayout::Table
         };
         let names = listing.systems().map(|listed| listed.description.name);
         Ok(Self {
@@ -171,7 +171,7 @@ impl SolveOutput {
             record.certificate = Some(folder.keep(&record.name, file?)?);
         }
         // A summary itself says how the alphabet was made.
-        if self.layout != Layout::Summary
+        if self.layout != SolveLayout::Summary
             && let Some(how) = &result.reading.generated
         {
             self.tell_about(&record, how);
@@ -195,7 +195,7 @@ impl SolveOutput {
 
     fn finish(self) -> Done {
         let outcomes = self.progress.finish();
-        if self.layout == Layout::Table {
+        if self.layout == SolveLayout::Table {
             tell(outcomes);
         }
         self.done

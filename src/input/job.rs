@@ -9,6 +9,7 @@ use super::error::InputError;
 use super::key_value::text_as_note;
 use super::name::default_name;
 use super::notation::Formula;
+use super::reading::Reading;
 use super::system;
 use crate::budget::Budget;
 use crate::bug::catch_bug;
@@ -25,15 +26,6 @@ pub struct Job {
     /// How to search.
     pub options: Options,
     pub(crate) note: Option<Box<RawValue>>,
-}
-
-/// How a description was read, where the plain spelling does not show it.
-#[derive(Clone, Debug, Default)]
-pub struct Reading {
-    /// Such as what `i` is in terms of omega.
-    pub remarks: Vec<String>,
-    /// How the alphabet was made, if the description left that to us.
-    pub generated: Option<String>,
 }
 
 impl Description {

@@ -6,8 +6,8 @@ use super::description::Description;
 use super::digits::{input_digits, is_default_input};
 use super::error::{InputError, required};
 use super::generated::AlphabetRequest;
-use super::job::Reading;
 use super::notation::plain;
+use super::reading::Reading;
 use crate::algebra::Element;
 use crate::system::{Base, System};
 

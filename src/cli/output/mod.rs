@@ -16,7 +16,7 @@ mod text_table;
 pub use csv::{write_csv_header, write_csv_row};
 pub use fields::Fields;
 pub use list_progress::ListProgress;
-pub use solve_printer::{Layout, SolvePrinter};
+pub use solve_printer::{SolveLayout, SolvePrinter};
 pub use stored_table::ResultTable;
 pub use streams::{json_line, tell};
 pub use style::Palette;

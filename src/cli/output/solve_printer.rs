@@ -35,7 +35,7 @@ const HEADINGS: [(&str, Align); 10] = [
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Layout {
+pub enum SolveLayout {
     Json,
     Summary,
     Table,
@@ -43,7 +43,7 @@ pub enum Layout {
 
 /// Results wait until `flush`, so that many of them take one write.
 pub struct SolvePrinter {
-    layout: Layout,
+    layout: SolveLayout,
     palette: Palette,
     table: TextTable,
     waiting: Vec<u8>,
@@ -51,10 +51,10 @@ pub struct SolvePrinter {
 
 impl SolvePrinter {
     /// `names` are those that the systems to come were given.
-    pub fn new(layout: Layout, names: impl Iterator<Item = Option<String>>) -> Self {
+    pub fn new(layout: SolveLayout, names: impl Iterator<Item = Option<String>>) -> Self {
         let palette = Palette::stdout();
         let mut table = TextTable::new(&HEADINGS, palette);
-        if layout == Layout::Table {
+        if layout == SolveLayout::Table {
             for name in names.take(NAMES_AHEAD) {
                 let name = name.as_deref().unwrap_or(USUAL_DEFAULT_NAME);
                 let name = abridge(name, MAX_NAME_CHARS);
@@ -71,15 +71,17 @@ impl SolvePrinter {
 
     pub fn push(&mut self, record: &Record, reading: &Reading) -> io::Result<()> {
         match self.layout {
-            Layout::Json => json_line(&mut self.waiting, record)?,
-            Layout::Summary => write_summary(&mut self.waiting, record, reading, self.palette)?,
-            Layout::Table => self.table.push(&row(record), Some(record.outcome)),
+            SolveLayout::Json => json_line(&mut self.waiting, record)?,
+            SolveLayout::Summary => {
+                write_summary(&mut self.waiting, record, reading, self.palette)?
+            }
+            SolveLayout::Table => self.table.push(&row(record), Some(record.outcome)),
         }
         Ok(())
     }
 
     pub fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {
-        if self.layout == Layout::Table {
+        if self.layout == SolveLayout::Table {
             self.table.flush(&mut self.waiting)?;
         }
         out.write_all(&self.waiting)?;

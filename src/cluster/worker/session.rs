@@ -38,7 +38,7 @@ impl<E: Into<CallError>> From<E> for SessionError {
     }
 }
 
-fn unreachable(cause: &str) -> CallError {
+fn out_of_reach(cause: &str) -> CallError {
     CallError::Unreachable(cause.into())
 }
 
@@ -83,7 +83,7 @@ impl<'a> WorkerSession<'a> {
         let mut inbox = target.accepted(reply).await?;
         let first = inbox.message().await?.and_then(|first| first.message);
         let Some(CoordinatorMessage::Welcome(welcome)) = first else {
-            return Err(unreachable("it sent no welcome"));
+            return Err(out_of_reach("it sent no welcome"));
         };
         Ok(Self {
             runner,
@@ -107,7 +107,7 @@ impl<'a> WorkerSession<'a> {
             tokio::select! {
                 message = self.inbox.message() => {
                     watchdog.ticks_unheard = 0;
-                    match message?.ok_or_else(|| unreachable("it ended the call"))?.message {
+                    match message?.ok_or_else(|| out_of_reach("it ended the call"))?.message {
                         Some(CoordinatorMessage::Lease(lease)) => self.runner.add(lease.jobs),
                         Some(CoordinatorMessage::Finished(_)) => return Ok(()),
                         _ => {}
@@ -205,7 +205,7 @@ impl Watchdog {
         self.ticks_unheard += 1;
         self.ticks_unsaid += 1;
         if self.ticks_unheard > self.ticks_per_lease {
-            return Err(unreachable("it fell silent").into());
+            return Err(out_of_reach("it fell silent").into());
         }
         if running_ticket.is_some() && running_ticket == self.running_ticket {
             self.ticks_running += 1;

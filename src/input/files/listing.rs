@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::input::description::Description;
 use crate::input::error::InputError;
-use crate::input::job::{Job, Reading};
+use crate::input::job::Job;
+use crate::input::reading::Reading;
 
 /// One system of a file, or as much of it as could be read.
 #[derive(Clone, Debug, Default)]

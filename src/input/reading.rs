@@ -1,0 +1,10 @@
+//! What there is to say about how a description was read.
+
+/// How a description was read, where the plain spelling does not show it.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    /// Such as what `i` is in terms of omega.
+    pub remarks: Vec<String>,
+    /// How the alphabet was made, if the description left that to us.
+    pub generated: Option<String>,
+}

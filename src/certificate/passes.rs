@@ -131,3 +131,39 @@ fn increments(
     }
     Ok(increments)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::Budget;
+
+    /// The passes for these multiples of `unit`, and each digit's increments as such multiples.
+    fn passes(unit: i64, alphabet: &[i64], input: &[i64]) -> Option<(usize, Vec<Vec<i64>>)> {
+        let elements = |multiples: &[i64]| -> Vec<_> {
+            multiples
+                .iter()
+                .map(|n| Element::from_small(&[n * unit]))
+                .collect()
+        };
+        let meter = &mut Budget::default().start();
+        let passes = Passes::find(&elements(alphabet), &elements(input), meter).unwrap()?;
+        let increments = |digit: &Element| {
+            let multiple = |increment: &Element| increment.as_integer().unwrap() / unit;
+            passes.increments_of(digit).iter().map(multiple).collect()
+        };
+        Some((
+            passes.count(),
+            elements(alphabet).iter().map(increments).collect(),
+        ))
+    }
+
+    #[test]
+    fn each_digit_is_a_shortest_sum_of_increments_however_large_the_digits_are() {
+        for unit in [1, 1 << 60] {
+            let found = passes(unit, &[0, 1, 2, 3], &[0, 1, 2, 3, 4]);
+            let expected = vec![vec![], vec![1], vec![1, 1], vec![1, 1, 1]];
+            assert_eq!(found, Some((3, expected)));
+            assert_eq!(passes(unit, &[-1, 0, 1], &[-1, 0, 1, 2]), None);
+        }
+    }
+}

@@ -49,6 +49,15 @@ impl Budget {
         }
     }
 
+    /// This budget, less the time that has passed since `start`. It lets several calls, which each
+    /// start their own clock, share one time limit.
+    pub(crate) fn left_since(&self, start: Instant) -> Self {
+        Self {
+            time: self.time.map(|time| time.saturating_sub(start.elapsed())),
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn start(&self) -> Meter {
         Meter {
             deadline: self.time.and_then(|time| Instant::now().checked_add(time)),

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::budget::Budget;
 use crate::certificate::Certificate;
-use crate::export::{ExportError, ExportFormat, ExportOptions, Subject, budget_left};
+use crate::export::{ExportError, ExportFormat, ExportOptions, Subject};
 
 impl Certificate {
     /// Verifies the certificate, then writes it as `paradd export` does. The budget covers both.
@@ -41,6 +41,6 @@ impl Certificate {
         let start = Instant::now();
         options.check(format)?;
         let subject = Subject::verified(self.clone(), budget)?;
-        subject.export(format, options, &budget_left(budget, start), out)
+        subject.export(format, options, &budget.left_since(start), out)
     }
 }

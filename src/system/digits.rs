@@ -84,7 +84,7 @@ pub fn spell_digits(digits: &[Element]) -> String {
 }
 
 /// The two ends, if the distinct digits are two or more consecutive integers.
-fn as_interval(digits: &[Element]) -> Option<(i64, i64)> {
+pub fn as_interval(digits: &[Element]) -> Option<(i64, i64)> {
     let integers: Option<Vec<i64>> = digits.iter().map(Element::as_integer).collect();
     let integers = integers?;
     let low = *integers.iter().min()?;

@@ -14,7 +14,7 @@ pub use base::{Base, BaseKind};
 pub use carry_graph::{CandidateId, SumId};
 pub use carry_table::{CarryId, CarryTable, ListId};
 pub use conversion::Conversion;
-pub use digits::{DigitId, blocks, digit_ids, spell_digits};
+pub use digits::{DigitId, as_interval, blocks, digit_ids, spell_digits};
 pub use error::{SystemError, SystemFault};
 pub use exploration::{Exploration, SharedCarryGraph};
 pub use limits::{MAX_CARRIES, MAX_DIGITS, MAX_INPUT_DIGITS, MAX_SHIFT};

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::maths::{in_omega, is_rational};
 use crate::algebra::Element;
+use crate::system::as_interval;
 
 /// For fewer integers, dots between the two ends would save nothing.
 const SHORTEST_INTERVAL: usize = 4;
@@ -52,12 +53,8 @@ impl<'a> PrintedSet<'a> {
     }
 
     fn interval(digits: &[Element]) -> Option<Self> {
-        let integers = digits.iter().map(Element::as_integer);
-        let integers = integers.collect::<Option<Vec<_>>>()?;
-        let low = *integers.iter().min()?;
-        let high = *integers.iter().max()?;
-        let has_no_gap = high.abs_diff(low) == digits.len() as u64 - 1;
-        (has_no_gap && digits.len() >= SHORTEST_INTERVAL).then_some(Self::Interval { low, high })
+        let (low, high) = as_interval(digits)?;
+        (digits.len() >= SHORTEST_INTERVAL).then_some(Self::Interval { low, high })
     }
 
     /// Whether a reader needs the value of ω.

@@ -16,7 +16,6 @@ use crate::certificate::Machine;
 use crate::export::error::ExportError;
 use crate::export::options::ExportOptions;
 use crate::export::subject::Subject;
-use crate::export::time_left::budget_left;
 use crate::search::{Norm, Phase1, carry_growth};
 use crate::system::{CarryId, Conversion};
 
@@ -73,7 +72,7 @@ fn choose_growth(
         ..budget.clone()
     };
     let run = |&(method, norm): &(Phase1, Norm)| {
-        Growth::new(conversion, method, norm, &budget_left(&budget, start))
+        Growth::new(conversion, method, norm, &budget.left_since(start))
     };
     let candidates = candidates(options);
     let first = run(&candidates[0]);

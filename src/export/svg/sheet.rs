@@ -15,7 +15,6 @@ use crate::export::error::ExportError;
 use crate::export::escape::shortened;
 use crate::export::options::ExportOptions;
 use crate::export::subject::Subject;
-use crate::export::time_left::budget_left;
 use crate::input::parse_numeral;
 use crate::system::{Conversion, DigitId};
 
@@ -48,7 +47,7 @@ pub fn write_sheet(
     for picture in pictures {
         let drawn = match picture {
             Picture::Digits => Ok(draw_digits(subject)),
-            Picture::Growth => draw_growth(subject, options, &budget_left(budget, start)),
+            Picture::Growth => draw_growth(subject, options, &budget.left_since(start)),
             Picture::Narrowing => draw_narrowing(subject, along.as_deref(), meter),
         };
         // The end of the caller's time stops the whole export, and not just this picture.

@@ -1,7 +1,7 @@
 //! Tells whether a system is equivalent to an earlier one.
 //!
-//! An adder for (β, A, B) gives one for (σβ, u·σA, u·σB), for any automorphism σ of the ring and any
-//! unit u: apply σ to its digits and carries, and multiply them by u. So each system gets a
+//! An adder for (β, A, B) gives one for (σβ, u·σA, u·σB), for any automorphism σ of the ring and
+//! any unit u: apply σ to its digits and carries, and multiply them by u. So each system gets a
 //! fingerprint that is the same for all its images, and only the first with that fingerprint runs.
 //!
 //! A real ring has infinitely many units, so the images cannot be listed. But units and

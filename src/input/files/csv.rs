@@ -92,7 +92,7 @@ fn cells(record: &csv::StringRecord, separator: char) -> Vec<String> {
     let mut cells = Vec::new();
     let mut pieces = record.iter();
     while let Some(piece) = pieces.next() {
-        // People type a space before an opening quote, and the reader then splits inside the quotes.
+        // People type a space before an opening quote. The reader then splits inside the quotes.
         let cell = if piece.starts_with(' ') && piece.trim_start().starts_with('"') {
             &rejoin_quoted(piece, &mut pieces, separator)
         } else {

@@ -92,9 +92,8 @@ impl Representatives {
         let classes = ClassCounts { left, right };
         for doublings in 0..=MAX_DOUBLINGS {
             let count = (CANDIDATES_PER_DIGIT * choices + SPARE_CANDIDATES) << doublings;
-            if let Some(pool) = self.pool(shape, is_symmetric, count)
-                && let Some(is_taken) = cheapest(&pool.candidates(count, classes), classes, choices)
-            {
+            let pool = self.pool(shape, is_symmetric, count)?;
+            if let Some(is_taken) = cheapest(&pool.candidates(count, classes), classes, choices) {
                 return Ok(Some(pool.alphabet(&is_taken)));
             }
         }
@@ -103,12 +102,16 @@ impl Representatives {
 
     /// 0 and the elements nearest to the centre, whatever their classes.
     pub fn nearest(&self, shape: &Shape, count: usize) -> Result<Vec<Element>, InputError> {
-        let pool = self.pool(shape, false, count);
-        Ok(pool.ok_or_else(generation_past_limit)?.digits[..count].to_vec())
+        Ok(self.pool(shape, false, count)?.digits[..count].to_vec())
     }
 
-    /// A pool of at least `count` candidates, unless finding them is past the limit.
-    fn pool(&self, shape: &Shape, is_symmetric: bool, count: usize) -> Option<Arc<CandidatePool>> {
+    /// A pool of at least `count` candidates.
+    fn pool(
+        &self,
+        shape: &Shape,
+        is_symmetric: bool,
+        count: usize,
+    ) -> Result<Arc<CandidatePool>, InputError> {
         // The list holds only finished pools, so it is sound after a panic too.
         let mut pools = self.pools.lock().unwrap_or_else(PoisonError::into_inner);
         let is_wanted =
@@ -116,15 +119,17 @@ impl Representatives {
         if let Some(pool) = pools.iter().find(|pool| is_wanted(pool))
             && pool.digits.len() >= count
         {
-            return Some(pool.clone());
+            return Ok(pool.clone());
         }
         // The next sizes will want a few more.
-        let pool = Arc::new(self.new_pool(shape, is_symmetric, count + count / 4)?);
+        let pool = self.new_pool(shape, is_symmetric, count + count / 4);
+        let pool = Arc::new(pool.ok_or_else(generation_past_limit)?);
         pools.retain(|smaller| !is_wanted(smaller));
         pools.push(pool.clone());
-        Some(pool)
+        Ok(pool)
     }
 
+    /// `None` if finding the candidates is past the limit.
     fn new_pool(&self, shape: &Shape, is_symmetric: bool, count: usize) -> Option<CandidatePool> {
         let elements = if is_symmetric { 2 * count } else { count };
         let nearest = nearest_elements(shape, &self.base, elements)?;

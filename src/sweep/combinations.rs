@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::iter::once;
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use super::alphabets::Ground;
+use super::alphabets::{BaseInRing, FailedAlphabet};
 use super::identity::rejected_name;
 use super::item::{PlanItem, PlanItems, PlannedJob, SizeLevel};
 use super::record::Record;
@@ -33,17 +33,19 @@ pub fn items(specification: Arc<Specification>) -> PlanItems {
 /// Makes the jobs of one base, in all its rings.
 struct BaseCombinations {
     specification: Arc<Specification>,
-    grounds: Vec<Arc<Ground>>,
+    rings: Vec<Arc<BaseInRing>>,
     /// Behind a lock only because nested lazy iterators share it. They run one after another.
     seen: Mutex<Seen>,
 }
 
-/// A family of alphabets in one ring, as indices into the specification and the grounds.
+/// A family of alphabets in one ring, as indices into the specification and the rings.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct AlphabetSource {
     family: usize,
-    ground: usize,
+    ring: usize,
 }
+
+type SourcesBySize = BTreeMap<usize, BTreeSet<AlphabetSource>>;
 
 /// A system's keys apart from its anticipation, with the input digits still as text.
 struct SystemAxes<'a> {
@@ -58,39 +60,53 @@ impl BaseCombinations {
         Arc::new(Self {
             specification,
             seen: Mutex::new(Seen::new(&group)),
-            grounds: group.into_iter().map(Ground::new).map(Arc::new).collect(),
+            rings: group
+                .into_iter()
+                .map(BaseInRing::new)
+                .map(Arc::new)
+                .collect(),
         })
     }
 
     fn items(self: Arc<Self>) -> PlanItems {
         let goal = self.specification.goal;
-        let sources_by_size = self.sources_by_size().into_iter();
+        let (sources_by_size, rejected) = self.sources_by_size();
         let mut sizes = sources_by_size
+            .into_iter()
             .filter_map(move |(size, sources)| self.clone().items_of_size(size, sources))
             .peekable();
-        if sizes.peek().is_none() {
+        let has_alphabets = sizes.peek().is_some();
+        if !has_alphabets && rejected.is_empty() {
             return Box::new(once(PlanItem::Skipped(NO_ALPHABET)));
         }
+        let rejected = rejected.into_iter();
         match goal {
-            Goal::All => Box::new(sizes.flatten()),
-            Goal::SmallestAlphabet => {
+            Goal::SmallestAlphabet if has_alphabets => {
                 let levels = Box::new(sizes.map(without_skipped));
-                Box::new(once(PlanItem::SmallestAlphabet(levels)))
+                Box::new(rejected.chain([PlanItem::SmallestAlphabet(levels)]))
             }
+            Goal::SmallestAlphabet => Box::new(rejected),
+            Goal::All => Box::new(rejected.chain(sizes.flatten())),
         }
     }
 
-    fn sources_by_size(&self) -> BTreeMap<usize, BTreeSet<AlphabetSource>> {
-        let mut sources = BTreeMap::<_, BTreeSet<_>>::new();
+    /// Also gives an item for each alphabet that fails before it has a size.
+    fn sources_by_size(&self) -> (SourcesBySize, Vec<PlanItem>) {
+        let mut sources = SourcesBySize::new();
+        let mut rejected = Vec::new();
         for (family, alphabets) in self.specification.alphabets.iter().enumerate() {
-            for ground in 0..self.grounds.len() {
-                for size in alphabets.sizes(&self.grounds[ground], &self.specification.sizes) {
-                    let source = AlphabetSource { family, ground };
+            for (ring, in_ring) in self.rings.iter().enumerate() {
+                let (sizes, failures) = alphabets.sizes(in_ring, &self.specification.sizes);
+                for size in sizes {
+                    let source = AlphabetSource { family, ring };
                     sources.entry(size).or_default().insert(source);
+                }
+                for failure in failures {
+                    rejected.push(self.rejected_alphabet(&in_ring.base, failure));
                 }
             }
         }
-        sources
+        (sources, rejected)
     }
 
     fn seen(&self) -> MutexGuard<'_, Seen> {
@@ -113,10 +129,12 @@ impl BaseCombinations {
     }
 
     fn items_from(self: Arc<Self>, source: AlphabetSource, size: usize) -> PlanItems {
-        let ground = self.grounds[source.ground].clone();
-        let generator = &self.specification.alphabets[source.family].generator;
-        let alphabets = generator.alphabets(&ground, size);
-        Box::new(alphabets.flat_map(move |alphabet| self.items_of(&ground.base, &alphabet)))
+        let in_ring = self.rings[source.ring].clone();
+        let alphabets = self.specification.alphabets[source.family].alphabets(&in_ring, size);
+        Box::new(alphabets.flat_map(move |alphabet| match alphabet {
+            Ok(alphabet) => self.items_of(&in_ring.base, &alphabet),
+            Err(failure) => vec![self.rejected_alphabet(&in_ring.base, failure)],
+        }))
     }
 
     fn items_of(&self, base: &Base, alphabet: &[Element]) -> Vec<PlanItem> {
@@ -150,7 +168,7 @@ impl BaseCombinations {
             let system = match system {
                 Ok(system) => system,
                 Err(error) => {
-                    items.push(PlanItem::Single(self.rejected(axes, anticipation, &error)));
+                    items.push(self.rejected_system(axes, anticipation, &error));
                     continue;
                 }
             };
@@ -182,21 +200,42 @@ impl BaseCombinations {
         PlannedJob::Valid(Box::new(job))
     }
 
-    fn rejected(&self, axes: &SystemAxes, anticipation: usize, error: &InputError) -> PlannedJob {
-        let ring = axes.base.ring();
-        let mut keys = Description {
-            ring: Some(ring.polynomial().to_string()),
-            root: Some(ring.root_spelling()),
-            base: Some(axes.base.element().to_string()),
+    fn rejected_system(
+        &self,
+        axes: &SystemAxes,
+        anticipation: usize,
+        error: &InputError,
+    ) -> PlanItem {
+        let keys = Description {
             alphabet: Some(spell_digits(axes.alphabet)),
             input: Some(axes.input.into()),
             block: Some(axes.block),
             anticipation: Some(anticipation),
-            note: self.specification.note.clone(),
             ..Description::default()
         };
+        self.rejected(axes.base, keys, error)
+    }
+
+    fn rejected_alphabet(&self, base: &Base, failure: FailedAlphabet) -> PlanItem {
+        let keys = Description {
+            alphabet: Some(failure.label),
+            ..Description::default()
+        };
+        self.rejected(base, keys, &failure.error)
+    }
+
+    /// Adds the keys that all results of this base share.
+    fn rejected(&self, base: &Base, keys: Description, error: &InputError) -> PlanItem {
+        let mut keys = Description {
+            ring: Some(base.ring().polynomial().to_string()),
+            root: Some(base.ring().root_spelling()),
+            base: Some(base.element().to_string()),
+            note: self.specification.note.clone(),
+            ..keys
+        };
         keys.name = Some(rejected_name(&keys));
-        PlannedJob::Rejected(Box::new(Record::rejected(keys, error)))
+        let record = Record::rejected(keys, error);
+        PlanItem::Single(PlannedJob::Rejected(Box::new(record)))
     }
 }
 

@@ -96,6 +96,56 @@ fn a_ring_past_a_limit_is_not_taken_for_one_without_the_base() {
 }
 
 #[test]
+fn typed_digits_outside_the_ring_are_left_out_quietly() {
+    let bases = "family = 'list', values = '2i'";
+    let list = "family = 'list', values = ['-2..2', '0, ±1, ±i', '0, 1, beta/3']";
+    let listed = plan(&families(bases, list));
+    assert!(listed.starts_with("1 job\n\n"), "{listed}");
+
+    let pool = plan(&families(bases, "family = 'subsets', pool = '±1, ±i'"));
+    assert_says(&pool, "1: bases with no alphabet");
+    assert!(!pool.contains("rejected"), "{pool}");
+}
+
+#[test]
+fn typed_digits_that_fail_with_a_base_are_rejected_once() {
+    let two = "family = 'integers', values = 2";
+    let huge = "family = 'integers', values = 100000";
+    let degree_20 = "family = 'roots', degree = 20, values = 2";
+    for (bases, digits, cause) in [
+        (two, "0, 1/(beta-2)", "alphabet: division by zero"),
+        (two, "0, beta^5000", "alphabet: a number is past the limit"),
+        (huge, "smallest", "alphabet: generating one for this base"),
+        (degree_20, "0, sqrt(3)", "past the limit of 36"),
+    ] {
+        let list = format!("family = 'list', values = ['{digits}', '0..2']");
+        let pool = format!("family = 'subsets', pool = '{digits}', size = '2..4'");
+        for (alphabets, start) in [(list, "1 job"), (pool, "0 jobs")] {
+            for goal in ["goal = 'all'", "goal = 'smallest alphabet'"] {
+                let plan = plan(&(families(bases, &alphabets) + goal));
+                assert!(plan.starts_with(start), "{plan}");
+                assert_says(&plan, "1 system would be rejected");
+                assert_says(&plan, cause);
+                assert!(!plan.contains("no alphabet"), "{plan}");
+            }
+        }
+    }
+}
+
+#[test]
+fn generated_digits_past_a_limit_are_rejected() {
+    // In so high a degree, nearly all of the ball that is searched lies outside the box.
+    let bases = "family = 'roots', degree = 12, values = -2";
+    let boxes = "family = 'representatives', shapes = ['ball', 'box'], frames = 'coordinates'";
+    let specification = families(bases, boxes) + "time_limit = 0.001";
+    let results = swept(&Scratch::new(), &specification).lines();
+    let (rejected, run): (Vec<_>, _) = results.iter().partition(|it| it["outcome"] == "rejected");
+    assert_eq!([rejected.len(), run.len()], [1, 1]);
+    assert_eq!(rejected[0]["alphabet"], "3 smallest digits in shape 2");
+    assert_says(rejected[0]["reason"].as_str().unwrap(), "past the limit");
+}
+
+#[test]
 fn representatives_meet_every_class() {
     let specification = "
         methods = '1d+2b'

@@ -4,15 +4,21 @@ use std::sync::Arc;
 
 use toml::Value;
 
-use super::{Generator, Ground};
-use crate::algebra::Element;
+use super::generator::{Alphabets, BaseInRing, Generator};
 use crate::input::{InputError, interval};
-use crate::sweep::keys::{Keys, Lazy, choice};
+use crate::sweep::keys::{Keys, choice};
+
+const ALL: Shifts = Shifts::MostCentral(usize::MAX);
+const WORDS: [(&str, Shifts); 3] = [
+    ("all", ALL),
+    ("central", Shifts::Central),
+    ("from zero", Shifts::FromZero),
+];
 
 #[derive(Clone, Copy)]
 enum Shifts {
-    /// The so many most central.
-    First(usize),
+    /// At most this many.
+    MostCentral(usize),
     /// The symmetric interval, or the two nearest to symmetric.
     Central,
     /// Only 0, 1, 2, ….
@@ -20,26 +26,23 @@ enum Shifts {
 }
 
 pub fn read(keys: &mut Keys) -> Result<Box<dyn Generator>, InputError> {
-    let words = [
-        ("all", Shifts::First(usize::MAX)),
-        ("central", Shifts::Central),
-        ("from zero", Shifts::FromZero),
-    ];
     let shifts = keys.one("shifts", |value| match value {
-        Value::Integer(count @ 1..) => Ok(Shifts::First(count as usize)),
-        value => choice(value, &words),
+        Value::Integer(count @ 1..) => Ok(Shifts::MostCentral(count as usize)),
+        value => choice(value, &WORDS),
     })?;
-    Ok(Box::new(shifts.unwrap_or(words[0].1)))
+    Ok(Box::new(shifts.unwrap_or(ALL)))
 }
 
 impl Generator for Shifts {
-    fn alphabets(&self, ground: &Arc<Ground>, size: usize) -> Lazy<Vec<Element>> {
+    fn alphabets(&self, base: &Arc<BaseInRing>, size: usize) -> Alphabets {
         let ranks = match *self {
-            Self::First(count) => 0..count.min(size),
-            Self::Central => 0..2 - size % 2,
+            Self::MostCentral(count) => 0..count.min(size),
+            Self::Central if size.is_multiple_of(2) => 0..2,
+            Self::Central => 0..1,
+            // The last two start and end with 0, and the higher comes first.
             Self::FromZero => size - 2..size - 1,
         };
-        let degree = ground.base.ring().degree();
-        Box::new(ranks.map(move |rank| interval(size, rank, degree)))
+        let degree = base.base.ring().degree();
+        Box::new(ranks.map(move |rank| Ok(interval(size, rank, degree))))
     }
 }

@@ -2,50 +2,46 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use super::generator::{Alphabets, BaseInRing, FamilySurvey, Generator};
+use crate::input::InputError;
+use crate::sweep::keys::Keys;
 
-use super::{Generator, Ground};
-use crate::algebra::Element;
-use crate::input::{InputError, digits_for};
-use crate::sweep::keys::{Keys, Lazy};
-
-struct List(Vec<String>);
+struct TypedAlphabets(Vec<String>);
 
 pub fn read(keys: &mut Keys) -> Result<Box<dyn Generator>, InputError> {
-    let values = keys.digit_sets("values", "alphabet")?;
-    Ok(Box::new(List(values.ok_or_else(|| {
-        keys.missing("values", "values = [\"-2..2\", \"0, ±1, ±i\"]")
-    })?)))
-}
-
-pub fn distinct_digits(text: &str, ground: &Ground) -> Option<Vec<Element>> {
-    let (mut digits, mut seen) = (
-        digits_for("alphabet", text, &ground.base).ok()?,
-        FxHashSet::default(),
-    );
-    digits.retain(|digit| seen.insert(digit.clone()));
-    Some(digits)
-}
-
-impl List {
-    fn in_ring(&self, ground: &Ground) -> impl Iterator<Item = Vec<Element>> {
-        self.0
-            .iter()
-            .filter_map(|text| distinct_digits(text, ground))
+    match keys.digit_sets("values", "alphabet")? {
+        Some(texts) => Ok(Box::new(TypedAlphabets(texts))),
+        None => Err(keys.missing("values", "values = [\"-2..2\", \"0, ±1, ±i\"]")),
     }
 }
 
-impl Generator for List {
-    fn alphabets(&self, ground: &Arc<Ground>, size: usize) -> Lazy<Vec<Element>> {
-        Box::new(
-            self.in_ring(ground)
-                .filter(|digits| digits.len() == size)
-                .collect::<Vec<_>>()
-                .into_iter(),
-        )
+impl Generator for TypedAlphabets {
+    fn alphabets(&self, base: &Arc<BaseInRing>, size: usize) -> Alphabets {
+        let mut alphabets = Vec::new();
+        for text in &self.0 {
+            // The survey has reported any failure.
+            if let Ok(Some(digits)) = base.typed_digits(text)
+                && digits.len() == size
+            {
+                alphabets.push(Ok(digits));
+            }
+        }
+        Box::new(alphabets.into_iter())
     }
 
-    fn own_sizes(&self, ground: &Ground) -> Option<Vec<usize>> {
-        Some(self.in_ring(ground).map(|digits| digits.len()).collect())
+    fn survey(&self, base: &BaseInRing) -> FamilySurvey {
+        let mut sizes = Vec::new();
+        let mut failures = Vec::new();
+        for text in &self.0 {
+            match base.typed_digits(text) {
+                Ok(Some(digits)) => sizes.push(digits.len()),
+                Ok(None) => {}
+                Err(failure) => failures.push(failure),
+            }
+        }
+        FamilySurvey {
+            own_sizes: Some(sizes),
+            failures,
+        }
     }
 }

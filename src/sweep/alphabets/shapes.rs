@@ -1,15 +1,18 @@
 //! The keys that say how digits are measured. Every combination of them is one shape.
 
-use std::sync::Arc;
+use std::ops::RangeInclusive;
 
 use toml::Value;
 
-use super::Ground;
-use crate::algebra::Element;
 use crate::input::{Body, Frame, InputError, Shape};
-use crate::sweep::keys::{Keys, Lazy, choice, real};
+use crate::sweep::keys::{Keys, choice, real};
 
+/// Each base keeps a pool of candidates for every shape.
 const MAX_SHAPES: usize = 10_000;
+/// Within these, squared distances stay far below the greatest cost that a digit can have.
+const STRETCHES: RangeInclusive<f64> = 0.01..=100.0;
+const COORDINATES: RangeInclusive<f64> = -1000.0..=1000.0;
+
 const BODIES: [(&str, Body); 3] = [
     ("ball", Body::Ball),
     ("box", Body::Box),
@@ -21,82 +24,50 @@ const FRAMES: [(&str, Frame); 3] = [
     ("coordinates", Frame::Coordinates),
 ];
 
-pub struct Shapes(Arc<[Shape]>);
+/// Coordinates in 1, ω, ω², ….
+type Centre = Vec<f64>;
 
-impl Shapes {
-    pub fn read(keys: &mut Keys, with_centres: bool) -> Result<Self, InputError> {
-        let mut shapes = vec![Shape::default()];
-        let centres = if with_centres {
-            keys.each("centres", centre)?
-        } else {
-            None
-        };
-        vary(&mut shapes, centres, |shape, centre| shape.centre = centre)?;
-        vary(
-            &mut shapes,
-            keys.each("stretches", |value| real(value, 0.01..=100.0))?,
-            |shape, x| shape.stretch = x,
-        )?;
-        vary(
-            &mut shapes,
-            keys.each("frames", |value| choice(value, &FRAMES))?,
-            |shape, frame| shape.frame = frame,
-        )?;
-        vary(
-            &mut shapes,
-            keys.each("shapes", |value| choice(value, &BODIES))?,
-            |shape, body| shape.body = body,
-        )?;
-        Ok(Self(shapes.into()))
-    }
-
-    /// For each shape, the smallest digits that meet all classes.
-    pub fn representatives(
-        &self,
-        ground: &Arc<Ground>,
-        size: usize,
-        symmetric: bool,
-    ) -> Lazy<Vec<Element>> {
-        let (shapes, ground) = (self.0.clone(), ground.clone());
-        Box::new((0..shapes.len()).filter_map(move |k| {
-            ground
-                .representatives()
-                .alphabet(&shapes[k], size, symmetric)
-                .ok()
-                .flatten()
-        }))
-    }
+pub fn read_centres(keys: &mut Keys) -> Result<Option<Vec<Centre>>, InputError> {
+    let coordinate = |value| real(value, COORDINATES);
+    keys.each("centres", |value| match value {
+        Value::Array(coordinates) => coordinates.into_iter().map(coordinate).collect(),
+        value => Ok(vec![coordinate(value)?]),
+    })
 }
 
+/// The centre varies slowest, and the body fastest.
+pub fn read_shapes(
+    keys: &mut Keys,
+    centres: Option<Vec<Centre>>,
+) -> Result<Vec<Shape>, InputError> {
+    let mut shapes = vec![Shape::default()];
+    vary(&mut shapes, centres, |shape| &mut shape.centre)?;
+    let stretches = keys.each("stretches", |value| real(value, STRETCHES))?;
+    vary(&mut shapes, stretches, |shape| &mut shape.stretch)?;
+    let frames = keys.each("frames", |value| choice(value, &FRAMES))?;
+    vary(&mut shapes, frames, |shape| &mut shape.frame)?;
+    let bodies = keys.each("shapes", |value| choice(value, &BODIES))?;
+    vary(&mut shapes, bodies, |shape| &mut shape.body)?;
+    Ok(shapes)
+}
+
+/// Replaces each shape by one for each value of a field, if any values are given.
 fn vary<T: Clone>(
     shapes: &mut Vec<Shape>,
     values: Option<Vec<T>>,
-    set: fn(&mut Shape, T),
+    field: fn(&mut Shape) -> &mut T,
 ) -> Result<(), InputError> {
     let Some(values) = values else { return Ok(()) };
     if shapes.len() * values.len() > MAX_SHAPES {
-        return Err(InputError::new(format!(
-            "past the limit of {MAX_SHAPES} shapes"
-        )));
+        let cause = format!("past the limit of {MAX_SHAPES} shapes");
+        return Err(InputError::past_limit(cause));
     }
     for shape in std::mem::take(shapes) {
         for value in &values {
             let mut varied = shape.clone();
-            set(&mut varied, value.clone());
+            *field(&mut varied) = value.clone();
             shapes.push(varied);
         }
     }
     Ok(())
-}
-
-fn centre(value: Value) -> Result<Vec<f64>, InputError> {
-    let coordinates = if let Value::Array(coordinates) = value {
-        coordinates
-    } else {
-        vec![value]
-    };
-    coordinates
-        .into_iter()
-        .map(|coordinate| real(coordinate, -1000.0..=1000.0))
-        .collect()
 }

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::time::Duration;
 
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use serde_json::value::RawValue;
 
 use super::output::{printable, tell};
 use crate::budget::DEFAULT_MEMORY_BYTES;
-use crate::input::{Description, InputError, Listing, flag_name, text_as_note, with_keys};
+use crate::input::{Description, InputError, KEYS, Listing, flag_name, text_as_note, with_keys};
 
 const BYTES_PER_MEGABYTE: f64 = 1_048_576.0;
 
@@ -95,7 +95,10 @@ with_keys!(define_system_flags);
 
 impl Args for SystemFlags {
     fn augment_args(command: Command) -> Command {
-        command.next_help_heading("System").args(system_flags())
+        // clap groups the flags of every derived struct, and shows the group in usage errors.
+        let group = ArgGroup::new("SystemFlags").multiple(true).args(KEYS);
+        let command = command.group(group).next_help_heading("System");
+        command.args(system_flags())
     }
 
     fn augment_args_for_update(command: Command) -> Command {

@@ -206,8 +206,6 @@ impl HashInput {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
     use super::*;
     use crate::input::Description;
 
@@ -229,28 +227,5 @@ mod tests {
         let renamed = key(|system| system.name = Some("b".into()));
         assert_eq!(renamed.job, plain.job);
         assert_ne!(renamed, plain);
-    }
-
-    #[test]
-    fn every_key_of_a_system_changes_the_job() {
-        let changes: [fn(&mut Description); 12] = [
-            |_| (),
-            |system| system.root = Some("-1i".into()),
-            |system| system.base = Some("-omega-1".into()),
-            |system| system.alphabet = Some("0..2".into()),
-            |system| system.input = Some("-1..2".into()),
-            |system| system.block = Some(2),
-            |system| system.anticipation = Some(1),
-            |system| system.phase1 = None,
-            |system| system.phase2 = Some("2c".into()),
-            |system| system.norm = Some("sage".into()),
-            |system| system.seed = Some(1),
-            |system| {
-                system.phase1 = None;
-                system.least_memory = Some(true);
-            },
-        ];
-        let jobs: BTreeSet<_> = changes.iter().map(|change| key(change).job).collect();
-        assert_eq!(jobs.len(), changes.len());
     }
 }

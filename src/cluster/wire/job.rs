@@ -171,3 +171,55 @@ fn decode_elements(integers: &proto::Integers, degree: usize) -> Result<Vec<Elem
     let elements = coordinates.chunks_exact(degree).map(<[BigInt]>::to_vec);
     Ok(elements.map(Element::from_big).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::{Description, KEYS};
+    use crate::store::ResultKey;
+
+    /// The keys that only label a result. Workers never see them.
+    const LABELS: [&str; 2] = ["name", "note"];
+
+    /// For each other key, a value that changes the system of `job_with`.
+    const CHANGES: [(&str, &str); 13] = [
+        ("ring", "x^2+2"),
+        ("root", "-1i"),
+        ("base", "-omega-1"),
+        ("alphabet", "0..2"),
+        ("input", "-1..2"),
+        ("block", "2"),
+        ("anticipation", "1"),
+        ("phase1", "1b"),
+        ("phase2", "2c"),
+        ("norm", "sage"),
+        ("rule", "x^4+4"),
+        ("seed", "1"),
+        ("least_memory", "true"),
+    ];
+
+    fn job_with(key: &str, value: &str) -> Job {
+        let mut description = Description::new("omega-1", "-1..1");
+        description.ring = Some("x^2+1".into());
+        description.set(key, value).unwrap();
+        description.job().unwrap()
+    }
+
+    /// The message and the job's hash each list the keys by hand. One that either left out would get
+    /// the answer to another question.
+    #[test]
+    fn every_key_reaches_the_worker_and_changes_the_jobs_hash() {
+        let plain = ResultKey::of_job(&job_with("name", "plain")).job;
+        for key in KEYS.iter().filter(|key| !LABELS.contains(key)) {
+            let change = CHANGES.iter().find(|(changed, _)| changed == key);
+            let (_, value) = change.unwrap_or_else(|| panic!("`{key}` needs a line in CHANGES"));
+            let sent = job_with(key, value);
+            assert_ne!(ResultKey::of_job(&sent).job, plain, "{key}");
+
+            let (system, options) = JobDecoder::default().decode(encode_job(0, &sent)).unwrap();
+            let received = Job::new(None, system, options, None);
+            let json = |job: &Job| serde_json::to_string(&job.description()).unwrap();
+            assert_eq!(json(&received), json(&sent), "{key}");
+        }
+    }
+}

@@ -1,16 +1,19 @@
-//! Finds parallel (carry-free) addition algorithms for numeration systems, or proves that none exists.
+//! Finds parallel (carry-free) addition algorithms for numeration systems, or proves that none
+//! exists.
 //!
-//! A [`Description`] holds a system as people type it. Reading it gives a [`Job`], and solving that within a
-//! [`Budget`] gives an [`Answer`]. An answer of `Solved` or `Impossible` comes with a [`Certificate`], which can be
-//! saved and checked again without any search.
+//! A [`Description`] holds a system as people type it. Reading it gives a [`Job`], and solving that
+//! within a [`Budget`] gives an [`Answer`]. An answer of `Solved` or `Impossible` comes with a
+//! [`Certificate`], which can be saved and checked again without any search.
 //!
 //! ```
 //! use std::time::Duration;
 //!
 //! use paradd::{Budget, Certificate, Description, Outcome};
 //!
+//! let units = "0, ±1, ±(1+sqrt(-3))/2, ±(1-sqrt(-3))/2";
+//! let job = Description::new("(-3+sqrt(-3))/2", units).job()?;
 //! let budget = Budget::with_time(Duration::from_secs(60));
-//! let answer = Description::new("(-3+sqrt(-3))/2", "0, ±1, ±(1+sqrt(-3))/2, ±(1-sqrt(-3))/2").job()?.solve(&budget);
+//! let answer = job.solve(&budget);
 //! assert_eq!(answer.outcome, Outcome::Solved);
 //!
 //! let json = answer.certificate.expect("a solved system has one").to_json();
@@ -18,13 +21,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Systems and results are also JSON, with the keys of `paradd solve --json`. Reaching a limit is an outcome; only
-//! bad input is an error.
+//! Systems and results are also JSON, with the keys of `paradd solve --json`. Reaching a limit is
+//! an outcome; only bad input is an error.
 //!
 //! ```
 //! use paradd::{Budget, Description};
 //!
-//! let job = Description::from_json(r#"{"base": "2i", "alphabet": "-2..2", "phase1": "1d"}"#)?.job()?;
+//! let json = r#"{"base": "2i", "alphabet": "-2..2", "phase1": "1d"}"#;
+//! let job = Description::from_json(json)?.job()?;
 //! let start = std::time::Instant::now();
 //! let answer = job.solve(&Budget::default());
 //! assert_eq!((answer.carries, answer.memory), (Some(9), Some(4)));
@@ -34,6 +38,14 @@
 //! assert!(error.sentence().contains("its conjugate -0.618034"));
 //! # Ok::<(), paradd::InputError>(())
 //! ```
+//!
+//! | To | Call |
+//! |---|---|
+//! | Add two numbers | [`Certificate::add`] |
+//! | Convert very long strings | [`Certificate::converter`] |
+//! | Write a table, a program, a circuit or a picture | [`Certificate::export`] |
+//! | Run many systems on worker processes, into a store | [`run_sweep`] |
+//! | Read a store | [`run_query`] |
 
 mod algebra;
 mod atomic_file;

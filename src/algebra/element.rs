@@ -17,32 +17,32 @@ type Words = SmallVec<[i64; 4]>;
 
 /// Coordinates in 1, ω, ω², …. The order is lexicographic, constant term first.
 #[derive(Debug, PartialEq, Eq, Hash)]
-pub struct Element(Coordinates);
+pub struct Element(Representation);
 
 /// `Big` is used only where `Small` cannot hold the value, so equal elements have equal
 /// representations.
 #[derive(Debug, PartialEq, Eq, Hash)]
-enum Coordinates {
+enum Representation {
     Small(Words),
     Big(Box<[BigInt]>),
 }
 
 impl Element {
     pub fn from_small(coordinates: &[i64]) -> Self {
-        Self(Coordinates::Small(Words::from_slice(coordinates)))
+        Self(Representation::Small(Words::from_slice(coordinates)))
     }
 
     /// The integer n, in a ring of this degree.
     pub fn integer(n: i64, degree: usize) -> Self {
         let mut words = Words::from_elem(0, degree);
         words[0] = n;
-        Self(Coordinates::Small(words))
+        Self(Representation::Small(words))
     }
 
     pub fn from_big(coordinates: Vec<BigInt>) -> Self {
         match coordinates.iter().map(ToPrimitive::to_i64).collect() {
-            Some(words) => Self(Coordinates::Small(words)),
-            None => Self(Coordinates::Big(coordinates.into())),
+            Some(words) => Self(Representation::Small(words)),
+            None => Self(Representation::Big(coordinates.into())),
         }
     }
 
@@ -56,30 +56,30 @@ impl Element {
         for (i, word) in words.iter_mut().enumerate() {
             *word = coordinate(i)?;
         }
-        Some(Self(Coordinates::Small(words)))
+        Some(Self(Representation::Small(words)))
     }
 
     /// The coordinates, if all fit machine integers.
     #[inline]
     pub fn small(&self) -> Option<&[i64]> {
         match &self.0 {
-            Coordinates::Small(words) => Some(words),
-            Coordinates::Big(_) => None,
+            Representation::Small(words) => Some(words),
+            Representation::Big(_) => None,
         }
     }
 
     pub fn big(&self) -> Vec<BigInt> {
         match &self.0 {
-            Coordinates::Small(words) => words.iter().map(|&c| c.into()).collect(),
-            Coordinates::Big(coordinates) => coordinates.to_vec(),
+            Representation::Small(words) => words.iter().map(|&c| c.into()).collect(),
+            Representation::Big(coordinates) => coordinates.to_vec(),
         }
     }
 
     /// The number of coordinates.
     pub fn degree(&self) -> usize {
         match &self.0 {
-            Coordinates::Small(words) => words.len(),
-            Coordinates::Big(coordinates) => coordinates.len(),
+            Representation::Small(words) => words.len(),
+            Representation::Big(coordinates) => coordinates.len(),
         }
     }
 
@@ -97,12 +97,12 @@ impl Element {
     /// The sum of each coordinate times its weight.
     pub fn weighted(&self, weights: &[Complex64]) -> Complex64 {
         match &self.0 {
-            Coordinates::Small(words) => words
+            Representation::Small(words) => words
                 .iter()
                 .zip(weights)
                 .map(|(&c, weight)| weight * c as f64)
                 .sum(),
-            Coordinates::Big(big) => big
+            Representation::Big(big) => big
                 .iter()
                 .zip(weights)
                 .map(|(c, weight)| weight * to_float(c))
@@ -154,8 +154,8 @@ impl Clone for Element {
     #[inline]
     fn clone(&self) -> Self {
         match &self.0 {
-            Coordinates::Small(words) => Self::from_small(words),
-            Coordinates::Big(coordinates) => Self(Coordinates::Big(coordinates.clone())),
+            Representation::Small(words) => Self::from_small(words),
+            Representation::Big(coordinates) => Self(Representation::Big(coordinates.clone())),
         }
     }
 }

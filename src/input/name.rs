@@ -103,9 +103,6 @@ fn append_set(digits: &[Element], bytes: &mut Vec<u8>) {
     sorted.sort_unstable();
     bytes.extend((sorted.len() as u64).to_le_bytes());
     for digit in sorted {
-        match digit.small() {
-            Some(coordinates) => bytes.extend(coordinates.iter().flat_map(|c| c.to_le_bytes())),
-            None => bytes.extend(format!("{digit};").bytes()),
-        }
+        digit.append_bytes(bytes);
     }
 }

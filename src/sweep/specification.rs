@@ -68,7 +68,7 @@ impl Specification {
         let goal = keys.one("goal", |value| choice(value, GOALS))?;
         let goal = goal.unwrap_or(Goal::All);
         let name = keys.one("name", text)?;
-        let note = keys.take("note").and_then(|note| toml_note(&note));
+        let note = keys.take("note").map(|note| toml_note(&note));
         let sizes = Sizes::read(&mut keys)?;
         let blocks = keys.axis("block", 1..=MAX_SHIFT as i64)?;
         let inputs = keys.digit_sets("input", "input")?;

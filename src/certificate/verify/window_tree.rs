@@ -17,11 +17,11 @@ impl NodeId {
 
 pub struct WindowTree {
     /// A node comes after its parent.
-    nodes: Vec<Node>,
+    nodes: Vec<WindowNode>,
     children: FxHashMap<(NodeId, DigitId), NodeId>,
 }
 
-struct Node {
+struct WindowNode {
     /// The parent, and the digit that leads here from it. The root has none.
     edge: Option<(NodeId, DigitId)>,
     child_count: u32,
@@ -33,7 +33,7 @@ struct Node {
 
 impl WindowTree {
     pub fn new() -> Self {
-        let root = Node {
+        let root = WindowNode {
             edge: None,
             child_count: 0,
             line: 0,
@@ -66,7 +66,7 @@ impl WindowTree {
     fn make_child(&mut self, parent: NodeId, digit: DigitId, line: u64) -> NodeId {
         *self.children.entry((parent, digit)).or_insert_with(|| {
             self.nodes[parent].child_count += 1;
-            self.nodes.push(Node {
+            self.nodes.push(WindowNode {
                 edge: Some((parent, digit)),
                 child_count: 0,
                 line,

@@ -61,8 +61,8 @@ fn system(place: String, table: &Value) -> Listed {
 }
 
 /// A note is any JSON.
-pub fn note(value: &Value) -> Option<Box<RawValue>> {
-    Some(to_raw_value(&to_json(value)).expect("a JSON value can be written"))
+pub fn note(value: &Value) -> Box<RawValue> {
+    to_raw_value(&to_json(value)).expect("a JSON value can be written")
 }
 
 fn to_json(value: &Value) -> serde_json::Value {

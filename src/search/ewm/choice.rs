@@ -11,17 +11,17 @@ use crate::system::{CarryId, CarryTable, DigitId};
 /// Lists of carries in one buffer.
 #[derive(Default)]
 pub struct UnmetLists {
-    spans: Vec<Span>,
+    ranges: Vec<ListRange>,
     carries: Vec<CarryId>,
 }
 
 #[derive(Clone, Copy)]
-struct Span {
+struct ListRange {
     start: u32,
     end: u32,
 }
 
-impl Span {
+impl ListRange {
     #[inline]
     fn of(self, carries: &[CarryId]) -> &[CarryId] {
         &carries[self.start as usize..self.end as usize]
@@ -30,12 +30,12 @@ impl Span {
 
 impl UnmetLists {
     pub fn clear(&mut self) {
-        self.spans.clear();
+        self.ranges.clear();
         self.carries.clear();
     }
 
     pub fn is_empty(&self) -> bool {
-        self.spans.is_empty()
+        self.ranges.is_empty()
     }
 
     #[inline]
@@ -43,15 +43,15 @@ impl UnmetLists {
         let start = self.carries.len() as u32;
         self.carries.extend(list);
         let end = self.carries.len() as u32;
-        self.spans.push(Span { start, end });
+        self.ranges.push(ListRange { start, end });
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(&[CarryId]) -> bool) {
-        self.spans.retain(|span| keep(span.of(&self.carries)));
+        self.ranges.retain(|range| keep(range.of(&self.carries)));
     }
 
     fn lists(&self) -> impl Iterator<Item = &[CarryId]> {
-        self.spans.iter().map(|span| span.of(&self.carries))
+        self.ranges.iter().map(|range| range.of(&self.carries))
     }
 
     /// The members of all lists, with repeats.
@@ -96,7 +96,7 @@ pub trait Choice {
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         while !unmet.is_empty() {
-            meter.tick(8 + 4 * unmet.spans.len())?;
+            meter.tick(8 + 4 * unmet.ranges.len())?;
             let carry = self.pick(digit, unmet, taken);
             taken.push(carry);
             unmet.retain(|list| !list.contains(&carry));

@@ -60,7 +60,7 @@ pub fn choose_carries<const WORDS: usize>(
 }
 
 #[derive(Default)]
-struct Formula {
+struct Cnf {
     variable_count: usize,
     clause_count: usize,
     literals: Vec<Literal>,
@@ -102,12 +102,9 @@ impl<const WORDS: usize> StemVariables<WORDS> {
     }
 }
 
-fn encode<const WORDS: usize>(
-    domains: &Domains<WORDS>,
-    meter: &mut Meter,
-) -> Result<Formula, Stop> {
+fn encode<const WORDS: usize>(domains: &Domains<WORDS>, meter: &mut Meter) -> Result<Cnf, Stop> {
     let windows = domains.windows;
-    let mut formula = Formula::default();
+    let mut formula = Cnf::default();
     let stem_bytes = size_of::<StemVariables<WORDS>>() * windows.stem_count();
     meter.reserve(stem_bytes + size_of::<CarryId>() * windows.count())?;
 
@@ -146,7 +143,7 @@ fn encode<const WORDS: usize>(
     Ok(formula)
 }
 
-impl Formula {
+impl Cnf {
     /// The first of `count` fresh variables. They are numbered from 1.
     fn new_variables(&mut self, count: usize) -> Result<Literal, Stop> {
         let first = self.variable_count + 1;

@@ -10,9 +10,9 @@ use crate::input::InputError;
 use crate::sweep::keys::Keys;
 use crate::sweep::sizes::Sizes;
 
-type ReadFamily = fn(&mut Keys) -> Result<Box<dyn Generator>, InputError>;
+type ReadAlphabets = fn(&mut Keys) -> Result<Box<dyn Generator>, InputError>;
 
-const FAMILIES: &[(&str, ReadFamily)] = &[
+const FAMILIES: &[(&str, ReadAlphabets)] = &[
     ("interval", interval::read),
     ("representatives", representatives::read),
     ("symmetric", representatives::read_symmetric),

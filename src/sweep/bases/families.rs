@@ -7,9 +7,9 @@ use super::{elements, list, polynomials};
 use crate::input::{Description, InputError};
 use crate::sweep::keys::Keys;
 
-type ReadFamily = fn(&mut Keys, &Description) -> Result<Bases, InputError>;
+type ReadBases = fn(&mut Keys, &Description) -> Result<Bases, InputError>;
 
-const FAMILIES: &[(&str, ReadFamily)] = &[
+const FAMILIES: &[(&str, ReadBases)] = &[
     ("quadratic", polynomials::quadratic),
     ("cubic", polynomials::cubic),
     ("integers", polynomials::integers),

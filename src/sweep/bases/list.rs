@@ -9,7 +9,7 @@ use crate::sweep::rings::Rings;
 use crate::system::Base;
 
 /// A base, or the cause for which it is skipped.
-type Member = Result<Base, &'static str>;
+type BaseOrSkip = Result<Base, &'static str>;
 
 pub fn read(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
     let ring_and_root = ring_and_root(keys, flags)?;
@@ -46,7 +46,7 @@ fn ring_and_root(keys: &mut Keys, flags: &Description) -> Result<Description, In
 
 /// A number that is no base is skipped, as in the other families. Any other error is a mistake in
 /// the file.
-fn member(mut keys: Description, flags: &Description) -> Result<Member, InputError> {
+fn member(mut keys: Description, flags: &Description) -> Result<BaseOrSkip, InputError> {
     let error = match read_base(&keys) {
         Ok(base) => return Ok(Ok(base)),
         Err(error) => error,
@@ -69,7 +69,7 @@ fn member(mut keys: Description, flags: &Description) -> Result<Member, InputErr
 }
 
 /// Each group stands where its first member did.
-fn by_minimal_polynomial(members: Vec<Member>) -> Vec<Group> {
+fn by_minimal_polynomial(members: Vec<BaseOrSkip>) -> Vec<Group> {
     let mut groups: Vec<Group> = Vec::new();
     let mut positions = FxHashMap::default();
     for member in members {

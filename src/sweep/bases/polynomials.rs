@@ -13,7 +13,7 @@ use crate::sweep::rings::Rings;
 use crate::system::{Base, BaseKind};
 
 /// Coefficients from the constant term up, or the cause for which the polynomial is skipped.
-type Member = Result<Vec<i64>, &'static str>;
+type PolynomialOrSkip = Result<Vec<i64>, &'static str>;
 
 /// x² + px + q.
 pub fn quadratic(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
@@ -87,7 +87,7 @@ impl CoefficientRanges {
         Ok(ranges)
     }
 
-    fn members(&self) -> Lazy<Member> {
+    fn members(&self) -> Lazy<PolynomialOrSkip> {
         let ranges = self.clone();
         let with_constant = move |constant| ranges.members_with(constant);
         Box::new(self.constants().flat_map(with_constant))
@@ -102,7 +102,7 @@ impl CoefficientRanges {
         Box::new(positive.flat_map(|norm| [-norm, norm]))
     }
 
-    fn members_with(&self, constant: i64) -> impl Iterator<Item = Member> + use<> {
+    fn members_with(&self, constant: i64) -> impl Iterator<Item = PolynomialOrSkip> + use<> {
         let norm = constant.abs();
         let is_wanted = self.norms.as_ref().is_none_or(|norms| norms.contains(norm));
         let axes = self.middle.iter().zip(self.middle_bounds(norm));
@@ -131,7 +131,7 @@ impl CoefficientRanges {
 fn roots_of_members(
     keys: &mut Keys,
     flags: &Description,
-    members: impl Fn() -> Lazy<Member> + Send + Sync + 'static,
+    members: impl Fn() -> Lazy<PolynomialOrSkip> + Send + Sync + 'static,
 ) -> Result<Bases, InputError> {
     let choice = Arc::new(RootChoice {
         rings: Rings::read(keys, flags)?,
@@ -153,7 +153,7 @@ struct RootChoice {
 }
 
 impl RootChoice {
-    fn groups(&self, member: Member) -> Vec<Group> {
+    fn groups(&self, member: PolynomialOrSkip) -> Vec<Group> {
         let conjugates = member.and_then(|coefficients| self.in_own_ring(&coefficients));
         in_rings(conjugates, &self.rings)
     }

@@ -18,7 +18,7 @@ pub struct Elimination {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum EliminationStep {
-    /// While this word repeats, all carries in use must reach one and the same settled carry.
+    /// While this word repeats, all carries in use must reach one and the same returning carry.
     Word(Vec<DigitId>),
     /// Every carry in use must be able to merge with every other, whichever digits come.
     Merge,

@@ -85,8 +85,8 @@ fn in_a_basin_with(
     meter: &mut Meter,
 ) -> Result<CarryFlags, VerifyError> {
     let mut is_kept = vec![false; living.carry_count()];
-    for settled in living.settled(word, meter)? {
-        let basin = living.basin(word, &[settled], meter)?;
+    for returning in living.returning(word, meter)? {
+        let basin = living.basin(word, &[returning], meter)?;
         if forced.iter().all(|&carry| basin[carry]) {
             for (is_kept, is_in_basin) in is_kept.iter_mut().zip(basin) {
                 *is_kept |= is_in_basin;

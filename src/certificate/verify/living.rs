@@ -4,8 +4,8 @@
 //! So a proof of impossibility starts with all of Q* alive.
 //!
 //! Take a word u, and an input that goes on with u u u …. Once the algorithm's memory is filled
-//! with these digits, it has the same carry at the end of each u. Call a carry *settled* if one u
-//! can lead from it back to itself. Then every carry that the algorithm uses can reach a settled
+//! with these digits, it has the same carry at the end of each u. Call a carry *returning* if one u
+//! can lead from it back to itself. Then every carry that the algorithm uses can reach a returning
 //! one, wherever in u the repetition begins. For a word of zeros, the algorithm's carry is 0.
 
 use rustc_hash::FxHashMap;
@@ -100,7 +100,7 @@ impl LivingCarries {
     }
 
     /// The carries that the word can lead back to themselves. For zeros, only 0 counts.
-    pub fn settled(
+    pub fn returning(
         &self,
         word: &[DigitId],
         meter: &mut Meter,
@@ -111,7 +111,7 @@ impl LivingCarries {
             "a word is empty, or names no input digit",
         )?;
         let is_all_zeros = word.iter().all(|&digit| self.is_zero_digit[digit]);
-        let mut settled = Vec::new();
+        let mut returning = Vec::new();
         let mut reached = Vec::new();
         let mut following = Vec::new();
         for start in self.iter() {
@@ -129,10 +129,10 @@ impl LivingCarries {
                 std::mem::swap(&mut reached, &mut following);
             }
             if reached.contains(&start) {
-                settled.push(start);
+                returning.push(start);
             }
         }
-        Ok(settled)
+        Ok(returning)
     }
 
     /// The carries that can reach one of `targets` at the end of a word, from every place in the

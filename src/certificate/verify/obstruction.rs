@@ -1,6 +1,6 @@
 //! Verifies `paradd-obstruction/1`.
 //!
-//! While a word repeats, every carry that an algorithm uses can reach a settled carry; see
+//! While a word repeats, every carry that an algorithm uses can reach a returning carry; see
 //! `living`. So the carries that cannot are used by no algorithm, and may be dropped. Each word of
 //! the proof drops some. Every algorithm uses the carry 0, so if that is dropped, there is none.
 
@@ -17,8 +17,8 @@ pub fn check(
 ) -> Result<(), VerifyError> {
     let mut living = LivingCarries::new(conversion, meter)?;
     for word in &proof.words {
-        let settled = living.settled(word, meter)?;
-        living.is_alive = living.basin(word, &settled, meter)?;
+        let returning = living.returning(word, meter)?;
+        living.is_alive = living.basin(word, &returning, meter)?;
     }
     require(
         !living.is_alive[ZERO_CARRY],

@@ -1,9 +1,13 @@
 //! Walks the plan: passes over what the store knows, queues the rest, and counts results once they
 //! are on disk.
 //!
-//! A job is *open* from when the planner takes it from the plan until its result is stored. Under
-//! the goal "smallest alphabet", a base's next size is opened only when no job of the present size
-//! is open and none of them adds. So the results do not depend on timing.
+//! The plan is a list of *items*. An item is one job, or one base's search for its smallest
+//! alphabet, or something that is skipped and gets no result.
+//!
+//! A job is *open* from when the planner takes it from the plan until its result is stored. A
+//! search for the smallest alphabet opens all jobs of one size, and waits for them. It goes on to
+//! the next size unless one of them has an adder, so also if some are undecided. Hence the order in
+//! which answers come never changes which jobs are run.
 
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry::{Occupied, Vacant};
@@ -25,8 +29,8 @@ use crate::system::MAX_DIGITS;
 
 /// About the most memory that open jobs may take.
 const MAX_OPEN_BYTES: usize = 64 << 20;
-/// However large the jobs, this many may be open for each worker and for one that is yet to join:
-/// one to run, and one to follow it.
+/// However large the jobs, each worker may have one open to run and one to follow it. One worker
+/// more is counted than there are, so that a new one finds work at once.
 const OPEN_JOBS_PER_WORKER: usize = 2;
 
 /// Estimates of the memory of a job apart from its digits, and of a digit apart from its
@@ -34,8 +38,9 @@ const OPEN_JOBS_PER_WORKER: usize = 2;
 const JOB_BYTES: usize = 2048;
 const DIGIT_BYTES: usize = 48;
 
-/// After this many steps or this time, the planner hands over what it has and sees to its events.
-const MAX_STEPS_AT_ONCE: usize = 256;
+/// After this many jobs and items, or this time, the planner hands over what it has and sees to its
+/// events.
+const MAX_MOVES_AT_ONCE: usize = 256;
 const MAX_TIME_AT_ONCE: Duration = Duration::from_millis(20);
 
 /// One base's search for its smallest alphabet.
@@ -56,9 +61,9 @@ pub struct Planner {
     reader: ResultReader,
     /// What is left of the plan. `None` once that has ended.
     items: Option<PlanItems>,
-    /// Those taken so far, apart from skipped ones.
+    /// The items taken so far, apart from skipped ones.
     item_count: u64,
-    /// Those under way, by the number of their item.
+    /// The size searches under way, by the number of their item.
     size_searches: FxHashMap<u64, SizeSearch>,
     /// The size searches that can go on without waiting for a result.
     ready_searches: VecDeque<u64>,
@@ -100,25 +105,25 @@ impl Planner {
         self.items.is_none() && self.size_searches.is_empty() && self.open_jobs == 0
     }
 
-    /// Takes a few steps. Says whether more could be taken at once.
+    /// Opens a few jobs. Says whether more could be opened at once.
     pub fn advance(&mut self) -> Result<bool, StoreError> {
-        let can_go_on = !self.shared.queue.is_full() && self.take_steps()?;
+        let can_go_on = !self.shared.queue.is_full() && self.open_some_jobs()?;
         self.shared.queue.append(&mut self.for_queue);
         let results = std::mem::take(&mut self.for_recorder);
         self.shared.send_to_recorder(results);
         Ok(can_go_on)
     }
 
-    fn take_steps(&mut self) -> Result<bool, StoreError> {
+    fn open_some_jobs(&mut self) -> Result<bool, StoreError> {
         let enough_jobs = OPEN_JOBS_PER_WORKER * (self.shared.worker_count() + 1);
         let start = Instant::now();
-        for _ in 0..MAX_STEPS_AT_ONCE {
+        for _ in 0..MAX_MOVES_AT_ONCE {
             if self.open_bytes > MAX_OPEN_BYTES && self.open_jobs >= enough_jobs {
                 return Ok(false);
             }
             // Searches that are under way go before new items, so that few are open at a time.
-            if let Some(&item) = self.ready_searches.front() {
-                self.continue_size_search(item)?;
+            if let Some(&number) = self.ready_searches.front() {
+                self.continue_size_search(number)?;
             } else if let Some(item) = self.items.as_mut().and_then(Iterator::next) {
                 self.begin(item)?;
             } else {
@@ -158,7 +163,7 @@ impl Planner {
         Ok(())
     }
 
-    /// One step of the first ready search: it opens a job, waits, moves up a size, or ends.
+    /// The first ready search opens a job, waits, moves up a size, or ends.
     fn continue_size_search(&mut self, item: u64) -> Result<(), StoreError> {
         let search = self.size_searches.get_mut(&item);
         let search = search.expect("a search is ready only while it is under way");
@@ -211,7 +216,7 @@ impl Planner {
     /// Sends an open job the shortest way to its result.
     fn route(&mut self, job: Box<Job>, mut bookkeeping: Bookkeeping) -> Result<(), StoreError> {
         let key = ResultKey::of_job(&job);
-        let no_duplicates_yet = match self.duplicates.entry(key.job) {
+        let place_for_duplicates = match self.duplicates.entry(key.job) {
             Occupied(duplicates) => {
                 duplicates.into_mut().push((job, bookkeeping));
                 return Ok(());
@@ -232,7 +237,7 @@ impl Planner {
                 });
             }
             Known::Nothing => {
-                no_duplicates_yet.insert(Vec::new());
+                place_for_duplicates.insert(Vec::new());
                 bookkeeping.needed_worker = true;
                 self.for_queue.push(PendingJob {
                     job,
@@ -252,6 +257,7 @@ impl Planner {
     ) -> Result<(), StoreError> {
         for (bookkeeping, stored) in results {
             self.close(bookkeeping, &stored)?;
+            // The job that went to a worker is the one that its duplicates have waited for.
             if bookkeeping.needed_worker {
                 let duplicates = self.duplicates.remove(&stored.entry.key.job);
                 for (job, bookkeeping) in duplicates.expect("`route` listed it when it queued it") {

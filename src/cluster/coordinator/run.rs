@@ -32,9 +32,9 @@ const MAX_SESSION_THREADS: usize = 4;
 const MIN_CHECKERS: usize = 2;
 const MAX_CHECKERS: usize = 16;
 
-/// Also the longest that a request to stop or a message for the user waits.
+/// Progress is shown this often. A request to stop, or a message for the user, waits no longer.
 const SHOW_PERIOD: Duration = Duration::from_millis(100);
-/// The note for `status` is saved this often while its counts change, and otherwise seldom.
+/// The progress for `status` is saved this often while its counts change, and otherwise seldom.
 const SAVE_PERIOD: Duration = Duration::from_millis(300);
 const IDLE_SAVE_PERIOD: Duration = Duration::from_secs(30);
 
@@ -53,7 +53,7 @@ pub struct Run {
     folder: StoreFolder,
     planner: Planner,
     events: Receiver<PlannerEvent>,
-    messages: Receiver<String>,
+    for_user: Receiver<String>,
     background: Background,
 }
 
@@ -105,7 +105,7 @@ impl Run {
             folder,
             planner,
             events: inboxes.planner,
-            messages: inboxes.user,
+            for_user: inboxes.user,
             background: Background {
                 own_workers,
                 server,
@@ -118,7 +118,7 @@ impl Run {
 
     /// Drives the sweep and ends it. Even a panic, which may be the observer's, leaves no worker
     /// running and the store free.
-    pub fn complete(
+    pub fn drive_to_end(
         mut self,
         stop: &StopHandle,
         observer: &mut dyn Observer,
@@ -139,9 +139,9 @@ impl Run {
         observer: &mut dyn Observer,
     ) -> Result<(), ClusterError> {
         let mut next_show = Instant::now();
-        let mut saver = NoteSaver::default();
+        let mut saver = ProgressSaver::default();
         loop {
-            for message in self.messages.try_iter() {
+            for message in self.for_user.try_iter() {
                 observer.message(&message);
             }
             let can_go_on = self.planner.advance()?;
@@ -164,7 +164,13 @@ impl Run {
         }
     }
 
-    /// Ends the other parts, counts their last results, and closes the store.
+    /// Ends the other parts, counts their last results, and closes the store. There are three ways
+    /// that this can go:
+    ///
+    /// - Nothing has failed. The store is closed, whether the sweep is finished or was stopped.
+    /// - Something has failed, while driving or in a last write. The store is not closed, so the
+    ///   next run makes its index anew from the journal.
+    /// - The recorder has panicked. It has dropped the store, and the lock with it.
     fn end(
         mut self,
         driven: Result<(), ClusterError>,
@@ -176,21 +182,20 @@ impl Run {
             SweepState::Stopped
         };
         let recorder = self.background.end(state, &self.shared);
-        for message in self.messages.try_iter() {
+        for message in self.for_user.try_iter() {
             observer.message(&message);
         }
         let has_recorded_all = recorder.as_ref().is_some_and(|end| !end.has_failed);
         let ending =
             driven.and_then(|()| count_last(&self.events, &mut self.planner, has_recorded_all));
         let mut progress = self.planner.into_tracker().progress(state, 0).clone();
-        // A recorder that panicked has dropped the store, and the lock with it.
         let Some(RecorderEnd { store, has_failed }) = recorder else {
             return ending.and(Err(ClusterError::Internal));
         };
         if let Err(error) = ending {
             // The first error is the one to report, and may well be why this fails too.
             let _ = progress.save(&self.folder);
-            // The index stays unsealed either way, and so the next run makes it anew.
+            // After a failed write, even dropping the index could hang.
             if has_failed || matches!(error, ClusterError::Store(_)) {
                 store.abandon();
             }
@@ -204,12 +209,15 @@ impl Run {
 }
 
 impl Background {
-    /// `None` if the recorder panicked.
+    /// Ends workers, sessions, checkers and recorder, in that order, each after it has passed on
+    /// what it holds. Gives back the store, unless the recorder panicked.
     fn end(self, state: SweepState, shared: &Shared) -> Option<RecorderEnd> {
+        // This cuts long verifications short, and asks the local workers to leave.
         shared.cancel();
         self.own_workers.stop();
-        // Remote workers must hear that the sweep is complete before Slurm cancels them. If it is
-        // not, sessions stay open until the local workers have sent their last answers.
+        // Sessions end when they hear the new state. A finished sweep says so at once, so that
+        // remote workers hear it before Slurm cancels them. A stopped sweep says so only after the
+        // local workers have sent their last answers.
         if state == SweepState::Finished {
             shared.state.send_replace(state);
         }
@@ -275,7 +283,8 @@ fn count_last(
     has_recorded_all: bool,
 ) -> Result<(), ClusterError> {
     for event in events.try_iter() {
-        // A worker that failed to start has ceased to matter, but a failed write has not.
+        // If the recorder has written everything, a failure is not about the store. It is then
+        // about a worker that did not start, which no longer matters.
         let is_moot = has_recorded_all && matches!(event, PlannerEvent::Failed(_));
         if !is_moot {
             handle(event, planner)?;
@@ -284,13 +293,13 @@ fn count_last(
     Ok(planner.tracker.list_successes()?)
 }
 
-/// Keeps the store's note of a running sweep fresh, without writing it needlessly.
+/// Keeps the saved progress of a running sweep fresh, without writing it needlessly.
 #[derive(Default)]
-struct NoteSaver {
+struct ProgressSaver {
     last: Option<(Instant, SweepProgress)>,
 }
 
-impl NoteSaver {
+impl ProgressSaver {
     fn save_if_due(
         &mut self,
         progress: &mut SweepProgress,

@@ -1,4 +1,5 @@
-//! One worker's call, as the coordinator sees it: its leases, its heartbeats and its end.
+//! One worker's call, as the coordinator sees it: the jobs that it holds, its heartbeats and its
+//! end.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use crate::cluster::wire::encode_job;
 use crate::store::{MAX_CERTIFICATE_BYTES, SweepState};
 
 /// A sound worker ends itself when a job hangs. It is given this many times as long to do so.
+/// Without a time limit no job counts as hanging.
 const STALL_FACTOR: f64 = 2.0;
 
 type Inbox = Streaming<proto::FromWorker>;
@@ -36,6 +38,7 @@ enum SessionEnd {
 /// Serves a worker from its hello to the return of its jobs.
 pub async fn serve(shared: Arc<Shared>, mut inbox: Inbox, outbox: Outbox) {
     let Some(name) = await_hello(&mut inbox, &shared).await else {
+        // A caller that says nothing in time gets the same reply.
         let cause = "a worker's first message must be a hello";
         send(&outbox, Err(Status::invalid_argument(cause)));
         return;
@@ -49,6 +52,7 @@ pub async fn serve(shared: Arc<Shared>, mut inbox: Inbox, outbox: Outbox) {
     let mut session = Session::new(&shared, outbox, refuse);
     let end = session.run(&mut inbox, refusals).await;
     shared.worker_leaves();
+    // A local worker that is silent is killed and replaced. One that is still heard ends itself.
     if let (Some(local), SessionEnd::Silent) = (local, &end) {
         local.note_frozen();
     }
@@ -78,7 +82,7 @@ struct Session<'a> {
     capacity: usize,
     /// Heartbeats since the worker's last message.
     beats_unheard: u32,
-    /// Heartbeats since the worker last gave a job up or held none.
+    /// Heartbeats since the worker last answered a job, handed one back, or held none.
     beats_holding: u32,
     /// The pieces so far of the next answer's certificate.
     certificate_start: Vec<u8>,
@@ -163,6 +167,7 @@ impl<'a> Session<'a> {
 
     /// A job on which a worker has failed before is leased only to an idle one, and stays alone.
     fn has_room(&self) -> bool {
+        // So if the worker holds such a job, it is the first and only one.
         let first = self.held.first_key_value();
         let holds_suspect = first.is_some_and(|(_, job)| job.failures > 0);
         !holds_suspect && self.held.len() < self.capacity
@@ -172,7 +177,8 @@ impl<'a> Session<'a> {
     fn lease_jobs(&mut self) {
         while self.has_room() {
             let room = self.capacity - self.held.len();
-            let taken = self.shared.queue.take(room, self.held.is_empty());
+            let is_idle = self.held.is_empty();
+            let taken = self.shared.queue.take(room, is_idle);
             if taken.is_empty() {
                 return;
             }
@@ -186,6 +192,8 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// Any message shows that the worker is alive; its heartbeat is an empty report. Here and in
+    /// `beat`, `Err` ends the session, whether or not something went wrong.
     fn receive(
         &mut self,
         message: Result<Option<proto::FromWorker>, Status>,
@@ -221,6 +229,7 @@ impl<'a> Session<'a> {
         if !report.answers.is_empty() || !report.handed_back.is_empty() {
             self.beats_holding = 0;
         }
+        // 0 stands for no change.
         if report.capacity > 0 {
             self.capacity = MAX_JOBS_HELD.min(report.capacity as usize);
         }

@@ -205,8 +205,8 @@ mod tests {
         description.job().unwrap()
     }
 
-    /// The message and the job's hash each list the keys by hand. One that either left out would get
-    /// the answer to another question.
+    /// The message and the job's hash each list the keys by hand. One that either left out would
+    /// get the answer to another question.
     #[test]
     fn every_key_reaches_the_worker_and_changes_the_jobs_hash() {
         let plain = ResultKey::of_job(&job_with("name", "plain")).job;

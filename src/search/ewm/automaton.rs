@@ -1,18 +1,31 @@
 //! Phase 2 as a finite automaton, in place of the paper's table.
 //!
-//! Phase 2 gives each window w0 w1 … wk, most significant digit first, a set of carries:
+//! Phase 2 gives each window w0 w1 … wk, most significant digit first, a set of carries that may
+//! leave the position of w0. The empty window has the whole set Q of Phase 1, and each further
+//! digit to the right narrows the set down:
 //!
 //! ```text
-//! Q[w0 … wk] = cover(w0, Q[w0 … wk−1], Q[w1 … wk])
+//! Q[w0 … wk] = cover(w0, within: Q[w0 … wk−1], incoming: Q[w1 … wk])
 //! ```
 //!
-//! The *chain* of a window lists Q, Q[w0], Q[w0 w1], … without repeats. To get the chain of the
-//! window w·u, start from Q and cover with each set in the chain of u in turn. A repeated set would
-//! change nothing, because covers are stable. So that chain depends only on w and on the chain of
-//! u. Chains shrink within Q, so there are finitely many, and they are the states of an automaton
-//! that reads digits from the least significant end.
+//! A cover is a subset of `within` that has a legal carry out for w0 and each carry in from
+//! `incoming`. A `Choice` decides which subset. `Sets` makes every cover *stable*: covering the
+//! result again, with the same digit and `incoming`, gives the same set.
 //!
-//! A chain is *settled* if its last set is one carry, and *open* otherwise.
+//! The *chain* of a window lists Q, Q[w0], Q[w0 w1], … without repeats. Let the window u have the
+//! chain C0, C1, …. Then the sets of the window w·u are
+//!
+//! ```text
+//! P0 = Q,   P1 = cover(w, P0, C0),   P2 = cover(w, P1, C1),   …
+//! ```
+//!
+//! By stability a repeated C would only repeat a P, so leaving out repeats loses nothing. Hence the
+//! chain of w·u depends only on w and on the chain of u. Chains shrink within Q, so there are
+//! finitely many. They are the states of an automaton that reads digits from the least significant
+//! end.
+//!
+//! A chain is *settled* if a cover has brought it down to one carry, and *open* otherwise. A
+//! settled chain has successors too, since it decides the carry in of its left neighbour.
 //!
 //! Chains are kept as a tree, in which the parent of a chain lacks its last set. The successor of a
 //! chain is the successor of its parent, covered once more. So a transition costs one cover,
@@ -37,6 +50,14 @@ define_id! {
     /// A settled chain's place among the settled chains.
     SettledId
 }
+
+// Estimates for the meter. The bytes include the spare room of growing vectors and hash tables.
+const BYTES_PER_OPEN_CHAIN: usize = 64;
+const BYTES_PER_SETTLED_CHAIN: usize = 20;
+const BYTES_PER_TRANSITION: usize = 6;
+const BYTES_PER_COVER: usize = 32;
+const STEPS_PER_NARROWING: usize = 2;
+const STEPS_PER_CHILD_LOOKUP: usize = 8;
 
 const SETTLED_BIT: usize = 1 << 31;
 
@@ -68,13 +89,13 @@ impl ChainId {
 const NO_ROW: u32 = u32::MAX;
 
 struct OpenChain {
-    /// The start is its own parent.
+    /// The start has no parent, and names itself.
     parent: ChainId,
     last_set: SetId,
     /// Which row of `transitions` is this chain's.
     row: u32,
-    /// The settled chains that end this one, each with one carry of its last set. The range is
-    /// empty until one of them is needed.
+    /// The settled chains that extend this one by a single carry: one for each member of its last
+    /// set, in rising order. The range is empty until one of them is needed.
     settled_children: Range<u32>,
 }
 
@@ -95,9 +116,12 @@ struct SettledChain {
     carry: CarryId,
 }
 
+/// The part of the automaton that has been asked for so far.
 pub struct Automaton<'a, S, C> {
     pub table: &'a CarryTable,
+    /// Numbers the sets of carries, and computes covers.
     pub sets: S,
+    /// Picks carries where a cover has several to pick from.
     pub choice: C,
     open: Vec<OpenChain>,
     settled: Vec<SettledChain>,
@@ -107,7 +131,7 @@ pub struct Automaton<'a, S, C> {
     transitions: Vec<ChainId>,
     /// For each digit, the covers worked out so far, by the sets `within` and `incoming`.
     covers: Vec<FxHashMap<(SetId, SetId), SetId>>,
-    /// A buffer for `work_out_step`.
+    /// A buffer for `work_out_transition`.
     without_successor: Vec<ChainId>,
 }
 
@@ -161,6 +185,7 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
     }
 
     /// Drops all chains, most of which are out of reach after a change of choice. Covers are kept.
+    /// Every `ChainId` but the start becomes invalid.
     pub fn forget_chains(&mut self) {
         self.open = vec![OpenChain::new(ChainId::START, self.sets.all())];
         self.settled.clear();
@@ -168,8 +193,8 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         self.transitions.clear();
     }
 
-    /// The carry that the window w w w … settles at, if it settles. This is the paper's one-letter
-    /// test.
+    /// The carry that the window w w w … settles at, if it settles. If not, Phase 2 never ends.
+    /// This is the paper's one-letter test.
     pub fn carry_of_repeating(
         &mut self,
         digit: DigitId,
@@ -190,36 +215,37 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
 
     /// The chain of the window that has `digit` to the left of `chain`'s window.
     #[inline]
-    pub fn step(
+    pub fn successor(
         &mut self,
         chain: ChainId,
         digit: DigitId,
         meter: &mut Meter,
     ) -> Result<ChainId, Stop> {
         if chain.is_open() {
-            return self.step_from_open(chain, digit, meter);
+            return self.successor_of_open(chain, digit, meter);
         }
-        // Each step from a settled chain is asked for once, so it is not stored.
+        // Only building the machine reads on from settled chains, and it does so once for each.
+        // So these transitions are not stored.
         let SettledChain { parent, carry } = self.settled[chain.settled_id()];
-        let from_parent = self.step_from_open(parent, digit, meter)?;
+        let from_parent = self.successor_of_open(parent, digit, meter)?;
         self.narrow(from_parent, digit, SetId::single(carry), meter)
     }
 
     #[inline]
-    fn step_from_open(
+    fn successor_of_open(
         &mut self,
         chain: ChainId,
         digit: DigitId,
         meter: &mut Meter,
     ) -> Result<ChainId, Stop> {
-        match self.known_step(chain, digit) {
+        match self.known_transition(chain, digit) {
             Some(successor) => Ok(successor),
-            None => self.work_out_step(chain, digit, meter),
+            None => self.work_out_transition(chain, digit, meter),
         }
     }
 
     #[inline]
-    fn known_step(&self, chain: ChainId, digit: DigitId) -> Option<ChainId> {
+    fn known_transition(&self, chain: ChainId, digit: DigitId) -> Option<ChainId> {
         let row = self.open[chain].row;
         if row == NO_ROW {
             return None;
@@ -229,7 +255,7 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
     }
 
     /// Goes up to the nearest ancestor whose successor is known, and then covers on the way down.
-    fn work_out_step(
+    fn work_out_transition(
         &mut self,
         chain: ChainId,
         digit: DigitId,
@@ -237,26 +263,27 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
     ) -> Result<ChainId, Stop> {
         self.without_successor.clear();
         let mut ancestor = chain;
-        let mut successor = loop {
+        let mut so_far = loop {
             self.without_successor.push(ancestor);
             if ancestor == ChainId::START {
+                // Every new chain begins as Q alone, before any cover.
                 break ChainId::START;
             }
             ancestor = self.open[ancestor].parent;
-            if let Some(successor) = self.known_step(ancestor, digit) {
+            if let Some(successor) = self.known_transition(ancestor, digit) {
                 break successor;
             }
         };
         while let Some(descendant) = self.without_successor.pop() {
             let incoming = self.open[descendant].last_set;
-            successor = self.narrow(successor, digit, incoming, meter)?;
-            self.store_step(descendant, digit, successor, meter)?;
+            so_far = self.narrow(so_far, digit, incoming, meter)?;
+            self.store_transition(descendant, digit, so_far, meter)?;
         }
-        Ok(successor)
+        Ok(so_far)
     }
 
     #[inline]
-    fn store_step(
+    fn store_transition(
         &mut self,
         chain: ChainId,
         digit: DigitId,
@@ -266,7 +293,7 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         let width = self.table.digit_count();
         let row = &mut self.open[chain].row;
         if *row == NO_ROW {
-            meter.reserve(6 * width)?;
+            meter.reserve(BYTES_PER_TRANSITION * width)?;
             let end = self.transitions.len();
             *row = (end / width) as u32;
             self.transitions.resize(end + width, ChainId::UNKNOWN);
@@ -284,7 +311,7 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         incoming: SetId,
         meter: &mut Meter,
     ) -> Result<ChainId, Stop> {
-        meter.tick(2)?;
+        meter.tick(STEPS_PER_NARROWING)?;
         if !chain.is_open() {
             return Ok(chain);
         }
@@ -306,18 +333,19 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         set: SetId,
         meter: &mut Meter,
     ) -> Result<ChainId, Stop> {
-        meter.tick(8)?;
+        meter.tick(STEPS_PER_CHILD_LOOKUP)?;
         let unused = ChainId::new(self.open.len());
         let child = *self.open_children.entry((parent, set)).or_insert(unused);
         if child == unused {
             self.open.push(OpenChain::new(parent, set));
             check_chain_count(self.open.len())?;
-            meter.reserve(64)?;
+            meter.reserve(BYTES_PER_OPEN_CHAIN)?;
         }
         Ok(child)
     }
 
-    /// Most chains are settled, so they are found by position. A hash table would miss the cache.
+    /// `carry` is a member of the parent's last set. Most chains are settled, so they are found by
+    /// position. A hash table would miss the cache.
     #[inline]
     fn settled_child(
         &mut self,
@@ -340,7 +368,7 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         let start = self.settled.len();
         let end = start + carries.len();
         check_chain_count(end)?;
-        meter.reserve(20 * carries.len())?;
+        meter.reserve(BYTES_PER_SETTLED_CHAIN * carries.len())?;
         let child = |carry| SettledChain { parent, carry };
         self.settled.extend(carries.into_iter().map(child));
         self.open[parent].settled_children = start as u32..end as u32;
@@ -360,7 +388,7 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         }
         let choice = &mut self.choice;
         let cover = self.sets.cover(digit, within, incoming, choice, meter)?;
-        meter.reserve(32)?;
+        meter.reserve(BYTES_PER_COVER)?;
         self.covers[digit].insert((within, incoming), cover);
         Ok(cover)
     }

@@ -86,7 +86,7 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
                 visit.go_to_next_digit();
                 continue;
             }
-            let target = self.step(visit.chain, visit.digit, meter)?;
+            let target = self.successor(visit.chain, visit.digit, meter)?;
             if !target.is_open() {
                 visit.go_to_next_digit();
                 continue;
@@ -95,7 +95,7 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
                 progress.resize(2 * self.open_count(), NOT_VISITED);
             }
             match progress[target] {
-                // This step is taken again when the target is finished.
+                // This digit is followed again when the target is finished.
                 NOT_VISITED => {
                     progress[target] = ON_PATH;
                     path.push(Visit::new(target));

@@ -114,7 +114,7 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
             for (chain, windows) in &layer {
                 meter.tick(self.table.digit_count())?;
                 for digit in self.table.digit_ids() {
-                    let target = self.step(*chain, digit, meter)?;
+                    let target = self.successor(*chain, digit, meter)?;
                     if !target.is_open() {
                         continue;
                     }
@@ -150,7 +150,7 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
         let table = self.table;
         let mut after_zeros = ChainId::START;
         for _ in 0..memory {
-            after_zeros = self.step(after_zeros, table.zero_digit(), meter)?;
+            after_zeros = self.successor(after_zeros, table.zero_digit(), meter)?;
         }
         if self.carry(after_zeros) != table.zero_carry() {
             return Ok(None);
@@ -172,7 +172,7 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
             meter.reserve(6 * machine.width + 16)?;
             machine.shown.push(self.carry(chain));
             for digit in table.digit_ids() {
-                let target = self.step(chain, digit, meter)?;
+                let target = self.successor(chain, digit, meter)?;
                 if state_of_chain.len() < self.settled_count() {
                     state_of_chain.resize(2 * self.settled_count(), NO_STATE);
                 }

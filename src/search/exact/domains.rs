@@ -1,11 +1,21 @@
-//! The carries that are still possible for each window: its *domain*.
+//! The carries that are still possible for each window of one length: its *domain*.
 //!
-//! At a stem u, every window u·x is the right neighbour of every window w·u. So the carry of u·x
-//! must have a legal carry out in the domain of w·u for each digit w, and the carry of w·u must be
-//! legal for some carry in the domain of u·x for each digit x. Arc consistency drops the carries
-//! that fail this, until none does. It loses no adder, so an empty domain refutes the memory.
+//! The digits here are the *hard* ones, a few input digits that can stand in for all the others. A
+//! *stem* is a window less one digit. Two neighbouring positions have the windows w·u and u·x,
+//! which share the stem u. The carry of u·x is the carry in of w·u, and the two must make a legal
+//! step.
 //!
-//! Everything here is inlined, so that `cpu::fastest` compiles it for wider instructions too.
+//! Two reductions shrink the domains before a SAT solver takes over:
+//!
+//! - Arc consistency. A carry stays in the domain of u·x only if, for every digit w, the domain of
+//!   w·u has a legal carry out for it. A carry stays in the domain of w·u only if, for every digit
+//!   x, it is legal for some carry in the domain of u·x. Every adder's carries pass both tests. So
+//!   if a domain becomes empty, no adder has this memory.
+//! - Dominance. A carry is dropped if another can always take its place. This loses some adders,
+//!   but one remains if there was any.
+//!
+//! A domain is a bit set of `WORDS` 64-bit integers. Everything here is inlined, so that
+//! `cpu::fastest` compiles it for wider instructions too.
 
 use super::hard_digits::{HardDigitId, HardDigits};
 use super::windows::{StemId, WindowId, Windows};
@@ -13,10 +23,9 @@ use crate::budget::{Meter, Stop};
 use crate::search::carry_bits::CarryBits;
 use crate::system::{CarryId, CarryTable};
 
-/// A pass over all windows for dominated carries is repeated only if it narrowed more than one in
-/// this many of those with a choice. The solver deals with the rest sooner than further passes
-/// would.
-const WINDOWS_PER_NARROWED_ONE: usize = 50;
+/// Dropping dominated carries is repeated while a pass narrows more than this share of the windows
+/// that have a choice. Later passes gain too little, and the solver decides what they would.
+const MIN_PERCENT_NARROWED: usize = 2;
 
 pub struct Domains<const WORDS: usize> {
     pub windows: Windows,
@@ -33,7 +42,7 @@ pub struct Domains<const WORDS: usize> {
 pub struct Incoming<const WORDS: usize> {
     /// Those in the domain of some window with this prefix.
     pub possible: CarryBits<WORDS>,
-    /// The possible ones for which every carry out that is left is legal, whatever the digit.
+    /// The possible ones for which every remaining carry out is legal, whatever the digit.
     pub harmless: CarryBits<WORDS>,
 }
 
@@ -91,6 +100,7 @@ impl<const WORDS: usize> Domains<WORDS> {
         for _ in 0..windows.length() {
             this.lengthen_windows(meter)?;
         }
+        // A number has only finitely many digits other than 0, and so must its sum.
         this.domains[WindowId::ALL_ZEROS] &= CarryBits::single(table.zero_carry());
         Ok(this)
     }
@@ -158,15 +168,15 @@ impl<const WORDS: usize> Domains<WORDS> {
             is_stale: vec![true; self.windows.stem_count()],
             any: true,
         };
-        let mut least_domains = Vec::new();
+        let mut minimal_domains = Vec::new();
         while std::mem::take(&mut stale.any) {
             meter.tick(self.windows.stem_count() / 8)?;
             for stem in self.windows.stems() {
                 if !std::mem::take(&mut stale.is_stale[stem]) {
                     continue;
                 }
-                self.narrow_carries_in(stem, &mut stale, &mut least_domains, meter)?;
-                if !self.narrow_carries_out(stem, &mut stale, &least_domains, meter)? {
+                self.narrow_carries_in(stem, &mut stale, &mut minimal_domains, meter)?;
+                if !self.narrow_carries_out(stem, &mut stale, &minimal_domains, meter)? {
                     return Ok(false);
                 }
             }
@@ -176,14 +186,16 @@ impl<const WORDS: usize> Domains<WORDS> {
 
     /// Keeps the carries in that have a legal carry out for every digit.
     ///
-    /// It fills `least_domains` with those of the narrowed domains that include no other. A larger
-    /// one supports every carry out that a smaller one does, so it need not be looked at.
+    /// It also fills `minimal_domains` for `narrow_carries_out`, with those of the narrowed domains
+    /// that include no other. A larger one supports every carry out that a smaller one does, so it
+    /// need not be looked at. If a domain becomes empty, it supports none, and that is noticed
+    /// there.
     #[inline(always)]
     fn narrow_carries_in(
         &mut self,
         stem: StemId,
         stale: &mut StaleStems,
-        least_domains: &mut Vec<CarryBits<WORDS>>,
+        minimal_domains: &mut Vec<CarryBits<WORDS>>,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         let windows = self.windows;
@@ -197,16 +209,19 @@ impl<const WORDS: usize> Domains<WORDS> {
             supported &= served;
         }
 
-        least_domains.clear();
+        minimal_domains.clear();
         for window in windows.with_prefix(stem) {
             let domain = self.of(window) & supported;
             if domain != self.of(window) {
                 self.domains[window] = domain;
                 stale.mark(windows.suffix(window));
             }
-            if !least_domains.iter().any(|least| least.is_within(domain)) {
-                least_domains.retain(|&larger| !domain.is_within(larger));
-                least_domains.push(domain);
+            if !minimal_domains
+                .iter()
+                .any(|smaller| smaller.is_within(domain))
+            {
+                minimal_domains.retain(|&larger| !domain.is_within(larger));
+                minimal_domains.push(domain);
             }
         }
         Ok(())
@@ -219,15 +234,15 @@ impl<const WORDS: usize> Domains<WORDS> {
         &mut self,
         stem: StemId,
         stale: &mut StaleStems,
-        least_domains: &[CarryBits<WORDS>],
+        minimal_domains: &[CarryBits<WORDS>],
         meter: &mut Meter,
     ) -> Result<bool, Stop> {
         let windows = self.windows;
-        meter.tick(WORDS * windows.digit_count() * 2 * least_domains.len())?;
+        meter.tick(WORDS * windows.digit_count() * 2 * minimal_domains.len())?;
         for digit in windows.digits() {
             let window = windows.window(digit, stem);
             let mut domain = self.of(window);
-            for &neighbour in least_domains {
+            for &neighbour in minimal_domains {
                 domain &= self.legal_after_any(digit, neighbour);
             }
             if domain.is_empty() {
@@ -235,7 +250,9 @@ impl<const WORDS: usize> Domains<WORDS> {
             }
             if domain != self.of(window) {
                 self.domains[window] = domain;
+                // The dropped carries no longer come in at the window's left neighbours.
                 stale.mark(windows.prefix(window));
+                // And one of them may have been the only carry out for some carry in at this stem.
                 stale.mark(stem);
             }
         }
@@ -252,6 +269,8 @@ impl<const WORDS: usize> Domains<WORDS> {
         let windows = self.windows;
         meter.reserve(size_of::<Incoming<WORDS>>() * windows.stem_count())?;
         loop {
+            // This goes out of date during the pass, which is safe. As domains shrink, no carry
+            // becomes possible, and none that remains stops being harmless.
             let mut incoming = Vec::with_capacity(windows.stem_count());
             for stem in windows.stems() {
                 meter.tick(3 * WORDS * windows.digit_count())?;
@@ -270,7 +289,7 @@ impl<const WORDS: usize> Domains<WORDS> {
                 narrowed += usize::from(domain != self.of(window));
                 self.domains[window] = domain;
             }
-            if WINDOWS_PER_NARROWED_ONE * narrowed <= with_a_choice {
+            if 100 * narrowed <= MIN_PERCENT_NARROWED * with_a_choice {
                 return Ok(());
             }
         }
@@ -283,13 +302,14 @@ impl<const WORDS: usize> Domains<WORDS> {
         let mut domain = self.of(window);
         let harmless = domain & incoming[self.windows.prefix(window)].harmless;
         for dominant in harmless.iter() {
-            // Of two carries that dominate each other, the first stays.
+            // A dropped carry cannot take another's place. So of two equal ones, the first stays.
             if !domain.contains(dominant) {
                 continue;
             }
             let served = self.served_by(digit, dominant);
-            let serves_more = |other| !(self.served_by(digit, other) & possible).is_within(served);
-            let is_kept = |&carry: &CarryId| carry == dominant || serves_more(carry);
+            let serves_another =
+                |other| !(self.served_by(digit, other) & possible).is_within(served);
+            let is_kept = |&carry: &CarryId| carry == dominant || serves_another(carry);
             domain = domain.iter().filter(is_kept).collect();
         }
         domain

@@ -2,45 +2,50 @@
 //!
 //! Take the input … u u u. Once a parallel algorithm's memory is filled with these digits, it has
 //! the same carry at the end of each u, so one u leads from that carry back to itself. Call every
-//! carry that can return in this way *settled*. For a word of zeros, only 0 is.
+//! carry that can return in this way *returning*. For a word of zeros, only 0 is.
 //!
-//! The *basin* of a settled carry holds the carries that can reach it, whichever digit of u comes
-//! first. Every carry that the algorithm uses lies in the basin of the one at which it settles.
+//! The *basin* of a returning carry holds the carries that can reach it, whichever digit of u comes
+//! first. Every carry that the algorithm uses lies in the basin of the one that it has there.
 //!
 //! Basins are computed 64 at a time, with one bit for each.
 
 use crate::budget::{Meter, Stop};
 use crate::system::{CarryId, CarryTable, DigitId};
 
-const BATCH_SIZE: usize = u64::BITS as usize;
+/// A set of the basins of one batch, with one bit for each.
+pub type BasinSet = u64;
+pub const NO_BASIN: BasinSet = 0;
+pub const EVERY_BASIN: BasinSet = BasinSet::MAX;
+
+const BATCH_SIZE: usize = BasinSet::BITS as usize;
 
 /// Buffers for one table.
 pub struct Basins {
     is_alive: Vec<bool>,
-    /// For each place in the word and each carry, a bit for every settled carry of the batch that
+    /// For each place in the word and each carry, a bit for every returning carry of the batch that
     /// it can reach.
-    reached: Vec<u64>,
+    reached: Vec<BasinSet>,
     /// For each carry, the origins that have come to it in this step. All are 0 between steps.
     origins: Vec<u64>,
     /// The carries that have been reached in this step, and one spare place.
     arrivals: Vec<CarryId>,
 }
 
-/// The basins of up to 64 settled carries.
+/// The basins of up to 64 returning carries.
 pub struct Batch<'a> {
-    reached: &'a [u64],
+    reached: &'a [BasinSet],
     carry_count: usize,
 }
 
 impl Batch<'_> {
     /// The basins that hold this carry.
-    pub fn holding(&self, carry: CarryId) -> u64 {
+    pub fn holding(&self, carry: CarryId) -> BasinSet {
         let by_place = self.reached_by_place(carry);
-        by_place.fold(u64::MAX, |from_all, reached| from_all & reached)
+        by_place.fold(EVERY_BASIN, |from_all, reached| from_all & reached)
     }
 
-    /// For each place in the word, the settled carries that this carry reaches from there.
-    pub fn reached_by_place(&self, carry: CarryId) -> impl Iterator<Item = u64> {
+    /// For each place in the word, the returning carries that this carry reaches from there.
+    pub fn reached_by_place(&self, carry: CarryId) -> impl Iterator<Item = BasinSet> {
         let from_first_place = self.reached[carry.index()..].iter();
         from_first_place.step_by(self.carry_count).copied()
     }
@@ -76,11 +81,11 @@ impl Basins {
         meter: &mut Meter,
         mut visit: impl FnMut(&Batch),
     ) -> Result<bool, Stop> {
-        let mut settled = self.returning_carries(table, living, word, meter)?;
+        let mut returning = self.returning_carries(table, living, word, meter)?;
         if word.iter().all(|&digit| digit == table.zero_digit()) {
-            settled.retain(|&carry| carry == table.zero_carry());
+            returning.retain(|&carry| carry == table.zero_carry());
         }
-        for targets in settled.chunks(BATCH_SIZE) {
+        for targets in returning.chunks(BATCH_SIZE) {
             if self.fill_basins(table, living, word, targets, meter)? {
                 return Ok(true);
             }
@@ -112,7 +117,7 @@ impl Basins {
         }
         loop {
             let mut changed_bits = 0;
-            let mut reached_by_all = u64::MAX;
+            let mut reached_by_all = EVERY_BASIN;
             for (place, &digit) in word.iter().enumerate().rev() {
                 meter.tick(2 * living.len())?;
                 let this_row = place * count;
@@ -129,7 +134,7 @@ impl Basins {
                     reached_by_all &= after;
                 }
             }
-            if reached_by_all != 0 {
+            if reached_by_all != NO_BASIN {
                 return Ok(true);
             }
             if changed_bits == 0 {

@@ -3,7 +3,7 @@
 //! Pruning takes every step that drops anything, and most of those have no part in the final
 //! contradiction. Leaving them out makes a proof quicker to check, and possible to read.
 
-use super::pruner::{ProofKind, Pruner};
+use super::pruner::{ProofKind, Pruner, Removal};
 use crate::budget::{Meter, Stop};
 use crate::certificate::{Elimination, EliminationStep, Obstruction, Proof};
 use crate::id::set_if_clear;
@@ -75,15 +75,17 @@ pub fn elimination(
 
 /// The words of an obstruction that the removal of the carry 0 depends on.
 ///
-/// A carry was dropped because it could not settle. That rests on the carries, dropped by earlier
-/// steps, that it would otherwise have reached. So this goes through the steps from last to first.
+/// A carry was dropped because it could reach no returning carry. That rests on the carries,
+/// dropped by earlier steps, that it would otherwise have reached. So this goes through the steps
+/// from last to first.
 fn needed_words(pruner: &Pruner, meter: &mut Meter) -> Result<Vec<Vec<DigitId>>, Stop> {
     let table = pruner.table();
     let zero = pruner.removal(table.zero_carry());
     let zero = zero.expect("a finished obstruction has dropped the carry 0");
     // For each step, the carries whose removal is needed, with the place where each is stuck.
     let mut needed: Vec<Vec<(usize, CarryId)>> = vec![Vec::new(); pruner.steps().len()];
-    needed[zero.step].push((zero.place, table.zero_carry()));
+    let stuck_at = |removal: Removal| removal.place.expect("an obstruction records it");
+    needed[zero.step].push((stuck_at(zero), table.zero_carry()));
     let mut is_needed = vec![false; table.carry_count()];
 
     let mut words = Vec::new();
@@ -103,7 +105,7 @@ fn needed_words(pruner: &Pruner, meter: &mut Meter) -> Result<Vec<Vec<DigitId>>,
                 let earlier_removal = pruner.removal(carry).filter(|removal| removal.step < step);
                 if let Some(removal) = earlier_removal {
                     if set_if_clear(&mut is_needed[carry]) {
-                        needed[removal.step].push((removal.place, carry));
+                        needed[removal.step].push((stuck_at(removal), carry));
                     }
                 } else if set_if_clear(&mut is_seen[carry.index() * word.len() + next_place]) {
                     to_follow.push((next_place, carry));

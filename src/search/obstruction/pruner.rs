@@ -1,17 +1,28 @@
-//! Drops carries that no parallel algorithm can use, and keeps the steps that dropped them.
+//! Drops carries that no adder can use, and keeps the steps of that proof.
 //!
-//! Let U be the carries that some algorithm uses. At first all of Q* is alive, and each step keeps
-//! all of U alive. A carry is *forced* if it is known to be in U. So once a forced carry is
-//! dropped, there was no algorithm.
+//! Suppose that there is an adder, and fix one. Let U be the carries that it gives on some input.
+//! At first all of Q* is *living*, and each step keeps all of U living. A carry is *forced* if it
+//! is known to be in U. The carry 0 is forced, because zeros get it.
 //!
-//! An obstruction knows one forced carry, 0. A repeated word drops each carry that cannot reach a
-//! settled carry; see `basins`.
+//! Let the input go on with one word again and again. The adder's memory is finite, so it soon has
+//! the same carry at the end of each word, whatever came before. One word leads from that carry
+//! back to itself; call every such carry *returning*. The *basin* of a returning carry holds the
+//! carries that can reach it, at whichever place in the word the repetition begins. So U lies in
+//! one basin.
 //!
-//! An elimination knows more: if a digit leaves a forced carry only one living carry out, that one
-//! is forced too. A repeated word keeps only the basins that hold all forced carries, because an
-//! algorithm settles at one and the same carry from all of U. It also plays the merging game.
+//! An *obstruction* uses just this. Each word drops the carries that, from some place, reach no
+//! returning carry. The proof is complete when 0 is dropped.
+//!
+//! An *elimination* is stronger, but takes more to check. It adds three facts:
+//!
+//! - If a digit leaves a forced carry only one living carry out, that one is forced too.
+//! - The basin that holds U holds all forced carries. So a word keeps only such basins.
+//! - Two runs on the same digits come to the same carry. So a carry is dropped if the digits can be
+//!   chosen to keep it apart from a forced one for ever. `merging` finds such pairs.
+//!
+//! It is complete when a forced carry is dropped, or when a digit leaves one no living carry out.
 
-use super::basins::Basins;
+use super::basins::{Basins, EVERY_BASIN, NO_BASIN};
 use super::merging::pairs_that_cannot_merge;
 use crate::budget::{Meter, Stop};
 use crate::certificate::EliminationStep;
@@ -27,10 +38,11 @@ pub enum ProofKind {
 /// Why a carry is dead.
 #[derive(Clone, Copy)]
 pub struct Removal {
-    /// The step that dropped it.
+    /// The number of the proof's step that dropped it.
     pub step: usize,
-    /// In an obstruction, a place in that step's word from which the carry cannot settle.
-    pub place: usize,
+    /// In an obstruction, a position in that step's word from which the carry reaches no returning
+    /// carry. An elimination records none.
+    pub place: Option<usize>,
 }
 
 pub struct Pruner<'a> {
@@ -44,12 +56,12 @@ pub struct Pruner<'a> {
     forced: Vec<CarryId>,
     is_forced: Vec<bool>,
     is_refuted: bool,
-    /// Only the steps that dropped something.
+    /// Only the steps that dropped something. Those of an obstruction are all words.
     steps: Vec<EliminationStep>,
 }
 
 /// A carry to drop, with the `place` of its [`Removal`].
-type Dropped = (CarryId, usize);
+type Dropped = (CarryId, Option<usize>);
 
 pub fn single_digit_words(table: &CarryTable) -> Vec<Vec<DigitId>> {
     table.digit_ids().map(|digit| vec![digit]).collect()
@@ -130,7 +142,7 @@ impl<'a> Pruner<'a> {
 
     pub fn prune_by_word(&mut self, word: &[DigitId], meter: &mut Meter) -> Result<(), Stop> {
         let dropped = match self.kind {
-            ProofKind::Obstruction => self.unable_to_settle(word, meter)?,
+            ProofKind::Obstruction => self.reaching_no_returning_carry(word, meter)?,
             ProofKind::Elimination => self.outside_the_forced_basins(word, meter)?,
         };
         if dropped.is_empty() {
@@ -139,41 +151,43 @@ impl<'a> Pruner<'a> {
         self.take_step(EliminationStep::Word(word.to_vec()), &dropped, meter)
     }
 
-    /// The carries that reach no settled carry from some place in the word.
-    fn unable_to_settle(
+    /// The carries that reach no returning carry from some place in the word.
+    fn reaching_no_returning_carry(
         &mut self,
         word: &[DigitId],
         meter: &mut Meter,
     ) -> Result<Vec<Dropped>, Stop> {
         let living = &self.living;
         // For each living carry and each place. It is only allocated if the word may drop a carry.
-        let mut settles = Vec::new();
+        // The basins come in batches, as sets with one bit for each.
+        let mut reaches = Vec::new();
         let size = living.len() * word.len();
         let one_basin_holds_all =
             self.basins
                 .examine(self.table, living, word, meter, |batch| {
-                    settles.resize(size, false);
+                    reaches.resize(size, false);
                     let reached = living
                         .iter()
                         .flat_map(|&carry| batch.reached_by_place(carry));
-                    for (settles, reached) in settles.iter_mut().zip(reached) {
-                        *settles |= reached != 0;
+                    for (reaches, reached) in reaches.iter_mut().zip(reached) {
+                        *reaches |= reached != NO_BASIN;
                     }
                 })?;
         if one_basin_holds_all {
             return Ok(Vec::new());
         }
-        settles.resize(size, false);
+        // Without any returning carry there was no batch, and every carry is dropped.
+        reaches.resize(size, false);
         let mut dropped = Vec::new();
-        for (&carry, by_place) in living.iter().zip(settles.chunks(word.len())) {
-            if let Some(place) = by_place.iter().position(|settles| !settles) {
-                dropped.push((carry, place));
+        for (&carry, by_place) in living.iter().zip(reaches.chunks(word.len())) {
+            if let Some(place) = by_place.iter().position(|reaches| !reaches) {
+                dropped.push((carry, Some(place)));
             }
         }
         Ok(dropped)
     }
 
-    /// The carries that share no basin with all the forced carries.
+    /// The carries that lie in no basin that holds every forced carry.
     fn outside_the_forced_basins(
         &mut self,
         word: &[DigitId],
@@ -185,38 +199,41 @@ impl<'a> Pruner<'a> {
         let one_basin_holds_all =
             self.basins
                 .examine(self.table, living, word, meter, |batch| {
-                    let mut holding_all_forced = u64::MAX;
+                    let mut holding_all_forced = EVERY_BASIN;
                     for &carry in &self.forced {
                         holding_all_forced &= batch.holding(carry);
                     }
                     is_kept.resize(living.len(), false);
                     for (is_kept, &carry) in is_kept.iter_mut().zip(living) {
-                        *is_kept |= batch.holding(carry) & holding_all_forced != 0;
+                        *is_kept |= batch.holding(carry) & holding_all_forced != NO_BASIN;
                     }
                 })?;
         if one_basin_holds_all {
             return Ok(Vec::new());
         }
+        // Without any returning carry there was no batch, and every carry is dropped.
         is_kept.resize(living.len(), false);
         let dropped = living.iter().zip(is_kept).filter(|(_, is_kept)| !is_kept);
-        Ok(dropped.map(|(&carry, _)| (carry, 0)).collect())
+        Ok(dropped.map(|(&carry, _)| (carry, None)).collect())
     }
 
     /// Drops the carries that cannot merge with some forced carry.
     pub fn prune_by_merging(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        assert!(self.kind == ProofKind::Elimination);
         let pairs = meter.scope(|meter| {
             let among_living = self.table.restricted(&self.living, meter)?;
             pairs_that_cannot_merge(&among_living, meter)
         })?;
         let mut dropped = Vec::new();
         for (first, second) in pairs {
+            // The restricted table numbers its carries by their places in `living`.
             let first = self.living[first];
             let second = self.living[second];
             if self.is_forced[first] {
-                dropped.push((second, 0));
+                dropped.push((second, None));
             }
             if self.is_forced[second] {
-                dropped.push((first, 0));
+                dropped.push((first, None));
             }
         }
         if dropped.is_empty() {
@@ -232,8 +249,10 @@ impl<'a> Pruner<'a> {
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         for &(carry, place) in dropped {
-            let step = self.steps.len();
-            self.removals[carry] = Some(Removal { step, place });
+            self.removals[carry] = Some(Removal {
+                step: self.steps.len(),
+                place,
+            });
             self.is_refuted |= self.is_forced[carry];
         }
         self.living.retain(|&carry| self.removals[carry].is_none());
@@ -241,7 +260,7 @@ impl<'a> Pruner<'a> {
         self.find_forced_carries(meter)
     }
 
-    /// In an elimination, follows every step from a forced carry that leaves no choice.
+    /// In an elimination, adds each carry that is the only living carry out of a forced one.
     fn find_forced_carries(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         if self.kind == ProofKind::Obstruction {
             return Ok(());
@@ -255,7 +274,7 @@ impl<'a> Pruner<'a> {
                 let mut living = legal.filter(|&&carry| self.removals[carry].is_none());
                 let Some(&first) = living.next() else {
                     self.is_refuted = true;
-                    continue;
+                    return Ok(());
                 };
                 if living.next().is_none() && set_if_clear(&mut self.is_forced[first]) {
                     self.forced.push(first);

@@ -60,7 +60,9 @@ fn assert_same_sets(
     for (window, expected) in &expected.sets {
         let mut chain = ChainId::START;
         for &digit in window.iter().rev() {
-            chain = automaton.step(chain, DigitId::new(digit), meter).unwrap();
+            chain = automaton
+                .successor(chain, DigitId::new(digit), meter)
+                .unwrap();
         }
         let carries = automaton.carries(chain);
         let found: Set = carries

@@ -220,3 +220,13 @@ fn a_limit_gives_undecided_and_is_named() {
     assert!(answer.outcome == Outcome::Undecided && answer.limit_reached);
     assert!(answer.reason.unwrap().contains("memory limit"));
 }
+
+#[test]
+fn a_proof_under_a_rule_settles_the_question_only_if_the_rule_is_the_minimal_polynomial() {
+    let binary = interval_system(&[-2, 1], 0, 1);
+    let outcome = |rule: &[i64]| solved_fully(&binary, &with_rule(rule)).outcome;
+    assert_eq!(outcome(&[-4, 0, 1]), Outcome::Undecided);
+    let root_of_two = interval_system(&[-2, 0, 1], 0, 1);
+    let answer = solved_fully(&root_of_two, &with_rule(&[-2, 0, 1]));
+    assert_eq!(answer.outcome, Outcome::Impossible);
+}

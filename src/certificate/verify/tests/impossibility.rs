@@ -63,7 +63,7 @@ impl PlainProof {
         self.living.iter().copied().filter(|&c| keep(c)).collect()
     }
 
-    fn settled(&self, word: &[usize]) -> Carries {
+    fn returning(&self, word: &[usize]) -> Carries {
         let is_zeros = word.iter().all(|&digit| self.input[digit] == 0);
         let returns = |c| self.after_word(&[c].into(), word).contains(&c);
         self.living_that(|c| returns(c) && (c == 0 || !is_zeros))
@@ -118,7 +118,7 @@ impl PlainProof {
         self.living = match word {
             Some(word) => {
                 let basins = self
-                    .settled(word)
+                    .returning(word)
                     .into_iter()
                     .map(|s| self.basin(word, &[s].into()));
                 basins
@@ -178,7 +178,7 @@ fn an_obstruction_passes_exactly_if_its_words_drop_the_carry_0() {
         let mut words = Vec::new();
         while words.len() < 5 && proof.living.contains(&0) {
             let word = random_word(&proof, random);
-            proof.living = proof.basin(&word, &proof.settled(&word));
+            proof.living = proof.basin(&word, &proof.returning(&word));
             words.push(word);
             let certificate = proof.certificate("paradd-obstruction/1", json!({"words": words}));
             let is_right = !proof.living.contains(&0);

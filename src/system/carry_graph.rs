@@ -44,6 +44,8 @@ pub struct CarryGraph {
     quotients_by_class: FxHashMap<Element, Vec<Element>>,
     packing: Packing,
     entering: Vec<Summand>,
+    /// How many of those do not fit one word.
+    large_digit_count: usize,
     zero_digit: DigitId,
 
     candidates: Vec<Element>,
@@ -88,6 +90,7 @@ impl CarryGraph {
             base,
             quotients_by_class,
             packing,
+            large_digit_count: entering.iter().filter(|w| w.packed.is_none()).count(),
             zero_digit: conversion.zero_digit(),
             candidates: vec![ring.zero()],
             candidate_ids: FxHashMap::from_iter([(ring.zero(), CandidateId::ZERO)]),
@@ -152,6 +155,14 @@ impl CarryGraph {
         }
     }
 
+    /// For how many digits `is_large` holds.
+    pub fn count_large_sums(&self, row: Row) -> usize {
+        match row.packed_carry {
+            Some(_) => self.large_digit_count,
+            None => self.digit_count(),
+        }
+    }
+
     /// Whether this step's sum is too large to be looked up as one word.
     #[inline]
     pub fn is_large(&self, row: Row, digit: DigitId) -> bool {
@@ -167,32 +178,37 @@ impl CarryGraph {
     #[inline]
     pub fn sum(&mut self, row: Row, digit: DigitId) -> SumId {
         let place = row.start + digit.index();
-        if self.rows[place] == UNKNOWN_SUM {
-            self.rows[place] = match self.packed_sum(row, digit) {
-                Some(packed) => self.look_up_packed(packed, digit, row.carry_in),
-                None => self.look_up_large(digit, row.carry_in),
-            };
+        if self.rows[place] != UNKNOWN_SUM {
+            return self.rows[place];
         }
-        self.rows[place]
-    }
-
-    #[inline]
-    fn look_up_packed(&mut self, packed: u64, digit: DigitId, carry_in: CandidateId) -> SumId {
-        if let Some(&sum) = self.packed_sum_ids.get(&packed) {
-            return sum;
-        }
-        let sum = self.list_carries_out(&self.sum_value(digit, carry_in));
-        self.packed_sum_ids.insert(packed, sum);
+        let packed = self.packed_sum(row, digit);
+        let sum = match packed.and_then(|packed| self.packed_sum_ids.get(&packed)) {
+            Some(&sum) => sum,
+            None => self.new_or_large_sum(packed, digit, row.carry_in),
+        };
+        self.rows[place] = sum;
         sum
     }
 
-    fn look_up_large(&mut self, digit: DigitId, carry_in: CandidateId) -> SumId {
+    /// Most steps have a small sum that is known, so this is kept out of their way.
+    #[inline(never)]
+    fn new_or_large_sum(
+        &mut self,
+        packed: Option<u64>,
+        digit: DigitId,
+        carry_in: CandidateId,
+    ) -> SumId {
         let value = self.sum_value(digit, carry_in);
-        if let Some(&sum) = self.large_sum_ids.get(&value) {
+        if packed.is_none()
+            && let Some(&sum) = self.large_sum_ids.get(&value)
+        {
             return sum;
         }
         let sum = self.list_carries_out(&value);
-        self.large_sum_ids.insert(value, sum);
+        match packed {
+            Some(packed) => self.packed_sum_ids.insert(packed, sum),
+            None => self.large_sum_ids.insert(value, sum),
+        };
         sum
     }
 

@@ -92,14 +92,11 @@ impl Exploration<'_> {
         visited.reserve(2 * size_of::<SumId>() * graph.digit_count(), meter)?;
         meter.tick(graph.digit_count())?;
         let row = graph.row(carry_in);
+        meter.tick(10 * degree * graph.count_large_sums(row))?;
         for digit in DigitId::all(graph.digit_count()) {
             let sum = graph.sum(row, digit);
-            let is_large = graph.is_large(row, digit);
-            if is_large {
-                meter.tick(10 * degree)?;
-            }
             if !visited.has_met(sum) {
-                if is_large {
+                if graph.is_large(row, digit) {
                     visited.reserve(100 + 16 * degree, meter)?;
                 }
                 visited.meet(sum, graph, degree, meter)?;
@@ -193,6 +190,7 @@ impl Visited {
     }
 
     /// Pays for the list of a sum, and meets the candidates in it.
+    #[inline(never)]
     fn meet(
         &mut self,
         sum: SumId,

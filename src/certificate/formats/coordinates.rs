@@ -38,8 +38,14 @@ impl Serialize for Coordinates {
 
 impl<'de> Deserialize<'de> for Coordinates {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let numbers = Vec::<&RawValue>::deserialize(deserializer)?;
+        // Nearly all coordinates fit 64 bits, and those are far quicker to read.
+        let small: Result<Vec<i64>, _> = numbers.iter().map(|it| it.get().parse()).collect();
+        if let Ok(small) = small {
+            return Ok(Self(Element::from_small(&small)));
+        }
         let mut coordinates = Vec::new();
-        for number in Vec::<&RawValue>::deserialize(deserializer)? {
+        for number in numbers {
             coordinates.push(read_integer(number.get()).map_err(D::Error::custom)?);
         }
         Ok(Self(Element::from_big(coordinates)))

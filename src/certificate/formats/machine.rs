@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::coordinates::Coordinates;
 use super::format::{Format, required};
+use super::rows::Rows;
 use crate::algebra::Element;
 use crate::certificate::error::{VerifyError, malformed};
 use crate::id::define_id;
@@ -83,10 +84,10 @@ impl Machine {
 }
 
 #[derive(Serialize, Deserialize)]
-struct MachineKeys<Row> {
+struct MachineKeys<Next> {
     memory: Option<usize>,
     carry: Option<Vec<Coordinates>>,
-    next: Option<Vec<Row>>,
+    next: Option<Next>,
 }
 
 impl Format for Machine {
@@ -97,23 +98,27 @@ impl Format for Machine {
         MachineKeys {
             memory: Some(self.memory),
             carry: Some(self.states().map(carry).collect()),
-            next: Some(self.states().map(|state| self.row(state)).collect()),
+            next: Some(
+                self.states()
+                    .map(|state| self.row(state))
+                    .collect::<Vec<_>>(),
+            ),
         }
     }
 
     fn read(text: &str, width: usize) -> Result<Self, VerifyError> {
-        let keys: MachineKeys<Vec<StateId>> = serde_json::from_str(text).map_err(malformed)?;
+        let keys: MachineKeys<Rows<StateId>> = serde_json::from_str(text).map_err(malformed)?;
         let memory = required(keys.memory, "memory")?;
         let carries = required(keys.carry, "carry")?;
         let rows = required(keys.next, "next")?;
-        if carries.len() != rows.len() {
+        if carries.len() != rows.lengths.len() {
             return Err(malformed(format!(
                 "`carry` has {} states, but `next` has {}",
                 carries.len(),
-                rows.len()
+                rows.lengths.len()
             )));
         }
-        if let Some(state) = rows.iter().position(|row| row.len() != width) {
+        if let Some(state) = rows.lengths.iter().position(|&length| length != width) {
             return Err(malformed(format!(
                 "row {state} of `next` needs one entry for each of the {width} input digits"
             )));
@@ -124,7 +129,7 @@ impl Format for Machine {
             width,
             carries,
             shown,
-            next: rows.concat(),
+            next: rows.entries,
         })
     }
 }

@@ -7,6 +7,7 @@ mod machine;
 mod obstruction;
 mod proof;
 mod rounding;
+mod rows;
 
 pub use coordinates::Coordinates;
 pub use elimination::{Elimination, EliminationStep};

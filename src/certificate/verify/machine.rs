@@ -40,13 +40,13 @@ fn check_tables(conversion: &Conversion, machine: &Machine) -> Result<(), Verify
         machine.width == conversion.input.len() && machine.next.len() == states * machine.width,
         "`next` needs one entry for each state and input digit",
     )?;
-    for target in &machine.next {
-        require(
-            target.index() < states,
-            format_args!("`next` names state {target}, but there are only {states} states"),
-        )?;
+    let is_missing = |target: &&StateId| target.index() >= states;
+    match machine.next.iter().find(is_missing) {
+        None => Ok(()),
+        Some(target) => Err(VerifyError::Wrong(format!(
+            "`next` names state {target}, but there are only {states} states"
+        ))),
     }
-    Ok(())
 }
 
 fn check_zeros(conversion: &Conversion, machine: &Machine) -> Result<(), VerifyError> {
@@ -76,11 +76,13 @@ fn check_steps(
         let mut known_legal = vec![RecentCarries::NONE; machine.width];
         for &state in same_carry {
             meter.tick(2 * machine.width)?;
-            for (digit, &target) in DigitId::all(machine.width).zip(machine.row(state)) {
+            let steps = machine.row(state).iter().zip(&mut known_legal);
+            for (digit, (&target, known_legal)) in steps.enumerate() {
                 let carry_out = machine.shown[target];
-                if known_legal[digit].holds(carry_out) {
+                if known_legal.holds(carry_out) {
                     continue;
                 }
+                let digit = DigitId::new(digit);
                 let written = arithmetic.written(digit, carry_in, &scaled[carry_out]);
                 require(
                     arithmetic.is_in_alphabet(&written),
@@ -90,7 +92,7 @@ fn check_steps(
                         conversion.input[digit]
                     ),
                 )?;
-                known_legal[digit].add(carry_out);
+                known_legal.add(carry_out);
             }
         }
     }
@@ -110,7 +112,7 @@ impl RecentCarries {
     }
 
     fn add(&mut self, carry: CarryId) {
-        self.0.rotate_right(1);
+        self.0.copy_within(..REMEMBERED_CARRIES - 1, 1);
         self.0[0] = carry;
     }
 }

@@ -11,6 +11,7 @@ use super::samples::{
     shared_keys, verify, with,
 };
 use crate::budget::Budget;
+use crate::certificate::content::Certificate;
 use crate::certificate::verify::Verdict;
 
 /// A machine for base 2 on the input digits −2..2.
@@ -127,4 +128,13 @@ fn tables_of_the_wrong_shape_are_refused() {
         .input
         .push(narrow.conversion.ring.integer(9));
     assert_wrong(narrow.verify(&Budget::default()), "one entry for each");
+}
+
+#[test]
+fn rows_of_the_wrong_length_are_malformed_even_if_their_total_is_right() {
+    let mut machine = binary_machine();
+    machine["next"][1] = json!([1, 1, 0, 3]);
+    machine["next"][2] = json!([4, 1, 1, 0, 3, 4]);
+    let error = Certificate::from_json(&machine.to_string()).unwrap_err();
+    assert!(error.to_string().contains("row 1 of `next`"), "{error}");
 }

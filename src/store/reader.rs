@@ -65,7 +65,9 @@ impl ResultReader {
         }
         let json = self.frames[&start].get(result.index_in_frame as usize);
         let json = json.ok_or_else(|| self.damaged_frame(result))?;
-        serde_json::from_slice(json).map_err(|_| self.damaged_frame(result))
+        // Checking the whole record for UTF-8 is quicker than checking each of its strings.
+        let json = str::from_utf8(json).map_err(|_| self.damaged_frame(result))?;
+        serde_json::from_str(json).map_err(|_| self.damaged_frame(result))
     }
 
     fn damaged_frame(&self, result: &StoredResult) -> StoreError {

@@ -4,20 +4,39 @@
 usage: check_certificate.py FILE...
 
 Prints one line for each file. The exit status is 0 if all are right, 1 if one is wrong, and 2 if one cannot be read.
-docs/formats.md defines the four formats, and docs/theory.md says why each check is a proof.
+docs/formats.md defines the six formats, and docs/theory.md says why each check is a proof.
 """
 
 from __future__ import annotations
 
 import json
+import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from itertools import combinations
-from typing import Any
+from math import gcd, lcm
+from operator import add
+from typing import Any, NamedTuple, Union
 
-Vector = tuple[int, ...]
+# A coordinate is an int wherever it can be, since arithmetic on a Fraction is far slower.
+Number = Union[int, Fraction]
+Vector = tuple[Number, ...]
+Integers = tuple[int, ...]
+# For each carry, the carries that are one step away, each with the indices of the input digits that allow that step.
+Steps = list[dict[int, frozenset[int]]]
+
+FORMATS_WITH_FRACTIONS = ("paradd-adder/2", "paradd-barrier/1")
+CONVERTER_KEYS = {"input", "anticipation", "memory", "carry", "next", "classes", "formula"}
+
 MAX_CARRIES = 200_000
+MAX_PARTIAL_SUMS = 2**20
 MAX_ANTICIPATION = 64
+MAX_CONVERTER_ANTICIPATION = 1000
+# These three hold in the formats with fractions.
+MAX_DEGREE = 32
+MAX_NUMERATOR_BITS = 4096
+MAX_DENOMINATOR_BITS = 64
 
 
 class Refused(Exception):
@@ -29,7 +48,12 @@ def demand(condition: object, otherwise: str) -> None:
         raise Refused(otherwise)
 
 
-def integers(values: Any) -> Vector:
+def listed(values: Any) -> list[Any]:
+    demand(isinstance(values, list), "expected a list")
+    return list(values)
+
+
+def integers(values: Any) -> Integers:
     demand(isinstance(values, list) and all(type(v) is int for v in values), "expected a list of integers")
     return tuple(values)
 
@@ -39,35 +63,63 @@ def natural(value: Any) -> int:
     return int(value)
 
 
+def rational(value: Any) -> Number:
+    if type(value) is int:
+        return value
+    is_fraction = isinstance(value, str) and re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", value)
+    demand(is_fraction, 'a coordinate must be an integer or a fraction such as "3/2"')
+    fraction = Fraction(value)
+    return fraction.numerator if fraction.denominator == 1 else fraction
+
+
+def common_denominator(elements: Iterable[Vector]) -> int:
+    common = 1
+    for denominator in {c.denominator for element in elements for c in element}:
+        common = lcm(common, denominator)
+        demand(common.bit_length() <= MAX_DENOMINATOR_BITS, f"a denominator has more than {MAX_DENOMINATOR_BITS} bits")
+    return common
+
+
+def is_small(x: Vector) -> bool:
+    return all(
+        c.numerator.bit_length() <= MAX_NUMERATOR_BITS and c.denominator.bit_length() <= MAX_DENOMINATOR_BITS for c in x
+    )
+
+
+def height(x: Vector) -> Number:
+    return max(max(x), -min(x))
+
+
+def spell(x: Vector) -> str:
+    return f"({', '.join(map(str, x))})"
+
+
 def plus(x: Vector, y: Vector, factor: int = 1) -> Vector:
     return tuple(a + factor * b for a, b in zip(x, y))
 
 
-def convolve(f: Sequence[int], g: Sequence[int]) -> list[int]:
-    product = [0] * (len(f) + len(g) - 1)
+def convolve(f: Sequence[Number], g: Sequence[Number]) -> list[Number]:
+    product: list[Number] = [0] * (len(f) + len(g) - 1)
     for i, a in enumerate(f):
         for j, b in enumerate(g):
             product[i + j] += a * b
     return product
 
 
-class Claim:
-    """The system that a certificate speaks of. An element is its coordinates in 1, omega, omega^2, ..."""
+class System:
+    """The base and alphabet that a certificate speaks of. An element is its coordinates in 1, omega, omega^2, ..."""
 
     def __init__(self, document: dict[str, Any]) -> None:
+        self.allows_fractions = document["format"] in FORMATS_WITH_FRACTIONS
         self.ring = integers(document["ring"])
         demand(len(self.ring) > 1 and self.ring[-1] == 1, "the ring needs a monic polynomial of degree 1 or more")
         self.degree = len(self.ring) - 1
+        if self.allows_fractions:
+            demand(self.degree <= MAX_DEGREE, f"the degree of the ring is past the limit of {MAX_DEGREE}")
+            demand(is_small(self.ring), f"a coefficient of the ring has more than {MAX_NUMERATOR_BITS} bits")
         self.zero = self.integer(0)
         self.base = self.element(document["base"])
-        self.alphabet = {self.element(digit) for digit in document["alphabet"]}
-        self.digits = [self.element(digit) for digit in document["input"]]
-        demand(self.zero in self.alphabet and self.zero in self.digits, "0 must be a digit and an input digit")
-        self.anticipation = natural(document["anticipation"])
-        demand(self.anticipation <= MAX_ANTICIPATION, f"the anticipation is past the limit of {MAX_ANTICIPATION}")
-        self.entering = self.digits
-        for _ in range(self.anticipation):
-            self.entering = [self.times(self.base, digit) for digit in self.entering]
+        self.alphabet = set(self.digits(document["alphabet"]))
         if document.get("unblocked") is not None:
             self.check_blocks(document["unblocked"])
 
@@ -75,9 +127,21 @@ class Claim:
         return (n,) + (0,) * (self.degree - 1)
 
     def element(self, values: Any) -> Vector:
-        x = integers(values)
+        x: Vector
+        if self.allows_fractions:
+            x = tuple(map(rational, listed(values)))
+            demand(
+                is_small(x), f"a coordinate passes {MAX_NUMERATOR_BITS} bits, or its denominator {MAX_DENOMINATOR_BITS}"
+            )
+        else:
+            x = integers(values)
         demand(len(x) == self.degree, f"an element needs {self.degree} coordinates")
         return x
+
+    def digits(self, values: Any) -> list[Vector]:
+        digits = [self.element(digit) for digit in listed(values)]
+        demand(self.zero in digits, "0 must be a digit and an input digit")
+        return digits
 
     def times(self, x: Vector, y: Vector) -> Vector:
         product = convolve(x, y)
@@ -86,6 +150,13 @@ class Claim:
             for i in range(self.degree):
                 product[len(product) - self.degree + i] -= top * self.ring[i]
         return tuple(product)
+
+    def shifted(self, digits: list[Vector], places: int) -> list[Vector]:
+        """The digits multiplied by base^places."""
+        power = self.integer(1)
+        for _ in range(places):
+            power = self.times(self.base, power)
+        return [self.times(power, digit) for digit in digits]
 
     def check_blocks(self, unblocked: dict[str, Any]) -> None:
         base, digits = self.element(unblocked["base"]), [self.element(digit) for digit in unblocked["alphabet"]]
@@ -98,117 +169,286 @@ class Claim:
         demand((power, blocks) == (self.base, self.alphabet), "the blocks do not give the base and the alphabet")
 
     def reciprocal(self) -> tuple[Vector, int]:
-        """An element y and an integer n with base * y = n, from Newton's identities and Cayley-Hamilton."""
+        """An element y with integer coordinates, and an integer n > 0, such that base * y = n.
+
+        They come from Newton's identities and Cayley-Hamilton, for the base with its denominators cleared.
+        """
+        denominator = common_denominator([self.base])
+        whole = tuple(int(c * denominator) for c in self.base)
         units = [tuple(int(i == j) for j in range(self.degree)) for i in range(self.degree)]
         cofactor = self.integer(1)
         for step in range(1, self.degree):
-            product = self.times(self.base, cofactor)
+            product = self.times(whole, cofactor)
             trace = sum(self.times(product, unit)[i] for i, unit in enumerate(units))
             cofactor = plus(product, self.integer(trace // step), -1)
-        product = self.times(self.base, cofactor)
-        demand(product[0] != 0 and product == self.integer(product[0]), "one cannot divide by the base")
-        return cofactor, product[0]
+        product = self.times(whole, cofactor)
+        norm = int(product[0])
+        demand(norm != 0 and product == self.integer(norm), "one cannot divide by the base")
+        factor = denominator if norm > 0 else -denominator
+        return tuple(factor * c for c in cofactor), abs(norm)
 
-    def what_it_adds(self) -> str:
-        """A digit d is a step if A + d lies among the input digits; n passes add a sum of n steps."""
-        inputs = set(self.digits)
-        steps = [d for d in self.alphabet if all(plus(a, d) in inputs for a in self.alphabet)]
-        limit = 2 * max(abs(c) for digit in self.alphabet for c in digit)
-        reached, frontier, passes = set(steps), set(steps), 1
-        while frontier and not reached >= self.alphabet:
-            frontier = {plus(x, d) for x in frontier for d in steps} - reached
-            frontier = {x for x in frontier if all(abs(c) <= limit for c in x)}
-            reached |= frontier
-            passes += 1
-        if not frontier:
-            return "converter: only converts its input digits, which are too few to add"
-        return "adder: adds at once" if passes == 1 else f"adder: adds in {passes} passes"
+    def passes(self, inputs: list[set[Vector]]) -> int | None:
+        """How many conversions one addition takes, given each converter's input digits. None if they do not add.
 
-    def what_it_rules_out(self) -> str:
-        within_sums = all(any(plus(w, a, -1) in self.alphabet for a in self.alphabet) for w in self.digits)
+        A digit d is an increment of a converter if A + d lies among its input digits. A pass adds 0 wherever it adds
+        nothing else, so a converter is of use only if 0 is one of its increments.
+        """
+        offers = [{d for d in self.alphabet if all(plus(a, d) in digits for a in self.alphabet)} for digits in inputs]
+        # An increment goes to the converter that has most, so that one which adds at once is used alone.
+        offers = sorted((offer for offer in offers if self.zero in offer), key=len)
+        converter_of = {increment: converter for converter, offer in enumerate(offers) for increment in offer}
+        limit = 2 * max(map(height, self.alphabet))
+        # For each sum of increments, how often a shortest way to it uses each converter.
+        once = {d: tuple(int(k == converter) for k in range(len(offers))) for d, converter in converter_of.items()}
+        uses: dict[Vector, Vector] = dict(once)
+        frontier = sorted(uses)
+        while not uses.keys() >= self.alphabet:
+            if not frontier or len(uses) > MAX_PARTIAL_SUMS:
+                return None
+            sums = {plus(x, d): (x, d) for x in frontier for d in once}
+            frontier = sorted(total for total in sums if total not in uses and height(total) <= limit)
+            for total in frontier:
+                x, d = sums[total]
+                uses[total] = plus(uses[x], once[d])
+        needs = [uses[digit] for digit in self.alphabet if digit != self.zero]
+        return max(1, sum(map(max, zip(*needs))))
+
+    def what_it_rules_out(self, digits: list[Vector], scope: str) -> str:
+        within_sums = all(any(plus(w, a, -1) in self.alphabet for a in self.alphabet) for w in digits)
         what = "addition" if within_sums else "conversion of these input digits"
-        return f"impossible: no parallel {what} with anticipation {self.anticipation}"
+        return f"impossible: no parallel {what} with {scope}"
 
 
-def check_adder(claim: Claim, document: dict[str, Any]) -> str:
-    carry = [claim.element(q) for q in document["carry"]]
-    rows = [integers(row) for row in document["next"]]
-    demand(carry and len(rows) == len(carry), "`carry` and `next` need one entry for each state")
-    demand(all(len(row) == len(claim.digits) for row in rows), "a row of `next` needs one entry for each digit")
-    demand(all(min(row) >= 0 and max(row) < len(rows) for row in rows), "`next` names a state that is not there")
-    demand(carry[0] == claim.zero and rows[0][claim.digits.index(claim.zero)] == 0, "zeros must not carry")
-    shifted = {q: claim.times(claim.base, q) for q in set(carry)}
-    for w, digit in enumerate(claim.entering):
-        for carry_in, carry_out in {(q, carry[row[w]]) for q, row in zip(carry, rows)}:
-            written = plus(plus(digit, carry_in), shifted[carry_out], -1)
-            demand(written in claim.alphabet, f"digit {digit} with carry {carry_in} writes {written}")
-    # Two states are in one class after k rounds if no word of k digits tells their carries apart.
-    classes: list[object] = list(carry)
-    for memory in range(min(natural(document["memory"]), len(rows)) + 1):
-        if len(set(classes)) == 1:
-            return f"{claim.what_it_adds()}, memory {memory}, {len(rows)} states"
+def anticipation_of(keys: dict[str, Any], limit: int) -> int:
+    anticipation = natural(keys["anticipation"])
+    demand(anticipation <= limit, f"the anticipation is past the limit of {limit}")
+    return anticipation
+
+
+class Converter(NamedTuple):
+    """A machine or a formula that was found right. A formula has no states."""
+
+    digits: list[Vector]
+    memory: int
+    states: int
+
+
+def what_they_add(system: System, converters: list[Converter]) -> str:
+    passes = system.passes([set(converter.digits) for converter in converters])
+    if passes is None:
+        verdict = "converter: only converts its input digits, which are too few to add"
+    else:
+        verdict = "adder: adds at once" if passes == 1 else f"adder: adds in {passes} passes"
+    verdict += f", memory {max(converter.memory for converter in converters)}"
+    states = sum(converter.states for converter in converters)
+    return f"{verdict}, {states} states" if states else verdict
+
+
+def last_moves(rows: list[Integers], column: int, further: int) -> set[tuple[int, int]]:
+    """The moves that can come last when, from any state, this column is read and then so many further ones."""
+    if further == 0:
+        return {(state, row[column]) for state, row in enumerate(rows)}
+    states = {row[column] for row in rows}
+    for _ in range(further - 1):
+        states = set().union(*(rows[state] for state in states))
+    return {(state, target) for state in states for target in rows[state]}
+
+
+def least_memory(carry: list[Vector], rows: list[Integers], claimed: int) -> int:
+    # Two states are in one group after k rounds if no word of k digits tells their carries apart.
+    groups: list[object] = list(carry)
+    for memory in range(min(claimed, len(rows)) + 1):
+        if len(set(groups)) == 1:
+            return memory
         first_with: dict[tuple[object, ...], int] = {}
-        classes = [first_with.setdefault(tuple(classes[t] for t in row), s) for s, row in enumerate(rows)]
-    raise Refused(f"the last {document['memory']} digits do not decide the carry")
+        groups = [first_with.setdefault(tuple(groups[t] for t in row), s) for s, row in enumerate(rows)]
+    raise Refused(f"the last {claimed} digits do not decide the carry")
 
 
-def check_rounding(claim: Claim, document: dict[str, Any]) -> str:
-    formula = document["formula"]
+def check_machine(system: System, keys: dict[str, Any], anticipation: int, classes: Any) -> Converter:
+    digits = system.digits(keys["input"])
+    carry = [system.element(q) for q in listed(keys["carry"])]
+    rows = [integers(row) for row in listed(keys["next"])]
+    if classes is None:
+        columns, entering, delay = tuple(range(len(digits))), system.shifted(digits, anticipation), 0
+    else:
+        columns, entering, delay = integers(classes), digits, anticipation
+        demand(len(columns) == len(digits) and min(columns) >= 0, "`classes` needs a column for each input digit")
+    width = max(columns) + 1
+    demand(carry and len(rows) == len(carry), "`carry` and `next` need one entry for each state")
+    demand(all(len(row) == width for row in rows), f"a row of `next` needs {width} entries")
+    demand(all(min(row) >= 0 and max(row) < len(rows) for row in rows), "`next` names a state that is not there")
+    demand(carry[0] == system.zero and rows[0][columns[digits.index(system.zero)]] == 0, "zeros must not carry")
+
+    digits_in_column: dict[int, list[Vector]] = {}
+    for column, digit in zip(columns, entering):
+        digits_in_column.setdefault(column, []).append(digit)
+    times_base = {q: system.times(system.base, q) for q in set(carry)}
+    for column, members in digits_in_column.items():
+        for carry_in, carry_out in {(carry[s], carry[t]) for s, t in last_moves(rows, column, delay)}:
+            change = plus(carry_in, times_base[carry_out], -1)
+            for digit in members:
+                written = plus(digit, change)
+                if written not in system.alphabet:
+                    raise Refused(f"digit {spell(digit)} with carry {spell(carry_in)} writes {spell(written)}")
+    return Converter(digits, least_memory(carry, rows, natural(keys["memory"])), len(rows))
+
+
+def check_formula(system: System, keys: dict[str, Any], anticipation: int) -> Converter:
+    digits, formula = system.digits(keys["input"]), keys["formula"]
     rule, weights, offset = integers(formula["rule"]), integers(formula["weights"]), natural(formula["offset"])
-    demand(claim.anticipation == 0 and len(rule) > 1 and weights, "expected a rule, weights and no anticipation")
+    demand(len(rule) > 1 and weights, "expected a rule and weights")
+    memory = len(weights) + len(rule) - 2
+    demand(anticipation <= memory, "the anticipation is more than the formula reads")
     demand(natural(formula["shift"]) <= 62, "the shift is past the limit of 62")
     scale = 2 ** formula["shift"]
     demand(offset < scale, "zeros must not carry")
-    value = claim.zero
-    for coefficient in reversed(rule):
-        value = plus(claim.times(claim.base, value), claim.integer(coefficient))
-    demand(value == claim.zero, "the base is not a root of the rule")
-    demand(all(digit == claim.integer(digit[0]) for digit in claim.digits), "the input digits must be integers")
+    divide_rule(system, rule)
+    are_integers = all(digit == system.integer(int(digit[0])) for digit in digits)
+    demand(are_integers, "the input digits must be integers")
     # scale * z is a constant, plus terms in the input digits, plus terms in the remainders of the roundings.
     residual = [-c for c in convolve(rule, weights)]
-    residual[0] += scale
-    ends = (min(claim.digits)[0], max(claim.digits)[0])
+    residual[anticipation] += scale
+    ends = (min(digits)[0], max(digits)[0])
     terms = [(c * ends[0], c * ends[1]) for c in residual] + [(0, c * (scale - 1)) for c in rule]
     least = -((offset * sum(rule) - sum(map(min, terms))) // scale)
     greatest = (sum(map(max, terms)) - offset * sum(rule)) // scale
-    fits = all(claim.integer(z) in claim.alphabet for z in range(least, greatest + 1))
+    fits = all(system.integer(z) in system.alphabet for z in range(least, greatest + 1))
     demand(fits, f"the written digits are only bounded by {least}..{greatest}")
-    return f"{claim.what_it_adds()}, memory {len(weights) + len(rule) - 2}"
+    return Converter(digits, memory, 0)
+
+
+def divide_rule(system: System, rule: Integers) -> list[Vector]:
+    """The coefficients of rule / (x - base), from the top down. The division must leave no remainder."""
+    quotient = [system.zero]
+    for coefficient in reversed(rule):
+        quotient.append(plus(system.times(system.base, quotient[-1]), system.integer(coefficient)))
+        # These numbers stay small for a true rule, and grow with every coefficient for a false one.
+        if system.allows_fractions and not is_small(quotient[-1]):
+            raise Refused("the base is not a root of the rule, or the rule's numbers are past the limits")
+    demand(quotient[-1] == system.zero, "the base is not a root of the rule")
+    return quotient[1:-1]
+
+
+def check_adder(system: System, document: dict[str, Any]) -> str:
+    machine = check_machine(system, document, anticipation_of(document, MAX_ANTICIPATION), None)
+    return what_they_add(system, [machine])
+
+
+def check_rounding(system: System, document: dict[str, Any]) -> str:
+    demand(natural(document["anticipation"]) == 0, "a formula in this format has no anticipation")
+    return what_they_add(system, [check_formula(system, document, 0)])
+
+
+def check_converter(system: System, keys: Any) -> Converter:
+    demand(isinstance(keys, dict), "a converter must be an object")
+    demand(keys.keys() <= CONVERTER_KEYS, f"a converter has the unknown keys {sorted(keys.keys() - CONVERTER_KEYS)}")
+    anticipation = anticipation_of(keys, MAX_CONVERTER_ANTICIPATION)
+    if "formula" not in keys:
+        return check_machine(system, keys, anticipation, keys.get("classes"))
+    demand(keys.keys() <= {"input", "anticipation", "formula"}, "a converter holds a machine or a formula, not both")
+    return check_formula(system, keys, anticipation)
+
+
+def check_converters(system: System, document: dict[str, Any]) -> str:
+    converters = [check_converter(system, keys) for keys in listed(document["converters"])]
+    demand(converters, "there is no converter")
+    return what_they_add(system, converters)
+
+
+class Bounds(NamedTuple):
+    """Times `denominator`, a carry has integer coordinates. In absolute value they are at most those of `box`."""
+
+    denominator: int
+    box: Vector | None
+
+
+def bounds_from_rule(system: System, digits: list[Vector], rule: Integers) -> Bounds:
+    demand(gcd(*rule) == 1, "the rule is not primitive: its coefficients must have no common factor")
+    margin = 2 * max(map(abs, rule)) - sum(map(abs, rule))
+    demand(margin > 0, "the rule has no coefficient that exceeds all others together")
+    denominator = 1
+    total = system.zero
+    for coefficient in divide_rule(system, rule):
+        written = [system.times(coefficient, a) for a in system.alphabet]
+        read = [system.times(coefficient, w) for w in digits]
+        # Both lists hold 0, so their differences have the same common denominator as they have themselves.
+        denominator = common_denominator([*written, *read, (Fraction(1, denominator),)])
+        widest = (max(max(a) - min(w), max(w) - min(a)) for a, w in zip(zip(*written), zip(*read)))
+        total = plus(total, tuple(widest))
+    return Bounds(denominator, tuple(c * denominator // margin for c in total))
+
+
+def legal_steps(system: System, digits: list[Vector], bounds: Bounds) -> Steps:
+    """The steps between all carries within the bounds that can follow 0, which gets the number 0.
+
+    A step that reads w and writes a has the carry out (carry in + w - a) / base. Carries are held multiplied by their
+    denominator, and dividing by the base is multiplying by `cofactor` and dividing by `norm`.
+    """
+    cofactor, norm = system.reciprocal()
+    readers: dict[Vector, set[int]] = {}
+    for index, w in enumerate(digits):
+        for a in system.alphabet:
+            readers.setdefault(plus(w, a, -1), set()).add(index)
+    # The differences w - a, by the remainder that a carry in must leave for the division to be exact.
+    differences: dict[Vector, list[tuple[Vector, frozenset[int]]]] = {}
+    for difference, indices in readers.items():
+        scaled = [c * bounds.denominator for c in system.times(difference, cofactor)]
+        rounded_up: Vector = tuple(-(-c // norm) for c in scaled)
+        differences.setdefault(tuple(-c % norm for c in scaled), []).append((rounded_up, frozenset(indices)))
+
+    carries: list[Vector] = [system.zero]
+    number = {system.zero: 0}
+    steps: Steps = []
+    for carry in carries:
+        demand(len(carries) < MAX_CARRIES, f"there are {MAX_CARRIES} carries or more, which is the limit")
+        product = system.times(carry, cofactor)
+        rounded_down = [c // norm for c in product]
+        row = {}
+        for rounded_up, allowed in differences.get(tuple(c % norm for c in product), []):
+            out = tuple(map(add, rounded_down, rounded_up))
+            target = number.get(out)
+            if target is None:
+                if bounds.box and not all(-bound <= c <= bound for c, bound in zip(out, bounds.box)):
+                    continue
+                target = number[out] = len(carries)
+                carries.append(out)
+            row[target] = allowed
+        steps.append(row)
+    return steps
+
+
+def word_of(values: Any, digits: list[Vector]) -> Integers:
+    word = integers(values)
+    demand(all(0 <= w < len(digits) for w in word), "a word names an input digit that is not there")
+    return word
 
 
 class Carries:
     """Every carry that can follow 0, numbered from 0, and those that are not ruled out yet."""
 
-    def __init__(self, claim: Claim) -> None:
-        self.is_zero = [digit == claim.zero for digit in claim.entering]
-        cofactor, norm = claim.reciprocal()
-        digits_in_class: dict[Vector, list[Vector]] = {}
-        for digit in claim.alphabet:
-            scaled = claim.times(digit, cofactor)
-            digits_in_class.setdefault(tuple(c % norm for c in scaled), []).append(scaled)
-        carries, number = [claim.zero], {claim.zero: 0}
-        legal: dict[Vector, frozenset[int]] = {}
+    def __init__(self, system: System, document: dict[str, Any]) -> None:
+        self.digits = system.digits(document["input"])
+        anticipation = anticipation_of(document, MAX_ANTICIPATION)
+        self.verdict = system.what_it_rules_out(self.digits, f"anticipation {anticipation}")
+        entering = system.shifted(self.digits, anticipation)
+        self.is_zero = [digit == system.zero for digit in entering]
         self.follow: list[list[frozenset[int]]] = []
-        for carry in carries:
-            demand(len(carries) < MAX_CARRIES, f"there are {MAX_CARRIES} carries or more, which is the limit")
-            totals = [plus(digit, carry) for digit in claim.entering]
-            for total in set(totals).difference(legal):
-                scaled = claim.times(total, cofactor)
-                partners = digits_in_class.get(tuple(c % norm for c in scaled), [])
-                outs = {tuple(c // norm for c in plus(scaled, partner, -1)) for partner in partners}
-                for out in outs.difference(number):
-                    number[out] = len(carries)
-                    carries.append(out)
-                legal[total] = frozenset(number[out] for out in outs)
-            self.follow.append([legal[total] for total in totals])
-        self.alive = set(range(len(carries)))
+        shared: dict[frozenset[int], frozenset[int]] = {}
+        for row in legal_steps(system, entering, Bounds(1, None)):
+            outs: list[list[int]] = [[] for _ in entering]
+            for target, allowed in row.items():
+                for w in allowed:
+                    outs[w].append(target)
+            self.follow.append([shared.setdefault(legal, legal) for legal in map(frozenset, outs)])
+        self.alive = set(range(len(self.follow)))
 
-    def word(self, values: Any) -> Vector:
-        word = integers(values)
-        demand(word and all(0 <= w < len(self.is_zero) for w in word), "a word is empty, or names no input digit")
+    def word(self, values: Any) -> Integers:
+        word = word_of(values, self.digits)
+        demand(word, "a word is empty")
         return word
 
-    def settled(self, word: Vector) -> list[int]:
+    def settled(self, word: Integers) -> list[int]:
         """The carries that can come back after one word. After zeros only 0 may."""
         found = []
         for start in self.alive & {0} if all(self.is_zero[w] for w in word) else self.alive:
@@ -219,7 +459,7 @@ class Carries:
                 found.append(start)
         return found
 
-    def basin(self, word: Vector, targets: Iterable[int]) -> set[int]:
+    def basin(self, word: Integers, targets: Iterable[int]) -> set[int]:
         """The carries that can reach a target at the end of a word, from every place in the word."""
         waiting = [set(self.alive) for _ in word]
         arrived: list[set[int]] = [set() for _ in word]
@@ -259,16 +499,16 @@ class Carries:
         return partners
 
 
-def check_obstruction(claim: Claim, document: dict[str, Any]) -> str:
-    carries = Carries(claim)
+def check_obstruction(system: System, document: dict[str, Any]) -> str:
+    carries = Carries(system, document)
     for word in map(carries.word, document["words"]):
         carries.alive = carries.basin(word, carries.settled(word))
     demand(0 not in carries.alive, "the carry 0 survives every word")
-    return claim.what_it_rules_out()
+    return carries.verdict
 
 
-def check_elimination(claim: Claim, document: dict[str, Any]) -> str:
-    carries = Carries(claim)
+def check_elimination(system: System, document: dict[str, Any]) -> str:
+    carries = Carries(system, document)
     for step in document["steps"]:
         word = None if step == "merge" else carries.word(step["word"])
         used = carries.forced()
@@ -280,14 +520,82 @@ def check_elimination(claim: Claim, document: dict[str, Any]) -> str:
             basins = [carries.basin(word, [carry]) for carry in carries.settled(word)]
             carries.alive = {carry for basin in basins if basin >= used for carry in basin}
     demand(carries.forced() is None, "the steps leave every carry that must be used")
-    return claim.what_it_rules_out()
+    return carries.verdict
 
 
-CHECKS = {
+def reversed_steps(steps: Steps) -> Steps:
+    backward: Steps = [{} for _ in steps]
+    for carry, row in enumerate(steps):
+        for target, allowed in row.items():
+            backward[target][carry] = allowed
+    return backward
+
+
+def trimmed(steps: Steps) -> Steps:
+    """Only the carries that can return to 0, numbered anew. 0 keeps its number."""
+    backward = reversed_steps(steps)
+    kept, number = [0], {0: 0}
+    for carry in kept:
+        for earlier in backward[carry]:
+            if earlier not in number:
+                number[earlier] = len(kept)
+                kept.append(earlier)
+    return [{number[q]: allowed for q, allowed in steps[carry].items() if q in number} for carry in kept]
+
+
+def after(steps: Steps, carries: set[int], word: Integers) -> set[int]:
+    """Where the word can lead from these carries."""
+    for w in word:
+        carries = {target for carry in carries for target, allowed in steps[carry].items() if w in allowed}
+    return carries
+
+
+def after_repeats(steps: Steps, carry: int, word: Integers) -> set[int]:
+    """Where the word can lead from this carry when it is read any number of times, or not at all."""
+    reached, fresh = {carry}, {carry}
+    while fresh:
+        fresh = after(steps, fresh, word) - reached
+        reached |= fresh
+    return reached
+
+
+def check_barrier(system: System, document: dict[str, Any]) -> str:
+    digits = system.digits(document["input"])
+    word = word_of(document["word"], digits)
+    demand(word, "the word is empty")
+    bridges = [word_of(bridge, digits) for bridge in listed(document["bridges"])]
+    if document.get("rule") is None:
+        has_fractions = common_denominator([system.base, *system.alphabet, *digits]) > 1
+        demand(not has_fractions, "a barrier with fractions needs a rule")
+        bounds = Bounds(1, None)
+    else:
+        bounds = bounds_from_rule(system, digits, integers(document["rule"]))
+    forward = trimmed(legal_steps(system, digits, bounds))
+    backward = reversed_steps(forward)
+
+    zeros = (digits.index(system.zero),)
+    from_zeros, to_zeros = after_repeats(forward, 0, zeros), after_repeats(backward, 0, zeros)
+    is_zeros = all(digits[w] == system.zero for w in word)
+    ruled_out: set[int] = set()
+    for carry in range(1 if is_zeros else len(forward)):
+        if carry in ruled_out or carry not in after(forward, {carry}, word):
+            continue
+        from_word, to_word = after_repeats(forward, carry, word), after_repeats(backward, carry, word[::-1])
+        sides = [(from_zeros, to_word), (from_word, to_zeros), (from_word, to_word)]
+        is_blocked = any(after(forward, below, v).isdisjoint(above) for v in bridges for below, above in sides)
+        demand(is_blocked, "every bridge can be crossed for some carry that the word leads back to itself")
+        # Carries that repeats of the word join in both directions have the same two sets.
+        ruled_out |= from_word & to_word
+    return system.what_it_rules_out(digits, "any anticipation")
+
+
+CHECKS: dict[str, Callable[[System, dict[str, Any]], str]] = {
     "paradd-adder/1": check_adder,
+    "paradd-adder/2": check_converters,
     "paradd-rounding/1": check_rounding,
     "paradd-obstruction/1": check_obstruction,
     "paradd-elimination/1": check_elimination,
+    "paradd-barrier/1": check_barrier,
 }
 
 
@@ -296,9 +604,9 @@ def check(text: bytes) -> str:
     try:
         document = json.loads(text)
         demand(document["format"] in CHECKS, f"the format {document['format']!r} is unknown")
-        return CHECKS[document["format"]](Claim(document), document)
+        return CHECKS[document["format"]](System(document), document)
     except (KeyError, TypeError, ValueError, RecursionError) as error:
-        raise Refused(f"malformed: {error!r}") from error
+        raise Refused(f"malformed: {error!r:.200}") from error
 
 
 def main(paths: list[str]) -> int:

@@ -1,4 +1,5 @@
-//! Ring elements as integer vectors: checked machine integers, with big integers behind them.
+//! Elements of Q(ω) as vectors: checked machine integers, with big integers and fractions behind
+//! them. An element is *whole* if its coordinates are integers, so that it lies in Z[ω].
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -6,10 +7,12 @@ use std::ops::{Add, Neg, Sub};
 
 use num_bigint::BigInt;
 use num_complex::Complex64;
-use num_traits::ToPrimitive;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
 use smallvec::SmallVec;
 
-use super::float::to_float;
+use super::float::{fraction_to_float, to_float};
 use super::polynomial::write_terms;
 
 /// Rings of degree up to 4, which are the usual ones, need no allocation.
@@ -19,12 +22,20 @@ type Words = SmallVec<[i64; 4]>;
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Element(Representation);
 
-/// `Big` is used only where `Small` cannot hold the value, so equal elements have equal
+/// An element has the first of these that can hold it, so equal elements have equal
 /// representations.
 #[derive(Debug, PartialEq, Eq, Hash)]
 enum Representation {
     Small(Words),
     Big(Box<[BigInt]>),
+    Fraction(Box<Fraction>),
+}
+
+/// In lowest terms, with a denominator above 1.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Fraction {
+    numerators: Vec<BigInt>,
+    denominator: BigInt,
 }
 
 impl Element {
@@ -46,6 +57,32 @@ impl Element {
         }
     }
 
+    /// The denominator must not be 0.
+    pub fn from_fraction(mut numerators: Vec<BigInt>, mut denominator: BigInt) -> Self {
+        if !denominator.is_one() {
+            let gcd = numerators.iter().fold(denominator.abs(), |g, c| g.gcd(c));
+            let divisor = gcd * denominator.signum();
+            for numerator in &mut numerators {
+                *numerator /= &divisor;
+            }
+            denominator /= divisor;
+        }
+        if denominator.is_one() {
+            return Self::from_big(numerators);
+        }
+        Self(Representation::Fraction(Box::new(Fraction {
+            numerators,
+            denominator,
+        })))
+    }
+
+    pub fn from_rationals(coordinates: &[BigRational]) -> Self {
+        let denominators = coordinates.iter().map(BigRational::denom);
+        let common = denominators.fold(BigInt::one(), |common, d| common.lcm(d));
+        let numerator = |c: &BigRational| c.numer() * (&common / c.denom());
+        Self::from_fraction(coordinates.iter().map(numerator).collect(), common)
+    }
+
     /// The element with these coordinates, unless one of them overflowed.
     #[inline]
     pub(super) fn checked(
@@ -64,15 +101,47 @@ impl Element {
     pub fn small(&self) -> Option<&[i64]> {
         match &self.0 {
             Representation::Small(words) => Some(words),
-            Representation::Big(_) => None,
+            Representation::Big(_) | Representation::Fraction(_) => None,
         }
     }
 
+    pub fn is_whole(&self) -> bool {
+        !matches!(self.0, Representation::Fraction(_))
+    }
+
+    /// The coordinates of an element that is known to be whole.
     pub fn big(&self) -> Vec<BigInt> {
+        assert!(self.is_whole(), "{self} was taken to be whole");
+        self.numerators()
+    }
+
+    /// The coordinates times their least common denominator.
+    pub fn numerators(&self) -> Vec<BigInt> {
         match &self.0 {
             Representation::Small(words) => words.iter().map(|&c| c.into()).collect(),
             Representation::Big(coordinates) => coordinates.to_vec(),
+            Representation::Fraction(fraction) => fraction.numerators.clone(),
         }
+    }
+
+    /// The least common denominator of the coordinates.
+    pub fn denominator(&self) -> BigInt {
+        match &self.0 {
+            Representation::Small(_) | Representation::Big(_) => BigInt::one(),
+            Representation::Fraction(fraction) => fraction.denominator.clone(),
+        }
+    }
+
+    pub fn rationals(&self) -> Vec<BigRational> {
+        let denominator = self.denominator();
+        let coordinate = |numerator| BigRational::new(numerator, denominator.clone());
+        self.numerators().into_iter().map(coordinate).collect()
+    }
+
+    /// The most bits in a numerator or the denominator.
+    pub fn bits(&self) -> u64 {
+        let bits = self.numerators().into_iter().map(|c| c.bits());
+        bits.fold(self.denominator().bits(), u64::max)
     }
 
     /// The number of coordinates.
@@ -80,6 +149,7 @@ impl Element {
         match &self.0 {
             Representation::Small(words) => words.len(),
             Representation::Big(coordinates) => coordinates.len(),
+            Representation::Fraction(fraction) => fraction.numerators.len(),
         }
     }
 
@@ -107,6 +177,12 @@ impl Element {
                 .zip(weights)
                 .map(|(c, weight)| weight * to_float(c))
                 .sum(),
+            Representation::Fraction(_) => self
+                .rationals()
+                .iter()
+                .zip(weights)
+                .map(|(c, weight)| weight * fraction_to_float(c))
+                .sum(),
         }
     }
 
@@ -116,7 +192,17 @@ impl Element {
         {
             return product;
         }
-        Self::from_big(self.big().into_iter().map(|c| c * factor).collect())
+        self.times(&factor.into())
+    }
+
+    pub fn times(&self, factor: &BigInt) -> Self {
+        let numerators = self.numerators().into_iter().map(|c| c * factor);
+        Self::from_fraction(numerators.collect(), self.denominator())
+    }
+
+    /// The divisor must not be 0.
+    pub fn divided(&self, divisor: &BigInt) -> Self {
+        Self::from_fraction(self.numerators(), self.denominator() * divisor)
     }
 
     /// Appends bytes to be hashed, which are the same on every machine.
@@ -144,9 +230,27 @@ impl Element {
         {
             return result;
         }
-        let pairs = self.big().into_iter().zip(other.big());
-        Self::from_big(pairs.map(|(x, y)| big(x, y)).collect())
+        let (left, right, denominator) = self.over_one_denominator(other);
+        let pairs = left.into_iter().zip(right);
+        Self::from_fraction(pairs.map(|(x, y)| big(x, y)).collect(), denominator)
     }
+
+    /// The numerators of both over one positive denominator, and that denominator.
+    #[cold]
+    fn over_one_denominator(&self, other: &Self) -> (Vec<BigInt>, Vec<BigInt>, BigInt) {
+        let common = self.denominator().lcm(&other.denominator());
+        let numerators = |x: &Self| {
+            let factor = &common / x.denominator();
+            x.numerators().into_iter().map(|c| c * &factor).collect()
+        };
+        (numerators(self), numerators(other), common)
+    }
+}
+
+/// The least positive integer whose product with each of the elements is whole.
+pub fn common_denominator<'a>(elements: impl IntoIterator<Item = &'a Element>) -> BigInt {
+    let fractions = elements.into_iter().filter(|x| !x.is_whole());
+    fractions.fold(BigInt::one(), |common, x| common.lcm(&x.denominator()))
 }
 
 // The derived clone would copy the coordinates one by one.
@@ -156,6 +260,7 @@ impl Clone for Element {
         match &self.0 {
             Representation::Small(words) => Self::from_small(words),
             Representation::Big(coordinates) => Self(Representation::Big(coordinates.clone())),
+            Representation::Fraction(fraction) => Self(Representation::Fraction(fraction.clone())),
         }
     }
 }
@@ -185,7 +290,10 @@ impl Ord for Element {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self.small(), other.small()) {
             (Some(x), Some(y)) => x.cmp(y),
-            _ => self.big().cmp(&other.big()),
+            _ => {
+                let (left, right, _) = self.over_one_denominator(other);
+                left.cmp(&right)
+            }
         }
     }
 }
@@ -196,13 +304,26 @@ impl PartialOrd for Element {
     }
 }
 
-/// The plain spelling, such as `-2*omega + 1`.
+/// The plain spelling, such as `-2*omega + 1`, `3/2` or `(omega + 1)/2`.
 impl fmt::Display for Element {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.small() {
+        match &self.0 {
             // The absolute value of `i64::MIN` overflows.
-            Some(words) if !words.contains(&i64::MIN) => write_terms(out, words, "omega"),
-            _ => write_terms(out, &self.big(), "omega"),
+            Representation::Small(words) if !words.contains(&i64::MIN) => {
+                write_terms(out, words, "omega")
+            }
+            Representation::Fraction(fraction) => fraction.fmt(out),
+            _ => write_terms(out, &self.numerators(), "omega"),
         }
+    }
+}
+
+impl fmt::Display for Fraction {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_sum = self.numerators.iter().filter(|c| !c.is_zero()).count() > 1;
+        let (open, close) = if is_sum { ("(", ")") } else { ("", "") };
+        out.write_str(open)?;
+        write_terms(out, &self.numerators, "omega")?;
+        write!(out, "{close}/{}", self.denominator)
     }
 }

@@ -1,4 +1,4 @@
-//! Square integer matrices that act on ring elements.
+//! Square matrices that act on elements: integer entries M over one common denominator.
 //!
 //! The characteristic polynomial χ = xⁿ + c₁xⁿ⁻¹ + … + cₙ of M comes from Faddeev and LeVerrier's
 //! recurrence: N₁ = I, cₖ = −trace(M·Nₖ)/k and Nₖ₊₁ = M·Nₖ + cₖ·I. Each division is exact, because
@@ -16,7 +16,8 @@ pub struct Matrix {
     size: usize,
     /// Row by row.
     entries: Vec<BigInt>,
-    /// The same, if all fit machine integers.
+    denominator: BigInt,
+    /// The entries, if all fit machine integers and the denominator is 1.
     small: Option<Vec<i64>>,
 }
 
@@ -29,6 +30,7 @@ impl Matrix {
             size,
             small: entries.iter().map(ToPrimitive::to_i64).collect(),
             entries,
+            denominator: BigInt::one(),
         }
     }
 
@@ -36,6 +38,16 @@ impl Matrix {
         Self::from_fn(columns.len(), |row, column| columns[column][row].clone())
     }
 
+    /// The same entries over this positive denominator.
+    pub(super) fn over(self, denominator: BigInt) -> Self {
+        Self {
+            small: self.small.filter(|_| denominator.is_one()),
+            denominator,
+            ..self
+        }
+    }
+
+    /// The entry of M, which is not divided by the denominator.
     pub fn entry(&self, row: usize, column: usize) -> &BigInt {
         &self.entries[row * self.size + column]
     }
@@ -45,8 +57,9 @@ impl Matrix {
         (0..self.size).map(|k| column(k).collect()).collect()
     }
 
-    pub(super) fn negated(&self) -> Self {
-        Self::from_fn(self.size, |row, column| -self.entry(row, column))
+    /// M times the factor, without a denominator.
+    pub(super) fn scaled(&self, factor: &BigInt) -> Self {
+        Self::from_fn(self.size, |row, column| self.entry(row, column) * factor)
     }
 
     pub fn apply(&self, x: &Element) -> Element {
@@ -56,12 +69,14 @@ impl Matrix {
                 return image;
             }
         }
-        let x = x.big();
+        let denominator = &self.denominator * x.denominator();
+        let x = x.numerators();
         let coordinate = |row: &[BigInt]| row.iter().zip(&x).map(|(a, b)| a * b).sum();
-        Element::from_big(self.entries.chunks(self.size).map(coordinate).collect())
+        let numerators = self.entries.chunks(self.size).map(coordinate);
+        Element::from_fraction(numerators.collect(), denominator)
     }
 
-    /// The characteristic polynomial χ, and the matrix N with M·N = −χ(0)·I.
+    /// The characteristic polynomial χ of M, and the matrix N with M·N = −χ(0)·I.
     pub fn characteristic(&self) -> (Polynomial, Matrix) {
         let size = self.size;
         let mut coefficients = vec![BigInt::zero(); size];

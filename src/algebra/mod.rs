@@ -1,5 +1,6 @@
 //! Polynomials, the ring Z[ω], residue classes and conjugates. Whatever decides a claim is exact.
 
+mod dominant;
 mod element;
 mod factor;
 mod float;
@@ -14,7 +15,8 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
-pub use element::Element;
+pub use dominant::{DominantMultiple, MAX_RULE_DEGREE};
+pub use element::{Element, common_denominator};
 pub use float::{fraction_to_float, to_fixed_point};
 pub use matrix::Matrix;
 pub use polynomial::Polynomial;

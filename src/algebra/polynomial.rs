@@ -95,6 +95,12 @@ impl Polynomial {
         self.map_coefficients(|c| -c)
     }
 
+    /// f(factor·x), whose roots are those of f divided by the factor.
+    pub fn at_multiple(&self, factor: &BigInt) -> Self {
+        let terms = self.0.iter().zip(0u32..);
+        Self::new(terms.map(|(c, power)| c * factor.pow(power)).collect())
+    }
+
     /// The product with x^power.
     pub fn shifted(&self, power: usize) -> Self {
         let mut coefficients = vec![BigInt::zero(); power];
@@ -143,12 +149,21 @@ impl Polynomial {
         (Self::new(quotient), Self::new(rest))
     }
 
-    /// The polynomial divided by the positive common divisor of its coefficients.
-    pub fn primitive(&self) -> Self {
+    /// The greatest common divisor of the coefficients.
+    pub fn content(&self) -> BigInt {
         let mut content = BigInt::zero();
         for c in &self.0 {
             content = content.gcd(c);
+            if content.is_one() {
+                break;
+            }
         }
+        content
+    }
+
+    /// The polynomial divided by its content.
+    pub fn primitive(&self) -> Self {
+        let content = self.content();
         self.map_coefficients(|c| c / &content)
     }
 

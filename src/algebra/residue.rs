@@ -26,7 +26,8 @@ pub struct Modulus {
 }
 
 impl Modulus {
-    /// `None` where the element is zero or a zero divisor.
+    /// `None` where the element is zero or a zero divisor. An element that is not whole serves only
+    /// to `split`: its classes are not counted or listed.
     pub fn new(ring: &Ring, element: &Element) -> Option<Self> {
         let multiplier = ring.multiplier(element);
         let (characteristic, cofactor) = multiplier.characteristic();
@@ -34,11 +35,7 @@ impl Modulus {
         if denominator.is_zero() {
             return None;
         }
-        let numerator = if denominator.is_negative() {
-            cofactor.negated()
-        } else {
-            cofactor
-        };
+        let numerator = cofactor.scaled(&(denominator.signum() * element.denominator()));
         Some(Self {
             multiplier,
             numerator,
@@ -50,8 +47,8 @@ impl Modulus {
         &self.norm
     }
 
-    /// A label of x's class, and a quotient. Where two labels are equal, (x − y)/m is the
-    /// difference of the quotients.
+    /// A label of the class of a whole x, and a quotient. Two labels are equal exactly where
+    /// (x − y)/m is whole, and then that is the difference of the quotients.
     pub fn split(&self, x: &Element) -> (Element, Element) {
         let image = self.numerator.apply(x);
         if let (Some(y), Some(norm)) = (image.small(), self.norm.to_i64())

@@ -194,11 +194,11 @@ impl Ring {
     /// Multiplication by x as a matrix: the fast way to multiply many elements by one. Its columns
     /// are x, xω, xω², ….
     pub fn multiplier(&self, x: &Element) -> Matrix {
-        let mut columns = vec![x.big()];
+        let mut columns = vec![x.numerators()];
         for previous in 0..self.degree() - 1 {
             columns.push(self.times_omega(&columns[previous]));
         }
-        Matrix::from_columns(&columns)
+        Matrix::from_columns(&columns).over(x.denominator())
     }
 
     /// Each coordinate moves up one place, and f(ω) = 0 rewrites the one that leaves the top.
@@ -211,7 +211,17 @@ impl Ring {
     }
 
     pub fn multiply(&self, x: &Element, y: &Element) -> Element {
-        self.reduce(&Polynomial::new(x.big()).times(&Polynomial::new(y.big())))
+        let product = Polynomial::new(x.numerators()).times(&Polynomial::new(y.numerators()));
+        let denominator = x.denominator() * y.denominator();
+        self.reduce(&product).divided(&denominator)
+    }
+
+    /// 1/x, unless x is zero or a zero divisor.
+    pub fn inverse(&self, x: &Element) -> Option<Element> {
+        let (characteristic, cofactor) = self.multiplier(x).characteristic();
+        let divisor = -characteristic.coefficient(0);
+        let first_column = cofactor.apply(&self.integer(1));
+        (!divisor.is_zero()).then(|| first_column.times(&x.denominator()).divided(&divisor))
     }
 
     pub fn power(&self, x: &Element, exponent: usize) -> Element {
@@ -223,10 +233,14 @@ impl Ring {
         power
     }
 
-    /// The minimal polynomial of x, where the ring is a domain. The characteristic polynomial of
-    /// multiplication by x is then a power of it.
+    /// The primitive minimal polynomial of x, with a positive leading coefficient. The ring must be
+    /// a domain, so that the characteristic polynomial of multiplication by x is a power of it.
     pub fn minimal_polynomial(&self, x: &Element) -> Polynomial {
         let (characteristic, _) = self.multiplier(x).characteristic();
-        characteristic.square_free()
+        let of_numerator = characteristic.square_free();
+        if x.is_whole() {
+            return of_numerator;
+        }
+        of_numerator.at_multiple(&x.denominator()).primitive()
     }
 }

@@ -74,6 +74,7 @@ pub use library::{
     Match, Matches, QueryOptions, RunError, SweepEvent, SweepSummary, run_query, run_sweep,
 };
 pub use search::{Answer, Norm, Options, Outcome, Phase1, Phase2};
+pub use system::ANY_ANTICIPATION;
 
 /// Not part of the library's interface.
 #[cfg(feature = "benchmarks")]

@@ -6,33 +6,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::formats::{Layout, Proof};
 use crate::algebra::{Element, Polynomial};
-use crate::system::{Conversion, System, spell_digits};
-
-/// The algorithms that a claim or a question is about. They may have any memory.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
-    AnticipationUpTo(usize),
-}
-
-impl Scope {
-    fn of(conversion: &Conversion) -> Self {
-        Self::AnticipationUpTo(conversion.anticipation)
-    }
-
-    /// Whether every algorithm in `other` is in this scope too.
-    fn includes(self, other: Self) -> bool {
-        match (self, other) {
-            (Self::AnticipationUpTo(own), Self::AnticipationUpTo(other)) => own >= other,
-        }
-    }
-}
+use crate::system::{Anticipation, Conversion, System, spell_digits};
 
 /// Whether an algorithm within some scope does a conversion.
 #[derive(Clone, Copy)]
 pub struct Question<'a> {
     conversion: &'a Conversion,
-    scope: Scope,
+    scope: Anticipation,
     /// The user asked about addition, and not about given input digits. So adding in passes will
     /// do.
     is_addition: bool,
@@ -41,32 +23,29 @@ pub struct Question<'a> {
 impl<'a> Question<'a> {
     /// The question that a system asks, given that system's conversion.
     pub fn of(system: &System, conversion: &'a Conversion) -> Self {
-        Self::new(conversion, system.input().is_none())
-    }
-
-    fn new(conversion: &'a Conversion, is_addition: bool) -> Self {
         Self {
             conversion,
-            scope: Scope::of(conversion),
-            is_addition,
+            scope: system.anticipation(),
+            is_addition: system.input().is_none(),
         }
     }
 }
 
 /// That some algorithm within a scope does a conversion, or that none does.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Claim<'a> {
     conversion: &'a Conversion,
-    scope: Scope,
-    statement: Statement,
+    scope: Anticipation,
+    statement: Statement<'a>,
 }
 
-#[derive(Clone, Copy)]
-enum Statement {
-    /// `passes` counts the conversions that one addition takes. It is `None` if the input digits
-    /// are too few to add.
+#[derive(Clone)]
+enum Statement<'a> {
     Exists {
-        passes: Option<usize>,
+        /// The input digits of each converter.
+        inputs: Vec<&'a [Element]>,
+        /// Whether those are enough to add.
+        adds: bool,
     },
     Impossible,
 }
@@ -92,28 +71,34 @@ pub enum Mismatch {
 }
 
 impl<'a> Claim<'a> {
-    pub fn exists(conversion: &'a Conversion, passes: Option<usize>) -> Self {
+    /// That there are converters for these sets of input digits, each within the scope.
+    pub fn exists(
+        conversion: &'a Conversion,
+        scope: Anticipation,
+        inputs: Vec<&'a [Element]>,
+        adds: bool,
+    ) -> Self {
         Self {
             conversion,
-            scope: Scope::of(conversion),
-            statement: Statement::Exists { passes },
+            scope,
+            statement: Statement::Exists { inputs, adds },
         }
     }
 
-    pub fn impossible(conversion: &'a Conversion) -> Self {
+    /// That the proof rules out the conversion.
+    pub fn impossible(conversion: &'a Conversion, proof: &Proof) -> Self {
         Self {
             conversion,
-            scope: Scope::of(conversion),
+            scope: match proof.layout() {
+                Layout::AnyAnticipation => Anticipation::Any,
+                _ => Anticipation::UpTo(conversion.anticipation),
+            },
             statement: Statement::Impossible,
         }
     }
 
-    /// The conversions that one addition is claimed to take. `None` if no addition is claimed.
-    pub(super) fn passes(&self) -> Option<usize> {
-        match self.statement {
-            Statement::Exists { passes } => passes,
-            Statement::Impossible => None,
-        }
+    pub fn scope(&self) -> Anticipation {
+        self.scope
     }
 
     /// Whether this claim, if it is true, settles the question.
@@ -129,14 +114,14 @@ impl<'a> Claim<'a> {
                 alphabet: claimed.alphabet.clone(),
             });
         }
-        let settles = match self.statement {
-            Statement::Exists { passes } => {
-                let adds_as_asked = question.is_addition && passes.is_some();
-                question.scope.includes(self.scope)
-                    && (adds_as_asked || is_subset(&asked.input, &claimed.input))
+        let settles = match &self.statement {
+            Statement::Exists { inputs, adds } => {
+                let converts = |input: &&[Element]| is_subset(&asked.input, input);
+                let adds_as_asked = question.is_addition && *adds;
+                question.scope >= self.scope && (adds_as_asked || inputs.iter().any(converts))
             }
             Statement::Impossible => {
-                self.scope.includes(question.scope) && is_subset(&claimed.input, &asked.input)
+                self.scope >= question.scope && is_subset(&claimed.input, &asked.input)
             }
         };
         if settles {
@@ -167,6 +152,25 @@ mod tests {
 
     use super::*;
     use crate::algebra::Ring;
+    use crate::certificate::formats::{Barrier, Obstruction};
+
+    fn question(conversion: &Conversion, is_addition: bool) -> Question<'_> {
+        Question {
+            conversion,
+            scope: Anticipation::UpTo(conversion.anticipation),
+            is_addition,
+        }
+    }
+
+    fn exists(conversion: &Conversion, adds: bool) -> Claim<'_> {
+        let scope = Anticipation::UpTo(conversion.anticipation);
+        Claim::exists(conversion, scope, vec![&conversion.input], adds)
+    }
+
+    fn obstructed(conversion: &Conversion) -> Claim<'_> {
+        let words = Vec::new();
+        Claim::impossible(conversion, &Proof::Obstruction(Obstruction { words }))
+    }
 
     /// Base 2 on the digits −1..1.
     fn binary(input: RangeInclusive<i64>, anticipation: usize) -> Conversion {
@@ -191,10 +195,32 @@ mod tests {
             (binary(-3..=2, 1), false, true),
             (binary(-1..=3, 1), false, false),
         ] {
-            let question = Question::new(&asked, false);
-            let answers = |claim: Claim| claim.answers(&question).is_ok();
-            assert_eq!(answers(Claim::exists(&claimed, Some(1))), by_adder);
-            assert_eq!(answers(Claim::impossible(&claimed)), by_proof);
+            let answers = |claim: Claim| claim.answers(&question(&asked, false)).is_ok();
+            assert_eq!(answers(exists(&claimed, true)), by_adder);
+            assert_eq!(answers(obstructed(&claimed)), by_proof);
+        }
+    }
+
+    #[test]
+    fn only_a_barrier_rules_out_any_anticipation() {
+        let claimed = binary(-2..=2, 0);
+        let barrier = Proof::Barrier(Barrier {
+            word: Vec::new(),
+            bridges: Vec::new(),
+            rule: None,
+        });
+        for scope in [Anticipation::UpTo(1), Anticipation::Any] {
+            let asked = Question {
+                scope,
+                ..question(&claimed, true)
+            };
+            assert!(
+                Claim::impossible(&claimed, &barrier)
+                    .answers(&asked)
+                    .is_ok()
+            );
+            assert!(obstructed(&claimed).answers(&asked).is_err());
+            assert!(exists(&claimed, true).answers(&asked).is_ok());
         }
     }
 
@@ -202,13 +228,13 @@ mod tests {
     fn passes_answer_only_a_question_about_addition() {
         let claimed = binary(-1..=2, 0);
         let asked = binary(-2..=2, 0);
-        let answers = |passes, is_addition| {
-            let question = Question::new(&asked, is_addition);
-            Claim::exists(&claimed, passes).answers(&question).is_ok()
+        let answers = |adds, is_addition| {
+            let question = question(&asked, is_addition);
+            exists(&claimed, adds).answers(&question).is_ok()
         };
-        assert!(answers(Some(2), true));
-        assert!(!answers(Some(2), false));
-        assert!(!answers(None, true));
+        assert!(answers(true, true));
+        assert!(!answers(true, false));
+        assert!(!answers(false, true));
     }
 
     #[test]
@@ -217,7 +243,7 @@ mod tests {
         let answers = |change: fn(&mut Conversion)| {
             let mut claimed = asked.clone();
             change(&mut claimed);
-            Claim::impossible(&claimed).answers(&Question::new(&asked, true))
+            obstructed(&claimed).answers(&question(&asked, true))
         };
         assert_eq!(answers(|it| it.alphabet.reverse()), Ok(()));
         let changes: [fn(&mut Conversion); 4] = [

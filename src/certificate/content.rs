@@ -7,6 +7,8 @@ use crate::system::Conversion;
 /// A claim about one system, with all that is needed to check it.
 #[derive(Clone, Debug)]
 pub struct Certificate {
+    /// In a `paradd-adder/2`, its input digits are those that some converter takes, and its
+    /// anticipation is 0. `digit_converters` gives each converter's own.
     pub(crate) conversion: Conversion,
     pub(crate) proof: Proof,
     pub(crate) blocking: Option<Blocking>,

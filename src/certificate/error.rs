@@ -25,6 +25,18 @@ impl From<Stop> for VerifyError {
     }
 }
 
+impl VerifyError {
+    /// Names the converter that is at fault, counting from 1.
+    pub(super) fn in_converter(self, place: usize) -> Self {
+        let placed = |cause| format!("converter {}: {cause}", place + 1);
+        match self {
+            Self::Malformed(cause) => Self::Malformed(placed(cause)),
+            Self::Wrong(cause) => Self::Wrong(placed(cause)),
+            Self::Unfinished(_) => self,
+        }
+    }
+}
+
 pub(super) fn malformed(cause: impl ToString) -> VerifyError {
     VerifyError::Malformed(cause.to_string())
 }

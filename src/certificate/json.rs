@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::content::{Blocking, Certificate, Labels};
 use super::error::{VerifyError, malformed};
-use super::formats::{Coordinates, Proof};
+use super::formats::{Coordinates, Layout, Proof, required};
 use crate::algebra::{Element, Polynomial, Ring};
 use crate::system::{Conversion, MAX_SHIFT};
 
@@ -23,8 +23,10 @@ struct SharedKeys {
     root: Option<Value>,
     base: Coordinates,
     alphabet: Vec<Coordinates>,
-    input: Vec<Coordinates>,
-    anticipation: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    input: Option<Vec<Coordinates>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    anticipation: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unblocked: Option<UnblockedKeys>,
 }
@@ -57,8 +59,17 @@ impl Certificate {
     /// Reads a certificate. It proves nothing until [`verify`](Self::verify) has passed.
     pub fn from_json(text: &str) -> Result<Self, VerifyError> {
         let keys: SharedKeys = serde_json::from_str(text).map_err(malformed)?;
-        let proof = Proof::read(&keys.format, text, keys.input.len())?;
-        if keys.anticipation > MAX_SHIFT {
+        let layout = Proof::layout_of(&keys.format)?;
+        let (input, anticipation) = match layout {
+            Layout::OneSided => (
+                required(keys.input, "input")?,
+                required(keys.anticipation, "anticipation")?,
+            ),
+            Layout::AnyAnticipation => (required(keys.input, "input")?, 0),
+            Layout::PerConverter => (Vec::new(), 0),
+        };
+        let proof = Proof::read(&keys.format, text, input.len())?;
+        if anticipation > MAX_SHIFT {
             let cause = format!("anticipation: past the limit of {MAX_SHIFT} positions");
             return Err(malformed(cause));
         }
@@ -66,8 +77,11 @@ impl Certificate {
             ring: Arc::new(read_ring(&keys.ring.0, label_text(keys.root))?),
             base: keys.base.0,
             alphabet: Coordinates::into_elements(keys.alphabet),
-            input: Coordinates::into_elements(keys.input),
-            anticipation: keys.anticipation,
+            input: match &proof {
+                Proof::Converters(converters) => converters.input(),
+                _ => Coordinates::into_elements(input),
+            },
+            anticipation,
         };
         let blocking = keys.unblocked.map(|unblocked| Blocking {
             length: unblocked.block,
@@ -88,6 +102,7 @@ impl Certificate {
 
     fn shared_keys(&self) -> SharedKeys {
         let conversion = &self.conversion;
+        let layout = self.proof.layout();
         let coefficients = conversion.ring.polynomial().coefficients();
         let unblocked = self.blocking.as_ref().map(|blocking| UnblockedKeys {
             block: blocking.length,
@@ -102,8 +117,9 @@ impl Certificate {
             root: Some(conversion.ring.root_spelling().into()),
             base: Coordinates(conversion.base.clone()),
             alphabet: Coordinates::of_elements(&conversion.alphabet),
-            input: Coordinates::of_elements(&conversion.input),
-            anticipation: conversion.anticipation,
+            input: (layout != Layout::PerConverter)
+                .then(|| Coordinates::of_elements(&conversion.input)),
+            anticipation: (layout == Layout::OneSided).then_some(conversion.anticipation),
             unblocked,
         }
     }
@@ -118,6 +134,9 @@ fn label_text(label: Option<Value>) -> Option<String> {
 
 /// The root is only a label, so one that cannot be read leaves the default.
 fn read_ring(coefficients: &Element, root: Option<String>) -> Result<Ring, VerifyError> {
+    if !coefficients.is_whole() {
+        return Err(malformed("ring: the coefficients must be integers"));
+    }
     let polynomial = Polynomial::new(coefficients.big());
     let has_leading_zero = polynomial.coefficients().len() != coefficients.degree();
     if has_leading_zero {

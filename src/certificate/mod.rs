@@ -4,6 +4,7 @@
 
 mod claim;
 mod content;
+mod digit_converter;
 mod error;
 mod formats;
 mod json;
@@ -14,11 +15,13 @@ mod verify;
 
 pub use claim::{Claim, Question};
 pub use content::{Blocking, Certificate, Labels};
+pub use digit_converter::{Algorithm, DigitConverter};
 pub use error::VerifyError;
 pub use formats::{
-    Algorithm, Elimination, EliminationStep, Machine, Obstruction, Proof, Rounding, StateId,
+    Barrier, Converters, Elimination, EliminationStep, MAX_ANTICIPATION, Machine, Obstruction,
+    Proof, Rounding, StateId, StoredAlgorithm, StoredConverter,
 };
 pub use passes::Passes;
 pub use run::{AddError, Adder, ConvertError, Converter, Numeral, Pass};
 pub use step::StepArithmetic;
-pub use verify::{Verdict, WeightTable};
+pub use verify::{Verdict, VerifiedAdder, WeightTable};

@@ -1,10 +1,15 @@
-//! Addition through a converter with few input digits (Remark 3.1 of Legerský and Svobodová).
+//! Addition through converters with few input digits (Remark 3.1 of Legerský and Svobodová).
 //!
-//! Call a digit d an increment if A + d lies among the input digits. Then one conversion adds a
-//! string of increments to any string over A. If every digit of A is a sum of n increments, an
-//! operand splits into n such strings, and n passes add it.
+//! Call a digit d an increment of a converter if A + d lies among its input digits. A pass adds 0
+//! wherever it adds nothing else, so 0 must be one of them. Then one conversion adds a string of
+//! increments to any string over A. If every digit of A is a sum of increments, an operand splits
+//! into such strings, and one pass adds each.
+
+use std::cmp::Reverse;
+use std::iter::{from_fn, repeat_n};
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::Signed;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,33 +27,47 @@ const PARTIAL_SUM_REACH: u32 = 2;
 #[derive(Clone, Debug)]
 pub struct Passes {
     /// For each partial sum, the increment that was added last.
-    last_increment: FxHashMap<Element, Element>,
-    count: usize,
+    last_increment: FxHashMap<Element, Increment>,
+    /// For each pass, the converter that runs it. Those of one converter stand together.
+    converters: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+struct Increment {
+    digit: Element,
+    converter: usize,
 }
 
 impl Passes {
-    /// Searches breadth first. `None` where the increments do not reach every digit.
+    /// Searches breadth first, given the input digits of each converter. `None` where the
+    /// increments do not reach every digit.
     pub fn find(
         alphabet: &[Element],
-        input: &[Element],
+        inputs: &[&[Element]],
         meter: &mut Meter,
     ) -> Result<Option<Self>, Stop> {
-        let increments = increments(alphabet, input, meter)?;
-        let mut passes = Self {
-            last_increment: increments.iter().map(|d| (d.clone(), d.clone())).collect(),
-            count: 1,
+        let increments = all_increments(alphabet, inputs, meter)?;
+        let Some(first) = increments.first() else {
+            return Ok(None);
         };
-        if passes.reaches(alphabet) {
+        let as_a_sum = |increment: &Increment| (increment.digit.clone(), increment.clone());
+        let mut passes = Self {
+            last_increment: increments.iter().rev().map(as_a_sum).collect(),
+            converters: vec![first.converter],
+        };
+        if inputs.len() == 1 && passes.reaches(alphabet) {
             return Ok(Some(passes));
         }
-        let bound = height(alphabet) * PARTIAL_SUM_REACH;
-        let mut newest = increments.clone();
+        let heights = alphabet.iter().map(height);
+        let bound = heights.max().unwrap_or_default() * BigInt::from(PARTIAL_SUM_REACH);
+        let mut newest: Vec<_> = increments.iter().map(|it| it.digit.clone()).collect();
         while !passes.reaches(alphabet) {
             if newest.is_empty() || passes.last_increment.len() > MAX_PARTIAL_SUMS {
                 return Ok(None);
             }
-            newest = passes.add_a_pass(&newest, &increments, &bound, meter)?;
+            newest = passes.add_an_increment(&newest, &increments, &bound, meter)?;
         }
+        passes.assign_converters(alphabet, inputs.len(), meter)?;
         Ok(Some(passes))
     }
 
@@ -58,51 +77,107 @@ impl Passes {
     }
 
     /// Adds each increment to each of the newest partial sums, and returns the sums that are new.
-    fn add_a_pass(
+    fn add_an_increment(
         &mut self,
         newest: &[Element],
-        increments: &[Element],
-        bound: &BigInt,
+        increments: &[Increment],
+        bound: &BigRational,
         meter: &mut Meter,
     ) -> Result<Vec<Element>, Stop> {
         let mut new_sums = Vec::new();
         for partial_sum in newest {
             meter.tick(20 * increments.len())?;
             for increment in increments {
-                let sum = partial_sum + increment;
-                let is_new = !self.last_increment.contains_key(&sum);
-                if is_new && height(std::slice::from_ref(&sum)) <= *bound {
+                let sum = partial_sum + &increment.digit;
+                if !self.last_increment.contains_key(&sum) && height(&sum) <= *bound {
                     self.last_increment.insert(sum.clone(), increment.clone());
                     new_sums.push(sum);
                 }
             }
         }
-        self.count += 1;
         Ok(new_sums)
     }
 
-    /// 1 where the input digits include A+A.
-    pub fn count(&self) -> usize {
-        self.count
+    /// Each converter runs as many passes as the digit that needs it most.
+    fn assign_converters(
+        &mut self,
+        alphabet: &[Element],
+        converter_count: usize,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        let mut most = vec![0; converter_count];
+        most[self.converters[0]] = 1;
+        for digit in alphabet {
+            let mut needed = vec![0; converter_count];
+            for increment in self.summands(digit) {
+                meter.tick(10)?;
+                let converter = increment.converter;
+                needed[converter] += 1;
+                most[converter] = most[converter].max(needed[converter]);
+            }
+        }
+        let runs = most.into_iter().enumerate();
+        let passes = runs.flat_map(|(converter, count)| repeat_n(converter, count));
+        self.converters = passes.collect();
+        Ok(())
     }
 
-    /// At most `count()` increments other than 0, whose sum is this digit of the alphabet.
-    pub fn increments_of(&self, digit: &Element) -> Vec<Element> {
-        let mut increments = Vec::new();
+    /// The increments other than 0 whose sum is this digit of the alphabet.
+    fn summands(&self, digit: &Element) -> impl Iterator<Item = &Increment> {
         let mut rest = digit.clone();
-        while !rest.is_zero() {
-            let increment = &self.last_increment[&rest];
-            increments.push(increment.clone());
-            rest = &rest - increment;
+        from_fn(move || {
+            let increment = (!rest.is_zero()).then(|| &self.last_increment[&rest])?;
+            rest = &rest - &increment.digit;
+            Some(increment)
+        })
+    }
+
+    /// 1 where a converter's input digits include A+A.
+    pub fn count(&self) -> usize {
+        self.converters.len()
+    }
+
+    /// For each pass, the converter that runs it.
+    pub fn converters(&self) -> &[usize] {
+        &self.converters
+    }
+
+    /// For each pass, the increment that it adds for this digit of the alphabet.
+    pub fn increments_of(&self, digit: &Element) -> Vec<Element> {
+        let mut increments = vec![digit.scaled(0); self.count()];
+        let mut next_passes = FxHashMap::default();
+        for Increment { digit, converter } in self.summands(digit) {
+            let first_pass = || self.converters.partition_point(|other| other < converter);
+            let pass = next_passes.entry(converter).or_insert_with(first_pass);
+            increments[*pass] = digit.clone();
+            *pass += 1;
         }
         increments
     }
 }
 
 /// The largest absolute value of a coordinate.
-fn height(elements: &[Element]) -> BigInt {
-    let coordinates = elements.iter().flat_map(Element::big);
-    coordinates.fold(BigInt::ZERO, |height, c| height.max(c.abs()))
+fn height(element: &Element) -> BigRational {
+    let sizes = element.numerators().into_iter().map(|c| c.abs());
+    BigRational::new_raw(sizes.max().unwrap_or_default(), element.denominator())
+}
+
+/// Those of the converter with the most come first, so that one which adds at once does so.
+fn all_increments(
+    alphabet: &[Element],
+    inputs: &[&[Element]],
+    meter: &mut Meter,
+) -> Result<Vec<Increment>, Stop> {
+    let mut lists = Vec::new();
+    for (converter, input) in inputs.iter().enumerate() {
+        let digits = increments(alphabet, input, meter)?;
+        if digits.iter().any(Element::is_zero) {
+            let increment = |digit| Increment { digit, converter };
+            lists.push(Vec::from_iter(digits.into_iter().map(increment)));
+        }
+    }
+    lists.sort_by_key(|list| Reverse(list.len()));
+    Ok(lists.concat())
 }
 
 /// The digits d for which A + d lies among the input digits.
@@ -146,7 +221,7 @@ mod tests {
                 .collect()
         };
         let meter = &mut Budget::default().start();
-        let passes = Passes::find(&elements(alphabet), &elements(input), meter).unwrap()?;
+        let passes = Passes::find(&elements(alphabet), &[&elements(input)], meter).unwrap()?;
         let increments = |digit: &Element| {
             let multiple = |increment: &Element| increment.as_integer().unwrap() / unit;
             passes.increments_of(digit).iter().map(multiple).collect()
@@ -161,9 +236,31 @@ mod tests {
     fn each_digit_is_a_shortest_sum_of_increments_however_large_the_digits_are() {
         for unit in [1, 1 << 60] {
             let found = passes(unit, &[0, 1, 2, 3], &[0, 1, 2, 3, 4]);
-            let expected = vec![vec![], vec![1], vec![1, 1], vec![1, 1, 1]];
+            let expected = vec![vec![0, 0, 0], vec![1, 0, 0], vec![1, 1, 0], vec![1, 1, 1]];
             assert_eq!(found, Some((3, expected)));
             assert_eq!(passes(unit, &[-1, 0, 1], &[-1, 0, 1, 2]), None);
         }
+    }
+
+    fn converters_of_passes(inputs: [&[i64]; 2]) -> Option<Vec<usize>> {
+        let integers = |list: &[i64]| Vec::from_iter(list.iter().map(|&n| Element::integer(n, 1)));
+        let [first, second] = inputs.map(integers);
+        let meter = &mut Budget::default().start();
+        let passes = Passes::find(&integers(&[-1, 0, 1, 2]), &[&first, &second], meter);
+        Some(passes.unwrap()?.converters)
+    }
+
+    #[test]
+    fn each_converter_runs_as_often_as_some_digit_needs_it() {
+        let up = &[-1, 0, 1, 2, 3];
+        let down = &[-2, -1, 0, 1, 2];
+        assert_eq!(converters_of_passes([up, down]), Some(vec![0, 0, 1]));
+        let all_sums = &[-2, -1, 0, 1, 2, 3, 4];
+        assert_eq!(converters_of_passes([up, all_sums]), Some(vec![1]));
+    }
+
+    #[test]
+    fn a_converter_that_cannot_add_zero_runs_no_pass() {
+        assert_eq!(converters_of_passes([&[0, 1, 2, 3], &[-2, -1, 0, 1]]), None);
     }
 }

@@ -75,7 +75,7 @@ fn write_system(
     let name = subject.certificate.labels.name.as_deref().unwrap_or("");
     let polynomial = tuple(conversion.ring.polynomial().coefficients());
     // The module takes 0 passes to mean that it cannot add.
-    let passes = adder.map_or(0, |adder| adder.passes);
+    let passes = adder.map_or(0, |adder| adder.passes.len());
 
     writeln!(out, "\nNAME: str = {}", string_literal(name))?;
     let comment = "The minimal polynomial of omega, from the constant term up.";

@@ -37,7 +37,7 @@ impl Subject {
     }
 
     pub fn adder(&self, meter: &mut Meter) -> Result<Adder<'_>, AddError> {
-        meter.scope(|meter| Adder::new(&self.certificate, self.verdict, meter))
+        meter.scope(|meter| Adder::new(&self.certificate, meter))
     }
 
     pub(super) fn conversion(&self) -> &Conversion {
@@ -47,7 +47,7 @@ impl Subject {
     /// The algorithm, and the memory that the verifier found, which may be less than the
     /// certificate claims. `None` for a proof of impossibility.
     pub(super) fn algorithm(&self) -> Option<(Algorithm<'_>, usize)> {
-        let algorithm = self.certificate.proof.algorithm()?;
+        let algorithm = self.certificate.digit_converters().first()?.algorithm;
         match self.verdict {
             Verdict::Adder { memory, .. } => Some((algorithm, memory)),
             Verdict::Impossible { .. } => unreachable!("a verified algorithm is an adder"),

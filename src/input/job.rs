@@ -108,7 +108,7 @@ impl Job {
                 None => "A+A".into(),
             }),
             block: Some(system.block()),
-            anticipation: Some(system.anticipation()),
+            anticipation: Some(system.anticipation().as_number()),
             phase1: options.phase1.map(|method| method.to_string()),
             phase2: options.phase2.map(|method| method.to_string()),
             norm: (options.norm != defaults.norm).then(|| options.norm.to_string()),

@@ -3,7 +3,7 @@
 
 use crate::algebra::Element;
 use crate::search::{Norm, Options};
-use crate::system::{Base, System, spell_digits};
+use crate::system::{Anticipation, Base, System, spell_digits};
 
 /// Leaves room for the other parts within the length of a file name.
 const MAX_BASE_CHARS: usize = 60;
@@ -28,7 +28,7 @@ pub fn default_name(system: &System, options: &Options) -> String {
     if system.block() > 1 {
         append(&format!("block{}", system.block()));
     }
-    if system.anticipation() > 0 {
+    if system.anticipation() != Anticipation::NONE {
         append(&format!("t{}", system.anticipation()));
     }
     if let Some(pair) = options.named_method() {

@@ -9,7 +9,7 @@ use super::generated::AlphabetRequest;
 use super::notation::plain;
 use super::reading::Reading;
 use crate::algebra::Element;
-use crate::system::{Base, System};
+use crate::system::{Anticipation, Base, System};
 
 /// The keys that are mathematics, read.
 struct Parts {
@@ -29,7 +29,7 @@ pub fn read(keys: &Description) -> Result<(System, Reading), InputError> {
     let alphabet = alphabet?;
     let input = keys.input.as_deref().filter(|text| !is_default_input(text));
     let block = keys.block.unwrap_or(1);
-    let anticipation = keys.anticipation.unwrap_or(0);
+    let anticipation = Anticipation::from_number(keys.anticipation.unwrap_or(0));
 
     let parts = if let Some(request) = AlphabetRequest::named(alphabet) {
         with_generated_alphabet(read_base(keys)?, request, input, block)?

@@ -26,8 +26,7 @@ impl Certificate {
     /// ```
     pub fn add(&self, x: &str, y: &str, budget: &Budget) -> Result<String, AddError> {
         let meter = &mut budget.start();
-        let verdict = self.verify_within(meter)?;
-        let adder = Adder::new(self, verdict, meter)?;
+        let adder = Adder::new(self, meter)?;
         let operand = |name: &str, text| {
             read_operand(&adder, text)
                 .map_err(|error| AddError::Operand(error.at(name).to_string()))

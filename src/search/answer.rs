@@ -61,6 +61,8 @@ pub struct Answer {
     pub carries: Option<usize>,
     /// How many digits (or blocks) decide a carry.
     pub memory: Option<usize>,
+    /// At most so many consecutive positions decide a digit of the sum, all passes included.
+    pub locality: Option<usize>,
     /// The size of the minimal machine.
     pub states: Option<usize>,
     /// The rows of the paper's table for each window length, in decimal.
@@ -89,6 +91,7 @@ impl Answer {
             method: None,
             carries: None,
             memory: None,
+            locality: None,
             states: None,
             rows: None,
             witness: None,

@@ -7,7 +7,9 @@ use super::merit::{Cost, Merit};
 use super::problem::{Origin, Problem};
 use super::rules;
 use crate::budget::{Meter, Stop};
-use crate::certificate::{Blocking, Certificate, Claim, Labels, Question, Verdict, VerifyError};
+use crate::certificate::{
+    Blocking, Certificate, Claim, Labels, Proof, Question, Verdict, VerifyError,
+};
 use crate::system::{Conversion, System};
 
 /// A system, with the question that it asks.
@@ -50,9 +52,9 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// Whether a proof that this problem is impossible would settle the question too.
-    pub fn is_settled_if_impossible(&self, problem: &Problem) -> bool {
-        let claim = Claim::impossible(&problem.conversion);
+    /// Whether a proof that this problem is impossible settles the question too.
+    pub fn is_settled_by(&self, impossibility: &Proof, problem: &Problem) -> bool {
+        let claim = Claim::impossible(&problem.conversion, impossibility);
         claim.answers(&self.question).is_ok()
     }
 
@@ -60,7 +62,7 @@ impl<'a> Request<'a> {
         let adder = answer.passes.zip(answer.memory);
         let cost = adder.map(|(passes, memory)| Cost {
             block: self.system.block(),
-            anticipation: self.system.anticipation(),
+            anticipation: self.system.anticipation().as_number(),
             passes,
             is_formula: answer.states.is_none(),
             memory,
@@ -136,7 +138,10 @@ fn answer_with_figures(verdict: Verdict, reason: Option<String>) -> Answer {
             memory,
             states,
             passes,
+            locality,
+            ..
         } => Answer {
+            locality: Some(locality),
             memory: Some(memory),
             states,
             passes,
@@ -153,7 +158,7 @@ fn lift<'a>(
     method: &mut String,
     meter: &mut Meter,
 ) -> Result<&'a Conversion, Stop> {
-    if finding.proof.algorithm().is_some() {
+    if finding.proof.is_adder() {
         method.push_str(&problem.qualifier());
     }
     let parent = match &problem.origin {

@@ -27,7 +27,7 @@ pub fn for_passes(conversion: &Conversion, meter: &mut Meter) -> Result<Option<C
     let limit = ("input digits", MAX_INPUT_DIGITS);
     let input = sums(alphabet, &increments, limit, meter)?;
     let saves_enough = 100 * input.len() <= MAX_PERCENT_OF_INPUT * conversion.input.len();
-    if !saves_enough || Passes::find(alphabet, &input, meter)?.is_none() {
+    if !saves_enough || Passes::find(alphabet, &[&input], meter)?.is_none() {
         return Ok(None);
     }
     Ok(Some(Conversion {

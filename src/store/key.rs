@@ -58,7 +58,7 @@ impl JobKey {
         content.set(system.alphabet());
         content.set(system.input().unwrap_or(&[]));
         content.number(system.block() as u64);
-        content.number(system.anticipation() as u64);
+        content.number(system.anticipation().as_number() as u64);
         content.text(&method);
         content.text(&norm.to_string());
         content.integers(rule.as_ref().map_or(&[], |rule| rule.coefficients()));

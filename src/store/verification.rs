@@ -58,6 +58,7 @@ fn bears_out(verdict: &Verdict, record: &Record) -> bool {
             memory,
             states,
             passes,
+            ..
         } => {
             record.outcome == Outcome::Solved
                 // The paper's r may be above the memory that the minimal machine needs.

@@ -14,7 +14,7 @@ use super::symmetry::Seen;
 use crate::algebra::Element;
 use crate::input::{Description, InputError, Job, input_digits};
 use crate::search::Options;
-use crate::system::{Base, System, spell_digits};
+use crate::system::{Anticipation, Base, System, spell_digits};
 
 const EQUIVALENT: &str = "systems equal to another up to sign, a unit or conjugation";
 const NO_ALPHABET: &str =
@@ -247,7 +247,13 @@ impl SystemAxes<'_> {
     ) -> Result<System, InputError> {
         let base = self.base.clone();
         let alphabet = self.alphabet.to_vec();
-        let system = System::new(base, alphabet, input, self.block, anticipation)?;
+        let system = System::new(
+            base,
+            alphabet,
+            input,
+            self.block,
+            Anticipation::from_number(anticipation),
+        )?;
         Ok(system)
     }
 }

@@ -99,6 +99,7 @@ impl ResultPart {
             witness,
             passes,
             refuted_memory,
+            locality: _,
             limit_reached: _,
             certificate: _,
             log: _,

@@ -17,12 +17,16 @@ pub enum BaseKind {
     ExpandingInteger,
     /// An algebraic integer with a conjugate of modulus 1 or less.
     NonExpandingInteger,
+    /// An algebraic number whose minimal polynomial is not monic.
+    NonInteger,
 }
 
 impl BaseKind {
-    /// The kind of the roots of a monic polynomial.
+    /// The kind of the roots of a primitive polynomial with a positive leading coefficient.
     pub fn of_roots(polynomial: &Polynomial) -> Self {
-        if polynomial.is_expanding() {
+        if !polynomial.is_monic() {
+            Self::NonInteger
+        } else if polynomial.is_expanding() {
             Self::ExpandingInteger
         } else {
             Self::NonExpandingInteger
@@ -35,6 +39,7 @@ impl fmt::Display for BaseKind {
         out.write_str(match self {
             Self::ExpandingInteger => "an expanding algebraic integer",
             Self::NonExpandingInteger => "not expanding",
+            Self::NonInteger => "not an algebraic integer",
         })
     }
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
+
 use super::digits::DigitId;
 use crate::algebra::{Element, Ring};
 
@@ -16,6 +18,7 @@ pub struct Conversion {
     pub base: Element,
     pub alphabet: Vec<Element>,
     pub input: Vec<Element>,
+    /// The power of the base by which each input digit is multiplied as it enters.
     pub anticipation: usize,
 }
 
@@ -28,6 +31,24 @@ impl Conversion {
         let power = self.ring.power(&self.base, self.anticipation);
         let shift = self.ring.multiplier(&power);
         self.input.iter().map(|digit| shift.apply(digit)).collect()
+    }
+
+    /// Whether the base and all digits lie in Z[ω].
+    pub fn is_whole(&self) -> bool {
+        let mut digits = self.alphabet.iter().chain(&self.input);
+        self.base.is_whole() && digits.all(Element::is_whole)
+    }
+
+    /// The same with every digit multiplied by the factor, which multiplies every carry by it too.
+    pub fn scaled(&self, factor: &BigInt) -> Self {
+        let scale = |digits: &[Element]| digits.iter().map(|digit| digit.times(factor)).collect();
+        Self {
+            ring: self.ring.clone(),
+            base: self.base.clone(),
+            alphabet: scale(&self.alphabet),
+            input: scale(&self.input),
+            anticipation: self.anticipation,
+        }
     }
 
     /// Where 0 stands among the input digits.

@@ -64,7 +64,7 @@ pub(super) fn check_coordinates(key: &'static str, element: &Element) -> Result<
         return Ok(());
     }
     let limit = MAX_COORDINATE_BITS;
-    if element.big().iter().any(|c| c.bits() > limit as u64) {
+    if element.bits() > limit as u64 {
         return Err(SystemError::past_limit(key, limit, "bits in a coordinate"));
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! A numeration system: its base, digits and blocks, and the graph of its legal carries.
 
+mod anticipation;
 mod base;
 mod carry_graph;
 mod carry_table;
@@ -10,6 +11,7 @@ mod exploration;
 mod limits;
 mod numeration;
 
+pub use anticipation::{ANY_ANTICIPATION, Anticipation};
 pub use base::{Base, BaseKind};
 pub use carry_graph::{CandidateId, SumId};
 pub use carry_table::{CarryId, CarryTable, ListId};

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::base::Base;
+use super::anticipation::Anticipation;
+use super::base::{Base, BaseKind};
 use super::conversion::Conversion;
 use super::digits::{blocks, digit_set};
 use super::error::{SystemError, SystemFault};
@@ -21,7 +22,7 @@ pub struct System {
     block_alphabet: Vec<Element>,
     input: Option<Vec<Element>>,
     block: usize,
-    anticipation: usize,
+    anticipation: Anticipation,
 }
 
 impl System {
@@ -31,15 +32,17 @@ impl System {
         alphabet: Vec<Element>,
         input: Option<Vec<Element>>,
         block: usize,
-        anticipation: usize,
+        anticipation: Anticipation,
     ) -> Result<Self, SystemError> {
         if block == 0 {
             return Err(SystemError::new("block", SystemFault::EmptyBlock));
         }
-        for (key, positions) in [("block", block), ("anticipation", anticipation)] {
-            if positions > MAX_SHIFT {
-                return Err(SystemError::past_limit(key, MAX_SHIFT, "positions"));
-            }
+        let past_limit = |key| Err(SystemError::past_limit(key, MAX_SHIFT, "positions"));
+        if block > MAX_SHIFT {
+            return past_limit("block");
+        }
+        if matches!(anticipation, Anticipation::UpTo(positions) if positions > MAX_SHIFT) {
+            return past_limit("anticipation");
         }
         let alphabet = digit_set("alphabet", alphabet, MAX_DIGITS)?;
         let input = match input {
@@ -82,8 +85,18 @@ impl System {
         self.block
     }
 
-    pub fn anticipation(&self) -> usize {
+    pub fn anticipation(&self) -> Anticipation {
         self.anticipation
+    }
+
+    /// The anticipation, if it is a number and the base is an expanding algebraic integer. Such a
+    /// question is one without anticipation, about input digits that are multiplied by β^t. Its
+    /// certificates keep to the four formats that say so, since people's checkers read those.
+    pub fn one_sided_shift(&self) -> Option<usize> {
+        match (self.base.kind(), self.anticipation) {
+            (BaseKind::ExpandingInteger, Anticipation::UpTo(positions)) => Some(positions),
+            _ => None,
+        }
     }
 
     /// Whether #A is at most the paper's bound.
@@ -106,7 +119,7 @@ impl System {
             base: self.ring().power(self.base.element(), self.block),
             alphabet,
             input,
-            anticipation: self.anticipation,
+            anticipation: self.one_sided_shift().unwrap_or(0),
         })
     }
 }

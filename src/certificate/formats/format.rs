@@ -6,9 +6,22 @@ use serde_json::Value;
 
 use crate::certificate::error::{VerifyError, malformed};
 
+/// Which of the keys `input` and `anticipation` stand beside the ring, the base and the alphabet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    /// Both. Input digits enter multiplied by base^anticipation, and no coordinate is a fraction.
+    OneSided,
+    /// Only `input`, since the claim is for every anticipation.
+    AnyAnticipation,
+    /// Neither, since each converter has its own.
+    PerConverter,
+}
+
 pub trait Format: Sized {
     /// The value of the key `format`. A released format never changes; a change needs a new name.
     const NAME: &str;
+
+    const LAYOUT: Layout = Layout::OneSided;
 
     /// The keys that this format adds to those that all share.
     fn keys(&self) -> impl Serialize;

@@ -71,8 +71,37 @@ impl Machine {
         &self.next[state.index() * self.width..][..self.width]
     }
 
-    /// The carry out of each position.
-    pub(super) fn run(&self, digits: &[DigitId]) -> Vec<Element> {
+    /// Groups the input digits that lead every state to the same next state.
+    pub fn digit_classes(&self) -> DigitClasses {
+        let mut classes = DigitClasses::default();
+        let mut class_of_column = FxHashMap::default();
+        for digit in DigitId::all(self.width) {
+            let column: Vec<StateId> = self.states().map(|s| self.row(s)[digit]).collect();
+            let class = class_of_column.entry(column).or_insert_with(|| {
+                classes.firsts.push(digit);
+                classes.firsts.len() - 1
+            });
+            classes.class_of.push(*class);
+        }
+        classes
+    }
+
+    /// The keys of the machine, with each row of `next` as `write_row` gives it.
+    pub(super) fn keys_with<'a, Row>(
+        &'a self,
+        write_row: impl Fn(&'a [StateId]) -> Row,
+    ) -> MachineKeys<Vec<Row>> {
+        let carry = |state| Coordinates(self.carry(state).clone());
+        let row = |state| write_row(self.row(state));
+        MachineKeys {
+            memory: Some(self.memory),
+            carry: Some(self.states().map(carry).collect()),
+            next: Some(self.states().map(row).collect()),
+        }
+    }
+
+    /// The carry that the machine shows after each digit.
+    pub fn run(&self, digits: &[DigitId]) -> Vec<Element> {
         let mut carries = Vec::with_capacity(digits.len());
         let mut state = StateId::START;
         for &digit in digits {
@@ -83,8 +112,17 @@ impl Machine {
     }
 }
 
+/// The input digits of a machine, grouped by their columns.
+#[derive(Default)]
+pub struct DigitClasses {
+    /// For each input digit, its class.
+    pub class_of: Vec<usize>,
+    /// For each class, its first digit.
+    pub firsts: Vec<DigitId>,
+}
+
 #[derive(Serialize, Deserialize)]
-struct MachineKeys<Next> {
+pub(super) struct MachineKeys<Next> {
     memory: Option<usize>,
     carry: Option<Vec<Coordinates>>,
     next: Option<Next>,
@@ -94,16 +132,7 @@ impl Format for Machine {
     const NAME: &str = "paradd-adder/1";
 
     fn keys(&self) -> impl Serialize {
-        let carry = |state| Coordinates(self.carry(state).clone());
-        MachineKeys {
-            memory: Some(self.memory),
-            carry: Some(self.states().map(carry).collect()),
-            next: Some(
-                self.states()
-                    .map(|state| self.row(state))
-                    .collect::<Vec<_>>(),
-            ),
-        }
+        self.keys_with(|row| row)
     }
 
     fn read(text: &str, width: usize) -> Result<Self, VerifyError> {
@@ -120,7 +149,8 @@ impl Format for Machine {
         }
         if let Some(state) = rows.lengths.iter().position(|&length| length != width) {
             return Err(malformed(format!(
-                "row {state} of `next` needs one entry for each of the {width} input digits"
+                "row {state} of `next` needs one entry for each of the {width} input digits or \
+                 classes"
             )));
         }
         let (carries, shown) = Self::distinct_carries(Coordinates::into_elements(carries));

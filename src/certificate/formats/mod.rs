@@ -1,5 +1,7 @@
 //! The formats of certificates: one type in one file for each.
 
+mod barrier;
+mod converters;
 mod coordinates;
 mod elimination;
 mod format;
@@ -9,9 +11,12 @@ mod proof;
 mod rounding;
 mod rows;
 
-pub use coordinates::Coordinates;
+pub use barrier::Barrier;
+pub use converters::{Converters, MAX_ANTICIPATION, StoredAlgorithm, StoredConverter};
+pub use coordinates::{Coordinates, MAX_DENOMINATOR_BITS};
 pub use elimination::{Elimination, EliminationStep};
+pub use format::{Layout, required};
 pub use machine::{Machine, StateId};
 pub use obstruction::Obstruction;
-pub use proof::{Algorithm, Proof};
+pub use proof::Proof;
 pub use rounding::Rounding;

@@ -2,14 +2,14 @@
 
 use serde::{Serialize, Serializer};
 
+use super::barrier::Barrier;
+use super::converters::Converters;
 use super::elimination::Elimination;
-use super::format::Format;
+use super::format::{Format, Layout};
 use super::machine::Machine;
 use super::obstruction::Obstruction;
 use super::rounding::Rounding;
-use crate::algebra::Element;
 use crate::certificate::error::{VerifyError, malformed};
-use crate::system::{Conversion, DigitId};
 
 /// Defines `Proof` with a variant for each type, so that every format is both written and read.
 macro_rules! define_proof {
@@ -28,11 +28,25 @@ macro_rules! define_proof {
                 }
             }
 
+            /// Fails for a name that is no format's.
+            pub fn layout_of(format: &str) -> Result<Layout, VerifyError> {
+                match format {
+                    $($format::NAME => Ok($format::LAYOUT),)+
+                    unknown => Err(unknown_format(unknown)),
+                }
+            }
+
+            pub fn layout(&self) -> Layout {
+                match self {
+                    $(Self::$format(_) => $format::LAYOUT,)+
+                }
+            }
+
             /// Reads the keys of the named format from the text of a whole certificate.
             pub fn read(format: &str, text: &str, digit_count: usize) -> Result<Self, VerifyError> {
                 match format {
                     $($format::NAME => $format::read(text, digit_count).map(Self::$format),)+
-                    unknown => Err(malformed(format!("the format `{unknown:.60}` is unknown"))),
+                    unknown => Err(unknown_format(unknown)),
                 }
             }
         }
@@ -47,40 +61,37 @@ macro_rules! define_proof {
     };
 }
 
-define_proof!(Machine, Rounding, Obstruction, Elimination);
+define_proof!(
+    Machine,
+    Rounding,
+    Converters,
+    Obstruction,
+    Elimination,
+    Barrier
+);
 
-/// A proof that can be run.
-#[derive(Clone, Copy)]
-pub enum Algorithm<'a> {
-    Machine(&'a Machine),
-    Formula(&'a Rounding),
+fn unknown_format(name: &str) -> VerifyError {
+    malformed(format!("the format `{name:.60}` is unknown"))
 }
 
 impl Proof {
-    /// `None` for a proof of impossibility.
-    pub fn algorithm(&self) -> Option<Algorithm<'_>> {
+    /// Whether it holds an algorithm, and not a proof that there is none.
+    pub fn is_adder(&self) -> bool {
         match self {
-            Self::Machine(machine) => Some(Algorithm::Machine(machine)),
-            Self::Rounding(formula) => Some(Algorithm::Formula(formula)),
-            Self::Obstruction(_) | Self::Elimination(_) => None,
+            Self::Machine(_) | Self::Rounding(_) | Self::Converters(_) => true,
+            Self::Obstruction(_) | Self::Elimination(_) | Self::Barrier(_) => false,
         }
     }
 
+    /// The machine of a `paradd-adder/1`.
     pub fn machine_mut(&mut self) -> Option<&mut Machine> {
         match self {
             Self::Machine(machine) => Some(machine),
-            Self::Rounding(_) | Self::Obstruction(_) | Self::Elimination(_) => None,
-        }
-    }
-}
-
-impl Algorithm<'_> {
-    /// The carry out of each position, for input digits from the least significant up. The
-    /// algorithm must have been verified for this conversion.
-    pub fn carries(self, conversion: &Conversion, digits: &[DigitId]) -> Vec<Element> {
-        match self {
-            Self::Machine(machine) => machine.run(digits),
-            Self::Formula(formula) => formula.run(conversion, digits),
+            Self::Rounding(_)
+            | Self::Converters(_)
+            | Self::Obstruction(_)
+            | Self::Elimination(_)
+            | Self::Barrier(_) => None,
         }
     }
 }

@@ -7,6 +7,8 @@
 //! k[j] = floor((offset + Σ weights[i]·w[j−i]) / 2^shift)
 //! z[j] = w[j] − Σ rule[i]·k[j−i]
 //! ```
+//!
+//! Within `paradd-adder/2` a formula may have an anticipation t, and k[j] then reads w[j+t−i].
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -16,7 +18,7 @@ use crate::algebra::Element;
 use crate::certificate::error::{VerifyError, malformed};
 use crate::system::{Conversion, DigitId};
 
-/// In a verified formula the digits are integers, the anticipation is 0, and every k fits 62 bits.
+/// In a verified formula the digits are integers, and every k fits 62 bits.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Rounding {
     /// The rewriting rule, from the constant term up.
@@ -49,8 +51,8 @@ impl Rounding {
         factors
     }
 
-    /// The carry out of each position.
-    pub(super) fn run(&self, conversion: &Conversion, digits: &[DigitId]) -> Vec<Element> {
+    /// The carry that is known after each digit.
+    pub fn run(&self, conversion: &Conversion, digits: &[DigitId]) -> Vec<Element> {
         let value = |&digit: &DigitId| {
             let integer = conversion.input[digit].as_integer();
             integer.expect("a verified formula has integer digits")

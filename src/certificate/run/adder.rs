@@ -2,7 +2,7 @@
 //!
 //! The digits are first grouped into blocks. Each pass then adds one part of the second number to
 //! the sum so far, digit by digit, and converts the result back to the alphabet. With anticipation
-//! t, a conversion multiplies by base^t, so the point moves t places to undo that.
+//! t, a pass writes up to t further digits right of the point.
 
 use rustc_hash::FxHashMap;
 
@@ -10,11 +10,9 @@ use super::numeral::Numeral;
 use crate::algebra::{Element, Ring};
 use crate::budget::{Meter, Stop};
 use crate::certificate::content::Certificate;
+use crate::certificate::digit_converter::DigitConverter;
 use crate::certificate::error::VerifyError;
-use crate::certificate::formats::Algorithm;
-use crate::certificate::passes::Passes;
 use crate::certificate::step::StepArithmetic;
-use crate::certificate::verify::Verdict;
 use crate::system::{DigitId, digit_ids};
 
 /// Long strings are converted in pieces of this many positions, so that their carries are never all
@@ -45,8 +43,11 @@ impl From<Stop> for AddError {
 /// The working of one conversion, in blocks and least significant first.
 #[derive(Clone, Debug, Default)]
 pub struct Pass {
-    /// How many of the columns lie right of the point, before anticipation moves `written`.
+    /// How many of the columns lie right of the point.
     pub fraction: usize,
+    /// The sums entered multiplied by this power of the base, so the point of `written` stands as
+    /// many places further left.
+    pub shift: usize,
     pub first: Vec<Element>,
     pub second: Vec<Element>,
     pub sums: Vec<Element>,
@@ -58,7 +59,11 @@ pub struct Pass {
 /// A verified certificate that adds.
 pub struct Adder<'a> {
     pub certificate: &'a Certificate,
-    pub algorithm: Algorithm<'a>,
+    pub converters: Vec<DigitConverter<'a>>,
+    /// For each converter, how many digits decide a carry.
+    pub memories: Vec<usize>,
+    /// For each pass, the converter that runs it.
+    pub passes: Vec<usize>,
     pub ring: &'a Ring,
     /// The base before blocking.
     pub base: &'a Element,
@@ -67,55 +72,35 @@ pub struct Adder<'a> {
     /// Where 0 stands in `digits`.
     pub zero: DigitId,
     pub block: usize,
-    pub memory: usize,
-    pub passes: usize,
     /// For each block digit, a string of `digits` with that value, least significant first.
     pub spellings: Vec<Vec<DigitId>>,
     /// For each block digit, the block digit that each pass adds for it.
     pub increments: Vec<Vec<DigitId>>,
     block_ids: DigitIds<'a>,
-    input_ids: DigitIds<'a>,
 }
 
 type DigitIds<'a> = FxHashMap<&'a Element, DigitId>;
 
-/// A certificate from elsewhere may be right and yet lack a digit that adding needs.
-fn look_up(ids: &DigitIds, digit: &Element) -> Result<DigitId, AddError> {
-    ids.get(digit).copied().ok_or_else(|| {
-        AddError::NoAdder(format!(
-            "the certificate cannot add: it has no rule for the digit {digit}"
-        ))
-    })
-}
-
 impl<'a> Adder<'a> {
-    /// `verdict` must be what the verifier said of `certificate`.
-    pub fn new(
-        certificate: &'a Certificate,
-        verdict: Verdict,
-        meter: &mut Meter,
-    ) -> Result<Self, AddError> {
+    /// Verifies the certificate first.
+    pub fn new(certificate: &'a Certificate, meter: &mut Meter) -> Result<Self, AddError> {
         let conversion = &certificate.conversion;
         let ring = &conversion.ring;
-        let (Verdict::Adder { memory, .. }, Some(algorithm)) =
-            (verdict, certificate.proof.algorithm())
-        else {
+        let Some(verified) = certificate.verified_adder(meter)? else {
             let cause = "the certificate is a proof of impossibility, and holds no adder";
             return Err(AddError::NoAdder(cause.into()));
         };
-        let Some(passes) = Passes::find(&conversion.alphabet, &conversion.input, meter)? else {
+        let Some(passes) = verified.passes else {
             let cause = "the certificate only converts: its input digits are too few to add";
             return Err(AddError::NoAdder(cause.into()));
         };
 
         let block_ids = digit_ids(&conversion.alphabet);
-        let input_ids = digit_ids(&conversion.input);
         let mut increments = Vec::new();
         for digit in &conversion.alphabet {
-            // A pass may add 0 at a position, so each digit must be an input digit as it stands.
-            look_up(&input_ids, digit)?;
-            let mut parts = passes.increments_of(digit);
-            parts.resize(passes.count(), ring.zero());
+            meter.reserve(size_of::<DigitId>() * passes.count())?;
+            meter.tick(20 * passes.count())?;
+            let parts = passes.increments_of(digit);
             increments.push(parts.iter().map(|part| block_ids[part]).collect());
         }
 
@@ -124,18 +109,20 @@ impl<'a> Adder<'a> {
         let spelling = |value| spelling_of[value].digits.clone();
         Ok(Self {
             certificate,
-            algorithm,
+            converters: verified.converters,
+            memories: verified.memories,
+            passes: passes.converters().to_vec(),
             ring,
             base,
             digits,
-            zero: look_up(&digit_ids(digits), &ring.zero())?,
+            zero: match digits.iter().position(Element::is_zero) {
+                Some(place) => DigitId::new(place),
+                None => return Err(AddError::NoAdder("0 is not a digit of `unblocked`".into())),
+            },
             block,
-            memory,
-            passes: passes.count(),
             spellings: conversion.alphabet.iter().map(spelling).collect(),
             increments,
             block_ids,
-            input_ids,
         })
     }
 
@@ -150,10 +137,12 @@ impl<'a> Adder<'a> {
         let zero_block = self.block_ids[&self.ring.zero()];
         let mut sum = self.in_blocks(x, meter)?;
         let y = self.in_blocks(y, meter)?;
-        for pass in 0..self.passes {
+        for (pass, &place) in self.passes.iter().enumerate() {
+            let converter = &self.converters[place];
             // The last carry is written out within `memory` further positions.
-            let whole = sum.whole().max(y.whole()) + self.memory;
-            let fraction = sum.fraction.max(y.fraction);
+            let whole = sum.whole().max(y.whole()) + self.memories[place];
+            let fraction = sum.fraction.max(y.fraction) + converter.delay;
+            let shift = converter.conversion.anticipation;
             let so_far = sum.widened(fraction, whole, zero_block).digits;
             let mut part_of_y = y.widened(fraction, whole, zero_block).digits;
             for digit in &mut part_of_y {
@@ -163,12 +152,13 @@ impl<'a> Adder<'a> {
             let record = working.as_mut().map(|passes| {
                 passes.push_mut(Pass {
                     fraction,
+                    shift,
                     ..Pass::default()
                 })
             });
             let converted = Numeral {
-                digits: self.add_once(&so_far, &part_of_y, record, meter)?,
-                fraction: fraction + self.certificate.conversion.anticipation,
+                digits: self.add_once(place, &so_far, &part_of_y, record, meter)?,
+                fraction: fraction + shift,
             };
             sum = converted.trimmed(zero_block);
         }
@@ -206,30 +196,38 @@ impl<'a> Adder<'a> {
     }
 
     /// Adds two equally long strings of block digits, position by position, and converts the sums.
+    ///
+    /// With a delay, the strings must start with that many zeros.
     fn add_once(
         &self,
+        converter: usize,
         x: &[DigitId],
         y: &[DigitId],
         mut record: Option<&mut Pass>,
         meter: &mut Meter,
     ) -> Result<Vec<DigitId>, AddError> {
-        let conversion = &self.certificate.conversion;
+        let memory = self.memories[converter];
+        let converter = &self.converters[converter];
+        let conversion = &converter.conversion;
         let alphabet = &conversion.alphabet;
-        let mut sums = Vec::with_capacity(x.len());
+        let input_ids = digit_ids(&conversion.input);
+        let mut sums = Vec::with_capacity(x.len() + converter.delay);
         for (&x, &y) in x.iter().zip(y) {
-            sums.push(look_up(&self.input_ids, &(&alphabet[x] + &alphabet[y]))?);
+            sums.push(input_ids[&(&alphabet[x] + &alphabet[y])]);
         }
+        sums.resize(x.len() + converter.delay, conversion.zero_digit());
 
         let arithmetic = StepArithmetic::new(conversion);
-        let mut written = Vec::with_capacity(sums.len());
+        let mut written = Vec::with_capacity(x.len());
         let mut carry_in = self.ring.zero();
-        for start in (0..sums.len()).step_by(PIECE_LENGTH) {
+        for start in (0..x.len()).step_by(PIECE_LENGTH) {
+            let end = x.len().min(start + PIECE_LENGTH);
             // Starting `memory` digits early gives the right carries from `start` on.
-            let lead = self.memory.min(start);
-            let end = sums.len().min(start + PIECE_LENGTH);
-            let piece = &sums[start - lead..end];
+            let first_needed = start + converter.delay;
+            let lead = memory.min(first_needed);
+            let piece = &sums[first_needed - lead..end + converter.delay];
             meter.tick(16 * piece.len())?;
-            let carries = self.algorithm.carries(conversion, piece);
+            let carries = converter.carries(piece);
             for (position, carry_out) in (start..end).zip(carries.into_iter().skip(lead)) {
                 let digit = arithmetic.written_digit(sums[position], &carry_in, &carry_out);
                 written.push(digit);

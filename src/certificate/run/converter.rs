@@ -9,10 +9,10 @@ use rayon::prelude::*;
 
 use crate::budget::Budget;
 use crate::certificate::content::Certificate;
+use crate::certificate::digit_converter::{Algorithm, DigitConverter};
 use crate::certificate::error::VerifyError;
-use crate::certificate::formats::{Algorithm, Machine};
+use crate::certificate::formats::Machine;
 use crate::certificate::step::StepArithmetic;
-use crate::certificate::verify::Verdict;
 use crate::system::{Conversion, DigitId};
 
 /// The states of this many lanes still fit the registers.
@@ -42,33 +42,40 @@ pub enum ConvertError {
 /// [`alphabet`](Self::alphabet). Strings start at the least significant digit.
 pub struct Converter {
     certificate: Certificate,
+    /// The number of input digits.
+    width: usize,
     memory: usize,
-    /// `None` for a formula, and for a machine that is too large for it.
+    /// `None` for a formula, and for a machine that has a delay or is too large for it.
     transitions: Option<Transitions>,
 }
 
 impl Certificate {
-    /// Verifies an adder with at most 256 digits and 256 input digits, and prepares it for long
-    /// strings.
+    /// Verifies an adder with one converter, at most 256 digits and at most 256 input digits, and
+    /// prepares it for long strings.
     pub fn converter(&self, budget: &Budget) -> Result<Converter, ConvertError> {
-        let conversion = &self.conversion;
-        let (Verdict::Adder { memory, .. }, Some(algorithm)) =
-            (self.verify(budget)?, self.proof.algorithm())
-        else {
+        let Some(verified) = self.verified_adder(&mut budget.start())? else {
             let cause = "the certificate is a proof of impossibility";
             return Err(ConvertError::Unsuitable(cause.into()));
         };
+        let ([only], &[memory]) = (&verified.converters[..], &verified.memories[..]) else {
+            let cause = "the certificate holds several converters, so only `add` can run it";
+            return Err(ConvertError::Unsuitable(cause.into()));
+        };
+        let conversion = &only.conversion;
         if conversion.input.len().max(conversion.alphabet.len()) > MAX_DIGITS {
             let cause = format!("a digit is one byte, so the limit is {MAX_DIGITS} digits");
             return Err(ConvertError::Unsuitable(cause));
         }
-        let transitions = match algorithm {
-            Algorithm::Machine(machine) => Transitions::new(conversion, machine, memory),
-            Algorithm::Formula(_) => None,
+        let transitions = match only.algorithm {
+            Algorithm::Machine(machine) if only.delay == 0 => {
+                Transitions::new(conversion, machine, memory)
+            }
+            Algorithm::Machine(_) | Algorithm::Formula(_) => None,
         };
         Ok(Converter {
             certificate: self.clone(),
-            memory,
+            width: conversion.input.len(),
+            memory: memory.max(only.delay),
             transitions,
         })
     }
@@ -77,7 +84,8 @@ impl Certificate {
 impl Converter {
     /// The input digits in the plain spelling, such as `omega + 1`.
     pub fn input_digits(&self) -> Vec<String> {
-        let digits = &self.certificate.conversion.input;
+        let converter = self.digit_converter();
+        let digits = &converter.conversion.input;
         digits.iter().map(ToString::to_string).collect()
     }
 
@@ -109,7 +117,7 @@ impl Converter {
 
     /// `input` is longer than `output` by the digits that lead up to the chunk.
     fn convert_chunk(&self, input: &[u8], output: &mut [u8]) -> Result<(), ConvertError> {
-        let width = self.certificate.conversion.input.len();
+        let width = self.width;
         let greatest = input.iter().fold(0, |greatest, &digit| digit.max(greatest));
         if usize::from(greatest) >= width {
             let cause = format!("there are {width} input digits, so {greatest} names none");
@@ -123,19 +131,24 @@ impl Converter {
         Ok(())
     }
 
+    fn digit_converter(&self) -> DigitConverter<'_> {
+        self.certificate.digit_converters().remove(0)
+    }
+
     fn convert_by_carries(&self, input: &[u8], output: &mut [u8]) {
-        let conversion = &self.certificate.conversion;
-        let algorithm = self.certificate.proof.algorithm();
-        let algorithm = algorithm.expect("a converter is made from an adder");
+        let converter = self.digit_converter();
+        let conversion = &converter.conversion;
         let digits: Vec<_> = input.iter().map(|&w| DigitId::new(w.into())).collect();
         let mut carries_in = vec![conversion.ring.zero()];
-        carries_in.extend(algorithm.carries(conversion, &digits));
-
+        carries_in.extend(converter.carries(&digits));
         let arithmetic = StepArithmetic::new(conversion);
         let lead = input.len() - output.len();
         for (place, output) in (lead..).zip(output) {
-            let carry_out = &carries_in[place + 1];
-            let written = arithmetic.written_digit(digits[place], &carries_in[place], carry_out);
+            // Only at the start of the whole string is the lead shorter than the delay.
+            let delayed = place.checked_sub(converter.delay);
+            let digit = delayed.map_or(conversion.zero_digit(), |place| digits[place]);
+            let written =
+                arithmetic.written_digit(digit, &carries_in[place], &carries_in[place + 1]);
             *output = written.index() as u8;
         }
     }

@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
+use super::adder::{ClaimedAdder, VerifiedAdder};
 use super::verdict::Verdict;
-use super::{elimination, machine, obstruction, rounding, shape};
+use super::{barrier, elimination, obstruction, shape};
 use crate::budget::{Budget, Meter, Stop};
-use crate::certificate::claim::{Claim, Question};
+use crate::certificate::claim::{Claim, Mismatch, Question};
 use crate::certificate::content::Certificate;
-use crate::certificate::error::VerifyError;
-use crate::certificate::formats::Proof;
-use crate::certificate::passes::Passes;
+use crate::certificate::error::VerifyError::{self, Wrong};
+use crate::certificate::formats::{Layout, Proof};
 use crate::system::{Conversion, System};
 
 impl Certificate {
@@ -19,8 +19,19 @@ impl Certificate {
     }
 
     pub(crate) fn verify_within(&self, meter: &mut Meter) -> Result<Verdict, VerifyError> {
-        let claim = self.claim(meter)?;
-        self.check_proof(&claim, meter)
+        self.verify_if(|_| Ok(()), meter)
+    }
+
+    /// Verifies an adder. `None` for a proof of impossibility, which is not looked at.
+    pub(crate) fn verified_adder(
+        &self,
+        meter: &mut Meter,
+    ) -> Result<Option<VerifiedAdder<'_>>, VerifyError> {
+        if !self.proof.is_adder() {
+            return Ok(None);
+        }
+        self.check_shared_keys(meter)?;
+        ClaimedAdder::new(self, meter)?.verify(meter).map(Some)
     }
 
     /// Verifies the certificate, and that it answers the question that `system` asks.
@@ -36,61 +47,51 @@ impl Certificate {
         question: &Question,
         meter: &mut Meter,
     ) -> Result<Verdict, VerifyError> {
-        let claim = self.claim(meter)?;
-        if let Err(mismatch) = claim.answers(question) {
-            return Err(VerifyError::Wrong(mismatch.to_string()));
-        }
-        self.check_proof(&claim, meter)
+        self.verify_if(|claim| claim.answers(question), meter)
     }
 
-    /// What the certificate claims, once its digits are known to be well formed.
-    fn claim(&self, meter: &mut Meter) -> Result<Claim<'_>, VerifyError> {
+    /// The claim is looked at first, since that is far quicker than checking the proof.
+    fn verify_if(
+        &self,
+        is_wanted: impl Fn(Claim) -> Result<(), Mismatch>,
+        meter: &mut Meter,
+    ) -> Result<Verdict, VerifyError> {
+        let check_claim = |claim: Claim| is_wanted(claim).map_err(|it| Wrong(it.to_string()));
         let conversion = &self.conversion;
-        shape::check_digits(conversion)?;
-        if let Some(blocking) = &self.blocking {
-            shape::check_blocking(conversion, blocking, meter)?;
+        self.check_shared_keys(meter)?;
+        if self.proof.is_adder() {
+            let adder = ClaimedAdder::new(self, meter)?;
+            check_claim(adder.claim())?;
+            return Ok(adder.verify(meter)?.verdict());
         }
-        if self.proof.algorithm().is_none() {
-            return Ok(Claim::impossible(conversion));
-        }
-        let passes = Passes::find(&conversion.alphabet, &conversion.input, meter)?;
-        let passes = passes.map(|passes| passes.count());
-        Ok(Claim::exists(conversion, passes))
-    }
 
-    fn check_proof(&self, claim: &Claim, meter: &mut Meter) -> Result<Verdict, VerifyError> {
-        let conversion = &self.conversion;
+        let claim = Claim::impossible(conversion, &self.proof);
+        let anticipation = claim.scope().as_number();
+        check_claim(claim)?;
         match &self.proof {
-            Proof::Machine(machine) => Ok(Verdict::Adder {
-                memory: machine::check(conversion, machine, meter)?,
-                states: Some(machine.state_count()),
-                passes: claim.passes(),
-            }),
-            Proof::Rounding(formula) => {
-                rounding::check(conversion, formula)?;
-                Ok(Verdict::Adder {
-                    memory: formula.memory(),
-                    states: None,
-                    passes: claim.passes(),
-                })
-            }
-            Proof::Obstruction(proof) => {
-                obstruction::check(conversion, proof, meter)?;
-                impossibility(conversion, meter)
-            }
-            Proof::Elimination(proof) => {
-                elimination::check(conversion, proof, meter)?;
-                impossibility(conversion, meter)
+            Proof::Obstruction(proof) => obstruction::check(conversion, proof, meter)?,
+            Proof::Elimination(proof) => elimination::check(conversion, proof, meter)?,
+            Proof::Barrier(proof) => barrier::check(conversion, proof, meter)?,
+            Proof::Machine(_) | Proof::Rounding(_) | Proof::Converters(_) => {
+                unreachable!("an adder was verified above")
             }
         }
+        Ok(Verdict::Impossible {
+            anticipation,
+            rules_out_addition: every_input_is_a_sum(conversion, meter)?,
+        })
     }
-}
 
-fn impossibility(conversion: &Conversion, meter: &mut Meter) -> Result<Verdict, VerifyError> {
-    Ok(Verdict::Impossible {
-        anticipation: conversion.anticipation,
-        rules_out_addition: every_input_is_a_sum(conversion, meter)?,
-    })
+    fn check_shared_keys(&self, meter: &mut Meter) -> Result<(), VerifyError> {
+        shape::check_digits(&self.conversion)?;
+        if self.proof.layout() == Layout::OneSided {
+            shape::check_no_fractions(self)?;
+        }
+        match &self.blocking {
+            Some(blocking) => shape::check_blocking(&self.conversion, blocking, meter),
+            None => Ok(()),
+        }
+    }
 }
 
 /// Whether the input digits lie within A+A.

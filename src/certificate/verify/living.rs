@@ -14,6 +14,7 @@ use crate::algebra::Element;
 use crate::budget::{Meter, Stop};
 use crate::certificate::error::{VerifyError, require};
 use crate::certificate::step::StepArithmetic;
+use crate::id::set_if_clear;
 use crate::system::{CarryId, Conversion, DigitId, ListId, MAX_CARRIES};
 
 /// The graph numbers carries as it meets them, so 0 is the first.
@@ -34,6 +35,15 @@ pub struct LivingCarries {
 impl LivingCarries {
     /// Builds Q* breadth first, with every carry alive.
     pub fn new(conversion: &Conversion, meter: &mut Meter) -> Result<Self, VerifyError> {
+        Self::within(conversion, |_| true, meter)
+    }
+
+    /// The same, through the whole carries that are in bounds. The digits must be whole.
+    pub fn within(
+        conversion: &Conversion,
+        is_in_bounds: impl Fn(&Element) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Self, VerifyError> {
         let arithmetic = StepArithmetic::new(conversion);
         let Some(solver) = arithmetic.solver() else {
             return Err(VerifyError::Wrong("one cannot divide by the base".into()));
@@ -64,6 +74,7 @@ impl LivingCarries {
                 meter.reserve(128 + 16 * words + 8 * carries_out.len())?;
                 meter.tick(words * (degree + 4 * carries_out.len()))?;
                 let list = ListId::new(lists.len());
+                let carries_out = carries_out.filter(&is_in_bounds);
                 lists.push(carries_out.map(|carry| carries.id(carry)).collect());
                 list_of_sum.insert(sum, list);
                 steps.push(list);
@@ -99,6 +110,60 @@ impl LivingCarries {
         legal.filter(|&carry| self.is_alive[carry])
     }
 
+    /// Drops the carries from which no input leads to 0. An output is finite, so an algorithm
+    /// uses none of them.
+    pub fn keep_those_that_reach_zero(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        meter.reserve(8 * self.steps.len())?;
+        let mut lists_holding = vec![Vec::new(); self.carry_count()];
+        for (list, id) in self.lists.iter().zip(ListId::all(self.lists.len())) {
+            meter.reserve(8 * list.len() + 24)?;
+            for &carry in list {
+                lists_holding[carry].push(id);
+            }
+        }
+        let mut carries_in = vec![Vec::new(); self.lists.len()];
+        let rows = self.steps.chunks(self.digit_count());
+        for (row, carry) in rows.zip(CarryId::all(self.carry_count())) {
+            meter.tick(2 * row.len())?;
+            for &list in row {
+                carries_in[list].push(carry);
+            }
+        }
+
+        self.is_alive.fill(false);
+        let mut reaching_zero = vec![ZERO_CARRY];
+        while let Some(carry) = reaching_zero.pop() {
+            meter.tick(2)?;
+            if set_if_clear(&mut self.is_alive[carry]) {
+                for &list in &lists_holding[carry] {
+                    reaching_zero.append(&mut carries_in[list]);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The carries that the word can lead to from some of these, in rising order.
+    pub fn after(
+        &self,
+        carries: &[CarryId],
+        word: &[DigitId],
+        meter: &mut Meter,
+    ) -> Result<Vec<CarryId>, Stop> {
+        meter.tick(carries.len())?;
+        let mut reached = carries.to_vec();
+        let mut following = Vec::new();
+        for &digit in word {
+            following.clear();
+            following.extend(reached.iter().flat_map(|&c| self.carries_out(digit, c)));
+            meter.tick(4 + 4 * following.len())?;
+            following.sort_unstable();
+            following.dedup();
+            std::mem::swap(&mut reached, &mut following);
+        }
+        Ok(reached)
+    }
+
     /// The carries that the word can lead back to themselves. For zeros, only 0 counts.
     pub fn returning(
         &self,
@@ -112,27 +177,26 @@ impl LivingCarries {
         )?;
         let is_all_zeros = word.iter().all(|&digit| self.is_zero_digit[digit]);
         let mut returning = Vec::new();
-        let mut reached = Vec::new();
-        let mut following = Vec::new();
         for start in self.iter() {
             if is_all_zeros && start != ZERO_CARRY {
                 continue;
             }
-            reached.clear();
-            reached.push(start);
-            for &digit in word {
-                following.clear();
-                following.extend(reached.iter().flat_map(|&c| self.carries_out(digit, c)));
-                meter.tick(4 + 4 * following.len())?;
-                following.sort_unstable();
-                following.dedup();
-                std::mem::swap(&mut reached, &mut following);
-            }
-            if reached.contains(&start) {
+            if self.after(&[start], word, meter)?.contains(&start) {
                 returning.push(start);
             }
         }
         Ok(returning)
+    }
+
+    /// The carries that some number of whole words can lead to the target.
+    pub fn reaching(
+        &self,
+        word: &[DigitId],
+        target: CarryId,
+        meter: &mut Meter,
+    ) -> Result<CarryFlags, Stop> {
+        let reaches = meter.scope(|meter| self.reaching_from_each_place(word, &[target], meter));
+        Ok(reaches?.swap_remove(0))
     }
 
     /// The carries that can reach one of `targets` at the end of a word, from every place in the

@@ -1,4 +1,4 @@
-//! Verifies `paradd-adder/1`.
+//! Verifies a machine.
 //!
 //! A machine is a parallel conversion if three things hold.
 //!
@@ -7,11 +7,15 @@
 //!    is taken from one position and given to the next.
 //! 3. Any `memory` digits lead from all states to equal carries. Then a carry is a function of
 //!    those digits alone, and all positions can work at once.
+//!
+//! With a delay t, a move belongs to the step of the digit that was read t digits before it.
+
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
 use super::shape::check_lengths;
-use crate::budget::Meter;
+use crate::budget::{Meter, Stop};
 use crate::certificate::error::{VerifyError, require};
 use crate::certificate::formats::{Machine, StateId};
 use crate::certificate::step::{ScaledCarry, StepArithmetic};
@@ -24,11 +28,15 @@ const REMEMBERED_CARRIES: usize = 4;
 pub fn check(
     conversion: &Conversion,
     machine: &Machine,
+    delay: usize,
     meter: &mut Meter,
 ) -> Result<usize, VerifyError> {
     check_tables(conversion, machine)?;
     check_zeros(conversion, machine)?;
-    check_steps(conversion, machine, meter)?;
+    match delay {
+        0 => check_steps(conversion, machine, meter)?,
+        _ => check_delayed_steps(conversion, machine, delay, meter)?,
+    }
     true_memory(machine, meter)
 }
 
@@ -97,6 +105,68 @@ fn check_steps(
         }
     }
     Ok(())
+}
+
+fn check_delayed_steps(
+    conversion: &Conversion,
+    machine: &Machine,
+    delay: usize,
+    meter: &mut Meter,
+) -> Result<(), VerifyError> {
+    meter.reserve(size_of_val(&machine.next[..]))?;
+    let classes = machine.digit_classes();
+    let arithmetic = StepArithmetic::new(conversion);
+    let scale = |carry| arithmetic.scale(carry);
+    let scaled: Vec<ScaledCarry> = machine.carries.iter().map(scale).collect();
+    let mut digits: Vec<DigitId> = DigitId::all(machine.width).collect();
+    digits.sort_by_key(|&digit| classes.class_of[digit]);
+    for class in digits.chunk_by(|&a, &b| classes.class_of[a] == classes.class_of[b]) {
+        let mut states = after_one_of(machine, machine.states(), &class[..1], meter)?;
+        for _ in 1..delay {
+            states = after_one_of(machine, states, &classes.firsts, meter)?;
+        }
+        let mut steps = BTreeSet::new();
+        for state in states {
+            meter.tick(4 * classes.firsts.len())?;
+            let row = machine.row(state);
+            let carries_out = classes.firsts.iter().map(|&w| machine.shown[row[w]]);
+            steps.extend(carries_out.map(|carry_out| (machine.shown[state], carry_out)));
+        }
+        for (carry_in, carry_out) in steps {
+            meter.tick(10 * class.len())?;
+            let carry_in = &machine.carries[carry_in];
+            for &digit in class {
+                let written = arithmetic.written(digit, carry_in, &scaled[carry_out]);
+                require(
+                    arithmetic.is_in_alphabet(&written),
+                    format_args!(
+                        "with carry {carry_in}, the input digit {} can write {written}, which is \
+                         not in the alphabet",
+                        conversion.input[digit]
+                    ),
+                )?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The states that one of the digits leads to from one of the states.
+fn after_one_of(
+    machine: &Machine,
+    states: impl IntoIterator<Item = StateId>,
+    digits: &[DigitId],
+    meter: &mut Meter,
+) -> Result<Vec<StateId>, Stop> {
+    meter.tick(machine.state_count())?;
+    let mut is_reached = vec![false; machine.state_count()];
+    for state in states {
+        meter.tick(digits.len())?;
+        for &digit in digits {
+            is_reached[machine.row(state)[digit]] = true;
+        }
+    }
+    Ok(machine.states().filter(|&it| is_reached[it]).collect())
 }
 
 /// The last few carries that were added.

@@ -1,6 +1,9 @@
 //! The verifiers, one for each format. They trust nothing in a certificate, and import nothing
 //! from the searches. docs/theory.md has the arguments in full.
 
+mod adder;
+mod barrier;
+mod bounds;
 mod dispatch;
 mod elimination;
 mod living;
@@ -14,5 +17,6 @@ mod verdict;
 mod weight_table;
 mod window_tree;
 
+pub use adder::VerifiedAdder;
 pub use verdict::Verdict;
 pub use weight_table::WeightTable;

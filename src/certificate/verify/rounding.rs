@@ -1,4 +1,4 @@
-//! Verifies `paradd-rounding/1`.
+//! Verifies a rounding formula.
 //!
 //! The formula writes z = w − R ∗ k, where ∗ multiplies strings as power series. That keeps the
 //! value if R(β) = 0, and it is finite if zeros give k = 0. It remains to show that z is a digit.
@@ -11,7 +11,8 @@
 //! ```
 //!
 //! Each term lies in a known interval, which bounds z. Every integer within the bounds must be a
-//! digit of the alphabet.
+//! digit of the alphabet. With anticipation t, the weights stand t places further left. Multiplying
+//! by x^t undoes that, and turns the S in the first term into S·x^t.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -28,12 +29,16 @@ const MAX_WEIGHTS: usize = 1 << 16;
 /// The scale and every k are held in 64 bits, with room to spare for a sign.
 const MAX_BITS: u32 = 62;
 
-pub fn check(conversion: &Conversion, formula: &Rounding) -> Result<(), VerifyError> {
+pub fn check(conversion: &Conversion, formula: &Rounding, delay: usize) -> Result<(), VerifyError> {
     require(
         conversion.anticipation == 0,
         "a rounding formula has no anticipation",
     )?;
     check_sizes(formula)?;
+    require(
+        delay <= formula.memory(),
+        "the anticipation lies outside the formula",
+    )?;
     require(
         (0..1 << formula.shift).contains(&formula.offset),
         "the offset makes a string of zeros carry",
@@ -51,7 +56,7 @@ pub fn check(conversion: &Conversion, formula: &Rounding) -> Result<(), VerifyEr
         format_args!("the rounded values pass {MAX_BITS} bits"),
     )?;
 
-    let written = written_interval(formula, &input);
+    let written = written_interval(formula, delay, &input);
     require(
         written.is_within(&conversion.alphabet),
         format_args!(
@@ -107,11 +112,13 @@ fn input_interval(conversion: &Conversion) -> Result<Interval, VerifyError> {
 }
 
 /// The bounds on z, from the three terms of S·z.
-fn written_interval(formula: &Rounding, input: &Interval) -> Interval {
+fn written_interval(formula: &Rounding, delay: usize, input: &Interval) -> Interval {
     let scale = BigInt::from(1) << formula.shift;
     let rule = Polynomial::from_integers(&formula.rule);
     let weights = Polynomial::from_integers(&formula.weights);
-    let residual = Polynomial::new(vec![scale.clone()]).minus(&rule.times(&weights));
+    let residual = Polynomial::constant(scale.clone())
+        .shifted(delay)
+        .minus(&rule.times(&weights));
     let remainder = Interval {
         low: BigInt::ZERO,
         high: &scale - 1,

@@ -5,8 +5,9 @@ use std::slice;
 use crate::algebra::Element;
 use crate::budget::Meter;
 use crate::certificate::claim::are_same_set;
-use crate::certificate::content::Blocking;
+use crate::certificate::content::{Blocking, Certificate};
 use crate::certificate::error::{VerifyError, require};
+use crate::certificate::formats::Proof;
 use crate::system::{Conversion, MAX_SHIFT, blocks};
 
 /// Every element must have as many coordinates as the ring's degree.
@@ -37,6 +38,23 @@ pub fn check_digits(conversion: &Conversion) -> Result<(), VerifyError> {
         )?;
     }
     Ok(())
+}
+
+/// The arguments for the one-sided formats take every element to lie in Z[ω].
+pub fn check_no_fractions(certificate: &Certificate) -> Result<(), VerifyError> {
+    let (base, digits, _) = certificate.unblocked();
+    let carries = match &certificate.proof {
+        Proof::Machine(machine) => &machine.carries[..],
+        _ => &[],
+    };
+    let mut others = digits.iter().chain(carries).chain([base]);
+    require(
+        certificate.conversion.is_whole() && others.all(Element::is_whole),
+        format_args!(
+            "a coordinate in {} must be an integer",
+            certificate.format()
+        ),
+    )
 }
 
 /// Grouping the unblocked system's digits must give the conversion's base and alphabet.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::system::Anticipation;
+
 /// What a right certificate proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -9,18 +11,23 @@ pub enum Verdict {
     /// The input digits can be converted to the alphabet in parallel.
     #[non_exhaustive]
     Adder {
-        /// How many digits decide a carry.
+        /// How many digits decide a carry, in the converter that needs the most.
         memory: usize,
-        /// The size of the machine, where the certificate holds one.
+        /// The states of all its machines, unless it holds a formula.
         states: Option<usize>,
         /// Conversions needed for one addition: 1 if it adds at once, and `None` if it only
         /// converts.
         passes: Option<usize>,
+        /// How many digits to its left a position reads in one pass, at most.
+        anticipation: usize,
+        /// At most so many consecutive positions decide a digit of the sum, all passes included.
+        locality: usize,
     },
     /// No parallel conversion exists with this anticipation or a smaller one.
     #[non_exhaustive]
     Impossible {
-        /// The anticipation that is ruled out.
+        /// The anticipation that is ruled out, which may be
+        /// [`ANY_ANTICIPATION`](crate::ANY_ANTICIPATION).
         anticipation: usize,
         /// Whether the input digits lie within A+A, so that addition is ruled out too.
         rules_out_addition: bool,
@@ -34,6 +41,8 @@ impl fmt::Display for Verdict {
                 memory,
                 states,
                 passes,
+                anticipation,
+                locality,
             } => {
                 match passes {
                     Some(1) => write!(out, "adder: adds at once")?,
@@ -47,6 +56,9 @@ impl fmt::Display for Verdict {
                 if let Some(states) = states {
                     write!(out, ", {states} states")?;
                 }
+                if anticipation > 0 {
+                    write!(out, ", anticipation {anticipation}, locality {locality}")?;
+                }
                 Ok(())
             }
             Self::Impossible {
@@ -58,10 +70,11 @@ impl fmt::Display for Verdict {
                 } else {
                     "conversion of these input digits"
                 };
-                write!(
-                    out,
-                    "impossible: no parallel {task} with anticipation {anticipation}"
-                )
+                write!(out, "impossible: no parallel {task} with ")?;
+                match Anticipation::from_number(anticipation) {
+                    Anticipation::UpTo(positions) => write!(out, "anticipation {positions}"),
+                    Anticipation::Any => write!(out, "any anticipation"),
+                }
             }
         }
     }

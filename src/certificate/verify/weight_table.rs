@@ -97,12 +97,17 @@ impl<'a> WeightTable<'a> {
         self.check_complete()?;
         self.check_zeros()?;
         self.check_steps(meter)?;
-        let passes = Passes::find(&self.conversion.alphabet, &self.conversion.input, meter)?;
+        let conversion = &self.conversion;
+        let passes = Passes::find(&conversion.alphabet, &[&conversion.input], meter)?;
+        let passes = passes.map(|passes| passes.count());
         let lengths = self.tree.rows().map(|(row, _)| self.tree.window(row).len());
+        let memory = lengths.max().expect("a complete table has a row");
         Ok(Verdict::Adder {
-            memory: lengths.max().expect("a complete table has a row"),
+            memory,
             states: None,
-            passes: passes.map(|passes| passes.count()),
+            passes,
+            anticipation: conversion.anticipation,
+            locality: 1 + passes.unwrap_or(1) * memory.max(conversion.anticipation),
         })
     }
 

@@ -10,7 +10,7 @@ use crate::algebra::{Element, Polynomial, Ring};
 use crate::cluster::protocol::proto;
 use crate::input::{InputError, Job};
 use crate::search::Options;
-use crate::system::{Base, System};
+use crate::system::{Anticipation, Base, System};
 
 pub fn encode_job(ticket: u64, job: &Job) -> proto::Job {
     let Options {
@@ -34,7 +34,7 @@ pub fn encode_job(ticket: u64, job: &Job) -> proto::Job {
         alphabet: Some(encode_elements(system.alphabet())),
         input: system.input().map(encode_elements),
         block: system.block() as u32,
-        anticipation: system.anticipation() as u32,
+        anticipation: system.anticipation().as_number() as u32,
         phase1: phase1.map(|method| method.to_string()),
         phase2: phase2.map(|method| method.to_string()),
         norm: norm.to_string(),
@@ -98,7 +98,7 @@ impl JobDecoder {
             None => None,
         };
         let block = job.block as usize;
-        let anticipation = job.anticipation as usize;
+        let anticipation = Anticipation::UpTo(job.anticipation as usize);
         let system = System::new(base, alphabet, input, block, anticipation)?;
         Ok((system, options))
     }

@@ -32,7 +32,10 @@ impl FactTable {
         match &certificate.proof {
             Proof::Machine(machine) => table.add_machine(machine),
             Proof::Rounding(formula) => table.add_formula(formula),
-            Proof::Obstruction(_) | Proof::Elimination(_) => {}
+            Proof::Converters(_)
+            | Proof::Obstruction(_)
+            | Proof::Elimination(_)
+            | Proof::Barrier(_) => {}
         }
         match subject.verdict {
             Verdict::Adder { memory, passes, .. } => table.add_memory(certificate, memory, passes),

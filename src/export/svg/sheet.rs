@@ -63,7 +63,7 @@ pub fn write_sheet(
 }
 
 fn possible_pictures(subject: &Subject) -> &'static [Picture] {
-    match subject.certificate.proof.algorithm() {
+    match subject.algorithm().map(|(algorithm, _)| algorithm) {
         Some(Algorithm::Machine(_)) => Picture::ALL,
         Some(Algorithm::Formula(_)) | None => &[Picture::Digits],
     }

@@ -14,9 +14,9 @@ pub fn write_adder(design: &Design, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(before.as_bytes())?;
     write_block_value(design, out)?;
     write_block_digits(design, out)?;
-    for pass in 0..design.adder.passes {
+    for pass in 0..design.adder.passes.len() {
         let mut addend = "y_blocks[j*V +: V]".to_string();
-        if design.adder.passes > 1 {
+        if design.adder.passes.len() > 1 {
             let function = format!("step{pass}");
             write_increment(design, pass, &function, out)?;
             addend = format!("{function}({addend})");

@@ -22,9 +22,9 @@ pub fn write_circuit(
     let adder = subject.adder(meter).map_err(ExportError::no_adder)?;
     let prefix = options.prefix.as_deref().unwrap_or(DEFAULT_PREFIX);
     let design = Design::new(prefix, &adder);
-    match adder.algorithm {
+    match adder.converters[0].algorithm {
         Algorithm::Machine(machine) => {
-            let memory = adder.memory;
+            let memory = adder.memories[0];
             let unrolled = UnrolledMachine::new(VerifiedMachine { machine, memory }, meter)?;
             check_size(&unrolled, options.max_rows)?;
             write_top(subject, &design, out)?;

@@ -21,7 +21,7 @@ pub struct Design<'a> {
 impl<'a> Design<'a> {
     pub fn new(prefix: &'a str, adder: &'a Adder<'a>) -> Self {
         let conversion = &adder.certificate.conversion;
-        let window = adder.memory.max(1);
+        let window = adder.memories[0].max(1);
         Self {
             prefix,
             adder,
@@ -35,7 +35,8 @@ impl<'a> Design<'a> {
 
     /// Fills the keys that every template may use.
     pub fn fill(&self, template: &str) -> String {
-        let Adder { block, passes, .. } = *self.adder;
+        let block = self.adder.block;
+        let passes = self.adder.passes.len();
         let extra_blocks = passes * self.growth;
         let fraction_digits = passes * block * self.conversion.anticipation;
         fill(

@@ -192,8 +192,8 @@ impl<'a> Portfolio<'a> {
         finding: Finding,
         meter: &mut Meter,
     ) -> Result<Option<Answer>, Unconcluded> {
-        let is_impossibility = finding.proof.algorithm().is_none();
-        if is_impossibility && !self.request.is_settled_if_impossible(problem) {
+        let is_impossibility = !finding.proof.is_adder();
+        if is_impossibility && !self.request.is_settled_by(&finding.proof, problem) {
             self.notes
                 .push(format!("there is no algorithm{}", problem.qualifier()));
             problem.close();

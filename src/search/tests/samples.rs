@@ -12,7 +12,7 @@ use crate::budget::{Budget, Meter, Stop};
 use crate::search::problem::Problem;
 use crate::search::solve::solve_within;
 use crate::search::{Answer, Options, solve};
-use crate::system::{Base, System};
+use crate::system::{Anticipation, Base, System};
 
 /// What a search may spend before its first turn.
 const SET_UP_STEPS: u64 = 1 << 16;
@@ -45,18 +45,25 @@ pub fn interval_system(polynomial: &[i64], low: i64, high: i64) -> System {
     let ring = ring_of(polynomial);
     let alphabet = (low..=high).map(|n| ring.integer(n)).collect();
     let base = Base::new(ring.clone(), ring.omega()).unwrap();
-    System::new(base, alphabet, None, 1, 0).unwrap()
+    System::new(base, alphabet, None, 1, Anticipation::NONE).unwrap()
 }
 
 pub fn system(ring: &[i64], base: &[i64], alphabet: &[&[i64]]) -> System {
     let base = Base::new(ring_of(ring), Element::from_small(base)).unwrap();
     let alphabet = alphabet.iter().map(|digit| Element::from_small(digit));
-    System::new(base, alphabet.collect(), None, 1, 0).unwrap()
+    System::new(base, alphabet.collect(), None, 1, Anticipation::NONE).unwrap()
 }
 
 pub fn with_anticipation(system: &System, anticipation: usize) -> System {
     let alphabet = system.alphabet().to_vec();
-    System::new(system.base().clone(), alphabet, None, 1, anticipation).unwrap()
+    System::new(
+        system.base().clone(),
+        alphabet,
+        None,
+        1,
+        Anticipation::from_number(anticipation),
+    )
+    .unwrap()
 }
 
 /// A base of degree 1 to 3 with a few classes, and an alphabet that mostly holds them all.
@@ -78,7 +85,14 @@ pub fn random_system(seed: u64) -> System {
         random_small_digits(ring, &modulus, size, random)
     };
     let anticipation = usize::from(ring.degree() < 3 && random.random_bool(0.1));
-    System::new(base, alphabet, None, 1, anticipation).unwrap()
+    System::new(
+        base,
+        alphabet,
+        None,
+        1,
+        Anticipation::from_number(anticipation),
+    )
+    .unwrap()
 }
 
 /// One short digit for each class first, and then more short digits up to the size.

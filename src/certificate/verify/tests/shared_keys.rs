@@ -7,7 +7,7 @@ use serde_json::json;
 use super::samples::{assert_wrong, binary_machine, elements, read, shared_keys, verify, with};
 use crate::algebra::Ring;
 use crate::budget::Budget;
-use crate::system::{Base, System};
+use crate::system::{Anticipation, Base, System};
 
 #[test]
 fn elements_must_lie_in_the_ring_and_both_sets_of_digits_must_hold_0() {
@@ -75,7 +75,7 @@ fn a_certificate_settles_a_system_only_if_it_is_about_it_and_is_right() {
         let ring = Arc::new(Ring::integers());
         let alphabet = (-1..=1).map(|n| ring.integer(n)).collect();
         let base = Base::new(ring.clone(), ring.integer(base)).unwrap();
-        let system = System::new(base, alphabet, None, 1, 0).unwrap();
+        let system = System::new(base, alphabet, None, 1, Anticipation::NONE).unwrap();
         read(&certificate).settles(&system, &Budget::default())
     };
     assert!(settles(binary_machine(), 2).is_ok());

@@ -8,7 +8,11 @@ use serde_json::value::RawValue;
 
 use super::output::{printable, tell};
 use crate::budget::DEFAULT_MEMORY_BYTES;
-use crate::input::{Description, InputError, KEYS, Listing, flag_name, text_as_note, with_keys};
+use crate::input::{
+    Description, InputError, KEYS, Listing, flag_name, held_type, read_anticipation, text_as_note,
+    with_keys,
+};
+use crate::system::Anticipation;
 
 const BYTES_PER_MEGABYTE: f64 = 1_048_576.0;
 
@@ -42,6 +46,12 @@ impl FlagValue for u64 {
     }
 }
 
+impl FlagValue for Anticipation {
+    fn parsed_by(flag: Arg) -> Arg {
+        flag.value_parser(read_anticipation)
+    }
+}
+
 impl FlagValue for bool {
     fn parsed_by(flag: Arg) -> Arg {
         flag.action(ArgAction::SetTrue)
@@ -72,7 +82,7 @@ macro_rules! define_system_flags {
     (
         system { $(
             $(#[$doc:meta])*
-            $key:ident: $type:ty {
+            $key:ident: $type:ty $(as $held:ty)? {
                 read: $read:ident,
                 $(in_results: $absent:expr,)?
                 help: $help:literal,
@@ -82,11 +92,18 @@ macro_rules! define_system_flags {
         result $result_keys:tt
     ) => {
         fn system_flags() -> Vec<Arg> {
-            vec![$(flag_for::<$type>(stringify!($key)).help($help)$(.$setter($value))*),*]
+            vec![$(
+                flag_for::<held_type!($type $(as $held)?)>(stringify!($key))
+                    .help($help)
+                    $(.$setter($value))*
+            ),*]
         }
 
         fn given_keys(matches: &ArgMatches) -> Description {
-            Description { $($key: FlagValue::given(matches, stringify!($key)),)* }
+            Description { $(
+                $key: <held_type!($type $(as $held)?)>::given(matches, stringify!($key))
+                    .map(Into::into),
+            )* }
         }
     };
 }

@@ -10,6 +10,7 @@ use super::key_value::{self, KeyValue, Setting};
 /// [`Description`], the command line's flags, a result's `Record` and the columns of CSV.
 ///
 /// A key of a system has:
+/// - a type, followed by `as` and another if flags, files and results hold it as that one;
 /// - `read`: the function in `key_value` that sets it from a file's text;
 /// - `in_results`: if a result always shows the key, its value where none was given;
 /// - `help`: the help of its flag;
@@ -66,11 +67,15 @@ macro_rules! with_keys {
                     help: "The block length [default: 1]",
                     flag: [value_name("K")],
                 }
-                /// How many digits to its left a position may read. By default 0.
-                anticipation: usize {
-                    read: whole_number,
-                    in_results: 0,
-                    help: "How many digits to its left a position may read [default: 0]",
+                /// How many digits to its left a position may read, or
+                /// [`ANY_ANTICIPATION`](crate::ANY_ANTICIPATION), which is written `any`. By
+                /// default 0 if the base is an expanding algebraic integer, and otherwise `any`.
+                #[serde(default, with = "key_value::optional_anticipation")]
+                anticipation: usize as $crate::system::Anticipation {
+                    read: anticipation,
+                    in_results: $crate::system::Anticipation::NONE,
+                    help: "How many digits to its left a position may read, or `any` \
+                           [default: 0 for an expanding algebraic integer, else any]",
                     flag: [value_name("T")],
                 }
                 /// `1a` to `1e`. Naming a method for either phase runs just the paper's method.
@@ -137,16 +142,31 @@ macro_rules! with_keys {
                 /// The file that the certificate was written to.
                 certificate: Option<String>,
                 seconds: f64,
+                // A new key comes last, so that the columns of CSV keep their positions.
+                locality: Option<usize>,
             }
         }
     };
 }
 
-pub(crate) use with_keys;
+/// The type in which flags and results hold a key: the one after `as`, if the table has one.
+macro_rules! held_type {
+    ($type:ty) => {
+        $type
+    };
+    ($type:ty as $held:ty) => {
+        $held
+    };
+}
+
+pub(crate) use {held_type, with_keys};
 
 macro_rules! define_description {
     (
-        system { $($(#[$doc:meta])* $key:ident: $type:ty { read: $read:ident, $($rest:tt)* })* }
+        system { $(
+            $(#[$doc:meta])*
+            $key:ident: $type:ty $(as $held:ty)? { read: $read:ident, $($rest:tt)* }
+        )* }
         result { $($(#[$result_doc:meta])* $result_key:ident: $result_type:ty,)* }
     ) => {
         pub const KEYS: &[&str] = &[$(stringify!($key)),*];
@@ -192,6 +212,7 @@ macro_rules! define_description {
             pub(crate) fn settings(&self) -> Vec<(&'static str, Setting)> {
                 let mut settings = Vec::new();
                 $(if let Some(value) = &self.$key {
+                    let value: held_type!($type $(as $held)?) = value.clone().into();
                     settings.push((stringify!($key), value.setting()));
                 })*
                 settings

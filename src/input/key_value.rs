@@ -5,6 +5,9 @@ use std::str::FromStr;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::error::{InputError, quoted};
+use super::notation::Formula;
+use crate::algebra::Polynomial;
+use crate::system::{ANY_ANTICIPATION, Anticipation, MAX_SHIFT};
 
 /// A given key, as a command line would give it.
 pub enum Setting {
@@ -23,6 +26,7 @@ pub trait KeyValue: ToString {
 impl KeyValue for String {}
 impl KeyValue for usize {}
 impl KeyValue for u64 {}
+impl KeyValue for Anticipation {}
 impl KeyValue for Box<RawValue> {}
 
 impl KeyValue for bool {
@@ -62,6 +66,65 @@ pub fn whole_number<T: FromStr>(value: &mut Option<T>, text: &str) -> Result<(),
     };
     *value = Some(number);
     Ok(())
+}
+
+pub fn anticipation(value: &mut Option<usize>, text: &str) -> Result<(), InputError> {
+    if !text.trim().is_empty() {
+        *value = Some(read_anticipation(text)?.into());
+    }
+    Ok(())
+}
+
+/// A whole number, or `any` in any letter case.
+pub fn read_anticipation(text: &str) -> Result<Anticipation, InputError> {
+    let text = text.trim();
+    if text.eq_ignore_ascii_case("any") {
+        return Ok(Anticipation::Any);
+    }
+    let mut positions = None;
+    let read = whole_number(&mut positions, text);
+    match (read, positions) {
+        (_, Some(positions)) => typed_positions(positions),
+        (Err(too_long), None) if text.bytes().all(|digit| digit.is_ascii_digit()) => Err(too_long),
+        _ => Err(InputError::new(format!(
+            "{} is not a whole number of 0 or more, nor `any`",
+            quoted(text)
+        ))),
+    }
+}
+
+/// The number that stands for `any` must not pass for it when it is typed.
+fn typed_positions(positions: usize) -> Result<Anticipation, InputError> {
+    if positions == ANY_ANTICIPATION {
+        let cause = format!("past the limit of {MAX_SHIFT} positions");
+        return Err(InputError::past_limit(cause));
+    }
+    Ok(Anticipation::UpTo(positions))
+}
+
+/// How serde writes and reads the anticipation of a description.
+pub mod optional_anticipation {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::{Anticipation, typed_positions};
+
+    pub fn serialize<S: Serializer>(number: &Option<usize>, out: S) -> Result<S::Ok, S::Error> {
+        number.map(Anticipation::from).serialize(out)
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Option<usize>, D::Error> {
+        let given = Option::deserialize(from)?;
+        if let Some(Anticipation::UpTo(positions)) = given {
+            typed_positions(positions).map_err(|error| Error::custom(error.at("anticipation")))?;
+        }
+        Ok(given.map(usize::from))
+    }
+}
+
+/// A polynomial with integer coefficients, monic or not.
+pub fn read_polynomial(key: &'static str, text: &str) -> Result<Polynomial, InputError> {
+    Formula::parse(key, text)?.polynomial()
 }
 
 pub fn truth(value: &mut Option<bool>, text: &str) -> Result<(), InputError> {

@@ -24,14 +24,14 @@ mod weights;
 
 pub use base::read_base;
 pub use complex::spell_complex;
-pub(crate) use description::with_keys;
 pub use description::{Description, KEYS, RESULT_KEYS, flag_name, normal_key};
+pub(crate) use description::{held_type, with_keys};
 pub use digits::{check_digits, digits_for, input_digits};
 pub use error::{InputError, InputErrorKind, quoted, suggestion, unknown_key};
 pub use files::{Contents, Listed, Listing, toml_note};
 pub use generated::{Body, Frame, Representatives, Shape, interval};
 pub use job::Job;
-pub use key_value::{Setting, text_as_note};
+pub use key_value::{Setting, read_anticipation, read_polynomial, text_as_note};
 pub use numeral::{parse_numeral, spell_digit, spell_numeral};
 pub use reading::Reading;
 pub use ring::{read_ring, read_root, roots_in};

@@ -59,12 +59,12 @@ impl<'a> Request<'a> {
     }
 
     pub fn merit(&self, answer: &Answer) -> Merit {
-        let adder = answer.passes.zip(answer.memory);
-        let cost = adder.map(|(passes, memory)| Cost {
+        let adder = answer.passes.zip(answer.memory).zip(answer.locality);
+        let cost = adder.map(|((passes, memory), locality)| Cost {
             block: self.system.block(),
-            anticipation: self.system.anticipation().as_number(),
+            one_sided_shift: self.system.one_sided_shift(),
             passes,
-            is_formula: answer.states.is_none(),
+            locality,
             memory,
             states: answer.states,
         });

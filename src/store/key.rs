@@ -88,7 +88,7 @@ impl JobKey {
             content.text(text.as_deref().unwrap_or(""));
         }
         content.number(record.block as u64);
-        content.number(record.anticipation as u64);
+        content.number(record.anticipation.as_number() as u64);
         Self {
             base: NO_BASE,
             content: content.hash(),

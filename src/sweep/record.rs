@@ -2,12 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::budget::Budget;
-use crate::input::{Description, InputError, Job, Listed, with_keys};
-use crate::search::{Answer, Cost, Merit, Outcome};
+use crate::input::{Description, InputError, Job, Listed, held_type, read_polynomial, with_keys};
+use crate::search::{Answer, Cost, Merit, Outcome, one_sided_locality};
+use crate::system::{Anticipation, BaseKind};
 
 /// A record keeps its time to the microsecond, since further figures are noise.
 const TICKS_PER_SECOND: f64 = 1e6;
@@ -23,7 +24,16 @@ macro_rules! recorded_value {
         $given
     };
     ($given:expr, $absent:expr) => {
-        $given.unwrap_or($absent)
+        $given.map_or($absent, Into::into)
+    };
+}
+
+macro_rules! given_value {
+    ($recorded:expr) => {
+        $recorded
+    };
+    ($recorded:expr, $absent:expr) => {
+        Some($recorded.into())
     };
 }
 
@@ -32,7 +42,7 @@ macro_rules! define_record {
     (
         system { $(
             $(#[$doc:meta])*
-            $key:ident: $type:ty {
+            $key:ident: $type:ty $(as $held:ty)? {
                 read: $read:ident,
                 $(in_results: $absent:expr,)?
                 help: $($flag:tt)*
@@ -42,8 +52,9 @@ macro_rules! define_record {
     ) => {
         /// The keys of a system, and then those of its result. Keys that do not apply are null.
         #[derive(Clone, Debug, Serialize, Deserialize)]
+        #[serde(remote = "Self")]
         pub struct Record {
-            $(pub $key: recorded_type!($type $(, $absent)?),)*
+            $(pub $key: recorded_type!(held_type!($type $(as $held)?) $(, $absent)?),)*
             $($(#[$result_doc])* pub $result_key: $result_type,)*
         }
 
@@ -66,7 +77,7 @@ macro_rules! define_record {
 
             /// The system, as it is recorded.
             pub fn description(&self) -> Description {
-                Description { $($key: self.$key.clone().into(),)* }
+                Description { $($key: given_value!(self.$key.clone() $(, $absent)?),)* }
             }
 
             /// Every key in order, with its value as JSON.
@@ -81,6 +92,19 @@ macro_rules! define_record {
 }
 
 with_keys!(define_record);
+
+// `remote = "Self"` derives plain functions, so that reading can add a step to them.
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        Self::serialize(self, out)
+    }
+}
+
+impl<'a> Deserialize<'a> for Record {
+    fn deserialize<D: Deserializer<'a>>(from: D) -> Result<Self, D::Error> {
+        Self::deserialize(from).map(Self::with_locality)
+    }
+}
 
 fn to_json(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("a record holds only text, numbers and lists")
@@ -99,7 +123,7 @@ impl ResultPart {
             witness,
             passes,
             refuted_memory,
-            locality: _,
+            locality,
             limit_reached: _,
             certificate: _,
             log: _,
@@ -122,6 +146,7 @@ impl ResultPart {
             witness: witness.clone(),
             certificate: None,
             seconds: (seconds * TICKS_PER_SECOND).round() / TICKS_PER_SECOND,
+            locality: *locality,
         }
     }
 }
@@ -148,7 +173,20 @@ impl Record {
             certificate: None,
             ..result
         };
-        Self::join(job.description(), result)
+        Self::join(job.description(), result).with_locality()
+    }
+
+    /// The first release recorded no locality, but it follows from the figures that it did record.
+    fn with_locality(mut self) -> Self {
+        if self.outcome != Outcome::Solved {
+            self.locality = None;
+        } else if self.locality.is_none()
+            && let (Anticipation::UpTo(shift), Some(memory)) = (self.anticipation, self.memory)
+        {
+            let passes = self.passes.unwrap_or(1);
+            self.locality = Some(one_sided_locality(self.block, shift, passes, memory));
+        }
+        self
     }
 
     /// The result for keys that are no system that we can take.
@@ -177,19 +215,33 @@ impl Record {
 
     /// Whether this is solved, by a converter whose input digits suffice to add.
     pub fn adds(&self) -> bool {
-        self.cost().is_some()
+        self.outcome == Outcome::Solved && self.passes.is_some() && self.memory.is_some()
+    }
+
+    /// The kind of the base, or `None` if there is no system.
+    pub fn base_kind(&self) -> Option<BaseKind> {
+        let polynomial = read_polynomial("base", self.base_polynomial.as_ref()?).ok()?;
+        Some(BaseKind::of_roots(&polynomial))
+    }
+
+    /// What [`System::one_sided_shift`](crate::system::System::one_sided_shift) said.
+    fn one_sided_shift(&self) -> Option<usize> {
+        let Anticipation::UpTo(shift) = self.anticipation else {
+            return None;
+        };
+        (self.base_kind()? == BaseKind::ExpandingInteger).then_some(shift)
     }
 
     /// The cost of the adder, if there is one.
     fn cost(&self) -> Option<Cost> {
-        if self.outcome != Outcome::Solved {
+        if !self.adds() {
             return None;
         }
         Some(Cost {
             block: self.block,
-            anticipation: self.anticipation,
+            one_sided_shift: self.one_sided_shift(),
             passes: self.passes?,
-            is_formula: self.states.is_none(),
+            locality: self.locality?,
             memory: self.memory?,
             states: self.states,
         })

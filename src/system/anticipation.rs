@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use serde::de::{self, Unexpected, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
 /// Stands for `any` where an anticipation is a number, as in [`Description`](crate::Description).
 /// It is greater than every other anticipation.
 pub const ANY_ANTICIPATION: usize = usize::MAX;
@@ -40,5 +43,60 @@ impl fmt::Display for Anticipation {
             Self::UpTo(positions) => positions.fmt(out),
             Self::Any => out.pad("any"),
         }
+    }
+}
+
+impl From<usize> for Anticipation {
+    fn from(number: usize) -> Self {
+        Self::from_number(number)
+    }
+}
+
+impl From<Anticipation> for usize {
+    fn from(anticipation: Anticipation) -> Self {
+        anticipation.as_number()
+    }
+}
+
+/// A number, or the text `any`.
+impl Serialize for Anticipation {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::UpTo(positions) => positions.serialize(out),
+            Self::Any => out.collect_str(self),
+        }
+    }
+}
+
+impl<'a> Deserialize<'a> for Anticipation {
+    fn deserialize<D: Deserializer<'a>>(from: D) -> Result<Self, D::Error> {
+        from.deserialize_any(NumberOrAny)
+    }
+}
+
+struct NumberOrAny;
+
+impl Visitor<'_> for NumberOrAny {
+    type Value = Anticipation;
+
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("a whole number of 0 or more, or \"any\"")
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Anticipation, E> {
+        let positions = number.try_into().map(Anticipation::UpTo);
+        positions.map_err(|_| E::invalid_value(Unexpected::Unsigned(number), &self))
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> Result<Anticipation, E> {
+        let positions = number.try_into().map(Anticipation::UpTo);
+        positions.map_err(|_| E::invalid_value(Unexpected::Signed(number), &self))
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Anticipation, E> {
+        if !text.eq_ignore_ascii_case("any") {
+            return Err(E::invalid_value(Unexpected::Str(text), &self));
+        }
+        Ok(Anticipation::Any)
     }
 }

@@ -86,7 +86,7 @@ fn what_best_shows(best: &Record) -> &'static str {
 /// What sets a system apart from plain addition in one pass.
 fn remarks(record: &Record) -> String {
     let mut remarks = Vec::new();
-    if record.anticipation > 0 {
+    if record.anticipation.as_number() > 0 {
         remarks.push(format!("anticipation {}", record.anticipation));
     }
     match record.passes {

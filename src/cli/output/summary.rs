@@ -57,7 +57,11 @@ fn push_system(record: &Record, fields: &mut Fields) {
     fields.push_some("size", describe_size(record));
     fields.push_some("input", input.as_deref().map(abridge_list));
     fields.push_some("block", block.filter(|&length| length != 1));
-    fields.push_some("anticipation", anticipation.filter(|&digits| digits != 0));
+    let anticipation = anticipation.filter(|&digits| digits != 0);
+    fields.push_some(
+        "anticipation",
+        anticipation.map(crate::system::Anticipation::from),
+    );
     fields.push_some("norm", norm);
     fields.push_some("rule", rule);
     fields.push_some("note", record.note_text());

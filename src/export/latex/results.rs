@@ -92,7 +92,7 @@ fn comment(record: &Record) -> String {
     } else {
         parts.push(record.outcome.to_string());
     }
-    if record.anticipation > 0 {
+    if record.anticipation.as_number() > 0 {
         parts.push(format!("$t = {}$", record.anticipation));
     }
     match record.passes {

@@ -104,7 +104,7 @@ fn row_cells(record: &Record, texts: &mut TextNumbers) -> Value {
     let number_cells = [
         record.alphabet_size,
         Some(record.block),
-        Some(record.anticipation),
+        Some(record.anticipation.as_number()),
         record.carries,
         record.memory,
         record.states,

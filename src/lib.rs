@@ -34,8 +34,8 @@
 //! assert_eq!((answer.carries, answer.memory), (Some(9), Some(4)));
 //! assert!(job.result_json(&answer, start.elapsed()).contains(r#""ring":"x^2 + 4""#));
 //!
-//! let error = Description::new("(1+sqrt(5))/2", "-1..1").job().unwrap_err();
-//! assert!(error.sentence().contains("its conjugate -0.618034"));
+//! let error = Description::new("(3+4i)/5", "-9..9").job().unwrap_err();
+//! assert!(error.sentence().contains("it has modulus 1"));
 //! # Ok::<(), paradd::InputError>(())
 //! ```
 //!

@@ -2,9 +2,11 @@
 
 mod dominant;
 mod element;
+mod enclosure;
 mod factor;
 mod float;
 mod matrix;
+mod own_ring;
 mod polynomial;
 mod prime_field;
 mod residue;
@@ -19,6 +21,7 @@ pub use dominant::{DominantMultiple, MAX_RULE_DEGREE};
 pub use element::{Element, common_denominator};
 pub use float::{fraction_to_float, to_fixed_point};
 pub use matrix::Matrix;
+pub use own_ring::IntegralMultiple;
 pub use polynomial::Polynomial;
 pub use residue::Modulus;
 pub use ring::{MAX_DEGREE, Ring, RingError};

@@ -73,9 +73,9 @@ impl Polynomial {
         value
     }
 
-    /// p² − 4q, for x² + px + q.
+    /// b² − 4ac, for ax² + bx + c.
     pub(super) fn quadratic_discriminant(&self) -> BigInt {
-        self.coefficient(1).pow(2) - 4 * self.coefficient(0)
+        self.coefficient(1).pow(2) - 4 * self.coefficient(2) * self.coefficient(0)
     }
 
     pub fn derivative(&self) -> Self {
@@ -99,6 +99,11 @@ impl Polynomial {
     pub fn at_multiple(&self, factor: &BigInt) -> Self {
         let terms = self.0.iter().zip(0u32..);
         Self::new(terms.map(|(c, power)| c * factor.pow(power)).collect())
+    }
+
+    /// The coefficients in the opposite order, which inverts the roots.
+    pub fn reversed(&self) -> Self {
+        Self::new(self.0.iter().rev().cloned().collect())
     }
 
     /// The product with x^power.

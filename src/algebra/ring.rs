@@ -55,6 +55,22 @@ struct Embedding {
     powers: Vec<Complex64>,
 }
 
+/// Whether the degree and the coefficients are within the limits of a ring.
+pub(super) fn check_size(polynomial: &Polynomial) -> Result<(), RingError> {
+    let degree = polynomial.degree();
+    if degree == 0 {
+        return Err(RingError::Constant(polynomial.clone()));
+    }
+    if degree > MAX_DEGREE {
+        return Err(RingError::Degree(degree));
+    }
+    let is_too_large = |c: &BigInt| c.bits() > MAX_COEFFICIENT_BITS;
+    if polynomial.coefficients().iter().any(is_too_large) {
+        return Err(RingError::Coefficient);
+    }
+    Ok(())
+}
+
 impl Ring {
     /// Z[ω] for the root of an irreducible polynomial that is nearest to `near`. By default it is
     /// the root of greatest real part, then greatest imaginary part.
@@ -72,17 +88,7 @@ impl Ring {
 
     /// Z[x]/f for any monic f. It need not be a domain.
     pub fn quotient(polynomial: Polynomial) -> Result<Self, RingError> {
-        let degree = polynomial.degree();
-        if degree == 0 {
-            return Err(RingError::Constant(polynomial));
-        }
-        if degree > MAX_DEGREE {
-            return Err(RingError::Degree(degree));
-        }
-        let is_too_large = |c: &BigInt| c.bits() > MAX_COEFFICIENT_BITS;
-        if polynomial.coefficients().iter().any(is_too_large) {
-            return Err(RingError::Coefficient);
-        }
+        check_size(&polynomial)?;
         if !polynomial.is_monic() {
             return Err(RingError::NotMonic(polynomial));
         }
@@ -122,6 +128,11 @@ impl Ring {
     /// The value of ω.
     pub fn root(&self) -> Complex64 {
         self.embeddings()[self.root_index].root
+    }
+
+    /// The values that ω could have, in their sorted order.
+    pub fn roots(&self) -> impl Iterator<Item = Complex64> {
+        self.embeddings().iter().map(|embedding| embedding.root)
     }
 
     /// ω as `-0.500000+0.866025i`, with more decimals where six would not tell it from another

@@ -8,6 +8,10 @@
 //! **On the real line**, by Sturm. Take the chain f, f′, …, in which each is the negated remainder
 //! of the two before. For a square-free f, the number of roots in (s, t] is the number of changes
 //! of sign along the chain at s, less that at t.
+//!
+//! **On the unit circle.** There 1/z is the complex conjugate of z, and so a root with it. An
+//! irreducible f of degree 2 or more with such a root therefore equals f*, and its degree is even,
+//! say 2h. Then f(x) = x^h·g(x + 1/x), and each root of g between −2 and 2 gives two on the circle.
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -24,11 +28,37 @@ impl Polynomial {
             if constant.abs() <= leading.abs() {
                 return false;
             }
-            let reversed = Polynomial::new(f.coefficients().iter().rev().cloned().collect());
-            let lower = f.scaled(&constant).minus(&reversed.scaled(&leading));
+            let lower = f.scaled(&constant).minus(&f.reversed().scaled(&leading));
             f = lower.primitive();
         }
         !f.is_zero()
+    }
+
+    /// How many roots of an irreducible polynomial have modulus 1.
+    pub fn roots_on_unit_circle(&self) -> usize {
+        if self.degree() == 1 {
+            return usize::from(self.coefficient(0).abs() == self.leading().abs());
+        }
+        if self.degree() % 2 == 1 || *self != self.reversed() {
+            return 0;
+        }
+        let chain = self.in_x_plus_inverse().sturm_chain();
+        2 * (sign_changes(&chain, |g| g.at(-2)) - sign_changes(&chain, |g| g.at(2)))
+    }
+
+    /// The g with f(x) = x^h·g(x + 1/x), for an f of degree 2h that is its own reverse.
+    fn in_x_plus_inverse(&self) -> Polynomial {
+        let half = self.degree() / 2;
+        let mut g = Polynomial::constant(self.coefficient(half));
+        // x^k + x^−k as a polynomial in x + 1/x, for two neighbouring k.
+        let mut lower = Polynomial::constant(2);
+        let mut current = Polynomial::variable();
+        for c in &self.coefficients()[half + 1..] {
+            g = g.plus(&current.scaled(c));
+            let higher = current.shifted(1).minus(&lower);
+            lower = std::mem::replace(&mut current, higher);
+        }
+        g
     }
 
     /// Whether a square-free polynomial has a root in (0, ∞).

@@ -14,7 +14,7 @@ use std::f64::consts::TAU;
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
 use num_rational::BigRational;
-use num_traits::Zero;
+use num_traits::{One, Zero};
 
 use super::float::{fraction_to_float, to_fixed_point, to_float};
 use super::polynomial::Polynomial;
@@ -38,15 +38,20 @@ const POINT_BITS: i32 = 60;
 const LEAST_EXPONENT: f64 = -200.0;
 
 impl Polynomial {
-    /// The roots of a monic polynomial, by falling real part and then falling imaginary part.
-    /// Real roots have imaginary part exactly 0.
+    /// The roots, by falling real part and then falling imaginary part. Real roots have imaginary
+    /// part exactly 0.
     pub fn roots(&self) -> Vec<Complex64> {
-        let c: Vec<f64> = self.coefficients().iter().map(to_float).collect();
+        let leading = self.leading();
+        let monic = self.coefficients().iter().map(|c| ratio(c, &leading));
+        let c: Vec<f64> = monic.collect();
         let mut roots = match self.degree() {
             0 => Vec::new(),
             // Unlike −x, 0 − x is never −0.
             1 => vec![Complex64::from(0.0 - c[0])],
-            2 => quadratic_roots(c[1], c[0], to_float(&self.quadratic_discriminant())),
+            2 => {
+                let discriminant = ratio(&self.quadratic_discriminant(), &leading.pow(2));
+                quadratic_roots(c[1], c[0], discriminant)
+            }
             _ => self.roots_by_iteration(&c),
         };
         sort_falling(&mut roots, |root| *root);
@@ -100,6 +105,13 @@ pub fn sort_falling<T>(items: &mut [T], value: impl Fn(&T) -> Complex64) {
     for run in items.chunk_by_mut(are_tied) {
         run.sort_by(|a, b| value(b).im.total_cmp(&value(a).im));
     }
+}
+
+fn ratio(numerator: &BigInt, denominator: &BigInt) -> f64 {
+    if denominator.is_one() {
+        return to_float(numerator);
+    }
+    fraction_to_float(&BigRational::new(numerator.clone(), denominator.clone()))
 }
 
 /// The roots of x² + px + q.

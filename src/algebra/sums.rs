@@ -3,8 +3,12 @@
 //! Most sums are repeats. So a small element is packed into one word, as the value of its
 //! coordinates in base 2^bits, and a repeat is seen at the cost of one addition. Coordinates are
 //! below a quarter of that base in size, so those of a sum are below a half. Such a numeral is
-//! unique, and therefore equal words mean equal sums.
+//! unique, and therefore equal words mean equal sums. Fractions are first put over one
+//! denominator, so that their numerators can be packed.
 
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::One;
 use rustc_hash::FxHashSet;
 
 use super::element::Element;
@@ -48,6 +52,35 @@ impl Packing {
 /// The set {x + y}, sorted. `what` names its members in the error where there are more than
 /// `limit`.
 pub fn sums(
+    left: &[Element],
+    right: &[Element],
+    (what, limit): (&'static str, usize),
+    meter: &mut Meter,
+) -> Result<Vec<Element>, Stop> {
+    let Some(denominator) = small_denominator(left.iter().chain(right)) else {
+        return distinct_sums(left, right, (what, limit), meter);
+    };
+    let numerators = |set: &[Element]| set.iter().map(|x| x.times(&denominator)).collect();
+    let (left, right): (Vec<_>, Vec<_>) = (numerators(left), numerators(right));
+    let sums = distinct_sums(&left, &right, (what, limit), meter)?;
+    Ok(sums.iter().map(|sum| sum.divided(&denominator)).collect())
+}
+
+/// The common denominator, if there are fractions and it is so small that numerators may be packed.
+fn small_denominator<'a>(elements: impl Iterator<Item = &'a Element>) -> Option<BigInt> {
+    let mut common = None;
+    for fraction in elements.filter(|x| !x.is_whole()) {
+        let so_far = common.unwrap_or_else(BigInt::one);
+        let with_this = so_far.lcm(&fraction.denominator());
+        if with_this.bits() > MAX_BITS_PER_COORDINATE as u64 {
+            return None;
+        }
+        common = Some(with_this);
+    }
+    common
+}
+
+fn distinct_sums(
     left: &[Element],
     right: &[Element],
     (what, limit): (&'static str, usize),

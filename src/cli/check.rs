@@ -13,7 +13,7 @@ use super::output::{Fields, Palette, abridge_list, json_line, printable, spell_r
 use crate::input::{InputError, Job, Listed, Reading, spell_complex};
 use crate::search::{Outcome, check_rule};
 use crate::sweep::{Classes, Conjugate, Facts, Record};
-use crate::system::spell_digits;
+use crate::system::{BaseKind, spell_digits};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -109,14 +109,18 @@ impl CheckedSystem {
         fields.push("ring", self.describe_ring());
         let polynomial = &facts.base_polynomial;
         fields.push("base", format!("{base}, a root of m = {polynomial}"));
+        fields.push("kind", self.describe_kind());
         fields.push("conjugates", conjugates.join("\n"));
         let alphabet = spell_digits(system.alphabet());
         fields.push("alphabet", with_count(&alphabet, facts.alphabet_size));
         fields.push_some("blocks", self.describe_blocks());
         fields.push("input", with_count(&input, facts.input_size));
         fields.push_lines("read as", &self.remarks());
-        fields.push("mod beta", describe_classes(&facts.mod_base));
-        fields.push("mod beta-1", describe_classes(&facts.mod_base_minus_one));
+        fields.push("mod beta", self.describe_classes_mod_base());
+        fields.push(
+            "mod beta-1",
+            describe_classes(facts.mod_base_minus_one.as_ref()),
+        );
         fields.push("lower bound", self.describe_bound());
         writeln!(out, "{}", palette.bold(&printable(&self.job.name)))?;
         fields.write(out)
@@ -141,18 +145,55 @@ impl CheckedSystem {
         })
     }
 
+    fn describe_kind(&self) -> &'static str {
+        let base = self.job.system.base();
+        match base.kind() {
+            BaseKind::ExpandingInteger => "an expanding algebraic integer",
+            BaseKind::NonExpandingInteger if base.is_pisot() => "a Pisot number, so not expanding",
+            BaseKind::NonExpandingInteger => "an algebraic integer that is not expanding",
+            BaseKind::NonInteger => "not an algebraic integer, so classes are those of Z[beta]",
+        }
+    }
+
+    fn describe_classes_mod_base(&self) -> String {
+        let classes = self.facts.mod_base.as_ref();
+        let mut text = describe_classes(classes);
+        let misses_one = classes.is_some_and(|classes| !classes.missing.is_empty());
+        if misses_one && self.job.system.one_sided_shift().is_none() {
+            text += "\na missing class here does not by itself rule out an adder";
+        }
+        text
+    }
+
     fn describe_bound(&self) -> String {
-        let bound = self.job.system.base().lower_bound();
-        let formula = if self.facts.positive_real_conjugate {
-            "max(|m(0)|, |m(1)| + 2), as a conjugate is real and positive"
-        } else {
-            "max(|m(0)|, |m(1)|)"
+        let system = &self.job.system;
+        let base = system.base();
+        let Some(bound) = system.lower_bound() else {
+            let has_bound = base.is_integral() || base.minimal_polynomial().degree() == 1;
+            let scope = if has_bound {
+                "except on consecutive integers"
+            } else {
+                "on any alphabet"
+            };
+            return format!("the paper gives none for this base {scope}");
+        };
+        let formula = match (base.kind(), self.facts.positive_real_conjugate) {
+            (BaseKind::ExpandingInteger, true) => {
+                "max(|m(0)|, |m(1)| + 2), as a conjugate is real and positive"
+            }
+            (BaseKind::ExpandingInteger, false) => "max(|m(0)|, |m(1)|)",
+            (BaseKind::NonExpandingInteger, true) => {
+                "|m(1)| + 2 for consecutive integers, as a conjugate is real and positive"
+            }
+            (BaseKind::NonExpandingInteger, false) => "|m(1)| for consecutive integers",
+            (BaseKind::NonInteger, _) => "a + b for consecutive integers, as the base is ±a/b",
         };
         let comparison = match BigInt::from(self.facts.alphabet_size).cmp(bound) {
-            Ordering::Less => {
+            Ordering::Less if base.kind() == BaseKind::ExpandingInteger => {
                 "the alphabet is smaller; the bound holds for 1-blocks whose digits represent all \
                  of Z[beta]"
             }
+            Ordering::Less => "the alphabet is smaller; the bound holds for 1-blocks",
             Ordering::Equal => "the alphabet meets it",
             Ordering::Greater => "the alphabet is larger",
         };
@@ -165,7 +206,10 @@ fn describe_conjugate(conjugate: &Conjugate) -> String {
     format!("{}, of modulus {modulus}", conjugate.value)
 }
 
-fn describe_classes(classes: &Classes) -> String {
+fn describe_classes(classes: Option<&Classes>) -> String {
+    let Some(classes) = classes else {
+        return "not worked out; for this base that needs integer digits and no blocks".into();
+    };
     // It can pass 64 bits.
     let count = classes.classes.get();
     let noun = if count == "1" { "class" } else { "classes" };

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::output::{Align, Palette, TextTable, abridge, counted, describe_skipped, printable};
 use crate::input::Job;
-use crate::sweep::Preview;
+use crate::sweep::{Preview, needs_other_kinds};
 
 /// Keeps one long alphabet from pushing the other columns off the screen.
 const MAX_CELL_CHARS: usize = 48;
@@ -36,6 +36,12 @@ pub fn write_preview(preview: &Preview, out: &mut impl Write) -> io::Result<()> 
     }
     for line in describe_skipped(&preview.skipped) {
         writeln!(out, "{line}")?;
+    }
+    if preview.skipped.keys().any(|cause| needs_other_kinds(cause)) {
+        writeln!(
+            out,
+            "With kinds = \"all\", a family of bases takes more than expanding ones."
+        )?;
     }
     if preview.jobs == 0 {
         return Ok(());

@@ -1,6 +1,8 @@
-//! The key `base`, read into a base that can be searched.
+//! The key `base`, read into a base, or refused with the mathematical reason.
 
 use std::sync::Arc;
+
+use num_complex::Complex64;
 
 use super::cache::TextCache;
 use super::complex::spell_complex;
@@ -10,11 +12,7 @@ use super::notation::{Formula, plain};
 use super::ring::{NamedRing, read_root};
 use super::typed::{self, Typed};
 use crate::algebra::{Element, Ring};
-use crate::search::is_searchable;
-use crate::system::Base;
-
-/// Two moduli count as equal up to this ratio, which allows for rounding.
-const SAME_MODULUS: f64 = 1.0 + 1e-12;
+use crate::system::{Base, SystemFault};
 
 thread_local! {
     static RINGS: TextCache<2, NamedRing> = TextCache::new();
@@ -43,7 +41,7 @@ pub fn read_base_with_digits(
     let digits = digits.iter().map(|(key, text)| Formula::parse(key, text));
     let digits: Vec<Formula> = digits.collect::<Result<_, _>>()?;
     let typed = typed::read(keys, ring, &base, &digits)?;
-    let base = searchable_base(typed.ring.clone(), typed.base.clone(), text)?;
+    let base = checked_base(keys, typed.ring.clone(), typed.base.clone(), text)?;
     Ok((base, typed))
 }
 
@@ -61,7 +59,7 @@ pub fn read_plain_base(keys: &Description) -> Result<Option<Base>, InputError> {
             }
         };
         match plain::element(text, ring.degree()) {
-            Some(element) => searchable_base(ring, element, text).map(Some),
+            Some(element) => checked_base(keys, ring, element, text).map(Some),
             None => Ok(None),
         }
     };
@@ -78,31 +76,48 @@ fn given_ring(keys: &Description) -> Result<Option<NamedRing>, InputError> {
     RINGS.with(|rings| rings.get_or_read(texts, read)).map(Some)
 }
 
-fn searchable_base(ring: Arc<Ring>, element: Element, text: &str) -> Result<Base, InputError> {
-    let base = Base::new(ring, element)?;
-    if !is_searchable(base.kind()) {
-        return Err(not_expanding(&base, text));
-    }
-    Ok(base)
+/// `text` is the base in the user's own spelling.
+fn checked_base(
+    keys: &Description,
+    ring: Arc<Ring>,
+    element: Element,
+    text: &str,
+) -> Result<Base, InputError> {
+    Base::new(ring.clone(), element.clone()).map_err(|error| {
+        let advice = match error.fault {
+            SystemFault::InsideUnitCircle => conjugate_that_would_do(keys, &ring, &element),
+            SystemFault::ConjugateOnUnitCircle => conjugate_on_circle(&ring, &element),
+            SystemFault::OnUnitCircle => None,
+            _ => return error.into(),
+        };
+        let cause = format!(
+            "{} is no base: {}{}",
+            quoted(text),
+            error.fault,
+            advice.unwrap_or_default()
+        );
+        InputError::of_kind(InputErrorKind::of_fault(&error.fault), cause).at(error.key)
+    })
 }
 
-/// Gives the mathematical reason, with the base in the user's own spelling.
-fn not_expanding(base: &Base, text: &str) -> InputError {
-    let conjugates = base.ring().conjugates(base.element());
-    let smallest = conjugates.min_by(|a, b| a.norm().total_cmp(&b.norm()));
-    let smallest = smallest.expect("a ring has degree 1 or more");
-    let own_modulus = base.ring().value(base.element()).norm();
-    let subject = if own_modulus <= smallest.norm() * SAME_MODULUS {
-        "it".into()
-    } else {
-        format!("its conjugate {}", spell_complex(smallest))
+/// Says how to choose a conjugate of modulus above 1, if there is one.
+fn conjugate_that_would_do(keys: &Description, ring: &Ring, x: &Element) -> Option<String> {
+    let root = ring.roots_with_outside(x).next()?;
+    let other = ring.clone().with_root_near(Some(root));
+    let conjugate = spell_complex(other.value(x));
+    let choice = match keys.ring {
+        Some(_) => format!("`{x}` with `root` = {}", other.root_spelling()),
+        None => format!("`{}` with `root` = {conjugate}", ring.minimal_polynomial(x)),
     };
-    let cause = format!(
-        "{} is not expanding: {subject} has modulus {}, and every root of its minimal polynomial \
-         {} must have modulus above 1",
-        quoted(text),
-        spell_complex(smallest.norm().into()),
-        base.minimal_polynomial()
-    );
-    InputError::of_kind(InputErrorKind::NotExpanding, cause).at("base")
+    Some(format!(
+        "; for its conjugate {conjugate}, give the base as {choice}"
+    ))
+}
+
+/// Names the conjugate that floats put nearest to the circle.
+fn conjugate_on_circle(ring: &Ring, x: &Element) -> Option<String> {
+    let distance = |z: &Complex64| (z.norm() - 1.0).abs();
+    let conjugates = ring.conjugates(x);
+    let nearest = conjugates.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+    Some(format!("; that conjugate is {}", spell_complex(nearest)))
 }

@@ -1,6 +1,7 @@
 //! The keys `alphabet` and `input` apart from the rest of a system: read for a base that is known,
 //! or checked before any is.
 
+use super::embedded::Domain;
 use super::error::InputError;
 use super::field::{Field, repeat_while_field_grows};
 use super::generated::AlphabetRequest;
@@ -26,11 +27,19 @@ pub fn digits_for(key: &str, text: &str, base: &Base) -> Result<Vec<Element>, In
     {
         return request.alphabet(base);
     }
-    if let Some(digits) = plain::digits(text, base.ring().degree()) {
+    if let Some(digits) = plain_digits(text, base) {
         return Ok(digits);
     }
     let formula = Formula::parse(key, text)?;
-    elements_in(base.ring(), &formula, Some(base.element()), None)
+    let domain = Domain::of_digits(base);
+    elements_in(base.ring(), &formula, Some(base.element()), None, domain)
+}
+
+/// `None` unless the text is in the plain spelling, and its digits suit the base.
+pub fn plain_digits(text: &str, base: &Base) -> Option<Vec<Element>> {
+    let digits = plain::digits(text, base.ring().degree())?;
+    let domain = Domain::of_digits(base);
+    digits.iter().all(|x| domain.holds(x)).then_some(digits)
 }
 
 /// The input digits for an alphabet, for whose blocks `A` stands. `None` is A+A.
@@ -60,7 +69,8 @@ pub fn input_digits(
         return Ok(Some(digits));
     }
     let formula = Formula::parse("input", text)?;
-    elements_in(ring, &formula, Some(base.element()), Some(&blocks)).map(Some)
+    let domain = Domain::of_digits(base);
+    elements_in(ring, &formula, Some(base.element()), Some(&blocks), domain).map(Some)
 }
 
 /// The inside of the braces, if the text is `A + {…}`.

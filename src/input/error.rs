@@ -32,13 +32,30 @@ struct Details {
 pub enum InputErrorKind {
     /// The input may be right, but is too large for us.
     PastLimit,
-    /// No technique applies to the base.
-    NotExpanding,
+    /// The base has modulus below 1.
+    InsideUnitCircle,
+    /// The base or a conjugate of it has modulus 1.
+    OnUnitCircle,
     Reducible,
+    /// A number is no algebraic integer, and must be one or lies outside the field given.
     NotAlgebraicInteger,
+    /// A decimal stands where a fraction would be taken.
+    Decimal,
     /// An algebraic integer does not lie in the ring given.
     OutsideRing,
     Other,
+}
+
+impl InputErrorKind {
+    pub fn of_fault(fault: &SystemFault) -> Self {
+        match fault {
+            SystemFault::PastLimit { .. } | SystemFault::NearUnitCircle => Self::PastLimit,
+            SystemFault::InsideUnitCircle => Self::InsideUnitCircle,
+            SystemFault::OnUnitCircle | SystemFault::ConjugateOnUnitCircle => Self::OnUnitCircle,
+            SystemFault::OutsideRing(_) => Self::OutsideRing,
+            SystemFault::NoZero | SystemFault::EmptyBlock => Self::Other,
+        }
+    }
 }
 
 impl InputError {
@@ -119,11 +136,7 @@ impl std::error::Error for InputError {}
 
 impl From<SystemError> for InputError {
     fn from(error: SystemError) -> Self {
-        let kind = match error.fault {
-            SystemFault::PastLimit { .. } => InputErrorKind::PastLimit,
-            SystemFault::NoZero | SystemFault::EmptyBlock => InputErrorKind::Other,
-        };
-        Self::of_kind(kind, error.fault).at(error.key)
+        Self::of_kind(InputErrorKind::of_fault(&error.fault), error.fault).at(error.key)
     }
 }
 

@@ -14,7 +14,7 @@ use super::system;
 use crate::budget::Budget;
 use crate::bug::catch_bug;
 use crate::search::{self, Answer, Options};
-use crate::system::{System, spell_digits};
+use crate::system::{Base, BaseKind, System, spell_digits};
 
 /// A checked system, with its name and the way to search it.
 #[derive(Clone, Debug)]
@@ -38,6 +38,7 @@ impl Description {
     pub(crate) fn read(&self) -> Result<(Job, Reading), InputError> {
         let options = self.options()?;
         let (system, reading) = system::read(self)?;
+        check_method(system.base(), &options)?;
         let note = match &self.note {
             Some(note) => Some(note.clone()),
             // So that a stored result, too, says that its alphabet is ours.
@@ -62,6 +63,28 @@ impl Description {
             explain: defaults.explain,
         })
     }
+}
+
+/// The paper's method and rewriting rules need an expanding algebraic integer.
+pub fn check_method(base: &Base, options: &Options) -> Result<(), InputError> {
+    let (key, what) = match options {
+        _ if base.kind() == BaseKind::ExpandingInteger => return Ok(()),
+        Options {
+            phase1: Some(_), ..
+        } => ("phase1", "the paper's method"),
+        Options {
+            phase2: Some(_), ..
+        } => ("phase2", "the paper's method"),
+        Options { rule: Some(_), .. } => ("rule", "a rewriting rule"),
+        _ => return Ok(()),
+    };
+    let cause = format!(
+        "{what} needs an expanding algebraic integer as base, and a root of {} is {}; leave it \
+         out to try every technique",
+        base.minimal_polynomial(),
+        base.kind()
+    );
+    Err(InputError::new(cause).at(key))
 }
 
 fn choice<T: FromStr<Err = String>>(

@@ -1,9 +1,9 @@
 //! The name of a system that was given none: readable, safe as a file name, and different for
 //! different systems. Stores know results by name, so a system's name must never change.
 
-use crate::algebra::Element;
+use crate::algebra::{Element, IntegralMultiple};
 use crate::search::{Norm, Options};
-use crate::system::{Anticipation, Base, System, spell_digits};
+use crate::system::{Anticipation, Base, BaseKind, System, spell_digits};
 
 /// Leaves room for the other parts within the length of a file name.
 const MAX_BASE_CHARS: usize = 60;
@@ -17,8 +17,8 @@ struct NamePart {
     shows_all: bool,
 }
 
-/// Such as `base10_-6..6` or `x2+2x+2_5digits_block2_1d+2b_0a1b2c3d`. A hash stands for what the
-/// name cannot show.
+/// Such as `base10_-6..6`, `base3over2_0..4_any` or `x2+2x+2_5digits_block2_1d+2b_0a1b2c3d`. A
+/// hash stands for what the name cannot show.
 pub fn default_name(system: &System, options: &Options) -> String {
     let base = base_part(system.base());
     let alphabet = alphabet_part(system.alphabet());
@@ -28,8 +28,10 @@ pub fn default_name(system: &System, options: &Options) -> String {
     if system.block() > 1 {
         append(&format!("block{}", system.block()));
     }
-    if system.anticipation() != Anticipation::NONE {
-        append(&format!("t{}", system.anticipation()));
+    match system.anticipation() {
+        Anticipation::NONE => {}
+        Anticipation::UpTo(positions) => append(&format!("t{positions}")),
+        Anticipation::Any => append("any"),
     }
     if let Some(pair) = options.named_method() {
         append(&pair.to_string());
@@ -49,14 +51,14 @@ fn base_part(base: &Base) -> NamePart {
     let polynomial = base.minimal_polynomial();
     let mut part = if polynomial.degree() == 1 {
         NamePart {
-            text: format!("base{}", base.element()),
+            text: format!("base{}", base.element()).replace('/', "over"),
             // The usual ring of integers is that of x − 1.
             shows_all: ring.degree() == 1 && ring.polynomial().coefficient(0) == (-1).into(),
         }
     } else {
         NamePart {
             text: polynomial.to_string().replace([' ', '*', '^'], ""),
-            shows_all: *base.element() == ring.omega() && ring.root_index() == 0,
+            shows_all: is_default_root(base),
         }
     };
     if part.text.len() > MAX_BASE_CHARS {
@@ -64,6 +66,22 @@ fn base_part(base: &Base) -> NamePart {
         part.shows_all = false;
     }
     part
+}
+
+/// Whether the base is what its polynomial alone would be read as.
+fn is_default_root(base: &Base) -> bool {
+    let ring = base.ring();
+    let x = base.element();
+    let is_in_own_ring = if base.is_integral() {
+        *x == ring.omega()
+    } else {
+        x.times(&IntegralMultiple::of(base.minimal_polynomial()).factor) == ring.omega()
+    };
+    if !is_in_own_ring || base.kind() == BaseKind::ExpandingInteger {
+        return is_in_own_ring && ring.root_index() == 0;
+    }
+    let is_inside = |root| ring.is_outside_unit_circle(x, root) == Some(false);
+    ring.roots().take(ring.root_index()).all(is_inside)
 }
 
 fn alphabet_part(alphabet: &[Element]) -> NamePart {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::embedded::{EmbeddedRing, FormulaValues};
+use super::embedded::{Domain, EmbeddedRing, FormulaValues};
 use super::error::{InputError, quoted};
 use super::field::{Field, Number, repeat_while_field_grows};
 use super::notation::{Evaluator, Formula, Names, plain};
@@ -60,7 +60,7 @@ impl NamedRing {
         Ok(named)
     }
 
-    pub fn of_polynomial(formula: &Formula, root: Option<&str>) -> Result<Self, InputError> {
+    fn of_polynomial(formula: &Formula, root: Option<&str>) -> Result<Self, InputError> {
         let ring = Ring::new(formula.polynomial()?, read_root(root)?);
         let ring = ring.map_err(|error| InputError::from(error).at(formula.key))?;
         Ok(Self {
@@ -77,7 +77,7 @@ impl NamedRing {
         })?;
         let generators = [FormulaValues { formula, values }];
         // This also refuses a number that is not an algebraic integer.
-        let (mut embedded, _) = EmbeddedRing::smallest(&field, &generators)?;
+        let (mut embedded, _) = EmbeddedRing::smallest(&field, &generators, Domain::Ring)?;
         if let [omega] = &generators[0].values[..] {
             embedded = EmbeddedRing::new(&field, omega)?;
         }
@@ -94,13 +94,18 @@ pub fn elements_in(
     formula: &Formula,
     base: Option<&Element>,
     alphabet: Option<&[Element]>,
+    domain: Domain,
 ) -> Result<Vec<Element>, InputError> {
     let mut field = Field::of(ring);
     let values = repeat_while_field_grows(|| {
         let names = lifted_names(&field, base, alphabet).map_err(|error| error.at(formula.key))?;
         formula.values(&mut Evaluator::new(&mut field, names))
     })?;
-    EmbeddedRing::given(&field, ring)?.elements(&field, &FormulaValues { formula, values })
+    let part = FormulaValues { formula, values };
+    if domain == Domain::Field {
+        part.refuse_decimal_fractions(&field)?;
+    }
+    EmbeddedRing::given(&field, ring)?.elements(&field, &part, domain)
 }
 
 fn lifted_names(
@@ -119,13 +124,14 @@ fn lifted_names(
     Ok(names)
 }
 
-/// One element of `ring`. Errors have the place `digit`.
+/// One element of the field of `ring`. Errors have the place `digit`.
 pub fn parse_element(text: &str, ring: &Ring) -> Result<Element, InputError> {
     if let Some(element) = plain::element(text, ring.degree()) {
         return Ok(element);
     }
     let formula = Formula::parse("digit", text)?;
-    let mut elements = elements_in(&Arc::new(ring.clone()), &formula, None, None)?;
+    let ring = Arc::new(ring.clone());
+    let mut elements = elements_in(&ring, &formula, None, None, Domain::Field)?;
     let count = elements.len();
     if count != 1 {
         let cause = format!("{} stands for {count} numbers, not one", quoted(text));
@@ -134,11 +140,13 @@ pub fn parse_element(text: &str, ring: &Ring) -> Result<Element, InputError> {
     Ok(elements.remove(0))
 }
 
-/// The roots in `ring` of a monic irreducible polynomial, by falling real and then imaginary part.
+/// The roots of an irreducible polynomial, by falling real and then imaginary part: those in `ring`
+/// if it is monic, and otherwise those in the ring's field.
 pub fn roots_in(ring: &Ring, f: &Polynomial) -> Result<Vec<Element>, InputError> {
     let in_field = Field::of(ring).roots_of(f)?;
-    let as_element = |root: &Number| root.as_element(ring.degree());
-    let mut roots: Vec<Element> = in_field.iter().filter_map(as_element).collect();
+    let to_element = |root: &Number| root.to_element(ring.degree());
+    let mut roots: Vec<Element> = in_field.iter().map(to_element).collect();
+    roots.retain(|root| root.is_whole() || !f.is_monic());
     sort_falling(&mut roots, |root| ring.value(root));
     Ok(roots)
 }

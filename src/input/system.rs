@@ -3,10 +3,9 @@
 
 use super::base::{base_text, read_base, read_base_with_digits, read_plain_base};
 use super::description::Description;
-use super::digits::{input_digits, is_default_input};
+use super::digits::{input_digits, is_default_input, plain_digits};
 use super::error::{InputError, required};
 use super::generated::AlphabetRequest;
-use super::notation::plain;
 use super::reading::Reading;
 use crate::algebra::Element;
 use crate::system::{Anticipation, Base, System};
@@ -29,7 +28,6 @@ pub fn read(keys: &Description) -> Result<(System, Reading), InputError> {
     let alphabet = alphabet?;
     let input = keys.input.as_deref().filter(|text| !is_default_input(text));
     let block = keys.block.unwrap_or(1);
-    let anticipation = Anticipation::from_number(keys.anticipation.unwrap_or(0));
 
     let parts = if let Some(request) = AlphabetRequest::named(alphabet) {
         with_generated_alphabet(read_base(keys)?, request, input, block)?
@@ -39,6 +37,10 @@ pub fn read(keys: &Description) -> Result<(System, Reading), InputError> {
         parts
     } else {
         by_grammar(keys, alphabet, input)?
+    };
+    let anticipation = match keys.anticipation {
+        Some(number) => Anticipation::from_number(number),
+        None => parts.base.default_anticipation(),
     };
     let system = System::new(parts.base, parts.alphabet, parts.input, block, anticipation)?;
     Ok((system, parts.reading))
@@ -56,7 +58,7 @@ fn with_generated_alphabet(
         None => None,
     };
     let reading = Reading {
-        generated: Some(request.explanation(alphabet.len())),
+        generated: Some(request.explanation(&base, alphabet.len())),
         ..Reading::default()
     };
     Ok(Parts {
@@ -69,14 +71,13 @@ fn with_generated_alphabet(
 
 /// `None` unless all the digits are in the plain spelling.
 fn with_plain_digits(base: Base, alphabet: &str, input: Option<&str>) -> Option<Parts> {
-    let degree = base.ring().degree();
     let input = match input {
-        Some(text) => Some(plain::digits(text, degree)?),
+        Some(text) => Some(plain_digits(text, &base)?),
         None => None,
     };
     Some(Parts {
+        alphabet: plain_digits(alphabet, &base)?,
         base,
-        alphabet: plain::digits(alphabet, degree)?,
         input,
         reading: Reading::default(),
     })

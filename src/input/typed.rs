@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use num_traits::Zero;
 use rustc_hash::FxHashSet;
 
 use super::description::Description;
-use super::embedded::{EmbeddedRing, FormulaValues};
+use super::embedded::{Domain, EmbeddedRing, FormulaValues};
 use super::error::{InputError, quoted};
 use super::field::{Field, Interruption, Number, repeat_while_field_grows};
 use super::notation::{Evaluator, Formula, Names, OMEGA_NAMES};
-use super::ring::{NamedRing, read_root, roots_in};
-use crate::algebra::{Element, Polynomial, Ring};
+use super::polynomial_base::{root_in_given_ring, root_in_own_ring};
+use super::ring::{NamedRing, read_root};
+use crate::algebra::{Element, Ring};
 use crate::system::MAX_SHIFT;
 
 pub struct Typed {
@@ -26,8 +26,9 @@ pub struct Typed {
 #[derive(Default)]
 struct Premises {
     ring: Option<NamedRing>,
-    /// Whether the ring gives way to a larger one if the digits need it.
-    may_grow: bool,
+    /// Whether the ring is that of the base's polynomial. Then the variable stands for the base,
+    /// and the ring gives way to a larger one if the digits need it.
+    is_own_ring: bool,
     /// The base, where it was given by a polynomial.
     base: Option<Element>,
     remarks: Vec<String>,
@@ -48,7 +49,7 @@ pub fn read(
     digits: &[Formula],
 ) -> Result<Typed, InputError> {
     let premises = match ring {
-        Some(ring) => Premises::in_given_ring(ring, base)?,
+        Some(ring) => Premises::in_given_ring(ring, keys.root.is_some(), base)?,
         None => Premises::without_ring(keys.root.as_deref(), base, digits)?,
     };
     let mut field = match &premises.ring {
@@ -59,15 +60,16 @@ pub fn read(
     let Evaluation { parts, radicals } =
         repeat_while_field_grows(|| premises.evaluate(&mut field, base, digits, block))?;
 
+    let domain = domain_of(&field, &parts)?;
     let mut remarks = premises.remarks.clone();
     let embedded = match premises.ring_that_stays(&field, &parts)? {
         Some(given) => given,
-        None => smallest_ring(&field, &parts, &mut remarks)?,
+        None => smallest_ring(&field, &parts, domain, &mut remarks)?,
     };
-    let base = embedded.elements(&field, &parts[0])?.remove(0);
+    let base = embedded.elements(&field, &parts[0], domain)?.remove(0);
     let digits = parts[1..]
         .iter()
-        .map(|part| embedded.elements(&field, part));
+        .map(|part| embedded.elements(&field, part, domain));
     let digits = digits.collect::<Result<_, _>>()?;
     for (text, value) in radicals {
         if let Some(spelling) = embedded.spell(&field, &value) {
@@ -98,30 +100,11 @@ impl Premises {
         }
     }
 
-    /// The base is a root if it is an equation or the ring's own polynomial. Any other polynomial
-    /// in x or t is a value in ω, unless it is of so high a degree that it may be meant as either.
-    fn in_given_ring(named: NamedRing, base: &Formula) -> Result<Self, InputError> {
-        let ring = named.ring.clone();
-        if base.is_equation {
-            let root = first_root(&ring, base.polynomial()?).map_err(|error| error.at("base"))?;
-            return Ok(Self::with_base_as_root(named, root, base));
-        }
-        if matches!(base.only_name(), Some("x" | "t"))
-            && let Ok(f) = base.polynomial()
-        {
-            if f == *ring.polynomial() {
-                return Ok(Self::with_base_as_root(named, ring.omega(), base));
-            }
-            if f.degree() >= ring.degree().max(2) && !f.coefficient(0).is_zero() {
-                let cause = format!(
-                    "with a ring given, {} is ambiguous; add `= 0` if it is the minimal polynomial \
-                     of the base, or write it in omega if it is the base itself",
-                    quoted(base.text)
-                );
-                return Err(InputError::new(cause).at("base"));
-            }
-        }
-        Ok(Self::in_ring(named))
+    fn in_given_ring(named: NamedRing, has_root: bool, base: &Formula) -> Result<Self, InputError> {
+        Ok(match root_in_given_ring(base, &named.ring, has_root)? {
+            Some(root) => Self::with_base_as_root(named, root, base),
+            None => Self::in_ring(named),
+        })
     }
 
     /// A base with a variable is its own minimal polynomial.
@@ -132,11 +115,10 @@ impl Premises {
     ) -> Result<Self, InputError> {
         let is_variable = |name: &str| name == "beta" || (name.len() == 1 && name != "w");
         if base.is_equation || base.only_name().is_some_and(is_variable) {
-            let named = NamedRing::of_polynomial(base, root)?;
-            let omega = named.ring.omega();
+            let (named, element) = root_in_own_ring(base, root)?;
             return Ok(Self {
-                may_grow: true,
-                ..Self::with_base_as_root(named, omega, base)
+                is_own_ring: true,
+                ..Self::with_base_as_root(named, element, base)
             });
         }
         let Some(root) = root else {
@@ -167,6 +149,7 @@ impl Premises {
     ) -> Result<Evaluation<'a>, Interruption> {
         let names = Names {
             variable: self.ring.as_ref().and_then(|ring| ring.variable.as_deref()),
+            omega_is_base: self.is_own_ring,
             ..Names::default()
         };
         let mut evaluator = Evaluator::new(field, names);
@@ -206,45 +189,45 @@ impl Premises {
             return Ok(None);
         };
         let embedded = EmbeddedRing::given(field, &named.ring)?;
-        if !self.may_grow {
+        if !self.is_own_ring {
             return Ok(Some(embedded));
         }
         // If the limit on work is reached here, the search for the smallest ring reports it.
-        let holds = |value: &Number| matches!(embedded.element(field, value), Ok(Some(_)));
-        let mut values = parts.iter().flat_map(|part| &part.values);
-        let stays = named.ring.degree() > 1 && values.all(holds);
+        let holds = |x: &Number| matches!(embedded.element(field, x), Ok(Some(x)) if x.is_whole());
+        let mut digits = parts[1..].iter().flat_map(|part| &part.values);
+        let stays = named.ring.degree() > 1 && digits.all(holds);
         Ok(stays.then_some(embedded))
     }
 }
 
-/// ω if f is the ring's polynomial, and otherwise f's root in the ring of greatest real part.
-fn first_root(ring: &Ring, f: Polynomial) -> Result<Element, InputError> {
-    if f == *ring.polynomial() {
-        return Ok(ring.omega());
+/// Fractions are taken only with a base that is no algebraic integer.
+fn domain_of(field: &Field, parts: &[FormulaValues]) -> Result<Domain, InputError> {
+    let is_integral = field.is_algebraic_integer(&parts[0].values[0]);
+    if is_integral.map_err(|error| error.at("base"))? {
+        return Ok(Domain::Ring);
     }
-    // Only the polynomial of some ring is a minimal polynomial.
-    let own_ring = Ring::new(f, None)?;
-    let f = own_ring.polynomial();
-    roots_in(ring, f)?.into_iter().next().ok_or_else(|| {
-        InputError::new(format!(
-            "{f} has no root in this ring; give another `ring`, or none"
-        ))
-    })
+    for part in parts {
+        part.refuse_decimal_fractions(field)?;
+    }
+    Ok(Domain::Field)
 }
 
 fn smallest_ring(
     field: &Field,
     parts: &[FormulaValues],
+    domain: Domain,
     remarks: &mut Vec<String>,
 ) -> Result<EmbeddedRing, InputError> {
-    let (smallest, is_exact) = EmbeddedRing::smallest(field, parts)?;
-    if !is_exact {
-        let remark =
-            "the ring is a little larger than the base and the digits need, to be a Z[omega]";
-        remarks.push(remark.into());
-    } else if smallest.ring.degree() > 1 {
-        remarks.push("the ring is the smallest that holds the base and the digits".into());
-    }
+    let (smallest, is_exact) = EmbeddedRing::smallest(field, parts, domain)?;
+    let remark = match (is_exact, domain) {
+        _ if smallest.ring.degree() == 1 => return Ok(smallest),
+        (_, Domain::Field) => "the ring holds integer multiples of the base and the digits",
+        (true, Domain::Ring) => "the ring is the smallest that holds the base and the digits",
+        (false, Domain::Ring) => {
+            "the ring is a little larger than the base and the digits need, to be a Z[omega]"
+        }
+    };
+    remarks.push(remark.into());
     Ok(smallest)
 }
 

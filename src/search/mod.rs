@@ -36,5 +36,4 @@ pub use answer::{Answer, Outcome};
 pub use ewm::carry_growth;
 pub use merit::{Cost, Merit, SizeMerit, one_sided_locality};
 pub use options::{Norm, Options, Phase1, Phase2};
-pub use schedule::is_searchable;
 pub use solve::{check_rule, solve};

@@ -12,7 +12,7 @@ use super::record::Record;
 use super::specification::{Goal, Specification};
 use super::symmetry::Seen;
 use crate::algebra::Element;
-use crate::input::{Description, InputError, Job, input_digits};
+use crate::input::{Description, InputError, Job, check_method, input_digits};
 use crate::search::Options;
 use crate::system::{Anticipation, Base, System, spell_digits};
 
@@ -96,7 +96,8 @@ impl BaseCombinations {
         let mut rejected = Vec::new();
         for (family, alphabets) in self.specification.alphabets.iter().enumerate() {
             for (ring, in_ring) in self.rings.iter().enumerate() {
-                let (sizes, failures) = alphabets.sizes(in_ring, &self.specification.sizes);
+                let usual_sizes = self.specification.sizes_for(&in_ring.base);
+                let (sizes, failures) = alphabets.sizes(in_ring, &usual_sizes);
                 for size in sizes {
                     let source = AlphabetSource { family, ring };
                     sources.entry(size).or_default().insert(source);
@@ -163,7 +164,7 @@ impl BaseCombinations {
             Ok(digits) => self.is_equivalent_to_earlier(axes, digits.as_deref()),
             Err(_) => false,
         };
-        for &anticipation in &self.specification.anticipations {
+        for anticipation in self.specification.anticipations_for(axes.base) {
             let system = input.clone().and_then(|it| axes.system(it, anticipation));
             let system = match system {
                 Ok(system) => system,
@@ -172,13 +173,20 @@ impl BaseCombinations {
                     continue;
                 }
             };
+            let mut refusal = None;
             for options in &self.specification.options {
-                items.push(if is_equivalent && can_skip_equivalents(options) {
-                    PlanItem::Skipped(EQUIVALENT)
-                } else {
-                    PlanItem::Single(self.job(system.clone(), options.clone()))
-                });
+                match check_method(axes.base, options) {
+                    Err(error) => refusal = Some(error),
+                    Ok(()) if is_equivalent && can_skip_equivalents(options) => {
+                        items.push(PlanItem::Skipped(EQUIVALENT));
+                    }
+                    Ok(()) => {
+                        items.push(PlanItem::Single(self.job(system.clone(), options.clone())))
+                    }
+                }
             }
+            // A rejected result does not name its method, so one stands for all.
+            items.extend(refusal.map(|error| self.rejected_system(axes, anticipation, &error)));
         }
     }
 
@@ -203,14 +211,14 @@ impl BaseCombinations {
     fn rejected_system(
         &self,
         axes: &SystemAxes,
-        anticipation: usize,
+        anticipation: Anticipation,
         error: &InputError,
     ) -> PlanItem {
         let keys = Description {
             alphabet: Some(spell_digits(axes.alphabet)),
             input: Some(axes.input.into()),
             block: Some(axes.block),
-            anticipation: Some(anticipation),
+            anticipation: Some(anticipation.as_number()),
             ..Description::default()
         };
         self.rejected(axes.base, keys, error)
@@ -243,18 +251,17 @@ impl SystemAxes<'_> {
     fn system(
         &self,
         input: Option<Vec<Element>>,
-        anticipation: usize,
+        anticipation: Anticipation,
     ) -> Result<System, InputError> {
         let base = self.base.clone();
         let alphabet = self.alphabet.to_vec();
-        let system = System::new(
+        Ok(System::new(
             base,
             alphabet,
             input,
             self.block,
-            Anticipation::from_number(anticipation),
-        )?;
-        Ok(system)
+            anticipation,
+        )?)
     }
 }
 

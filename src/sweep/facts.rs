@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use crate::algebra::{Element, Modulus};
+use crate::algebra::{Element, Modulus, Ring};
 use crate::budget::Budget;
 use crate::input::{InputError, spell_complex};
 use crate::system::{Base, Conversion, System};
@@ -21,13 +21,14 @@ pub struct Facts {
     pub conjugates: Vec<Conjugate>,
     pub positive_real_conjugate: bool,
     pub alphabet_size: usize,
-    pub lower_bound: Box<RawValue>,
+    pub lower_bound: Option<Box<RawValue>>,
     pub minimal: bool,
     pub block_digits: usize,
     pub input_size: usize,
-    /// With blocks, these are for β^k and the block digits.
-    pub mod_base: Classes,
-    pub mod_base_minus_one: Classes,
+    /// With blocks, these are for β^k and the block digits. For a base that is no algebraic integer
+    /// they are classes of Z[β], and are worked out only for integer digits without blocks.
+    pub mod_base: Option<Classes>,
+    pub mod_base_minus_one: Option<Classes>,
 }
 
 #[derive(Serialize)]
@@ -47,23 +48,22 @@ pub struct Classes {
 }
 
 impl Facts {
-    /// The base must be one that can be searched.
     pub fn of(system: &System) -> Result<Self, InputError> {
         let base = system.base();
         let conversion = system.conversion(&mut Budget::default().start());
         let conversion = conversion.map_err(|stop| InputError::past_limit(stop).at("alphabet"))?;
-        let base_minus_one = &conversion.base - &system.ring().integer(1);
+        let classes = |n| Classes::modulo_base_minus(n, system, &conversion);
         Ok(Self {
             base_polynomial: base.minimal_polynomial().to_string(),
             conjugates: conjugates(base),
             positive_real_conjugate: base.minimal_polynomial().has_positive_root(),
             alphabet_size: system.alphabet().len(),
-            lower_bound: json_integer(base.lower_bound()),
+            lower_bound: system.lower_bound().map(json_integer),
             minimal: system.is_minimal(),
             block_digits: conversion.alphabet.len(),
             input_size: conversion.input.len(),
-            mod_base: Classes::of(&conversion, &conversion.base),
-            mod_base_minus_one: Classes::of(&conversion, &base_minus_one),
+            mod_base: classes(0),
+            mod_base_minus_one: classes(1),
         })
     }
 }
@@ -83,15 +83,35 @@ fn conjugates(base: &Base) -> Vec<Conjugate> {
 }
 
 impl Classes {
-    fn of(conversion: &Conversion, element: &Element) -> Self {
-        let modulus = Modulus::new(&conversion.ring, element);
-        let modulus = modulus.expect("no technique applies to 0 or a root of unity");
-        let classes_of_digits = conversion.alphabet.iter().map(|digit| modulus.class(digit));
+    /// The classes modulo β − n.
+    fn modulo_base_minus(n: i64, system: &System, conversion: &Conversion) -> Option<Self> {
+        let Conversion {
+            ring,
+            base,
+            alphabet,
+            input,
+            ..
+        } = conversion;
+        if system.base().is_integral() {
+            return Some(Self::of(ring, &(base - &ring.integer(n)), alphabet, input));
+        }
+        if system.block() > 1 {
+            return None;
+        }
+        // Z[β] is Z[x]/m, so modulo β − n it is the integers modulo m(n).
+        let count = Element::from_big(vec![system.base().minimal_polynomial().at(n)]);
+        let (alphabet, input) = (as_integers(alphabet)?, as_integers(input)?);
+        Some(Self::of(&Ring::integers(), &count, &alphabet, &input))
+    }
+
+    fn of(ring: &Ring, divisor: &Element, alphabet: &[Element], input: &[Element]) -> Self {
+        let modulus = Modulus::new(ring, divisor).expect("no power of a base is 0 or 1");
+        let classes_of_digits = alphabet.iter().map(|digit| modulus.class(digit));
         let met: FxHashSet<Element> = classes_of_digits.collect();
         let is_unmet = |x: &Element| !met.contains(&modulus.class(x));
         let missing = modulus.representatives().filter(is_unmet);
         let missing = missing.take(MAX_MISSING_SHOWN).map(|x| x.to_string());
-        let unmatched_input = conversion.input.iter().find(|digit| is_unmet(digit));
+        let unmatched_input = input.iter().find(|digit| is_unmet(digit));
         Self {
             classes: json_integer(modulus.class_count()),
             met: met.len(),
@@ -99,6 +119,12 @@ impl Classes {
             unmatched_input: unmatched_input.map(Element::to_string),
         }
     }
+}
+
+/// The digits as elements of Z, if they are all machine integers.
+fn as_integers(digits: &[Element]) -> Option<Vec<Element>> {
+    let in_integers = |digit: &Element| Some(Element::integer(digit.as_integer()?, 1));
+    digits.iter().map(in_integers).collect()
 }
 
 fn json_integer(n: &BigInt) -> Box<RawValue> {

@@ -20,6 +20,7 @@ mod sizes;
 mod specification;
 mod symmetry;
 
+pub use bases::needs_other_kinds;
 pub use facts::{Classes, Conjugate, Facts};
 pub use identity::sweep_id;
 pub use item::{PlanItem, PlanItems, PlannedJob, SizeLevel, SizeLevels};

@@ -164,11 +164,12 @@ impl Record {
     /// Takes from the job all that needs no search.
     fn for_job(job: &Job, result: ResultPart) -> Self {
         let base = job.system.base();
-        let lower_bound = RawValue::from_string(base.lower_bound().to_string());
+        let lower_bound = job.system.lower_bound();
+        let lower_bound = lower_bound.map(|bound| RawValue::from_string(bound.to_string()));
         let result = ResultPart {
             base_polynomial: Some(base.minimal_polynomial().to_string()),
             alphabet_size: Some(job.system.alphabet().len()),
-            lower_bound: Some(lower_bound.expect("an integer is JSON")),
+            lower_bound: lower_bound.map(|bound| bound.expect("an integer is JSON")),
             minimal: Some(job.system.is_minimal()),
             certificate: None,
             ..result

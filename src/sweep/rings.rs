@@ -8,15 +8,18 @@
 //!   Therefore m is at most the greatest distance between two conjugates of β.
 //! - Adding an integer to ω changes no ring, and can bring its trace into −d + 1..0. Then
 //!   d·k = trace(β) + j·m for some j in 0..d − 1.
+//!
+//! A base that is no algebraic integer has the rings of the multiple of it that generates its own.
 
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use num_complex::Complex64;
 use num_integer::Integer;
 use toml::Value;
 
 use super::keys::{Keys, text};
-use crate::algebra::{Element, Polynomial, Ring};
+use crate::algebra::{Element, IntegralMultiple, Polynomial, Ring};
 use crate::input::{Description, InputError, read_ring, roots_in};
 use crate::system::Base;
 
@@ -104,7 +107,8 @@ fn in_largest_ring(base: &Base) -> Vec<Placed> {
 
 /// By rising m.
 fn in_larger_rings(base: &Base) -> Vec<Placed> {
-    let f = base.minimal_polynomial();
+    let IntegralMultiple { factor, polynomial } = IntegralMultiple::of(base.minimal_polynomial());
+    let f = &polynomial;
     if f.degree() == 1 {
         return Vec::new();
     }
@@ -112,13 +116,15 @@ fn in_larger_rings(base: &Base) -> Vec<Placed> {
         Ok(trace) if trace.unsigned_abs() < MAX_TRACE => trace,
         _ => return vec![Err(InputError::past_limit("the base is past the limit"))],
     };
-    let moduli = base.ring().conjugates(base.element()).map(|z| z.norm());
+    let multiple = base.element().times(&factor);
+    let moduli = base.ring().conjugates(&multiple).map(|z| z.norm());
     let diameter = 2.0 * moduli.fold(0.0, f64::max);
     // The half allows for rounding.
     let greatest_scale = (diameter + 0.5).min(MAX_SCALE) as i64;
     let scales = 2..=greatest_scale;
     let substitutions = scales.filter_map(|m| Substitution::with_scale(f, trace, m));
-    substitutions.map(|it| it.apply(base)).collect()
+    let value = base.ring().value(&multiple);
+    substitutions.map(|it| it.apply(value, &factor)).collect()
 }
 
 /// β = mω + k, for an algebraic integer ω.
@@ -160,10 +166,11 @@ impl Substitution {
         })
     }
 
-    fn apply(self, base: &Base) -> Placed {
-        let omega = (base.ring().value(base.element()) - self.k as f64) / self.m as f64;
+    /// The base β/divisor, where β has this value.
+    fn apply(self, value: Complex64, divisor: &BigInt) -> Placed {
+        let omega = (value - self.k as f64) / self.m as f64;
         let ring = Ring::new(self.polynomial_of_omega, Some(omega))?;
         let beta = ring.reduce(&Polynomial::from_integers(&[self.k, self.m]));
-        Ok(Base::new(Arc::new(ring), beta)?)
+        Ok(Base::new(Arc::new(ring), beta.divided(divisor))?)
     }
 }

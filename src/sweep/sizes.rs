@@ -1,20 +1,30 @@
-//! Alphabet sizes, absolute or relative to a base's lower bound: `5`, `bound..bound+3` or
+//! Alphabet sizes, absolute or relative to a base: `5`, `bound..bound+3`, `bound..rounding` or
 //! `1.5*bound..3*bound by 4`.
 
 use toml::Value;
 
 use super::keys::{Keys, text};
 use crate::input::{InputError, quoted};
-use crate::system::MAX_DIGITS;
+use crate::system::{Base, MAX_DIGITS};
 
 /// An alphabet holds 0 and at least one more digit.
 const LEAST_SIZE: usize = 2;
 /// Taken off before rounding up, so that an error of rounding in 1.1·10 does not make it 12.
 const ROUNDING_MARGIN: f64 = 1e-9;
 
-/// factor·bound + offset, rounded up.
+/// A size that a base has of its own.
+#[derive(Clone, Copy, PartialEq)]
+enum Unit {
+    Bound,
+    Rounding,
+}
+
+const UNITS: [(&str, Unit); 2] = [("bound", Unit::Bound), ("rounding", Unit::Rounding)];
+
+/// factor·unit + offset, rounded up.
 #[derive(Clone, Copy)]
 struct Size {
+    unit: Unit,
     factor: f64,
     offset: i32,
 }
@@ -34,19 +44,35 @@ impl Sizes {
         Ok(keys.each("size", SizeRange::read)?.map(Self))
     }
 
-    /// From the bound to factor·bound + offset.
-    pub fn up_to(factor: f64, offset: i32) -> Self {
+    /// From the bound to this multiple of it.
+    pub fn up_to_bound_times(factor: f64) -> Self {
+        Self::up_to(Size {
+            factor,
+            ..Size::BOUND
+        })
+    }
+
+    /// From the bound to the size on which a rounding formula adds.
+    pub fn up_to_rounding() -> Self {
+        let unit = Unit::Rounding;
+        Self::up_to(Size {
+            unit,
+            ..Size::BOUND
+        })
+    }
+
+    fn up_to(high: Size) -> Self {
         Self(vec![SizeRange {
             low: Size::BOUND,
-            high: Size { factor, offset },
+            high,
             step: 1,
         }])
     }
 
     /// Those that an alphabet can have.
-    pub fn for_bound(&self, bound: usize) -> impl Iterator<Item = usize> {
-        let sizes = self.0.iter().flat_map(move |range| range.for_bound(bound));
-        sizes.filter(|&size| size >= LEAST_SIZE)
+    pub fn for_base(&self, base: &Base) -> Vec<usize> {
+        let sizes = self.0.iter().flat_map(|range| range.for_base(base));
+        sizes.filter(|&size| size >= LEAST_SIZE).collect()
     }
 }
 
@@ -59,7 +85,7 @@ impl SizeRange {
         let (ends, step) = compact.split_once("by").unwrap_or((&compact, "1"));
         let (low, high) = ends.split_once("..").unwrap_or((ends, ends));
         match (Size::parse(low), Size::parse(high), step.parse()) {
-            (Some(low), Some(high), _) if low.factor == high.factor && low.offset > high.offset => {
+            (Some(low), Some(high), _) if low.is_always_above(high) => {
                 Err(InputError::new(about_text("is empty")))
             }
             (_, Some(high), _) if high.offset > MAX_DIGITS as i32 => {
@@ -73,27 +99,30 @@ impl SizeRange {
         }
     }
 
-    fn for_bound(self, bound: usize) -> impl Iterator<Item = usize> {
-        let low = self.low.for_bound(bound);
-        let high = self.high.for_bound(bound).min(MAX_DIGITS);
+    fn for_base(self, base: &Base) -> impl Iterator<Item = usize> + use<> {
+        let low = self.low.for_base(base);
+        let high = self.high.for_base(base).min(MAX_DIGITS);
         (low..=high).step_by(self.step)
     }
 }
 
 impl Size {
     const BOUND: Self = Self {
+        unit: Unit::Bound,
         factor: 1.0,
         offset: 0,
     };
 
     /// `5`, `bound`, `1.5bound-1` and the like.
     fn parse(text: &str) -> Option<Self> {
-        let Some((factor, offset)) = text.split_once("bound") else {
-            let offset = text.parse().ok()?;
-            let factor = 0.0;
-            return (offset > 0).then_some(Self { factor, offset });
-        };
         let mut size = Self::BOUND;
+        let around_unit = |&(word, unit)| Some((text.split_once::<&str>(word)?, unit));
+        let Some(((factor, offset), unit)) = UNITS.iter().find_map(around_unit) else {
+            size.factor = 0.0;
+            size.offset = text.parse().ok()?;
+            return (size.offset > 0).then_some(size);
+        };
+        size.unit = unit;
         if !factor.is_empty() {
             size.factor = factor.parse().ok()?;
         }
@@ -106,9 +135,19 @@ impl Size {
         possible_factors.contains(&size.factor).then_some(size)
     }
 
+    fn is_always_above(self, other: Self) -> bool {
+        self.unit == other.unit && self.factor == other.factor && self.offset > other.offset
+    }
+
     /// 0 if it would be negative.
-    fn for_bound(self, bound: usize) -> usize {
-        let exact = self.factor * bound as f64 + f64::from(self.offset);
+    fn for_base(self, base: &Base) -> usize {
+        let unit = match self.unit {
+            Unit::Bound => base.starting_size(),
+            Unit::Rounding => base.rounding_size(),
+        };
+        // A size past a machine integer is as far out of reach as the greatest one.
+        let unit = usize::try_from(unit).unwrap_or(usize::MAX);
+        let exact = self.factor * unit as f64 + f64::from(self.offset);
         (exact - ROUNDING_MARGIN).ceil() as usize
     }
 }

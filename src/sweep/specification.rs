@@ -12,7 +12,7 @@ use super::methods::read_options;
 use super::sizes::Sizes;
 use crate::input::{Description, InputError, toml_note};
 use crate::search::Options;
-use crate::system::MAX_SHIFT;
+use crate::system::{Anticipation, Base, BaseKind, MAX_SHIFT};
 
 /// The most combinations of the axes other than base and alphabet. One alphabet's jobs are all made
 /// at once.
@@ -33,11 +33,13 @@ const GOALS: &[(&str, Goal)] = &[
 ];
 
 impl Goal {
-    /// Just the lower bound, or up to twice that if the search stops at its first success.
-    fn default_sizes(self) -> Sizes {
-        match self {
-            Self::All => Sizes::up_to(1.0, 0),
-            Self::SmallestAlphabet => Sizes::up_to(2.0, 0),
+    /// Just the lower bound, unless the search stops at its first success. The bound of a base that
+    /// is not expanding can lie far below half of what it needs.
+    fn default_sizes(self, base: &Base) -> Sizes {
+        match (self, base.kind()) {
+            (Self::All, _) => Sizes::up_to_bound_times(1.0),
+            (Self::SmallestAlphabet, BaseKind::ExpandingInteger) => Sizes::up_to_bound_times(2.0),
+            (Self::SmallestAlphabet, _) => Sizes::up_to_rounding(),
         }
     }
 }
@@ -49,10 +51,12 @@ pub struct Specification {
     /// It goes before each system's own name.
     pub name: Option<String>,
     pub note: Option<Box<RawValue>>,
-    pub sizes: Sizes,
+    /// `None` leaves them to the goal and the base.
+    sizes: Option<Sizes>,
     pub blocks: Vec<usize>,
     pub inputs: Vec<String>,
-    pub anticipations: Vec<usize>,
+    /// Empty for the default of each base.
+    anticipations: Vec<Anticipation>,
     /// One for each method and seed.
     pub options: Vec<Options>,
     pub time_limit: Option<f64>,
@@ -72,17 +76,17 @@ impl Specification {
         let sizes = Sizes::read(&mut keys)?;
         let blocks = keys.axis("block", 1..=MAX_SHIFT as i64)?;
         let inputs = keys.digit_sets("input", "input")?;
-        let anticipations = keys.axis("anticipation", 0..=MAX_SHIFT as i64)?;
+        let anticipations = read_anticipations(&mut keys)?;
         let specification = Self {
             bases,
             alphabets,
             goal,
             name: flags.name.clone().or(name),
             note: flags.note.clone().or(note),
-            sizes: sizes.unwrap_or(goal.default_sizes()),
+            sizes,
             blocks: blocks.unwrap_or(vec![1]),
             inputs: inputs.unwrap_or(vec!["A+A".into()]),
-            anticipations: anticipations.unwrap_or(vec![0]),
+            anticipations,
             options: read_options(&mut keys, flags)?,
             time_limit: keys.one("time_limit", |value| real(value, TIME_LIMITS))?,
         };
@@ -94,9 +98,31 @@ impl Specification {
         Ok(specification)
     }
 
-    fn jobs_per_alphabet(&self) -> usize {
-        self.blocks.len() * self.inputs.len() * self.anticipations.len() * self.options.len()
+    pub fn sizes_for(&self, base: &Base) -> Sizes {
+        let given = self.sizes.clone();
+        given.unwrap_or_else(|| self.goal.default_sizes(base))
     }
+
+    pub fn anticipations_for(&self, base: &Base) -> impl Iterator<Item = Anticipation> {
+        let default = self.anticipations.is_empty();
+        let default = default.then(|| base.default_anticipation());
+        self.anticipations.iter().copied().chain(default)
+    }
+
+    fn jobs_per_alphabet(&self) -> usize {
+        let anticipations = self.anticipations.len().max(1);
+        self.blocks.len() * self.inputs.len() * anticipations * self.options.len()
+    }
+}
+
+/// The numbers in their order, and then `any`.
+fn read_anticipations(keys: &mut Keys) -> Result<Vec<Anticipation>, InputError> {
+    let any = keys
+        .take_word("anticipation", "any")
+        .then_some(Anticipation::Any);
+    let numbers = keys.axis("anticipation", 0..=MAX_SHIFT as i64)?;
+    let numbers = numbers.into_iter().flatten().map(Anticipation::UpTo);
+    Ok(numbers.chain(any).collect())
 }
 
 fn read_bases(keys: &mut Keys, flags: &Description) -> Result<Vec<Bases>, InputError> {
@@ -142,11 +168,13 @@ fn override_axes(keys: &mut Keys, flags: &Description) {
                 family.insert(key.into(), text.as_str().into());
             }
         }
+        family.insert("kinds".into(), "all".into());
         keys.replace("bases", Some(family));
     }
     keys.replace("alphabets", alphabet.as_deref().map(list_of_one));
     keys.replace("input", input.clone());
     keys.replace("block", block.map(|length| length.to_string()));
+    let anticipation = anticipation.map(Anticipation::from_number);
     keys.replace("anticipation", anticipation.map(|t| t.to_string()));
 }
 

@@ -1,8 +1,9 @@
 //! Tells whether a system is equivalent to an earlier one.
 //!
 //! An adder for (β, A, B) gives one for (σβ, u·σA, u·σB), for any automorphism σ of the ring and
-//! any unit u: apply σ to its digits and carries, and multiply them by u. So each system gets a
-//! fingerprint that is the same for all its images, and only the first with that fingerprint runs.
+//! any unit u: apply σ to its digits and carries, and multiply them by u. That holds for fractions
+//! too, and keeps the anticipation. So each system gets a fingerprint that is the same for all its
+//! images, and only the first with that fingerprint runs.
 //!
 //! A real ring has infinitely many units, so the images cannot be listed. But units and
 //! automorphisms keep the size of a digit's norm, and so map the nonzero digits of least norm to
@@ -223,8 +224,12 @@ struct Associates {
 }
 
 impl Associates {
-    /// Multiplication by the unit that takes a nonzero digit to its chosen associate.
-    fn unit_for(&mut self, digit: Element) -> &Matrix {
+    /// Multiplication by the unit that takes a nonzero digit to its chosen associate. Units keep
+    /// denominators, so a fraction goes by its numerator.
+    fn unit_for(&mut self, mut digit: Element) -> &Matrix {
+        if !digit.is_whole() {
+            digit = Element::from_big(digit.numerators());
+        }
         self.units.entry(digit).or_insert_with_key(|digit| {
             let modulus = Modulus::new(&self.ring, digit).expect("the ring is a domain");
             // A multiple of the digit that has the same norm is an associate of it.

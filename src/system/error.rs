@@ -1,5 +1,7 @@
 //! Why a base and its digits are not a system.
 
+use crate::algebra::Element;
+
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{key}: {fault}")]
 pub struct SystemError {
@@ -14,6 +16,17 @@ pub enum SystemFault {
     NoZero,
     #[error("the block length must be 1 or more")]
     EmptyBlock,
+    #[error("it has modulus 1, and then no alphabet has parallel addition")]
+    OnUnitCircle,
+    #[error("it has a conjugate of modulus 1, and then no alphabet has parallel addition")]
+    ConjugateOnUnitCircle,
+    #[error("it has modulus below 1, and a base must have modulus above 1")]
+    InsideUnitCircle,
+    #[error("telling whether its modulus is above 1 is past the limit on precision")]
+    NearUnitCircle,
+    /// The base is an algebraic integer, and it or a digit is not whole.
+    #[error("{0} is not in Z[omega], which must hold an integral base and its digits")]
+    OutsideRing(Element),
     #[error("past the limit of {limit} {unit}")]
     PastLimit { limit: usize, unit: &'static str },
 }

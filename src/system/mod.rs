@@ -2,6 +2,7 @@
 
 mod anticipation;
 mod base;
+mod bounds;
 mod carry_graph;
 mod carry_table;
 mod conversion;

@@ -49,6 +49,8 @@ impl System {
             Some(digits) => Some(digit_set("input", digits, MAX_INPUT_DIGITS)?),
             None => None,
         };
+        check_in_ring("alphabet", &alphabet, &base)?;
+        check_in_ring("input", input.as_deref().unwrap_or_default(), &base)?;
         // This meter has no time limit, so only the number of blocks can stop it.
         let meter = &mut Budget::default().start();
         let block_alphabet = blocks(base.ring(), base.element(), &alphabet, block, meter)
@@ -99,9 +101,17 @@ impl System {
         }
     }
 
-    /// Whether #A is at most the paper's bound.
+    /// The paper's bound on #A for 1-blocks, if one applies to this base and alphabet.
+    pub fn lower_bound(&self) -> Option<&BigInt> {
+        self.base.lower_bound_for(&self.alphabet)
+    }
+
+    /// Whether #A is at most the paper's bound. In blocks, that is said only of an expanding
+    /// algebraic integer, whose stored results say it.
     pub fn is_minimal(&self) -> bool {
-        BigInt::from(self.alphabet.len()) <= *self.base.lower_bound()
+        let is_comparable = self.block == 1 || self.base.kind() == BaseKind::ExpandingInteger;
+        let size = BigInt::from(self.alphabet.len());
+        is_comparable && self.lower_bound().is_some_and(|bound| size <= *bound)
     }
 
     /// The system as searches see it. Blocks become digits, and digits are sorted, so that their
@@ -121,5 +131,16 @@ impl System {
             input,
             anticipation: self.one_sided_shift().unwrap_or(0),
         })
+    }
+}
+
+/// Searches rely on an integral base having whole digits.
+fn check_in_ring(key: &'static str, digits: &[Element], base: &Base) -> Result<(), SystemError> {
+    match digits.iter().find(|digit| !digit.is_whole()) {
+        Some(fraction) if base.is_integral() => {
+            let fault = SystemFault::OutsideRing(fraction.clone());
+            Err(SystemError::new(key, fault))
+        }
+        _ => Ok(()),
     }
 }

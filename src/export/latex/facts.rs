@@ -6,7 +6,7 @@ use super::text::plain_text;
 use crate::algebra::{Element, Polynomial};
 use crate::certificate::{Certificate, Machine, Proof, Rounding, Verdict};
 use crate::export::subject::Subject;
-use crate::system::{Base, BaseKind, Conversion};
+use crate::system::{Base, Conversion};
 
 /// The most members of a set that are listed. TeX cannot break a table cell across pages.
 const MAX_MEMBERS: usize = 150;
@@ -76,11 +76,10 @@ impl FactTable {
         self.add("Alphabet", format!(r"$\mathcal{{A}} = {{}}${members}"));
 
         let mut size = format!(r"$\#\mathcal{{A}} = {}$", alphabet.len());
-        // A certificate may have any base, but the bound is proved only for expanding ones.
         if let Ok(base) = Base::new(conversion.ring.clone(), base.clone())
-            && base.kind() == BaseKind::ExpandingInteger
+            && let Some(bound) = base.lower_bound_for(alphabet)
         {
-            size += &format!("; the lower bound is ${}$", base.lower_bound());
+            size += &format!("; the lower bound is ${bound}$");
         }
         self.add("Alphabet size", size);
 

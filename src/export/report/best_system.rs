@@ -25,7 +25,7 @@ impl BestSystem {
     /// `None` if the result has no system.
     pub fn new(record: &Record) -> Option<Self> {
         let system = system_of(record)?;
-        let distance = BigInt::from(system.alphabet().len()) - system.base().lower_bound();
+        let distance = BigInt::from(system.alphabet().len()) - system.base().starting_size();
         let distance = distance.to_i64().unwrap_or(LEAST_DISTANCE);
         Some(Self {
             system,
@@ -51,8 +51,10 @@ impl BestSystem {
             Some(_) => format!("{} digits", self.system.alphabet().len()),
             None => "no adder found".into(),
         };
-        let bound = self.base().lower_bound();
-        format!("{}: {found}, bound {bound}", self.heading())
+        match self.system.lower_bound() {
+            Some(bound) => format!("{}: {found}, bound {bound}", self.heading()),
+            None => format!("{}: {found}", self.heading()),
+        }
     }
 
     /// The digits by residue class, for page.js to draw: the origin, the radius of a disc, then x,

@@ -74,6 +74,17 @@ impl PowerBasis {
     }
 }
 
+impl Field {
+    pub fn is_algebraic_integer(&self, x: &Number) -> Result<bool, InputError> {
+        // θ is one, and so is any polynomial in it with integer coefficients.
+        if x.as_whole().is_some() {
+            return Ok(true);
+        }
+        let powers = PowerBasis::of(self, x)?;
+        Ok(powers.minimal_polynomial.as_whole().is_some())
+    }
+}
+
 /// Splits y as vector + polynomial(x), where the vector is 0 or has a degree that no row has.
 fn eliminate(
     field: &Field,

@@ -95,11 +95,10 @@ impl Number {
         self.denominator.is_one().then_some(&self.numerator)
     }
 
-    /// The coefficients as coordinates, if they are integers.
-    pub fn as_element(&self, degree: usize) -> Option<Element> {
-        let whole = self.as_whole()?;
-        let coordinates = (0..degree).map(|power| whole.coefficient(power));
-        Some(Element::from_big(coordinates.collect()))
+    /// The coefficients as coordinates.
+    pub fn to_element(&self, degree: usize) -> Element {
+        let numerators = (0..degree).map(|power| self.numerator.coefficient(power));
+        Element::from_fraction(numerators.collect(), self.denominator.clone())
     }
 
     /// The rational r with `self = r·other`, if there is one.
@@ -156,6 +155,6 @@ impl Number {
 
 impl From<&Element> for Number {
     fn from(element: &Element) -> Self {
-        Self::whole(Polynomial::new(element.big()))
+        Self::new(Polynomial::new(element.numerators()), element.denominator())
     }
 }

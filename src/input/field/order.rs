@@ -7,10 +7,12 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
+use num_traits::One;
 
 use super::arithmetic::Field;
 use super::basis::PowerBasis;
 use super::number::Number;
+use crate::algebra::IntegralMultiple;
 use crate::input::error::InputError;
 
 /// How many small combinations are tried as the generator, where no number that was typed is one.
@@ -65,6 +67,21 @@ impl<'a> Order<'a> {
         }
         self.generators.push(x.clone());
         Ok(Inclusion::Included)
+    }
+
+    /// Grows to hold an integer multiple of x, unless it has one.
+    pub fn include_multiple(&mut self, x: &Number) -> Result<(), InputError> {
+        if self.holds_multiple(x)? {
+            return Ok(());
+        }
+        let powers = PowerBasis::of(self.field, x)?;
+        let f = powers.minimal_polynomial().numerator();
+        // Finding the factor takes powers of the leading coefficient, up to the degree.
+        let largest = Number::integer(BigInt::one() << (f.leading().bits() * f.degree() as u64));
+        self.field.spend(f.degree() * 8, &largest)?;
+        let factor = IntegralMultiple::of(f).factor;
+        self.include(&x.scaled(&factor.into()))?;
+        Ok(())
     }
 
     /// An ω for which Z[ω] holds this ring, by choice one of `preferred`.
@@ -139,6 +156,16 @@ impl<'a> Order<'a> {
 
     fn holds(&self, x: &Number) -> Result<bool, InputError> {
         Ok(self.remainder(x.clone())?.is_zero())
+    }
+
+    /// Whether x is a combination of the rows with rational coefficients.
+    fn holds_multiple(&self, x: &Number) -> Result<bool, InputError> {
+        let mut rest = x.clone();
+        for row in self.basis().rev() {
+            rest = rest.minus(&row.scaled(&(rest.coefficient(row.degree()) / row.leading())));
+            self.field.spend(6, &rest)?;
+        }
+        Ok(rest.is_zero())
     }
 
     /// x less the nearest multiple of each row, from x's degree down.

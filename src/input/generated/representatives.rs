@@ -3,12 +3,16 @@
 //! The digits are chosen from a pool of the nearest elements, which doubles until it holds such an
 //! alphabet. β and β−1 are coprime, so every pair of classes has members, and a pool that is large
 //! enough always does. For a symmetric alphabet the same is done with the pairs ±x.
+//!
+//! If the base is no algebraic integer, its classes are those of Z[β], which need not hold the
+//! ring. They are the integers modulo m(0) and m(1), so then the digits are consecutive integers.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cover::{Candidate, ClassCounts, cheapest};
+use super::interval::interval;
 use super::lattice::nearest_elements;
 use super::shape::Shape;
 use crate::algebra::{Element, Modulus};
@@ -47,10 +51,9 @@ pub fn generation_past_limit() -> InputError {
 }
 
 impl Representatives {
-    /// The base must be one that can be searched.
     pub fn new(base: &Base) -> Self {
         let ring = base.ring();
-        let modulus = |m| Modulus::new(ring, m).expect("no technique applies to the base 0 or 1");
+        let modulus = |m| Modulus::new(ring, m).expect("a base is neither 0 nor 1");
         Self {
             base: base.clone(),
             mod_base: modulus(base.element()),
@@ -61,7 +64,16 @@ impl Representatives {
 
     /// The fewest digits that can meet all the classes.
     pub fn fewest_digits(&self) -> usize {
+        if !self.base.is_integral() {
+            return self.classes_of_integers(0).max(self.classes_of_integers(1));
+        }
         class_count(&self.mod_base).max(class_count(&self.mod_base_minus_one))
+    }
+
+    /// How many classes the integers form modulo β − n in Z[β].
+    fn classes_of_integers(&self, n: i64) -> usize {
+        let value = self.base.minimal_polynomial().at(n);
+        usize::try_from(value.magnitude()).unwrap_or(usize::MAX)
     }
 
     /// The digits of least total squared distance. With too few for the classes mod β−1, as blocks
@@ -74,6 +86,10 @@ impl Representatives {
     ) -> Result<Option<Vec<Element>>, InputError> {
         if is_symmetric && size.is_multiple_of(2) {
             return Ok(None);
+        }
+        if !self.base.is_integral() {
+            let meets_classes = size >= self.classes_of_integers(0);
+            return Ok(meets_classes.then(|| interval(size, 0, self.base.ring().degree())));
         }
         let choices = if is_symmetric { size / 2 + 1 } else { size };
         let classes_to_meet = |modulus: &Modulus| {

@@ -29,7 +29,7 @@ impl AlphabetRequest {
     }
 
     pub fn alphabet(self, base: &Base) -> Result<Vec<Element>, InputError> {
-        let Ok(bound @ ..=MAX_DIGITS) = usize::try_from(base.lower_bound()) else {
+        let Ok(bound @ ..=MAX_DIGITS) = usize::try_from(base.starting_size()) else {
             return Err(generation_past_limit());
         };
         let extra_digits = match self {
@@ -49,8 +49,12 @@ impl AlphabetRequest {
     }
 
     /// Says how an alphabet of this size was made.
-    pub fn explanation(self, size: usize) -> String {
+    pub fn explanation(self, base: &Base, size: usize) -> String {
         let how = match self {
+            Self::OneMore if !base.is_integral() => {
+                "consecutive integers, one more than the fewest that could add"
+            }
+            _ if !base.is_integral() => "the fewest consecutive integers that could add",
             Self::Smallest => "the smallest digits that meet every class mod beta and mod beta-1",
             Self::OneMore => {
                 "the smallest digits that meet every class mod beta and mod beta-1, and one more"

@@ -27,6 +27,8 @@ pub struct Names<'a> {
     pub variable: Option<&'a str>,
     /// What `beta` stands for.
     pub base: Option<Number>,
+    /// Whether the names of ω stand for the base too, as they do after its own polynomial.
+    pub omega_is_base: bool,
     /// What `A` stands for.
     pub alphabet: Option<Vec<Number>>,
 }
@@ -101,8 +103,11 @@ impl<'a> Evaluator<'a> {
             Node::Name(name) => self.name(name, &self.text[expression.span.clone()])?,
             Node::Constant(Constant::I) => vec![self.imaginary_unit()?],
             Node::Constant(Constant::Pi | Constant::E) => {
-                let cause =
-                    "pi and e are not algebraic; they may stand only in forms like exp(2*pi*i/3)";
+                let cause = format!(
+                    "{} is not algebraic, as a base and its digits must be; it may stand only in \
+                     forms like exp(2*pi*i/3)",
+                    quoted(&self.text[expression.span.clone()])
+                );
                 return Err(expression.error(cause).into());
             }
             Node::Negative(x) => self.values(x)?.iter().map(Number::negated).collect(),
@@ -114,7 +119,7 @@ impl<'a> Evaluator<'a> {
                 vec![self.exp(angle)?]
             }
             Node::Power(x, exponent) => {
-                let exponent = self.rational(exponent)?;
+                let exponent = self.exponent(exponent)?;
                 self.power(x, &exponent)?
             }
             Node::Radical(x, index) => {
@@ -141,7 +146,12 @@ impl<'a> Evaluator<'a> {
             return Ok(alphabet.clone());
         }
         if is_variable || OMEGA_NAMES.contains(&name) {
-            return match &self.field.omega {
+            let base = self
+                .names
+                .base
+                .as_ref()
+                .filter(|_| self.names.omega_is_base);
+            return match base.or(self.field.omega.as_ref()) {
                 Some(omega) => Ok(vec![omega.clone()]),
                 None => Err(InputError::new(format!(
                     "`{name}` needs a ring: give its minimal polynomial, as in --ring 'x^2+x+1'"
@@ -201,6 +211,12 @@ impl<'a> Evaluator<'a> {
         Ok(values)
     }
 
+    fn exponent(&mut self, exponent: &Expression) -> Evaluated<BigRational> {
+        let cause = "expected a rational number; other powers are not algebraic, but for 0 and 1";
+        let ratio = self.one_value(exponent)?.as_rational();
+        ratio.ok_or_else(|| exponent.error(cause).into())
+    }
+
     /// The exponent that takes the root of this index.
     fn reciprocal(&mut self, index: &Expression) -> Evaluated<BigRational> {
         let n = self.rational(index)?;
@@ -248,7 +264,7 @@ impl<'a> Evaluator<'a> {
             Function::Cos => vec![self.cos(first, ratio(0, 1))?],
             Function::Sin => vec![self.cos(first, ratio(1, 2))?],
             Function::Pow => {
-                let exponent = self.rational(&arguments[1])?;
+                let exponent = self.exponent(&arguments[1])?;
                 self.power(first, &exponent)?
             }
             Function::Root => {
@@ -318,7 +334,7 @@ impl Rationals for Evaluator<'_> {
 
 fn not_algebraic(argument: &Expression, example: &str) -> SpanError {
     argument.error(format!(
-        "this gives no algebraic number; expected a rational multiple such as {example}"
+        "the result is not algebraic; expected a rational multiple such as {example}"
     ))
 }
 

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 use num_rational::BigRational;
-use num_traits::One;
+use num_traits::{One, Signed};
 
 use super::approximate::approximate;
 use super::evaluate::{Evaluated, Evaluator, Names};
@@ -105,6 +105,25 @@ impl<'a> Formula<'a> {
 
     /// The polynomial in its one variable. One that starts with −x^n is negated.
     pub fn polynomial(&self) -> Result<Polynomial, InputError> {
+        match self.rational_polynomial()?.as_whole() {
+            Some(f) if f.negated().is_monic() => Ok(f.negated()),
+            Some(f) => Ok(f.clone()),
+            None => Err(self.error_about_text("must be monic with integer coefficients")),
+        }
+    }
+
+    /// The primitive polynomial with the same roots and a positive leading coefficient.
+    pub fn primitive_polynomial(&self) -> Result<Polynomial, InputError> {
+        let typed = self.rational_polynomial()?;
+        let f = typed.numerator();
+        if f.degree() == 0 {
+            return Ok(f.clone());
+        }
+        Ok(f.primitive().scaled(&f.leading().signum()))
+    }
+
+    /// The polynomial in its one variable, as it stands.
+    pub fn rational_polynomial(&self) -> Result<Number, InputError> {
         if let [first, second, ..] = &self.names[..] {
             let cause = format!(
                 "has two variables, {} and {}",
@@ -113,18 +132,13 @@ impl<'a> Formula<'a> {
             );
             return Err(self.error_about_text(&cause));
         }
-        let value = repeat_while_field_grows(|| {
+        repeat_while_field_grows(|| {
             let names = Names {
                 variable: self.only_name(),
                 ..Names::default()
             };
             self.value(&mut Evaluator::new(&mut Field::polynomials(), names))
-        })?;
-        match value.as_whole() {
-            Some(f) if f.negated().is_monic() => Ok(f.negated()),
-            Some(f) => Ok(f.clone()),
-            None => Err(self.error_about_text("must be monic with integer coefficients")),
-        }
+        })
     }
 
     fn error_about_text(&self, predicate: &str) -> InputError {

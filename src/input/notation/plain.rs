@@ -72,11 +72,29 @@ impl Scanner<'_> {
         (power > 0).then_some(power)
     }
 
+    /// A sum of terms, or a fraction such as `-3*omega/2` or `(omega + 1)/2`.
     fn element(&mut self, degree: usize) -> Option<Element> {
+        let has_brackets = self.eat(b"(");
+        let (numerator, terms) = self.sum(degree)?;
+        if has_brackets && !self.eat(b")") {
+            return None;
+        }
+        if !self.eat(b"/") {
+            return (!has_brackets).then_some(numerator);
+        }
+        let denominator = self.natural()?;
+        let divides_all = has_brackets || terms == 1;
+        (divides_all && denominator > 0).then(|| numerator.divided(&denominator.into()))
+    }
+
+    /// With the number of its terms.
+    fn sum(&mut self, degree: usize) -> Option<(Element, usize)> {
         let mut coordinates = [0i64; MAX_DEGREE];
         let coordinates = &mut coordinates[..degree];
         let mut sign = if self.eat(b"-") { -1 } else { 1 };
+        let mut terms = 0;
         loop {
+            terms += 1;
             let term = self.term()?;
             let coordinate = coordinates.get_mut(term.power)?;
             *coordinate = coordinate.checked_add(sign * term.coefficient)?;
@@ -85,13 +103,13 @@ impl Scanner<'_> {
             } else if self.eat(b"-") {
                 sign = -1;
             } else {
-                return Some(Element::from_small(coordinates));
+                return Some((Element::from_small(coordinates), terms));
             }
         }
     }
 }
 
-/// A polynomial in `omega` of degree below that of the ring.
+/// A polynomial in `omega` of degree below that of the ring, perhaps over a denominator.
 pub fn element(text: &str, degree: usize) -> Option<Element> {
     let mut scanner = Scanner(text.as_bytes());
     let element = scanner.element(degree)?;

@@ -76,7 +76,8 @@ pub fn random_system(seed: u64) -> System {
     };
     let ring = base.ring();
     let modulus = Modulus::new(ring, base.element()).unwrap();
-    let least_size = usize::try_from(base.lower_bound().max(modulus.class_count())).unwrap();
+    let least_size =
+        usize::try_from(base.starting_size().max(modulus.class_count().clone())).unwrap();
     let size = least_size + random.random_range(0..3);
     let alphabet = if ring.degree() == 3 || random.random_bool(0.4) {
         let low = -(size as i64 / 2) + random.random_range(0..2);
@@ -141,5 +142,5 @@ fn random_base(random: &mut ChaCha8Rng) -> Option<Base> {
     let base = Base::new(ring.clone(), element).ok()?;
     let expands_well = ring.conjugates(base.element()).all(|z| z.norm() > 1.4);
     let classes = Modulus::new(&ring, base.element())?.class_count().clone();
-    (expands_well && classes <= 6.into() && *base.lower_bound() <= 7.into()).then_some(base)
+    (expands_well && classes <= 6.into() && base.starting_size() <= 7.into()).then_some(base)
 }

@@ -38,13 +38,11 @@ impl Family {
     /// The sizes to ask for with this base, and the alphabets that fail with it at any size.
     /// `usual` are the sizes of the whole specification.
     pub fn sizes(&self, base: &BaseInRing, usual: &Sizes) -> (Vec<usize>, Vec<FailedAlphabet>) {
-        // A bound past a machine integer is as far out of reach as the greatest one.
-        let bound = usize::try_from(base.base.lower_bound()).unwrap_or(usize::MAX);
         let survey = self.generator.survey(base);
         let sizes = match (&self.sizes, survey.own_sizes) {
-            (Some(given), _) => given.for_bound(bound).collect(),
+            (Some(given), _) => given.for_base(&base.base),
             (None, Some(own)) => own,
-            (None, None) => usual.for_bound(bound).collect(),
+            (None, None) => usual.for_base(&base.base),
         };
         (sizes, survey.failures)
     }

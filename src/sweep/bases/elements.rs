@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use num_traits::Signed;
 
-use super::group::{Bases, Group, NOT_EXPANDING, OTHER_NORM};
+use super::group::{Bases, Group, OTHER_NORM};
+use super::kinds::{EXPANDING, Kinds};
 use crate::algebra::{Element, Matrix, Ring};
 use crate::input::{Description, InputError, read_ring};
-use crate::search::is_searchable;
 use crate::sweep::keys::{Integers, Keys, text};
 use crate::sweep::symmetry::automorphisms;
 use crate::system::Base;
@@ -18,6 +18,7 @@ struct Elements {
     automorphisms: Vec<Matrix>,
     coordinates: Integers,
     norms: Option<Integers>,
+    kinds: Kinds,
 }
 
 pub fn read(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
@@ -31,6 +32,7 @@ pub fn read(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
     };
     let family = Arc::new(Elements {
         norms: keys.integers("norm")?,
+        kinds: Kinds::read(keys, EXPANDING)?,
         automorphisms: automorphisms(&ring),
         ring,
         coordinates,
@@ -46,22 +48,21 @@ pub fn read(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
 impl Elements {
     /// `None` if the element is in the group of a greater conjugate.
     fn group(&self, element: Element) -> Option<Group> {
-        let base = self.base(element);
-        if !is_searchable(base.kind()) {
-            return Some(Err(NOT_EXPANDING));
-        }
+        let base = match self.base(element) {
+            Ok(base) => base,
+            Err(cause) => return Some(Err(cause)),
+        };
         if !self.has_wanted_norm(&base) {
             return Some(Err(OTHER_NORM));
         }
-        let conjugates = self.conjugates_in_range(base.element());
-        if conjugates[0] != *base.element() {
-            return None;
-        }
-        Some(Ok(conjugates.into_iter().map(|x| self.base(x)).collect()))
+        let conjugates = self.conjugates_in_range(base.element()).into_iter();
+        let mut bases = conjugates.flat_map(|x| self.base(x)).peekable();
+        let is_greatest = bases.peek()?.element() == base.element();
+        is_greatest.then(|| Ok(bases.collect()))
     }
 
-    fn base(&self, element: Element) -> Base {
-        Base::new(self.ring.clone(), element).expect("the range of coordinates is within the limit")
+    fn base(&self, element: Element) -> Result<Base, &'static str> {
+        self.kinds.select(Base::new(self.ring.clone(), element))
     }
 
     fn has_wanted_norm(&self, base: &Base) -> bool {

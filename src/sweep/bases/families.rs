@@ -13,6 +13,7 @@ const FAMILIES: &[(&str, ReadBases)] = &[
     ("quadratic", polynomials::quadratic),
     ("cubic", polynomials::cubic),
     ("integers", polynomials::integers),
+    ("rationals", polynomials::rationals),
     ("roots", polynomials::roots),
     ("elements", elements::read),
     ("list", list::read),

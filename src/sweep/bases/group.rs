@@ -7,6 +7,11 @@ use crate::system::Base;
 
 pub const NOT_EXPANDING: &str = "bases that are not expanding";
 pub const NOT_ALGEBRAIC_INTEGER: &str = "bases that are not algebraic integers";
+pub const OTHER_KIND: &str = "bases of another kind";
+pub const INSIDE_UNIT_CIRCLE: &str = "numbers of modulus below 1";
+pub const ON_UNIT_CIRCLE: &str = "numbers with a conjugate of modulus 1";
+pub const PAST_LIMIT: &str = "numbers whose modulus is too near to 1 to be told from it";
+pub const COMMON_FACTOR: &str = "fractions and polynomials with a common factor";
 pub const REDUCIBLE: &str = "reducible polynomials";
 pub const OTHER_NORM: &str = "bases of another norm";
 const OUTSIDE_RINGS: &str = "bases outside the rings asked for";
@@ -19,6 +24,11 @@ pub type Group = Result<Vec<Base>, &'static str>;
 
 /// Gives the same groups in the same order on every call.
 pub type Bases = Box<dyn Fn() -> Lazy<Group> + Send + Sync>;
+
+/// Whether bases that are skipped for this cause may be had by the key `kinds`.
+pub fn needs_other_kinds(cause: &str) -> bool {
+    [NOT_EXPANDING, NOT_ALGEBRAIC_INTEGER].contains(&cause)
+}
 
 /// The group of these conjugates in all the rings, after a cause for each ring that failed.
 pub fn in_rings(conjugates: Group, rings: &Rings) -> Vec<Group> {

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::group::{Bases, Group, NOT_ALGEBRAIC_INTEGER, NOT_EXPANDING, REDUCIBLE, in_rings};
+use super::group::{Bases, Group, NOT_ALGEBRAIC_INTEGER, REDUCIBLE, in_rings};
+use super::kinds::{EXPANDING, Kinds};
 use crate::input::{Description, InputError, InputErrorKind, read_base};
 use crate::sweep::keys::{Keys, text};
 use crate::sweep::rings::Rings;
@@ -13,12 +14,13 @@ type BaseOrSkip = Result<Base, &'static str>;
 
 pub fn read(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
     let ring_and_root = ring_and_root(keys, flags)?;
+    let kinds = Kinds::read(keys, EXPANDING)?;
     let members = keys.each("values", |value| {
         let keys = Description {
             base: Some(text(value)?),
             ..ring_and_root.clone()
         };
-        member(keys, flags)
+        member(keys, flags, &kinds)
     })?;
     let members = members.ok_or_else(|| keys.missing("values", "values = [\"i-1\", \"2i\"]"))?;
     let rings = Rings::read(keys, flags)?;
@@ -46,9 +48,13 @@ fn ring_and_root(keys: &mut Keys, flags: &Description) -> Result<Description, In
 
 /// A number that is no base is skipped, as in the other families. Any other error is a mistake in
 /// the file.
-fn member(mut keys: Description, flags: &Description) -> Result<BaseOrSkip, InputError> {
+fn member(
+    mut keys: Description,
+    flags: &Description,
+    kinds: &Kinds,
+) -> Result<BaseOrSkip, InputError> {
     let error = match read_base(&keys) {
-        Ok(base) => return Ok(Ok(base)),
+        Ok(base) => return Ok(kinds.select(Ok(base))),
         Err(error) => error,
     };
     let has_ring = keys.ring.is_some();
@@ -56,12 +62,18 @@ fn member(mut keys: Description, flags: &Description) -> Result<BaseOrSkip, Inpu
     if !has_ring && flags.ring.is_some() {
         keys.ring.clone_from(&flags.ring);
         if let Ok(base) = read_base(&keys) {
-            return Ok(Ok(base));
+            return Ok(kinds.select(Ok(base)));
         }
     }
     match error.kind() {
-        InputErrorKind::NotExpanding => Ok(Err(NOT_EXPANDING)),
-        InputErrorKind::NotAlgebraicInteger => Ok(Err(NOT_ALGEBRAIC_INTEGER)),
+        fault @ (InputErrorKind::InsideUnitCircle | InputErrorKind::OnUnitCircle) => {
+            Ok(Err(kinds.why_no_base(fault)))
+        }
+        InputErrorKind::NotAlgebraicInteger | InputErrorKind::Decimal
+            if kinds.are_only_expanding() =>
+        {
+            Ok(Err(NOT_ALGEBRAIC_INTEGER))
+        }
         // With a ring given, the reducible polynomial may be the ring's.
         InputErrorKind::Reducible if !has_ring => Ok(Err(REDUCIBLE)),
         _ => Err(error),

@@ -1,30 +1,22 @@
-//! The families of bases that are the roots of a family of monic polynomials.
+//! The families of bases that are the roots of a family of polynomials.
 
-use std::sync::Arc;
+use num_traits::One;
 
-use num_complex::Complex64;
+use super::group::{Bases, COMMON_FACTOR, OTHER_NORM};
+use super::kinds::{EXPANDING, Wanted};
+use super::roots::{PolynomialOrSkip, RootChoice};
+use crate::algebra::{MAX_DEGREE, Polynomial};
+use crate::input::{Description, InputError};
+use crate::sweep::keys::{Integers, Keys, Lazy};
 
-use super::group::{Bases, Group, NOT_EXPANDING, OTHER_NORM, REDUCIBLE, in_rings};
-use crate::algebra::{Element, MAX_DEGREE, Polynomial, Ring, RingError};
-use crate::input::{Description, InputError, read_root};
-use crate::search::is_searchable;
-use crate::sweep::keys::{Integers, Keys, Lazy, truth};
-use crate::sweep::rings::Rings;
-use crate::system::{Base, BaseKind};
-
-/// Coefficients from the constant term up, or the cause for which the polynomial is skipped.
-type PolynomialOrSkip = Result<Vec<i64>, &'static str>;
-
-/// x² + px + q.
+/// leading·x² + px + q.
 pub fn quadratic(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
-    let ranges = CoefficientRanges::read(keys, &["p"], "q")?;
-    roots_of_members(keys, flags, move || ranges.members())
+    by_coefficients(keys, flags, &["p"], "q")
 }
 
-/// x³ + px² + qx + r.
+/// leading·x³ + px² + qx + r.
 pub fn cubic(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
-    let ranges = CoefficientRanges::read(keys, &["p", "q"], "r")?;
-    roots_of_members(keys, flags, move || ranges.members())
+    by_coefficients(keys, flags, &["p", "q"], "r")
 }
 
 /// x − value.
@@ -38,6 +30,21 @@ pub fn roots(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> 
     binomials(keys, flags, degrees.unwrap_or(vec![2]))
 }
 
+/// denominator·x − numerator.
+pub fn rationals(keys: &mut Keys, flags: &Description) -> Result<Bases, InputError> {
+    let Some(numerators) = keys.integers("numerators")? else {
+        return Err(keys.missing("numerators", "numerators = \"-7..7\""));
+    };
+    let Some(denominators) = keys.positive_integers("denominators")? else {
+        return Err(keys.missing("denominators", "denominators = \"2..4\""));
+    };
+    let choice = RootChoice::read(keys, flags, Wanted::All)?;
+    Ok(choice.of(move || {
+        let pairs = Integers::tuples([denominators.clone(), numerators.clone()]);
+        Box::new(pairs.map(|pair| if_primitive(&[-pair[1], pair[0]])))
+    }))
+}
+
 fn binomials(
     keys: &mut Keys,
     flags: &Description,
@@ -46,21 +53,53 @@ fn binomials(
     let values = keys.integers("values")?;
     let values = values.ok_or_else(|| keys.missing("values", "values = \"2..10\""))?;
     let of_degree = move |degree| values.iter().map(move |value| Ok(binomial(degree, value)));
-    roots_of_members(keys, flags, move || {
-        Box::new(degrees.clone().into_iter().flat_map(of_degree.clone()))
-    })
+    let choice = RootChoice::read(keys, flags, EXPANDING)?;
+    Ok(choice.of(move || Box::new(degrees.clone().into_iter().flat_map(of_degree.clone()))))
 }
 
-fn binomial(degree: usize, value: i64) -> Vec<i64> {
+fn binomial(degree: usize, value: i64) -> Polynomial {
     let mut coefficients = vec![0; degree + 1];
     coefficients[0] = -value;
     coefficients[degree] = 1;
-    coefficients
+    Polynomial::from_integers(&coefficients)
+}
+
+/// The coefficients go from the constant term up.
+fn if_primitive(coefficients: &[i64]) -> PolynomialOrSkip {
+    let f = Polynomial::from_integers(coefficients);
+    if f.is_monic() || f.content().is_one() {
+        return Ok(f);
+    }
+    Err(COMMON_FACTOR)
+}
+
+fn by_coefficients(
+    keys: &mut Keys,
+    flags: &Description,
+    middle_keys: &[&'static str],
+    constant_key: &'static str,
+) -> Result<Bases, InputError> {
+    let ranges = CoefficientRanges::read(keys, middle_keys, constant_key)?;
+    let default_kinds = match ranges.leading {
+        Some(_) => Wanted::All,
+        None => EXPANDING,
+    };
+    let choice = RootChoice::read(keys, flags, default_kinds)?;
+    if let Some(open) = ranges.middle.iter().position(Option::is_none)
+        && !choice.kinds.are_only_expanding()
+    {
+        let key = middle_keys[open];
+        let example = format!("{key} = \"-5..5\", since only expanding bases bound it");
+        return Err(keys.missing(key, &example));
+    }
+    Ok(choice.of(move || ranges.members()))
 }
 
 /// The values asked for the coefficients of a quadratic or a cubic. `None` leaves them open.
 #[derive(Clone)]
 struct CoefficientRanges {
+    /// Here `None` stands for 1.
+    leading: Option<Integers>,
     /// Those between the leading and the constant term, highest first.
     middle: Vec<Option<Integers>>,
     /// At least one of these two is given.
@@ -79,6 +118,7 @@ impl CoefficientRanges {
             middle: middle.collect::<Result<_, _>>()?,
             constants: keys.integers(constant_key)?,
             norms: keys.integers("norm")?,
+            leading: keys.positive_integers("leading")?,
         };
         if ranges.constants.is_none() && ranges.norms.is_none() {
             let example = format!("norm = \"2..10\", or give a range for {constant_key}");
@@ -89,7 +129,16 @@ impl CoefficientRanges {
 
     fn members(&self) -> Lazy<PolynomialOrSkip> {
         let ranges = self.clone();
-        let with_constant = move |constant| ranges.members_with(constant);
+        let with_leading = move |leading| ranges.members_with_leading(leading);
+        match &self.leading {
+            Some(leading) => Box::new(leading.iter().flat_map(with_leading)),
+            None => with_leading(1),
+        }
+    }
+
+    fn members_with_leading(&self, leading: i64) -> Lazy<PolynomialOrSkip> {
+        let ranges = self.clone();
+        let with_constant = move |constant| ranges.members_with(leading, constant);
         Box::new(self.constants().flat_map(with_constant))
     }
 
@@ -102,7 +151,11 @@ impl CoefficientRanges {
         Box::new(positive.flat_map(|norm| [-norm, norm]))
     }
 
-    fn members_with(&self, constant: i64) -> impl Iterator<Item = PolynomialOrSkip> + use<> {
+    fn members_with(
+        &self,
+        leading: i64,
+        constant: i64,
+    ) -> impl Iterator<Item = PolynomialOrSkip> + use<> {
         let norm = constant.abs();
         let is_wanted = self.norms.as_ref().is_none_or(|norms| norms.contains(norm));
         let axes = self.middle.iter().zip(self.middle_bounds(norm));
@@ -112,7 +165,8 @@ impl CoefficientRanges {
                 return Err(OTHER_NORM);
             }
             let rising = middle.into_iter().rev();
-            Ok([constant].into_iter().chain(rising).chain([1]).collect())
+            let coefficients = [constant].into_iter().chain(rising).chain([leading]);
+            if_primitive(&coefficients.collect::<Vec<_>>())
         })
     }
 
@@ -125,67 +179,4 @@ impl CoefficientRanges {
             _ => vec![norm + 1, 2 * norm],
         }
     }
-}
-
-/// Reads the keys that all these families share.
-fn roots_of_members(
-    keys: &mut Keys,
-    flags: &Description,
-    members: impl Fn() -> Lazy<PolynomialOrSkip> + Send + Sync + 'static,
-) -> Result<Bases, InputError> {
-    let choice = Arc::new(RootChoice {
-        rings: Rings::read(keys, flags)?,
-        takes_all: keys.one("conjugates", truth)?.unwrap_or(false),
-        near: read_root(flags.root.as_deref())?,
-    });
-    Ok(Box::new(move || {
-        let choice = choice.clone();
-        Box::new(members().flat_map(move |member| choice.groups(member)))
-    }))
-}
-
-/// Which roots of a polynomial are bases, and in which rings.
-struct RootChoice {
-    rings: Rings,
-    /// Whether all roots are taken, or only the one nearest to `near`.
-    takes_all: bool,
-    near: Option<Complex64>,
-}
-
-impl RootChoice {
-    fn groups(&self, member: PolynomialOrSkip) -> Vec<Group> {
-        let conjugates = member.and_then(|coefficients| self.in_own_ring(&coefficients));
-        in_rings(conjugates, &self.rings)
-    }
-
-    fn in_own_ring(&self, coefficients: &[i64]) -> Group {
-        let f = Polynomial::from_integers(coefficients);
-        if !is_searchable(BaseKind::of_roots(&f)) {
-            return Err(NOT_EXPANDING);
-        }
-        if let [constant, _] = coefficients {
-            let root = Element::integer(-constant, 1);
-            return Ok(vec![small_base(Ring::integers(), root)]);
-        }
-        let ring = match Ring::new(f, self.near) {
-            Ok(ring) => ring,
-            Err(RingError::Reducible { .. }) => return Err(REDUCIBLE),
-            Err(error) => unreachable!("the families stay within the limits of a ring: {error}"),
-        };
-        let omega = ring.omega();
-        if !self.takes_all {
-            return Ok(vec![small_base(ring, omega)]);
-        }
-        let with_root = |root| small_base(ring.clone().with_root_near(Some(root)), omega.clone());
-        Ok(ring
-            .polynomial()
-            .roots()
-            .into_iter()
-            .map(with_root)
-            .collect())
-    }
-}
-
-fn small_base(ring: Ring, element: Element) -> Base {
-    Base::new(Arc::new(ring), element).expect("machine integers are within the limit")
 }

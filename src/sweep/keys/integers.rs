@@ -47,6 +47,10 @@ impl Integers {
         Self([-reach..=reach].into())
     }
 
+    pub(super) fn are_positive(&self) -> bool {
+        self.0.iter().all(|range| *range.start() > 0)
+    }
+
     pub fn contains(&self, n: i64) -> bool {
         self.0.iter().any(|range| range.contains(&n))
     }

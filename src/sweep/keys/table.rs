@@ -126,6 +126,35 @@ impl Keys {
         Ok(self.each(key, range)?.map(Integers::new))
     }
 
+    pub fn positive_integers(&mut self, key: &'static str) -> Result<Option<Integers>, InputError> {
+        match self.integers(key)? {
+            Some(integers) if !integers.are_positive() => {
+                Err(InputError::new("expected integers of 1 or more").at(key))
+            }
+            integers => Ok(integers),
+        }
+    }
+
+    /// Takes a word out of a key's value or list, and says whether it was there. A key with nothing
+    /// else in it is then absent.
+    pub fn take_word(&mut self, key: &str, word: &str) -> bool {
+        let is_word = |value: &Value| {
+            let text = value.as_str();
+            text.is_some_and(|text| text.trim().eq_ignore_ascii_case(word))
+        };
+        let mut values = match self.table.get(key) {
+            Some(Value::Array(values)) => values.clone(),
+            value => Vec::from_iter(value.cloned()),
+        };
+        if !values.iter().any(is_word) {
+            return false;
+        }
+        values.retain(|value| !is_word(value));
+        self.table.remove(key);
+        self.replace(key, (!values.is_empty()).then_some(values));
+        true
+    }
+
     /// A short list of integers, each within `allowed`, which holds no negative one.
     pub fn axis(
         &mut self,

@@ -60,7 +60,9 @@ impl Element {
     /// The denominator must not be 0.
     pub fn from_fraction(mut numerators: Vec<BigInt>, mut denominator: BigInt) -> Self {
         if !denominator.is_one() {
-            let gcd = numerators.iter().fold(denominator.abs(), |g, c| g.gcd(c));
+            // The binary method of `gcd` is slow where one number is far longer than the other.
+            let with_numerator = |gcd: BigInt, c: &BigInt| gcd.gcd(&(c % &gcd));
+            let gcd = numerators.iter().fold(denominator.abs(), with_numerator);
             let divisor = gcd * denominator.signum();
             for numerator in &mut numerators {
                 *numerator /= &divisor;

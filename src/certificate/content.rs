@@ -1,6 +1,6 @@
 //! What every certificate holds.
 
-use super::formats::Proof;
+use super::formats::{Layout, Proof};
 use crate::algebra::Element;
 use crate::system::Conversion;
 
@@ -35,6 +35,12 @@ impl Certificate {
     /// The name and version of this certificate's format, such as `paradd-adder/1`.
     pub fn format(&self) -> &'static str {
         self.proof.format_name()
+    }
+
+    /// Whether its format is one of those for expanding algebraic integers. These have one set of
+    /// input digits, which enter multiplied by base^anticipation.
+    pub(crate) fn is_one_sided(&self) -> bool {
+        self.proof.layout() == Layout::OneSided
     }
 
     /// The base, the alphabet and the block length as the user stated them.

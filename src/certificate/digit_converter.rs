@@ -25,6 +25,8 @@ pub struct DigitConverter<'a> {
     pub algorithm: Algorithm<'a>,
     /// The carry that is known after a digit is that of the position so many places to its right.
     pub delay: usize,
+    /// Whether it is a machine that the certificate gives with `classes`.
+    pub has_classes: bool,
 }
 
 impl Certificate {
@@ -35,6 +37,7 @@ impl Certificate {
                 conversion: Cow::Borrowed(&self.conversion),
                 algorithm,
                 delay: 0,
+                has_classes: false,
             }]
         };
         match &self.proof {
@@ -69,6 +72,7 @@ impl<'a> DigitConverter<'a> {
             conversion: Cow::Owned(conversion),
             algorithm,
             delay,
+            has_classes: matches!(stored.algorithm, StoredAlgorithm::DelayedMachine(_)),
         }
     }
 

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::content::{Blocking, Certificate, Labels};
 use super::error::{VerifyError, malformed};
-use super::formats::{Coordinates, Layout, Proof, required};
+use super::formats::{Coordinates, Layout, Proof, read_value, required};
 use crate::algebra::{Element, Polynomial, Ring};
 use crate::system::{Conversion, MAX_SHIFT};
 
@@ -25,8 +25,9 @@ struct SharedKeys {
     alphabet: Vec<Coordinates>,
     #[serde(skip_serializing_if = "Option::is_none")]
     input: Option<Vec<Coordinates>>,
+    /// A format that has no such key ignores it, so a barrier may say `"any"`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    anticipation: Option<usize>,
+    anticipation: Option<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unblocked: Option<UnblockedKeys>,
 }
@@ -63,7 +64,7 @@ impl Certificate {
         let (input, anticipation) = match layout {
             Layout::OneSided => (
                 required(keys.input, "input")?,
-                required(keys.anticipation, "anticipation")?,
+                read_value(keys.anticipation, "anticipation")?,
             ),
             Layout::AnyAnticipation => (required(keys.input, "input")?, 0),
             Layout::PerConverter => (Vec::new(), 0),
@@ -119,7 +120,7 @@ impl Certificate {
             alphabet: Coordinates::of_elements(&conversion.alphabet),
             input: (layout != Layout::PerConverter)
                 .then(|| Coordinates::of_elements(&conversion.input)),
-            anticipation: (layout == Layout::OneSided).then_some(conversion.anticipation),
+            anticipation: (layout == Layout::OneSided).then(|| conversion.anticipation.into()),
             unblocked,
         }
     }

@@ -4,6 +4,7 @@
 
 mod claim;
 mod content;
+mod cost;
 mod digit_converter;
 mod error;
 mod formats;
@@ -18,10 +19,10 @@ pub use content::{Blocking, Certificate, Labels};
 pub use digit_converter::{Algorithm, DigitConverter};
 pub use error::VerifyError;
 pub use formats::{
-    Barrier, Converters, Elimination, EliminationStep, MAX_ANTICIPATION, Machine, Obstruction,
-    Proof, Rounding, StateId, StoredAlgorithm, StoredConverter,
+    Barrier, Converters, DigitClasses, Elimination, EliminationStep, MAX_ANTICIPATION, Machine,
+    Obstruction, Proof, Rounding, StateId, StoredAlgorithm, StoredConverter,
 };
 pub use passes::Passes;
 pub use run::{AddError, Adder, ConvertError, Converter, Numeral, Pass};
 pub use step::StepArithmetic;
-pub use verify::{Verdict, VerifiedAdder, WeightTable};
+pub use verify::{Verdict, Verified, VerifiedAdder, WeightTable, WindowForm, verify_tables};

@@ -13,11 +13,15 @@ use num_rational::BigRational;
 use num_traits::Signed;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cost::slowness;
 use crate::algebra::{Element, Packing};
 use crate::budget::{Meter, Stop};
 
 /// The search for sums of increments gives up after this many partial sums.
 const MAX_PARTIAL_SUMS: usize = 1 << 20;
+
+/// A small partial sum with its increment, in a hash table.
+const BYTES_PER_PARTIAL_SUM: usize = 160;
 
 /// The coordinates of a partial sum may be this many times the alphabet's largest. The bound makes
 /// the search finite.
@@ -60,12 +64,15 @@ impl Passes {
         }
         let heights = alphabet.iter().map(height);
         let bound = heights.max().unwrap_or_default() * BigInt::from(PARTIAL_SUM_REACH);
+        let steps_per_sum = 20 * slowness(alphabet);
         let mut newest: Vec<_> = increments.iter().map(|it| it.digit.clone()).collect();
         while !passes.reaches(alphabet) {
             if newest.is_empty() || passes.last_increment.len() > MAX_PARTIAL_SUMS {
                 return Ok(None);
             }
-            newest = passes.add_an_increment(&newest, &increments, &bound, meter)?;
+            newest = passes.add_an_increment(&newest, &increments, &bound, steps_per_sum, meter)?;
+            // A search also looks for passes, and its turns must not depend on this count.
+            meter.uncounted(|meter| meter.reserve(BYTES_PER_PARTIAL_SUM * newest.len()))?;
         }
         passes.assign_converters(alphabet, inputs.len(), meter)?;
         Ok(Some(passes))
@@ -82,11 +89,15 @@ impl Passes {
         newest: &[Element],
         increments: &[Increment],
         bound: &BigRational,
+        steps_per_sum: usize,
         meter: &mut Meter,
     ) -> Result<Vec<Element>, Stop> {
         let mut new_sums = Vec::new();
         for partial_sum in newest {
-            meter.tick(20 * increments.len())?;
+            if self.last_increment.len() > MAX_PARTIAL_SUMS {
+                break;
+            }
+            meter.tick(steps_per_sum * increments.len())?;
             for increment in increments {
                 let sum = partial_sum + &increment.digit;
                 if !self.last_increment.contains_key(&sum) && height(&sum) <= *bound {
@@ -107,10 +118,11 @@ impl Passes {
     ) -> Result<(), Stop> {
         let mut most = vec![0; converter_count];
         most[self.converters[0]] = 1;
+        let steps_per_summand = 10 * slowness(alphabet);
         for digit in alphabet {
             let mut needed = vec![0; converter_count];
             for increment in self.summands(digit) {
-                meter.tick(10)?;
+                meter.tick(steps_per_summand)?;
                 let converter = increment.converter;
                 needed[converter] += 1;
                 most[converter] = most[converter].max(needed[converter]);
@@ -162,7 +174,8 @@ fn height(element: &Element) -> BigRational {
     BigRational::new_raw(sizes.max().unwrap_or_default(), element.denominator())
 }
 
-/// Those of the converter with the most come first, so that one which adds at once does so.
+/// Those of the converter with the most come first, so that one which adds at once does so. An
+/// increment of several converters goes to the first of them.
 fn all_increments(
     alphabet: &[Element],
     inputs: &[&[Element]],
@@ -177,7 +190,9 @@ fn all_increments(
         }
     }
     lists.sort_by_key(|list| Reverse(list.len()));
-    Ok(lists.concat())
+    let mut seen = FxHashSet::default();
+    let is_new = |increment: &Increment| seen.insert(increment.digit.clone());
+    Ok(lists.into_iter().flatten().filter(is_new).collect())
 }
 
 /// The digits d for which A + d lies among the input digits.
@@ -197,9 +212,10 @@ fn increments(
             || input.contains(&(&alphabet[first] + &alphabet[second]))
     };
 
+    let steps_per_sum = 2 * slowness(alphabet);
     let mut increments = Vec::new();
     for (place, digit) in alphabet.iter().enumerate() {
-        meter.tick(2 * alphabet.len())?;
+        meter.tick(steps_per_sum * alphabet.len())?;
         if (0..alphabet.len()).all(|other| sum_is_input(other, place)) {
             increments.push(digit.clone());
         }

@@ -37,4 +37,4 @@ pub use numeral::{parse_numeral, spell_digit, spell_numeral};
 pub use reading::Reading;
 pub use ring::{read_ring, read_root, roots_in};
 pub use text::read_text;
-pub use weights::WeightRows;
+pub use weights::{TableLine, WeightRows};

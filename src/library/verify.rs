@@ -1,16 +1,19 @@
-//! Verifying a file: a certificate, or the table of a weight function.
+//! Verifying a file: a certificate, or the tables of weight functions.
 
 use std::fmt;
 use std::path::Path;
 
 use crate::budget::Budget;
-use crate::certificate::{Certificate, Verdict, VerifyError, WeightTable};
-use crate::input::{Description, InputError, Job, Listing, WeightRows, read_text};
+use crate::certificate::{Certificate, Verdict, VerifyError, WeightTable, verify_tables};
+use crate::input::{Description, InputError, Job, Listing, TableLine, WeightRows, read_text};
 use crate::search::Options;
 use crate::system::System;
 
 /// A row of a table in the verifier's tree, with its share of the hash tables.
 const BYTES_PER_ROW: usize = 64;
+
+/// Each table of a file has its own copy of the system's digits, and its own index of them.
+const BYTES_PER_DIGIT: usize = 80;
 
 /// What a file proves.
 pub struct FileVerdict {
@@ -84,16 +87,27 @@ fn verify_table(path: &Path, system: &System, budget: &Budget) -> Result<FileVer
     let unproven = |error| FileFault::of(error, path);
     let meter = &mut budget.start();
     let conversion = system.conversion(meter).map_err(stopped)?;
-    let mut table = WeightTable::new(&conversion);
-    for row in WeightRows::open(path, system.ring()).map_err(FileFault::Unreadable)? {
-        let row = row.map_err(|error| FileFault::Unreadable(error.at(path.display())))?;
-        meter.reserve(BYTES_PER_ROW).map_err(stopped)?;
-        let inserted = table.insert(row.line, &row.window, &row.carry);
-        inserted.map_err(unproven)?;
+    let mut tables = Vec::new();
+    for line in WeightRows::open(path, system.ring()).map_err(FileFault::Unreadable)? {
+        match line.map_err(|error| FileFault::Unreadable(error.at(path.display())))? {
+            TableLine::Header(form) => {
+                let digit_count = conversion.alphabet.len() + conversion.input.len();
+                meter
+                    .reserve(BYTES_PER_DIGIT * digit_count)
+                    .map_err(stopped)?;
+                tables.push(WeightTable::new(&conversion, form));
+            }
+            TableLine::Row(row) => {
+                meter.reserve(BYTES_PER_ROW).map_err(stopped)?;
+                let table = tables.last_mut().expect("a header comes first");
+                let inserted = table.insert(row.line, &row.window, &row.carry);
+                inserted.map_err(unproven)?;
+            }
+        }
     }
     Ok(FileVerdict {
-        verdict: table.verify(meter).map_err(unproven)?,
-        row_count: Some(table.row_count()),
+        verdict: verify_tables(&tables, system, meter).map_err(unproven)?,
+        row_count: Some(tables.iter().map(WeightTable::row_count).sum()),
     })
 }
 

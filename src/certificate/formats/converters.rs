@@ -18,8 +18,8 @@ pub const MAX_ANTICIPATION: usize = 1000;
 const MAX_CONVERTERS: usize = 1000;
 
 /// A machine is held with a column for each input digit. A short file with `classes` must not
-/// unfold into more entries than this.
-const MAX_UNFOLDED_ENTRIES: usize = 1 << 27;
+/// unfold into more entries than this, which take 128 MiB.
+const MAX_UNFOLDED_ENTRIES: usize = 1 << 25;
 
 #[derive(Clone, Debug)]
 pub struct Converters(pub Vec<StoredConverter>);
@@ -47,6 +47,16 @@ impl Converters {
         digits.sort_unstable();
         digits.dedup();
         digits
+    }
+
+    pub fn machines(&self) -> impl Iterator<Item = &Machine> {
+        self.0
+            .iter()
+            .filter_map(|converter| match &converter.algorithm {
+                StoredAlgorithm::ShiftedMachine(machine)
+                | StoredAlgorithm::DelayedMachine(machine) => Some(machine),
+                StoredAlgorithm::Formula(_) => None,
+            })
     }
 }
 
@@ -122,8 +132,7 @@ impl StoredConverter {
             }
             StoredAlgorithm::DelayedMachine(machine) => {
                 let classes = machine.digit_classes();
-                let columns = |row: &[StateId]| classes.firsts.iter().map(|&w| row[w]).collect();
-                keys.machine = Some(machine.keys_with(columns));
+                keys.machine = Some(machine.by_class(&classes).keys_with(|row| row.to_vec()));
                 keys.classes = Some(classes.class_of);
             }
             StoredAlgorithm::Formula(formula) => keys.formula = Some(formula),

@@ -3,17 +3,22 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
-use num_traits::Signed;
+use num_traits::{One, Signed};
 use serde::de::Error as _;
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::algebra::Element;
+use crate::algebra::{Element, MAX_DEGREE};
 
-/// The longest integer, in decimal places. Reading one takes quadratic time.
-const MAX_INTEGER_LENGTH: usize = 20_000;
+/// The most bits in an integer. Only the coefficients of a barrier's rule come near it.
+pub const MAX_INTEGER_BITS: u64 = 1 << 17;
+
+/// So many decimal places hold any such integer. Reading one takes quadratic time.
+const MAX_INTEGER_LENGTH: usize = 40_000;
+
+/// The most bits in a coordinate of a base, a digit or a carry, in the formats with fractions.
+pub const MAX_ELEMENT_BITS: u64 = 8192;
 
 /// The most bits in a denominator. Arithmetic on fractions takes quadratic time too.
 pub const MAX_DENOMINATOR_BITS: u64 = 4096;
@@ -56,29 +61,43 @@ impl<'de> Deserialize<'de> for Coordinates {
         if let Ok(small) = small {
             return Ok(Self(Element::from_small(&small)));
         }
-        let mut coordinates = Vec::new();
-        let mut denominator = BigInt::from(1);
-        for number in numbers {
-            let coordinate = read_coordinate(number.get()).map_err(D::Error::custom)?;
-            denominator = denominator.lcm(coordinate.denom());
-            check_denominator(&denominator).map_err(D::Error::custom)?;
-            coordinates.push(coordinate);
-        }
-        Ok(Self(Element::from_rationals(&coordinates)))
+        let element = read_large(&numbers).map_err(D::Error::custom)?;
+        Ok(Self(element))
     }
 }
 
-fn read_coordinate(json: &str) -> Result<BigRational, String> {
-    let Some(text) = json.strip_prefix('"').and_then(|it| it.strip_suffix('"')) else {
-        return read_integer(json).map(BigRational::from);
+fn read_large(numbers: &[&RawValue]) -> Result<Element, String> {
+    let mut fractions = Vec::new();
+    let mut common = BigInt::one();
+    for number in numbers {
+        let (numerator, denominator) = read_coordinate(number.get())?;
+        common = common.lcm(&denominator);
+        check_denominator(&common)?;
+        fractions.push((numerator, denominator));
+    }
+    if !common.is_one() && fractions.len() > MAX_DEGREE {
+        return Err(format!(
+            "a list of more than {MAX_DEGREE} numbers must hold only integers"
+        ));
+    }
+    let expanded = |(numerator, denominator)| numerator * (&common / denominator);
+    let numerators = fractions.into_iter().map(expanded).collect();
+    Ok(Element::from_fraction(numerators, common))
+}
+
+/// The numerator and the denominator, as they are written.
+fn read_coordinate(json: &str) -> Result<(BigInt, BigInt), String> {
+    // Some programs write a slash with a backslash before it.
+    let Ok(text) = serde_json::from_str::<String>(json) else {
+        return Ok((read_integer(json)?, BigInt::one()));
     };
-    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+    let (numerator, denominator) = text.split_once('/').unwrap_or((&text, "1"));
     let denominator = read_integer(denominator)?;
     if !denominator.is_positive() {
         return Err(format!("the denominator of {json:.40} is not positive"));
     }
     check_denominator(&denominator)?;
-    Ok(BigRational::new(read_integer(numerator)?, denominator))
+    Ok((read_integer(numerator)?, denominator))
 }
 
 fn check_denominator(denominator: &BigInt) -> Result<(), String> {
@@ -96,6 +115,8 @@ fn read_integer(text: &str) -> Result<BigInt, String> {
             "an integer is past the limit of {MAX_INTEGER_LENGTH} places"
         ));
     }
-    text.parse()
-        .map_err(|_| format!("{text:.40} is not an integer"))
+    // `parse` alone would also take `+1` and `1_000`.
+    let is_plain = text.bytes().all(|c| c.is_ascii_digit() || c == b'-');
+    let integer = text.parse().ok().filter(|_| is_plain);
+    integer.ok_or_else(|| format!("{text:.40} is not an integer"))
 }

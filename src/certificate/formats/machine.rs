@@ -86,6 +86,22 @@ impl Machine {
         classes
     }
 
+    /// The same machine with one column for each class.
+    pub fn by_class(&self, classes: &DigitClasses) -> Self {
+        let mut next = Vec::with_capacity(self.state_count() * classes.firsts.len());
+        for state in self.states() {
+            let row = self.row(state);
+            next.extend(classes.firsts.iter().map(|&digit| row[digit]));
+        }
+        Self {
+            memory: self.memory,
+            width: classes.firsts.len(),
+            carries: self.carries.clone(),
+            shown: self.shown.clone(),
+            next,
+        }
+    }
+
     /// The keys of the machine, with each row of `next` as `write_row` gives it.
     pub(super) fn keys_with<'a, Row>(
         &'a self,
@@ -119,6 +135,25 @@ pub struct DigitClasses {
     pub class_of: Vec<usize>,
     /// For each class, its first digit.
     pub firsts: Vec<DigitId>,
+}
+
+impl DigitClasses {
+    /// Each digit as a class of its own.
+    pub fn singletons(digit_count: usize) -> Self {
+        Self {
+            class_of: (0..digit_count).collect(),
+            firsts: DigitId::all(digit_count).collect(),
+        }
+    }
+
+    /// For each class, its digits.
+    pub fn members(&self) -> Vec<Vec<DigitId>> {
+        let mut members = vec![Vec::new(); self.firsts.len()];
+        for (digit, &class) in DigitId::all(self.class_of.len()).zip(&self.class_of) {
+            members[class].push(digit);
+        }
+        members
+    }
 }
 
 #[derive(Serialize, Deserialize)]

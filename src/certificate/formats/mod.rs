@@ -13,10 +13,10 @@ mod rows;
 
 pub use barrier::Barrier;
 pub use converters::{Converters, MAX_ANTICIPATION, StoredAlgorithm, StoredConverter};
-pub use coordinates::{Coordinates, MAX_DENOMINATOR_BITS};
+pub use coordinates::{Coordinates, MAX_DENOMINATOR_BITS, MAX_ELEMENT_BITS, MAX_INTEGER_BITS};
 pub use elimination::{Elimination, EliminationStep};
-pub use format::{Layout, required};
-pub use machine::{Machine, StateId};
+pub use format::{Layout, read_value, required};
+pub use machine::{DigitClasses, Machine, StateId};
 pub use obstruction::Obstruction;
 pub use proof::Proof;
 pub use rounding::Rounding;

@@ -83,6 +83,17 @@ impl Proof {
         }
     }
 
+    /// All the machines that it holds.
+    pub fn machines(&self) -> Vec<&Machine> {
+        match self {
+            Self::Machine(machine) => vec![machine],
+            Self::Converters(converters) => converters.machines().collect(),
+            Self::Rounding(_) | Self::Obstruction(_) | Self::Elimination(_) | Self::Barrier(_) => {
+                Vec::new()
+            }
+        }
+    }
+
     /// The machine of a `paradd-adder/1`.
     pub fn machine_mut(&mut self) -> Option<&mut Machine> {
         match self {

@@ -13,6 +13,7 @@ use crate::certificate::content::Certificate;
 use crate::certificate::digit_converter::DigitConverter;
 use crate::certificate::error::VerifyError;
 use crate::certificate::step::StepArithmetic;
+use crate::certificate::verify::VerifiedAdder;
 use crate::system::{DigitId, digit_ids};
 
 /// Long strings are converted in pieces of this many positions, so that their carries are never all
@@ -43,6 +44,8 @@ impl From<Stop> for AddError {
 /// The working of one conversion, in blocks and least significant first.
 #[derive(Clone, Debug, Default)]
 pub struct Pass {
+    /// The converter that ran it, counted from 0.
+    pub converter: usize,
     /// How many of the columns lie right of the point.
     pub fraction: usize,
     /// The sums entered multiplied by this power of the base, so the point of `written` stands as
@@ -84,13 +87,23 @@ type DigitIds<'a> = FxHashMap<&'a Element, DigitId>;
 impl<'a> Adder<'a> {
     /// Verifies the certificate first.
     pub fn new(certificate: &'a Certificate, meter: &mut Meter) -> Result<Self, AddError> {
+        let verified = certificate.verified_adder(meter)?;
+        Self::of_verified(certificate, verified.as_ref(), meter)
+    }
+
+    /// `verified` is what the verifier gave for this certificate.
+    pub fn of_verified(
+        certificate: &'a Certificate,
+        verified: Option<&VerifiedAdder<'a>>,
+        meter: &mut Meter,
+    ) -> Result<Self, AddError> {
         let conversion = &certificate.conversion;
         let ring = &conversion.ring;
-        let Some(verified) = certificate.verified_adder(meter)? else {
+        let Some(verified) = verified else {
             let cause = "the certificate is a proof of impossibility, and holds no adder";
             return Err(AddError::NoAdder(cause.into()));
         };
-        let Some(passes) = verified.passes else {
+        let Some(passes) = &verified.passes else {
             let cause = "the certificate only converts: its input digits are too few to add";
             return Err(AddError::NoAdder(cause.into()));
         };
@@ -109,8 +122,8 @@ impl<'a> Adder<'a> {
         let spelling = |value| spelling_of[value].digits.clone();
         Ok(Self {
             certificate,
-            converters: verified.converters,
-            memories: verified.memories,
+            converters: verified.converters.clone(),
+            memories: verified.memories.clone(),
             passes: passes.converters().to_vec(),
             ring,
             base,
@@ -151,6 +164,7 @@ impl<'a> Adder<'a> {
 
             let record = working.as_mut().map(|passes| {
                 passes.push_mut(Pass {
+                    converter: place,
                     fraction,
                     shift,
                     ..Pass::default()

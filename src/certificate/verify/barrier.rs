@@ -9,9 +9,15 @@
 //! can reach from its own s, and enters the upper run at one from which that run can reach its s.
 //! If for every possible s some bridge has no such path, there is no algorithm.
 
+use num_bigint::BigInt;
+use num_traits::One;
+
 use super::bounds::CarryBounds;
+use super::limits::{MAX_STEPS, within_steps};
 use super::living::{CarryFlags, LivingCarries, ZERO_CARRY};
+use crate::algebra::Element;
 use crate::budget::{Meter, Stop};
+use crate::certificate::cost::{matrix_words, product_steps};
 use crate::certificate::error::{VerifyError, require};
 use crate::certificate::formats::Barrier;
 use crate::id::set_if_clear;
@@ -22,41 +28,75 @@ pub fn check(
     barrier: &Barrier,
     meter: &mut Meter,
 ) -> Result<(), VerifyError> {
-    let is_input_digit = |digit: &DigitId| digit.index() < conversion.input.len();
-    require(
-        barrier.bridges.iter().flatten().all(is_input_digit),
-        "a bridge names no input digit",
-    )?;
-    let graph = graph(conversion, barrier, meter)?;
+    check_words(conversion, barrier)?;
+    let (graph, denominator) = graph(conversion, barrier, meter)?;
     let zeros = Run::new(&graph, &[conversion.zero_digit()], ZERO_CARRY, meter)?;
+    let mut is_ruled_out = vec![false; graph.carry_count()];
     for carry in graph.returning(&barrier.word, meter)? {
+        if is_ruled_out[carry] {
+            continue;
+        }
         let run = Run::new(&graph, &barrier.word, carry, meter)?;
-        require(
-            some_bridge_is_blocked(&graph, &barrier.bridges, &zeros, &run, meter)?,
-            "every bridge can be crossed for one of the carries that the word leads back to itself",
-        )?;
+        if !some_bridge_is_blocked(&graph, &barrier.bridges, &zeros, &run, meter)? {
+            return Err(VerifyError::Wrong(format!(
+                "every bridge can be crossed for the carry {}, which the word leads back to itself",
+                graph.element(carry).divided(&denominator)
+            )));
+        }
+        // Carries that the repeated word joins in both directions have the same run.
+        for &other in &run.leaving {
+            is_ruled_out[other] |= run.entering[other];
+        }
     }
     Ok(())
 }
 
-/// The carries on the paths from 0 back to 0.
+fn check_words(conversion: &Conversion, barrier: &Barrier) -> Result<(), VerifyError> {
+    let is_input_digit = |digit: &DigitId| digit.index() < conversion.input.len();
+    require(!barrier.word.is_empty(), "the word is empty")?;
+    require(
+        barrier.word.iter().all(is_input_digit),
+        "the word names no input digit",
+    )?;
+    require(
+        barrier.bridges.iter().flatten().all(is_input_digit),
+        "a bridge names no input digit",
+    )
+}
+
+/// The carries on the paths from 0 back to 0, and the denominator by which they are multiplied.
 fn graph(
     conversion: &Conversion,
     barrier: &Barrier,
     meter: &mut Meter,
-) -> Result<LivingCarries, VerifyError> {
-    let mut graph = match &barrier.rule {
-        Some(rule) => {
-            let bounds = CarryBounds::new(conversion, rule, meter)?;
-            let whole = conversion.scaled(&bounds.denominator);
-            LivingCarries::within(&whole, |carry| bounds.holds(carry), meter)?
-        }
-        None => {
-            // The carries are then sums of digits times powers of the base, so they are whole.
-            require(conversion.is_whole(), "fractions need a `rule`")?;
-            LivingCarries::new(conversion, meter)?
-        }
+) -> Result<(LivingCarries, BigInt), VerifyError> {
+    let Some(rule) = &barrier.rule else {
+        // The carries are then sums of digits times powers of the base, so they are whole.
+        require(conversion.is_whole(), "fractions need a `rule`")?;
+        return Ok((whole_graph(conversion, |_| true, meter)?, BigInt::one()));
     };
+    let bounds = CarryBounds::new(conversion, rule, meter)?;
+    let whole = conversion.scaled(&bounds.denominator);
+    let graph = whole_graph(&whole, |carry| bounds.holds(carry), meter)?;
+    Ok((graph, bounds.denominator))
+}
+
+fn whole_graph(
+    conversion: &Conversion,
+    is_in_bounds: impl Fn(&Element) -> bool,
+    meter: &mut Meter,
+) -> Result<LivingCarries, VerifyError> {
+    let Conversion { ring, base, .. } = conversion;
+    // Inverting the base takes degree⁴ products, of numbers up to `degree` times as long as its own.
+    let words = matrix_words(ring, base);
+    meter.tick(ring.degree().pow(4) * (8 + ring.degree() * words * words / 2))?;
+    for digit in conversion.alphabet.iter().chain(&conversion.input) {
+        meter.tick(ring.degree() * product_steps(ring, base, digit))?;
+    }
+    // Building the graph counts its steps as for a small base, so a larger one is allowed fewer.
+    let steps = MAX_STEPS / (1 + ring.degree() * (words - 1)) as u64;
+    let build = |meter: &mut Meter| LivingCarries::within(conversion, is_in_bounds, meter);
+    let mut graph = within_steps(steps, meter, build)?;
     graph.keep_those_that_reach_zero(meter)?;
     Ok(graph)
 }
@@ -96,11 +136,14 @@ fn some_bridge_is_blocked(
     meter: &mut Meter,
 ) -> Result<bool, Stop> {
     for bridge in bridges {
-        for (below, above) in [(zeros, run), (run, zeros), (run, run)] {
-            let reached = graph.after(&below.leaving, bridge, meter)?;
-            if !reached.iter().any(|&carry| above.entering[carry]) {
-                return Ok(true);
-            }
+        let from_zeros = graph.after(&zeros.leaving, bridge, meter)?;
+        let from_run = graph.after(&run.leaving, bridge, meter)?;
+        let ways = [(&from_zeros, run), (&from_run, zeros), (&from_run, run)];
+        let is_crossed = |(reached, above): &(&Vec<CarryId>, &Run)| {
+            reached.iter().any(|&carry| above.entering[carry])
+        };
+        if !ways.iter().all(is_crossed) {
+            return Ok(true);
         }
     }
     Ok(false)

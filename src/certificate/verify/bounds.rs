@@ -11,23 +11,23 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::algebra::{Element, MAX_RULE_DEGREE, Matrix, Polynomial, common_denominator};
+use super::rule::over_x_minus_base;
+use crate::algebra::{Element, MAX_RULE_DEGREE, Matrix, Polynomial};
 use crate::budget::{Meter, Stop};
+use crate::certificate::cost::{product_steps, slowness};
 use crate::certificate::error::{VerifyError, require};
 use crate::certificate::formats::MAX_DENOMINATOR_BITS;
 use crate::system::Conversion;
-
-/// The coefficients of R are about as large as those of a true rule. With a false rule they grow
-/// without end, so the division stops here.
-const MAX_COEFFICIENT_BITS: u64 = 1 << 17;
 
 pub struct CarryBounds {
     /// Its product with any digit, and with any carry of a conversion, is whole.
     pub denominator: BigInt,
     /// For each coordinate, the largest absolute value that it has in such a product with a carry.
     limits: Vec<BigInt>,
+    /// The same for machine integers, all of which lie within a limit that does not fit.
+    small_limits: Vec<u64>,
 }
 
 impl CarryBounds {
@@ -37,28 +37,32 @@ impl CarryBounds {
         meter: &mut Meter,
     ) -> Result<Self, VerifyError> {
         let margin = margin(rule)?;
-        let digit_denominator = denominator_of_digits(conversion)?;
-        let whole = conversion.scaled(&digit_denominator);
-        let quotient = over_x_minus_base(rule, conversion, meter)?;
-        let denominator = check_size(common_denominator(&quotient))?;
-
-        let mut limits = vec![BigInt::ZERO; conversion.ring.degree()];
-        for coefficient in &quotient {
-            let multiplier = conversion.ring.multiplier(&coefficient.times(&denominator));
-            let written = Extremes::of(&whole.alphabet, &multiplier, meter)?;
-            let read = Extremes::of(&whole.input, &multiplier, meter)?;
-            for (i, limit) in limits.iter_mut().enumerate() {
-                *limit += (&written.high[i] - &read.low[i]).max(&read.high[i] - &written.low[i]);
-            }
+        check_primitive(rule, meter)?;
+        let digits = conversion.alphabet.iter().chain(&conversion.input);
+        let digit_denominator = common_denominator(digits, meter)?;
+        let mut quotient = over_x_minus_base(rule, conversion, meter)?;
+        let denominator = common_denominator(&quotient, meter)?;
+        for coefficient in &mut quotient {
+            *coefficient = coefficient.times(&denominator);
         }
+
+        let whole = conversion.scaled(&digit_denominator);
+        let totals = largest_right_side(&whole, &quotient, meter)?;
+        let limits: Vec<BigInt> = totals.into_iter().map(|total| total / &margin).collect();
+        let saturated = |limit: &BigInt| limit.to_u64().unwrap_or(u64::MAX);
         Ok(Self {
             denominator: denominator * digit_denominator,
-            limits: limits.into_iter().map(|limit| limit / &margin).collect(),
+            small_limits: limits.iter().map(saturated).collect(),
+            limits,
         })
     }
 
     /// Whether a carry, multiplied by the denominator, lies in the box.
     pub fn holds(&self, scaled_carry: &Element) -> bool {
+        if let Some(small) = scaled_carry.small() {
+            let mut coordinates = small.iter().zip(&self.small_limits);
+            return coordinates.all(|(coordinate, &limit)| coordinate.unsigned_abs() <= limit);
+        }
         let mut coordinates = scaled_carry.big().into_iter().zip(&self.limits);
         coordinates.all(|(coordinate, limit)| coordinate.abs() <= *limit)
     }
@@ -77,82 +81,114 @@ fn margin(rule: &Polynomial) -> Result<BigInt, VerifyError> {
         margin.is_positive(),
         "no coefficient of the rule exceeds the sum of the others",
     )?;
-    require(
-        rule.content().is_one(),
-        "the rule's coefficients have a common divisor",
-    )?;
     Ok(margin)
 }
 
-/// The coefficients of R, from the highest down, by Horner's rule.
-fn over_x_minus_base(
-    rule: &Polynomial,
-    conversion: &Conversion,
-    meter: &mut Meter,
-) -> Result<Vec<Element>, VerifyError> {
-    const NO_ROOT: &str = "the base is not a root of the rule";
-    let ring = &conversion.ring;
-    let times_base = ring.multiplier(&conversion.base);
-    let mut quotient = Vec::new();
-    let mut value = ring.zero();
-    for coefficient in rule.coefficients().iter().rev() {
-        value = &times_base.apply(&value) + &ring.integer(1).times(coefficient);
-        let is_in_reach = value.bits() <= MAX_COEFFICIENT_BITS
-            && value.denominator().bits() <= MAX_DENOMINATOR_BITS;
-        require(
-            is_in_reach,
-            format_args!("{NO_ROOT}, or their numbers are past the limit"),
-        )?;
-        meter.reserve(ring.degree() * (value.bits() as usize / 8 + 32))?;
-        meter.check()?;
-        quotient.push(value.clone());
+fn check_primitive(rule: &Polynomial, meter: &mut Meter) -> Result<(), VerifyError> {
+    // Short coefficients first, since the time goes with the square of the divisor's length.
+    let mut sizes: Vec<BigInt> = rule.coefficients().iter().map(Signed::abs).collect();
+    sizes.retain(|size| !size.is_zero());
+    sizes.sort_unstable();
+    let mut divisor = sizes[0].clone();
+    for size in &sizes[1..] {
+        meter.tick((size.bits() * divisor.bits() / 64) as usize)?;
+        divisor = divisor.gcd(&(size % &divisor));
     }
-    require(value.is_zero(), NO_ROOT)?;
-    quotient.pop();
-    Ok(quotient)
+    require(
+        divisor.is_one(),
+        "the rule's coefficients have a common divisor",
+    )
 }
 
-fn denominator_of_digits(conversion: &Conversion) -> Result<BigInt, VerifyError> {
-    let mut denominator = BigInt::one();
-    for digit in conversion.alphabet.iter().chain(&conversion.input) {
-        if !digit.is_whole() {
-            denominator = check_size(denominator.lcm(&digit.denominator()))?;
+fn common_denominator<'a>(
+    elements: impl IntoIterator<Item = &'a Element>,
+    meter: &mut Meter,
+) -> Result<BigInt, VerifyError> {
+    let mut common = BigInt::one();
+    for fraction in elements.into_iter().filter(|x| !x.is_whole()) {
+        meter.tick(10 * slowness([fraction]) + common.bits().pow(2) as usize / 64)?;
+        common = common.lcm(&fraction.denominator());
+        require(
+            common.bits() <= MAX_DENOMINATOR_BITS,
+            format_args!("a common denominator is past the limit of {MAX_DENOMINATOR_BITS} bits"),
+        )?;
+    }
+    Ok(common)
+}
+
+/// For each coordinate, the most that it can be in R·(z − w). The digits and R must be whole.
+fn largest_right_side(
+    conversion: &Conversion,
+    quotient: &[Element],
+    meter: &mut Meter,
+) -> Result<Vec<BigInt>, Stop> {
+    let ring = &conversion.ring;
+    let alphabet = without_inner_integers(&conversion.alphabet);
+    let input = without_inner_integers(&conversion.input);
+    let digits = alphabet.iter().chain(&input);
+    let longest = digits.max_by_key(|digit| digit.bits());
+    let longest = longest.expect("there is a least integer, since 0 is a digit");
+
+    let mut totals = vec![BigInt::ZERO; ring.degree()];
+    for coefficient in quotient {
+        let steps_per_digit = product_steps(ring, coefficient, longest);
+        meter.tick((alphabet.len() + input.len()) * (10 + steps_per_digit))?;
+        let multiplier = ring.multiplier(coefficient);
+        let written = ranges_of_products(&multiplier, &alphabet);
+        let read = ranges_of_products(&multiplier, &input);
+        for (total, (written, read)) in totals.iter_mut().zip(written.into_iter().zip(read)) {
+            *total += (written.high - read.low).max(read.high - written.low);
         }
     }
-    Ok(denominator)
+    Ok(totals)
 }
 
-fn check_size(denominator: BigInt) -> Result<BigInt, VerifyError> {
-    require(
-        denominator.bits() <= MAX_DENOMINATOR_BITS,
-        format_args!("a common denominator is past the limit of {MAX_DENOMINATOR_BITS} bits"),
-    )?;
-    Ok(denominator)
+/// A product with an integer lies between those with the least and the greatest integer.
+fn without_inner_integers(digits: &[Element]) -> Vec<&Element> {
+    let is_integer = |digit: &&Element| digit.as_integer().is_some();
+    let (integers, mut kept): (Vec<_>, Vec<_>) = digits.iter().partition(is_integer);
+    kept.extend(integers.iter().min());
+    kept.extend(integers.iter().max());
+    kept
 }
 
-/// The least and the greatest value of each coordinate.
-struct Extremes {
-    low: Vec<BigInt>,
-    high: Vec<BigInt>,
+/// The least and the greatest of some integers, among which is 0.
+#[derive(Clone, Default)]
+struct Range<T> {
+    low: T,
+    high: T,
 }
 
-impl Extremes {
-    /// Over the products with whole digits, among which is 0.
-    fn of(digits: &[Element], multiplier: &Matrix, meter: &mut Meter) -> Result<Self, Stop> {
-        let degree = digits[0].degree();
-        let mut low = vec![BigInt::ZERO; degree];
-        let mut high = low.clone();
-        for digit in digits {
-            let product = multiplier.apply(digit);
-            meter.tick(degree * degree * (8 + product.bits() as usize / 16))?;
-            for (i, coordinate) in product.big().into_iter().enumerate() {
-                if coordinate < low[i] {
-                    low[i] = coordinate;
-                } else if coordinate > high[i] {
-                    high[i] = coordinate;
-                }
+impl<T: Ord> Range<T> {
+    fn include(&mut self, value: T) {
+        if value < self.low {
+            self.low = value;
+        } else if value > self.high {
+            self.high = value;
+        }
+    }
+}
+
+/// For each coordinate, its range over the products with these digits.
+fn ranges_of_products(multiplier: &Matrix, digits: &[&Element]) -> Vec<Range<BigInt>> {
+    let degree = digits[0].degree();
+    let mut ranges = vec![Range::<BigInt>::default(); degree];
+    let mut small_ranges = vec![Range::<i64>::default(); degree];
+    for digit in digits {
+        let product = multiplier.apply(digit);
+        if let Some(small) = product.small() {
+            for (range, &coordinate) in small_ranges.iter_mut().zip(small) {
+                range.include(coordinate);
+            }
+        } else {
+            for (range, coordinate) in ranges.iter_mut().zip(product.big()) {
+                range.include(coordinate);
             }
         }
-        Ok(Self { low, high })
     }
+    for (range, small) in ranges.iter_mut().zip(small_ranges) {
+        range.include(small.low.into());
+        range.include(small.high.into());
+    }
+    ranges
 }

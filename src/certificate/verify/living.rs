@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::Element;
 use crate::budget::{Meter, Stop};
+use crate::certificate::cost::element_bytes;
 use crate::certificate::error::{VerifyError, require};
 use crate::certificate::step::StepArithmetic;
 use crate::id::set_if_clear;
@@ -29,6 +30,7 @@ pub struct LivingCarries {
     /// For each carry in and each digit, its list of legal carries out.
     steps: Vec<ListId>,
     lists: Vec<Vec<CarryId>>,
+    elements: Vec<Element>,
     pub is_alive: CarryFlags,
 }
 
@@ -56,11 +58,6 @@ impl LivingCarries {
         let mut steps = Vec::new();
         let mut visited = 0;
         while let Some(carry_in) = carries.elements.get(visited).cloned() {
-            if carries.elements.len() >= MAX_CARRIES {
-                let limit = MAX_CARRIES;
-                let what = "carries";
-                return Err(Stop::Size { what, limit }.into());
-            }
             let words = machine_words(&carry_in);
             meter.reserve(6 * digit_count)?;
             for digit in DigitId::all(digit_count) {
@@ -75,7 +72,9 @@ impl LivingCarries {
                 meter.tick(words * (degree + 4 * carries_out.len()))?;
                 let list = ListId::new(lists.len());
                 let carries_out = carries_out.filter(&is_in_bounds);
+                let known = carries.elements.len();
                 lists.push(carries_out.map(|carry| carries.id(carry)).collect());
+                carries.count_since(known, meter)?;
                 list_of_sum.insert(sum, list);
                 steps.push(list);
             }
@@ -86,7 +85,12 @@ impl LivingCarries {
             steps,
             lists,
             is_alive: vec![true; carries.elements.len()],
+            elements: carries.elements,
         })
+    }
+
+    pub fn element(&self, carry: CarryId) -> &Element {
+        &self.elements[carry]
     }
 
     pub fn digit_count(&self) -> usize {
@@ -150,7 +154,7 @@ impl LivingCarries {
         word: &[DigitId],
         meter: &mut Meter,
     ) -> Result<Vec<CarryId>, Stop> {
-        meter.tick(carries.len())?;
+        meter.tick(16 + carries.len())?;
         let mut reached = carries.to_vec();
         let mut following = Vec::new();
         for &digit in word {
@@ -267,6 +271,18 @@ impl Numbering {
             self.elements.push(carry.clone());
             CarryId::new(self.elements.len() - 1)
         })
+    }
+
+    /// Holds the carries that are new against the limits. Each is kept twice.
+    fn count_since(&self, known: usize, meter: &mut Meter) -> Result<(), Stop> {
+        if self.elements.len() >= MAX_CARRIES {
+            return Err(Stop::Size {
+                what: "carries",
+                limit: MAX_CARRIES,
+            });
+        }
+        let bytes: usize = self.elements[known..].iter().map(element_bytes).sum();
+        meter.reserve(2 * bytes)
     }
 }
 

@@ -10,14 +10,13 @@
 //!
 //! With a delay t, a move belongs to the step of the digit that was read t digits before it.
 
-use std::collections::BTreeSet;
-
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shape::check_lengths;
 use crate::budget::{Meter, Stop};
+use crate::certificate::cost::slowness;
 use crate::certificate::error::{VerifyError, require};
-use crate::certificate::formats::{Machine, StateId};
+use crate::certificate::formats::{DigitClasses, Machine, StateId};
 use crate::certificate::step::{ScaledCarry, StepArithmetic};
 use crate::system::{CarryId, Conversion, DigitId};
 
@@ -33,11 +32,18 @@ pub fn check(
 ) -> Result<usize, VerifyError> {
     check_tables(conversion, machine)?;
     check_zeros(conversion, machine)?;
-    match delay {
-        0 => check_steps(conversion, machine, meter)?,
-        _ => check_delayed_steps(conversion, machine, delay, meter)?,
+    if delay == 0 {
+        check_steps(conversion, machine, meter)?;
+        return true_memory(machine, meter);
     }
-    true_memory(machine, meter)
+    meter.scope(|meter| {
+        // The columns are copied to find the classes, to join them, and to find the memory.
+        meter.reserve(3 * size_of_val(&machine.next[..]))?;
+        let classes = machine.digit_classes();
+        let by_class = machine.by_class(&classes);
+        check_delayed_steps(conversion, &by_class, &classes, delay, meter)?;
+        true_memory(&by_class, meter)
+    })
 }
 
 fn check_tables(conversion: &Conversion, machine: &Machine) -> Result<(), VerifyError> {
@@ -76,6 +82,7 @@ fn check_steps(
     let arithmetic = StepArithmetic::new(conversion);
     let scale = |carry| arithmetic.scale(carry);
     let scaled: Vec<ScaledCarry> = machine.carries.iter().map(scale).collect();
+    let steps_per_digit = steps_per_digit(conversion, machine);
     // States with one carry are visited together, because they repeat each other's steps.
     let mut states: Vec<StateId> = machine.states().collect();
     states.sort_by_key(|&state| machine.shown[state]);
@@ -90,6 +97,7 @@ fn check_steps(
                 if known_legal.holds(carry_out) {
                     continue;
                 }
+                meter.tick(steps_per_digit)?;
                 let digit = DigitId::new(digit);
                 let written = arithmetic.written(digit, carry_in, &scaled[carry_out]);
                 require(
@@ -107,35 +115,24 @@ fn check_steps(
     Ok(())
 }
 
+/// `machine` has a column for each class.
 fn check_delayed_steps(
     conversion: &Conversion,
     machine: &Machine,
+    classes: &DigitClasses,
     delay: usize,
     meter: &mut Meter,
 ) -> Result<(), VerifyError> {
-    meter.reserve(size_of_val(&machine.next[..]))?;
-    let classes = machine.digit_classes();
     let arithmetic = StepArithmetic::new(conversion);
+    let steps_per_digit = steps_per_digit(conversion, machine);
     let scale = |carry| arithmetic.scale(carry);
     let scaled: Vec<ScaledCarry> = machine.carries.iter().map(scale).collect();
-    let mut digits: Vec<DigitId> = DigitId::all(machine.width).collect();
-    digits.sort_by_key(|&digit| classes.class_of[digit]);
-    for class in digits.chunk_by(|&a, &b| classes.class_of[a] == classes.class_of[b]) {
-        let mut states = after_one_of(machine, machine.states(), &class[..1], meter)?;
-        for _ in 1..delay {
-            states = after_one_of(machine, states, &classes.firsts, meter)?;
-        }
-        let mut steps = BTreeSet::new();
-        for state in states {
-            meter.tick(4 * classes.firsts.len())?;
-            let row = machine.row(state);
-            let carries_out = classes.firsts.iter().map(|&w| machine.shown[row[w]]);
-            steps.extend(carries_out.map(|carry_out| (machine.shown[state], carry_out)));
-        }
+    for (column, digits) in DigitId::all(machine.width).zip(classes.members()) {
+        let steps = meter.scope(|meter| delayed_steps(machine, column, delay, meter))?;
         for (carry_in, carry_out) in steps {
-            meter.tick(10 * class.len())?;
             let carry_in = &machine.carries[carry_in];
-            for &digit in class {
+            for &digit in &digits {
+                meter.tick(steps_per_digit)?;
                 let written = arithmetic.written(digit, carry_in, &scaled[carry_out]);
                 require(
                     arithmetic.is_in_alphabet(&written),
@@ -151,22 +148,47 @@ fn check_delayed_steps(
     Ok(())
 }
 
-/// The states that one of the digits leads to from one of the states.
-fn after_one_of(
+/// The carry in and the carry out of each move that can come `delay` moves after one on `column`.
+fn delayed_steps(
     machine: &Machine,
-    states: impl IntoIterator<Item = StateId>,
-    digits: &[DigitId],
+    column: DigitId,
+    delay: usize,
     meter: &mut Meter,
-) -> Result<Vec<StateId>, Stop> {
-    meter.tick(machine.state_count())?;
-    let mut is_reached = vec![false; machine.state_count()];
-    for state in states {
-        meter.tick(digits.len())?;
-        for &digit in digits {
-            is_reached[machine.row(state)[digit]] = true;
+) -> Result<FxHashSet<(CarryId, CarryId)>, Stop> {
+    let on_column = machine.states().map(|state| machine.row(state)[column]);
+    let mut states = distinct_states(machine, on_column);
+    meter.tick(2 * machine.state_count())?;
+    for _ in 1..delay {
+        meter.tick(machine.state_count() + states.len() * machine.width)?;
+        let on_any = states.iter().flat_map(|&state| machine.row(state)).copied();
+        let following = distinct_states(machine, on_any);
+        if following == states {
+            break;
         }
+        states = following;
     }
-    Ok(machine.states().filter(|&it| is_reached[it]).collect())
+    let mut steps = FxHashSet::default();
+    for state in states {
+        meter.tick(4 * machine.width)?;
+        let known = steps.len();
+        let step = |&target: &StateId| (machine.shown[state], machine.shown[target]);
+        steps.extend(machine.row(state).iter().map(step));
+        meter.reserve(24 * (steps.len() - known))?;
+    }
+    Ok(steps)
+}
+
+/// In rising order.
+fn distinct_states(machine: &Machine, states: impl Iterator<Item = StateId>) -> Vec<StateId> {
+    let mut is_listed = vec![false; machine.state_count()];
+    states.for_each(|state| is_listed[state] = true);
+    machine.states().filter(|&it| is_listed[it]).collect()
+}
+
+/// What it costs to work out one digit written.
+fn steps_per_digit(conversion: &Conversion, machine: &Machine) -> usize {
+    let elements = conversion.input.iter().chain(&machine.carries);
+    10 * slowness(elements.chain([&conversion.base]))
 }
 
 /// The last few carries that were added.

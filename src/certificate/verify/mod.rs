@@ -6,11 +6,15 @@ mod barrier;
 mod bounds;
 mod dispatch;
 mod elimination;
+mod limits;
 mod living;
 mod machine;
 mod obstruction;
 mod rounding;
+mod rule;
 mod shape;
+mod table_steps;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod verdict;
@@ -18,5 +22,7 @@ mod weight_table;
 mod window_tree;
 
 pub use adder::VerifiedAdder;
+pub use dispatch::Verified;
+pub use tables::verify_tables;
 pub use verdict::Verdict;
-pub use weight_table::WeightTable;
+pub use weight_table::{WeightTable, WindowForm};

@@ -19,7 +19,9 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 use rustc_hash::FxHashSet;
 
+use super::rule::over_x_minus_base;
 use crate::algebra::{Element, MAX_DEGREE, Polynomial};
+use crate::budget::Meter;
 use crate::certificate::error::{VerifyError, require};
 use crate::certificate::formats::Rounding;
 use crate::system::Conversion;
@@ -29,7 +31,12 @@ const MAX_WEIGHTS: usize = 1 << 16;
 /// The scale and every k are held in 64 bits, with room to spare for a sign.
 const MAX_BITS: u32 = 62;
 
-pub fn check(conversion: &Conversion, formula: &Rounding, delay: usize) -> Result<(), VerifyError> {
+pub fn check(
+    conversion: &Conversion,
+    formula: &Rounding,
+    delay: usize,
+    meter: &mut Meter,
+) -> Result<(), VerifyError> {
     require(
         conversion.anticipation == 0,
         "a rounding formula has no anticipation",
@@ -43,10 +50,8 @@ pub fn check(conversion: &Conversion, formula: &Rounding, delay: usize) -> Resul
         (0..1 << formula.shift).contains(&formula.offset),
         "the offset makes a string of zeros carry",
     )?;
-    require(
-        value_at_base(&formula.rule, conversion).is_zero(),
-        "the base is not a root of the rule",
-    )?;
+    over_x_minus_base(&Polynomial::from_integers(&formula.rule), conversion, meter)?;
+    meter.tick(20 * formula.rule.len() * formula.weights.len() + 10 * conversion.alphabet.len())?;
 
     let input = input_interval(conversion)?;
     let weighted_sum = input.convolved_with(&Polynomial::from_integers(&formula.weights));
@@ -81,16 +86,6 @@ fn check_sizes(formula: &Rounding) -> Result<(), VerifyError> {
         format_args!("the shift is past the limit of {MAX_BITS}"),
     )?;
     Ok(())
-}
-
-fn value_at_base(coefficients: &[i64], conversion: &Conversion) -> Element {
-    let ring = &conversion.ring;
-    let times_base = ring.multiplier(&conversion.base);
-    let mut value = ring.zero();
-    for &coefficient in coefficients.iter().rev() {
-        value = &times_base.apply(&value) + &ring.integer(coefficient);
-    }
-    value
 }
 
 /// From the least input digit to the greatest. The digit 0 is among them.

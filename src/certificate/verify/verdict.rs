@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::certificate::passes::Passes;
 use crate::system::Anticipation;
 
 /// What a right certificate proves.
@@ -22,6 +23,9 @@ pub enum Verdict {
         anticipation: usize,
         /// At most so many consecutive positions decide a digit of the sum, all passes included.
         locality: usize,
+        /// Whether it is given as for an expanding algebraic integer with a number as anticipation.
+        /// Its line of text then leaves out the anticipation and the locality.
+        is_one_sided: bool,
     },
     /// No parallel conversion exists with this anticipation or a smaller one.
     #[non_exhaustive]
@@ -31,7 +35,47 @@ pub enum Verdict {
         anticipation: usize,
         /// Whether the input digits lie within A+A, so that addition is ruled out too.
         rules_out_addition: bool,
+        /// Whether the polynomial of the certificate's ring has factors. The proof is then about
+        /// polynomials modulo that one, and says nothing about a number that is a root of it.
+        ring_is_reducible: bool,
     },
+}
+
+/// What a verdict needs to know of one right converter.
+pub struct ConverterFigures {
+    pub memory: usize,
+    pub anticipation: usize,
+    /// `None` for a formula or a table.
+    pub states: Option<usize>,
+}
+
+impl Verdict {
+    pub(super) fn of_converters(
+        converters: &[ConverterFigures],
+        passes: Option<&Passes>,
+        block: usize,
+        is_one_sided: bool,
+    ) -> Self {
+        // A digit written depends on its own position, and on the windows of its carry in and its
+        // carry out. Each pass widens that stretch by as much again.
+        let reach = |converter: &ConverterFigures| converter.memory.max(converter.anticipation);
+        let reach_at = |&place: &usize| reach(&converters[place]);
+        let greatest = |figure: fn(&ConverterFigures) -> usize| {
+            converters.iter().map(figure).fold(0, usize::max)
+        };
+        let neighbours = match passes {
+            Some(passes) => passes.converters().iter().map(reach_at).sum(),
+            None => greatest(reach),
+        };
+        Self::Adder {
+            memory: greatest(|converter| converter.memory),
+            states: converters.iter().map(|converter| converter.states).sum(),
+            passes: passes.map(Passes::count),
+            anticipation: greatest(|converter| converter.anticipation),
+            locality: (1 + neighbours) * block,
+            is_one_sided,
+        }
+    }
 }
 
 impl fmt::Display for Verdict {
@@ -43,6 +87,7 @@ impl fmt::Display for Verdict {
                 passes,
                 anticipation,
                 locality,
+                is_one_sided,
             } => {
                 match passes {
                     Some(1) => write!(out, "adder: adds at once")?,
@@ -56,7 +101,7 @@ impl fmt::Display for Verdict {
                 if let Some(states) = states {
                     write!(out, ", {states} states")?;
                 }
-                if anticipation > 0 {
+                if anticipation > 0 && !is_one_sided {
                     write!(out, ", anticipation {anticipation}, locality {locality}")?;
                 }
                 Ok(())
@@ -64,6 +109,7 @@ impl fmt::Display for Verdict {
             Self::Impossible {
                 anticipation,
                 rules_out_addition,
+                ring_is_reducible,
             } => {
                 let task = if rules_out_addition {
                     "addition"
@@ -72,9 +118,17 @@ impl fmt::Display for Verdict {
                 };
                 write!(out, "impossible: no parallel {task} with ")?;
                 match Anticipation::from_number(anticipation) {
-                    Anticipation::UpTo(positions) => write!(out, "anticipation {positions}"),
-                    Anticipation::Any => write!(out, "any anticipation"),
+                    Anticipation::UpTo(positions) => write!(out, "anticipation {positions}")?,
+                    Anticipation::Any => write!(out, "any anticipation")?,
                 }
+                if ring_is_reducible {
+                    write!(
+                        out,
+                        ", but only for polynomials modulo `ring`: that is reducible, \
+                         so the proof says nothing about any number as base"
+                    )?;
+                }
+                Ok(())
             }
         }
     }

@@ -1,153 +1,209 @@
 //! Verifies a weight function that is given as a table, as the paper's authors save it. A row gives
-//! a window of input digits, most significant first, and the carry out of its first digit.
+//! a window of input digits, most significant first, and a carry. A place in a window may hold a
+//! whole class of digits.
 //!
-//! The table is a parallel conversion if three things hold.
+//! The table is a parallel conversion of the digits that it names if three things hold.
 //!
 //! 1. Every input begins with the window of exactly one row.
 //! 2. Zeros get the carry 0.
-//! 3. Every step writes a digit of the alphabet. The carries that can enter the row w·u are those
-//!    of the rows that begin with u, or that of the one row with which u begins.
+//! 3. Every step writes a digit of the alphabet.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::verdict::Verdict;
+use super::table_steps::TableSteps;
+use super::verdict::ConverterFigures;
 use super::window_tree::{NodeId, WindowTree};
 use crate::algebra::Element;
-use crate::budget::{Meter, Stop};
+use crate::budget::Meter;
 use crate::certificate::error::{VerifyError, require};
-use crate::certificate::passes::Passes;
-use crate::certificate::step::StepArithmetic;
 use crate::system::{CarryId, Conversion, DigitId, digit_ids};
+
+/// Which digit a row's carry comes out of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WindowForm {
+    /// The first. Digits enter multiplied by the power of the base that the system gives.
+    AsInSystem,
+    /// The first. Digits enter multiplied by this power of the base.
+    Shifted(usize),
+    /// The one so many places after the first.
+    Delayed(usize),
+}
 
 /// Rows are gathered one by one, and then verified.
 pub struct WeightTable<'a> {
-    conversion: &'a Conversion,
+    /// Its input digits are all that the system has, of which the table may name fewer.
+    pub(super) conversion: Conversion,
+    delay: usize,
     input_ids: FxHashMap<&'a Element, DigitId>,
+    /// The digits of each class, under the first of them, which stands for it in the tree.
+    classes: BTreeMap<DigitId, Vec<DigitId>>,
+    /// For each input digit that some row names, the first digit of its class.
+    class_of: Vec<Option<DigitId>>,
     carries: Vec<Element>,
     carry_ids: FxHashMap<Element, CarryId>,
     tree: WindowTree,
 }
 
-/// For some carries, a row that has each.
-type RowsByCarry = BTreeMap<CarryId, NodeId>;
-
-/// Two rows at neighbouring positions, which together write something that is no digit.
-#[derive(Clone)]
-struct IllegalStep {
-    left: NodeId,
-    right: NodeId,
-    written: Element,
-}
-
-/// The illegal steps that one row takes part in.
-struct Faults {
-    count: usize,
-    first: IllegalStep,
-}
-
 impl<'a> WeightTable<'a> {
-    pub fn new(conversion: &'a Conversion) -> Self {
+    pub fn new(asked: &'a Conversion, form: WindowForm) -> Self {
+        let (shift, delay) = match form {
+            WindowForm::AsInSystem => (asked.anticipation, 0),
+            WindowForm::Shifted(shift) => (shift, 0),
+            WindowForm::Delayed(delay) => (0, delay),
+        };
         Self {
-            conversion,
-            input_ids: digit_ids(&conversion.input),
+            conversion: Conversion {
+                anticipation: shift,
+                ..asked.clone()
+            },
+            delay,
+            input_ids: digit_ids(&asked.input),
+            classes: BTreeMap::new(),
+            class_of: vec![None; asked.input.len()],
             carries: Vec::new(),
             carry_ids: FxHashMap::default(),
             tree: WindowTree::new(),
         }
     }
 
-    /// Takes the row on `line`. Its window is most significant first.
+    /// Takes the row on `line`. Its window is most significant first, and each place in it holds
+    /// one or more digits.
     pub fn insert(
         &mut self,
         line: u64,
-        window: &[Element],
+        window: &[impl AsRef<[Element]>],
         carry: &Element,
     ) -> Result<(), VerifyError> {
-        let mut digits = Vec::with_capacity(window.len());
-        for digit in window {
-            let Some(&id) = self.input_ids.get(digit) else {
-                let cause = format!("line {line}: {digit} is not an input digit of the system");
-                return Err(VerifyError::Wrong(cause));
-            };
-            digits.push(id);
+        let on_line = |cause| VerifyError::Wrong(format!("line {line}: {cause}"));
+        let mut classes = Vec::with_capacity(window.len());
+        for digits in window {
+            classes.push(self.class(digits.as_ref()).map_err(on_line)?);
         }
         let carry_id = *self.carry_ids.entry(carry.clone()).or_insert_with(|| {
             self.carries.push(carry.clone());
             CarryId::new(self.carries.len() - 1)
         });
-        let inserted = self.tree.insert(&digits, carry_id, line);
+        let inserted = self.tree.insert(&classes, carry_id, line);
         inserted.map_err(|shorter| {
-            VerifyError::Wrong(format!(
-                "line {line}: the row q({}) = {carry} overlaps the row on line {}: \
+            on_line(format!(
+                "the row q({}) = {carry} overlaps the row on line {}: \
                  both are for inputs that begin ({})",
-                self.spell(&digits),
+                self.spell(&classes),
                 self.tree.line(shorter),
                 self.spell(&self.tree.window(shorter))
             ))
         })
     }
 
+    /// The class with just these digits. It is made if none of them has a class yet.
+    fn class(&mut self, digits: &[Element]) -> Result<DigitId, String> {
+        let first = self.input_id(&digits[0])?;
+        if let Some(members) = self.classes.get(&first)
+            && members
+                .iter()
+                .map(|&w| &self.conversion.input[w])
+                .eq(digits)
+        {
+            return Ok(first);
+        }
+        let mut members = Vec::new();
+        for digit in digits {
+            let id = self.input_id(digit)?;
+            if self.class_of[id].replace(first).is_some() {
+                return Err(format!("the digit {digit} stands in two different classes"));
+            }
+            members.push(id);
+        }
+        self.classes.insert(first, members);
+        Ok(first)
+    }
+
+    fn input_id(&self, digit: &Element) -> Result<DigitId, String> {
+        let id = self.input_ids.get(digit).copied();
+        id.ok_or_else(|| format!("{digit} is not an input digit of the system"))
+    }
+
     pub fn row_count(&self) -> usize {
         self.tree.rows().count()
     }
 
-    pub fn verify(&self, meter: &mut Meter) -> Result<Verdict, VerifyError> {
+    pub(super) fn anticipation(&self) -> usize {
+        self.conversion.anticipation + self.delay
+    }
+
+    /// The input digits that the rows name.
+    pub(super) fn digits_taken(&self) -> Vec<Element> {
+        let ids = self.classes.values().flatten();
+        ids.map(|&id| self.conversion.input[id].clone()).collect()
+    }
+
+    pub(super) fn check_takes_all_digits(&self) -> Result<(), VerifyError> {
+        match self.class_of.iter().position(Option::is_none) {
+            Some(digit) => Err(self.gap(NodeId::ROOT, DigitId::new(digit))),
+            None => Ok(()),
+        }
+    }
+
+    /// Checks that the table converts the digits that it names.
+    pub(super) fn verify(&self, meter: &mut Meter) -> Result<ConverterFigures, VerifyError> {
         self.check_complete()?;
         self.check_zeros()?;
         self.check_steps(meter)?;
-        let conversion = &self.conversion;
-        let passes = Passes::find(&conversion.alphabet, &[&conversion.input], meter)?;
-        let passes = passes.map(|passes| passes.count());
         let lengths = self.tree.rows().map(|(row, _)| self.tree.window(row).len());
-        let memory = lengths.max().expect("a complete table has a row");
-        Ok(Verdict::Adder {
-            memory,
+        Ok(ConverterFigures {
+            memory: lengths.max().expect("a complete table has a row"),
+            anticipation: self.anticipation(),
             states: None,
-            passes,
-            anticipation: conversion.anticipation,
-            locality: 1 + passes.unwrap_or(1) * memory.max(conversion.anticipation),
         })
     }
 
     fn check_complete(&self) -> Result<(), VerifyError> {
-        let Some((node, digit)) = self.tree.gap(self.conversion.input.len()) else {
-            return Ok(());
-        };
+        let classes: Vec<_> = self.classes.keys().copied().collect();
+        match self.tree.gap(&classes) {
+            Some((node, class)) => Err(self.gap(node, class)),
+            None => Ok(()),
+        }
+    }
+
+    fn gap(&self, node: NodeId, digit: DigitId) -> VerifyError {
         let mut window = self.tree.window(node);
         window.push(digit);
         let advice = match node {
             NodeId::ROOT => "; if it is for fewer input digits, give them as `input`",
             _ => "",
         };
-        Err(VerifyError::Wrong(format!(
+        VerifyError::Wrong(format!(
             "the table has a gap: a row is missing for the window ({}){advice}",
             self.spell(&window)
-        )))
+        ))
     }
 
     fn check_zeros(&self) -> Result<(), VerifyError> {
-        let zeros = std::iter::repeat(self.conversion.zero_digit());
-        let row = self.tree.descend(zeros);
+        let zero = self.conversion.zero_digit();
+        let class = self.class_of[zero].ok_or_else(|| self.gap(NodeId::ROOT, zero))?;
+        let row = self.tree.descend(std::iter::repeat(class));
         require(
             self.carry_of(row).is_zero(),
             format_args!(
                 "the row {} fails: a string of zeros must get the carry 0",
                 self.describe(row)
             ),
-        )?;
-        Ok(())
+        )
     }
 
     fn check_steps(&self, meter: &mut Meter) -> Result<(), VerifyError> {
-        let faults = self.faults_by_row(meter)?;
-        // One altered row also spoils its sound neighbours, but it alone is in every illegal step.
-        let blame = |&(&row, faults): &(&NodeId, &Faults)| (faults.count, row == faults.first.left);
-        let Some((&row, faults)) = faults.iter().rev().max_by_key(blame) else {
+        let steps = TableSteps {
+            conversion: &self.conversion,
+            delay: self.delay,
+            tree: &self.tree,
+            carries: &self.carries,
+            classes: &self.classes,
+        };
+        let Some((row, step)) = steps.worst_row(meter)? else {
             return Ok(());
         };
-        let step = &faults.first;
         let (side, neighbour) = if row == step.left {
             ("right", step.right)
         } else {
@@ -162,63 +218,11 @@ impl<'a> WeightTable<'a> {
         )))
     }
 
-    fn faults_by_row(&self, meter: &mut Meter) -> Result<BTreeMap<NodeId, Faults>, Stop> {
-        let arithmetic = StepArithmetic::new(self.conversion);
-        let rows_below = self.rows_below_inner_nodes(meter)?;
-        let mut faults = BTreeMap::new();
-        for (left, carry_out) in self.tree.rows() {
-            let window = self.tree.window(left);
-            let carry_out = arithmetic.scale(&self.carries[carry_out]);
-            let rest = self.tree.descend(window[1..].iter().copied());
-            let as_row = self.tree.carry(rest).map(|carry| (carry, rest));
-            let below = rows_below.get(&rest).into_iter().flatten();
-            for (carry_in, right) in as_row.into_iter().chain(below.map(|(&q, &row)| (q, row))) {
-                meter.tick(10)?;
-                let written = arithmetic.written(window[0], &self.carries[carry_in], &carry_out);
-                if arithmetic.is_in_alphabet(&written) {
-                    continue;
-                }
-                let step = IllegalStep {
-                    left,
-                    right,
-                    written,
-                };
-                for row in [left, right] {
-                    let first = step.clone();
-                    faults
-                        .entry(row)
-                        .or_insert(Faults { count: 0, first })
-                        .count += 1;
-                }
-            }
-        }
-        Ok(faults)
-    }
-
-    /// For each node that is no row, the carries of the rows below it.
-    fn rows_below_inner_nodes(
-        &self,
-        meter: &mut Meter,
-    ) -> Result<FxHashMap<NodeId, RowsByCarry>, Stop> {
-        let mut rows_below = FxHashMap::<NodeId, RowsByCarry>::default();
-        for (row, carry) in self.tree.rows() {
-            for (ancestor, _) in self.tree.edges_above(row) {
-                meter.tick(8)?;
-                let rows = rows_below.entry(ancestor).or_default();
-                if rows.contains_key(&carry) {
-                    // Then every node above has this carry too.
-                    break;
-                }
-                rows.insert(carry, row);
-            }
-        }
-        Ok(rows_below)
-    }
-
     fn carry_of(&self, row: NodeId) -> &Element {
         &self.carries[self.tree.carry(row).expect("the node is a row")]
     }
 
+    /// A class is named by its first digit.
     fn spell(&self, window: &[DigitId]) -> String {
         let spelling = |&digit: &DigitId| self.conversion.input[digit].to_string();
         window.iter().map(spelling).collect::<Vec<_>>().join(", ")

@@ -76,6 +76,10 @@ impl WindowTree {
         })
     }
 
+    pub fn child(&self, node: NodeId, digit: DigitId) -> Option<NodeId> {
+        self.children.get(&(node, digit)).copied()
+    }
+
     /// `None` unless the node is a row.
     pub fn carry(&self, node: NodeId) -> Option<CarryId> {
         self.nodes[node].carry
@@ -90,15 +94,15 @@ impl WindowTree {
         NodeId::all(self.nodes.len()).filter_map(|node| Some((node, self.carry(node)?)))
     }
 
-    /// A node that is no row, and a digit for which it has no child.
-    pub fn gap(&self, digit_count: usize) -> Option<(NodeId, DigitId)> {
+    /// A node that is no row, and a digit for which it has no child. The tree has no other digits.
+    pub fn gap(&self, digits: &[DigitId]) -> Option<(NodeId, DigitId)> {
         let lacks_a_child = |&node: &NodeId| {
-            self.carry(node).is_none() && (self.nodes[node].child_count as usize) < digit_count
+            self.carry(node).is_none() && (self.nodes[node].child_count as usize) < digits.len()
         };
         let is_missing = |edge: &(NodeId, DigitId)| !self.children.contains_key(edge);
         NodeId::all(self.nodes.len())
             .filter(lacks_a_child)
-            .flat_map(|node| DigitId::all(digit_count).map(move |digit| (node, digit)))
+            .flat_map(|node| digits.iter().map(move |&digit| (node, digit)))
             .find(is_missing)
     }
 
@@ -106,8 +110,8 @@ impl WindowTree {
     pub fn descend(&self, digits: impl Iterator<Item = DigitId>) -> NodeId {
         let mut node = NodeId::ROOT;
         for digit in digits {
-            match self.children.get(&(node, digit)) {
-                Some(&child) => node = child,
+            match self.child(node, digit) {
+                Some(child) => node = child,
                 None => break,
             }
         }

@@ -5,7 +5,8 @@ use serde_json::json;
 use super::samples::{BINARY_INPUT, assert_wrong, binary_machine, elements, read, with};
 use crate::budget::Budget;
 use crate::certificate::error::VerifyError;
-use crate::certificate::verify::{Verdict, WeightTable};
+use crate::certificate::verify::{Verdict, WeightTable, WindowForm, verify_tables};
+use crate::system::{Anticipation, Base, System};
 
 /// A window, most significant digit first, and its carry.
 type Row = (Vec<i64>, i64);
@@ -25,13 +26,22 @@ fn verify_rows(rows: &[Row], reach: i64) -> Result<Verdict, VerifyError> {
     let alphabet = json!({"alphabet": elements(-reach..=reach)});
     let conversion = read(&with(binary_machine(), alphabet)).conversion;
     let ring = &conversion.ring;
-    let mut table = WeightTable::new(&conversion);
+    let mut table = WeightTable::new(&conversion, WindowForm::AsInSystem);
     for (line, (window, carry)) in (1..).zip(rows) {
-        let window: Vec<_> = window.iter().map(|&digit| ring.integer(digit)).collect();
+        let window: Vec<_> = window.iter().map(|&digit| [ring.integer(digit)]).collect();
         table.insert(line, &window, &ring.integer(*carry))?;
     }
     assert_eq!(table.row_count(), rows.len());
-    table.verify(&mut Budget::default().start())
+    let base = Base::new(ring.clone(), conversion.base.clone()).unwrap();
+    let input = Some(conversion.input.clone());
+    let system = System::new(
+        base,
+        conversion.alphabet.clone(),
+        input,
+        1,
+        Anticipation::NONE,
+    );
+    verify_tables(&[table], &system.unwrap(), &mut Budget::default().start())
 }
 
 fn meets_the_definition(rows: &[Row], reach: i64) -> bool {

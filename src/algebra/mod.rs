@@ -16,6 +16,8 @@ mod roots;
 mod sums;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod unit_circle_tests;
 
 pub use dominant::{DominantMultiple, MAX_RULE_DEGREE};
 pub use element::{Element, common_denominator};

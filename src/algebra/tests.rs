@@ -1,6 +1,6 @@
 //! The exact tests against PARI/GP, and the fast paths against big integers.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::io::Write;
 use std::process::Command;
 
@@ -116,6 +116,11 @@ fn exact_answers_agree_with_pari() {
             lines.push(format!("f = {f}; w = Mod(x, f); print({condition});"));
         }
     }
+    assert_true_in_pari(&lines);
+}
+
+/// Each line must print 1.
+pub(super) fn assert_true_in_pari(lines: &[String]) {
     let mut script = tempfile::NamedTempFile::new().unwrap();
     writeln!(script, "default(realprecision, 200);\n{}", lines.join("\n")).unwrap();
     let output = Command::new("gp")
@@ -126,7 +131,7 @@ fn exact_answers_agree_with_pari() {
     let answers = String::from_utf8(output.stdout).unwrap();
     let errors = String::from_utf8_lossy(&output.stderr);
     assert_eq!(answers.lines().count(), lines.len(), "{errors}");
-    for (answer, line) in answers.lines().zip(&lines) {
+    for (answer, line) in answers.lines().zip(lines) {
         assert_eq!(answer, "1", "{line}");
     }
 }
@@ -210,6 +215,24 @@ fn representatives_meet_every_class_once() {
         }
     }
     assert!(checked > 100, "{checked}");
+}
+
+#[test]
+fn sums_of_fractions_lose_nothing() {
+    let random = &mut ChaCha8Rng::seed_from_u64(5);
+    // The last are too large to be put over one denominator.
+    for denominators in [[1, 2, 6], [3, 5, 7], [2, 1 << 40, (1 << 40) + 1i64]] {
+        let fraction =
+            |_| random_element(2, 3, random).divided(&one_of(&denominators, random).into());
+        let set: Vec<_> = (0..40).map(fraction).collect();
+        let pairs = set.iter().flat_map(|x| set.iter().map(move |y| x + y));
+        let expected = Vec::from_iter(BTreeSet::from_iter(pairs));
+        let meter = &mut Budget::default().start();
+        assert_eq!(
+            sums(&set, &set, ("sums", usize::MAX), meter).unwrap(),
+            expected
+        );
+    }
 }
 
 #[test]

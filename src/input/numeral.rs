@@ -294,10 +294,23 @@ mod tests {
     }
 
     #[test]
+    fn digits_may_be_fractions() {
+        let ring = Ring::new(Polynomial::from_integers(&[1, 0, 1]), None).unwrap();
+        let numerators = [[0, 0], [-3, 0], [1, 1]].map(|x| Element::from_small(&x));
+        let digits = numerators.map(|x| x.divided(&2.into()));
+        let spelled = "(omega+1)/2 -3/2 . 0";
+        for text in [spelled, "(1 + i) / 2, -6/4 . 0"] {
+            let numeral = parse_numeral(text, &ring, &digits, "A").unwrap();
+            assert_eq!(spell_numeral(&numeral, &digits), spelled);
+        }
+    }
+
+    #[test]
     fn what_is_unclear_is_refused_with_its_cause() {
         for (text, highest, cause) in [
             ("1 3 0", 2, "digit 2: `3` is not in A"),
             ("1013", 2, "digit 4: `3` is not in A"),
+            ("1 1/2", 2, "digit 2: `1/2` is not in A"),
             ("1 12", 2, "`12` is not in A"),
             ("1 1-1", 2, "not one digit"),
             ("1 -1, 0", 2, "not one digit"),

@@ -24,7 +24,7 @@ fn one_system_sets_the_exit_status() {
     solve("--alphabet 0..3").refused("base: missing");
 
     scratch.write("one.toml", "base = 1\nalphabet = '0..2'");
-    solve("one.toml").refused("not expanding");
+    solve("one.toml").refused("it has modulus 1");
     let overridden = solve("one.toml --base 2 --json");
     assert_eq!(overridden.column("outcome"), ["solved"]);
     assert_eq!(solve("one.toml --base 2 --out one.toml").status, 3);

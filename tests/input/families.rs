@@ -48,9 +48,76 @@ fn what_is_no_base_is_counted_under_its_cause() {
     assert_says(&listed, "2: bases that are not algebraic integers");
     assert_says(&listed, "1: reducible");
 
+    let rationals = "family = 'rationals', numerators = '0..3', denominators = '1..2'";
+    let rationals = plan(&with_intervals(rationals));
+    assert_says(&rationals, "2: numbers of modulus below 1");
+    assert_says(&rationals, "1: numbers with a conjugate of modulus 1");
+    assert_says(
+        &rationals,
+        "2: fractions and polynomials with a common factor",
+    );
+
     let elements = "family = 'elements', ring = 'x^2+1', coordinates = '-1..1'";
     let elements = plan(&with_intervals(elements));
     assert_says(&elements, "5: bases that are not expanding");
+}
+
+#[test]
+fn other_kinds_of_bases_are_taken_on_request() {
+    let count = |bases: &str| jobs(&with_intervals(bases));
+    let quadratics = "family = 'quadratic', p = '-6..6', q = '-6..6'";
+    let of_kinds = |kinds: &str| count(&format!("{quadratics}, kinds = {kinds}"));
+    assert_eq!(of_kinds("'expanding'"), count(quadratics));
+    let integral = of_kinds("'expanding'") + of_kinds("'non-expanding'");
+    assert_eq!(of_kinds("'all'"), integral);
+    assert_eq!(of_kinds("['expanding', 'non-expanding']"), integral);
+    // x² − ax − b for 1 ≤ b ≤ a, and x² − ax + b for 1 ≤ b ≤ a − 2.
+    assert_eq!(of_kinds("'pisot'"), 21 + 10);
+
+    let listed = "family = 'list', values = ['i-1', '3/2', '2x-3', 'x^2+x-1', '(3+4i)/5']";
+    let golden = "family = 'elements', ring = 'x^2-x-1', coordinates = '-1..1'";
+    for (bases, expected) in [
+        (
+            "family = 'rationals', numerators = '-5..5', denominators = '2..4'",
+            10,
+        ),
+        (
+            "family = 'cubic', p = '-1..0', q = '-1..0', r = -1, kinds = 'pisot'",
+            3,
+        ),
+        // Of 2x² + 1, 2x² + 2 and 2x² + 3, only the last has a base as its root.
+        ("family = 'quadratic', leading = 2, p = 0, q = '1..3'", 1),
+        (listed, 1),
+        (&format!("{listed}, kinds = 'all'"), 3),
+        (&format!("{listed}, kinds = 'non-integral'"), 1),
+        // ±φ and ±φ², though the greater conjugate of −φ in the range is no base.
+        (&format!("{golden}, kinds = 'all'"), 4),
+    ] {
+        assert_eq!(count(bases), expected, "{bases}");
+    }
+}
+
+#[test]
+fn only_conjugates_that_are_bases_are_run() {
+    // Of the roots of x³ − 3x + 1, one lies inside the unit circle.
+    let bases = "family = 'cubic', p = 0, q = -3, r = 1, kinds = 'all', conjugates = true";
+    let plan = plan(&with_intervals(bases));
+    assert!(plan.starts_with("1 job"), "{plan}");
+    assert_says(&plan, "1: systems equal to another");
+}
+
+#[test]
+fn a_base_that_is_not_integral_has_larger_and_given_rings() {
+    for (rings, ring_and_base) in [
+        ("own", "x^2 - 2*x + 10 omega/2"),
+        ("largest", "x^2 + 1 (3*omega + 1)/2"),
+        ("x^2+4", "x^2 + 4 (3*omega + 2)/4"),
+    ] {
+        let bases = format!("family = 'quadratic', leading = 2, p = -2, q = 5, rings = '{rings}'");
+        let plan = plan(&with_intervals(&bases));
+        let words: Vec<&str> = plan.split_whitespace().collect();
+        assert_says(&words.join(" "), ring_and_base);
+    }
 }
 
 #[test]

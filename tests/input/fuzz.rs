@@ -11,7 +11,7 @@ use super::samples::{SAGE, config, lists, spellings};
 use crate::support::Scratch;
 
 /// What damage to a spelling is made of, with spaces between.
-const PIECES: &str = r"0 1 2 -3 10 99999999999999999999 0.5 1e5 i x omega beta A pi e ω ² ⁻ ₃ √ ±
+const PIECES: &str = r"0 1 2 -3 10 99999999999999999999 0.5 3/2 /7 1e5 i x omega beta A pi e ω ² ⁻ ₃ √ ±
     + - * / ^ ** = , ; .. ... . _ ( ) [ ] { } \ \frac \sqrt \bar \pm sqrt exp cos range root zeta Z
     ∪ … ½ 𝑖 $ ' : ?";
 
@@ -70,9 +70,9 @@ fn damaged_spellings_are_refused_or_read_back_unchanged() {
     assert!(taken > 500, "only {taken} were taken");
 }
 
-/// The alphabet as it is read in Z[∛2], if it is taken.
-fn cubic_alphabet(text: &str) -> Option<String> {
-    let mut system = Description::new("omega", text);
+/// The alphabet as it is read with a base in Q(∛2), if it is taken.
+fn cubic_alphabet(base: &str, text: &str) -> Option<String> {
+    let mut system = Description::new(base, text);
     system.ring = Some("x^3 - 2".into());
     system.job().ok()?.description().alphabet
 }
@@ -81,10 +81,11 @@ fn cubic_alphabet(text: &str) -> Option<String> {
 fn the_plain_path_agrees_with_the_grammar() {
     let random = &mut random();
     let pieces = [
-        "1", "23", "0", "omega", "*omega", "^2", "^0", " + ", " - ", "-", ", ", "..", " ",
+        "1", "23", "0", "omega", "*omega", "^2", "^0", " + ", " - ", "-", ", ", "..", " ", "/2",
+        "/0", "(", ")", ")/6",
     ];
     let mut taken = 0;
-    for _ in 0..20_000 {
+    for _ in 0..30_000 {
         let mut digits = String::new();
         for _ in 0..random.random_range(1..7) {
             digits += pieces.choose(random).unwrap();
@@ -92,15 +93,20 @@ fn the_plain_path_agrees_with_the_grammar() {
         if random.random() {
             digits.insert_str(0, "0, ");
         }
-        let plain = cubic_alphabet(&digits);
+        let base = ["omega", "3*omega/2"].choose(random).unwrap();
+        let plain = cubic_alphabet(base, &digits);
         // Braces are not plain, so they force the grammar.
-        assert_eq!(plain, cubic_alphabet(&format!("{{{digits}}}")), "{digits}");
+        assert_eq!(
+            plain,
+            cubic_alphabet(base, &format!("{{{digits}}}")),
+            "{digits}"
+        );
         taken += usize::from(plain.is_some());
     }
     assert!(taken > 1000, "only {taken} were taken");
 }
 
-/// An expression in algebraic integers, and its value in floating point.
+/// An expression in algebraic numbers, and its value in floating point.
 #[derive(Clone)]
 struct Expression {
     text: String,
@@ -142,6 +148,8 @@ fn an_inferred_ring_gives_the_base_its_value() {
         Expression::new("i", i),
         Expression::new("sqrt(2)", 2f64.sqrt()),
         Expression::new("sqrt(-3)", 3f64.sqrt() * i),
+        Expression::new("sqrt(5/3)", (5.0f64 / 3.0).sqrt()),
+        Expression::new("((1+3i)/2)", 0.5 + 1.5 * i),
         Expression::new("sqrt(12)", 12f64.sqrt()),
         Expression::new("2^(1/3)", 2f64.cbrt()),
         Expression::new("sqrt(1-sqrt(2))", (2f64.sqrt() - 1.0).sqrt() * i),

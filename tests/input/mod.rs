@@ -1,5 +1,6 @@
 //! What people type and save, and the commands `solve` and `check`.
 
+mod bases;
 mod commands;
 mod families;
 mod files;

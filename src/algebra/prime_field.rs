@@ -132,6 +132,6 @@ impl PrimeField {
     }
 }
 
-fn is_prime(n: u64) -> bool {
+pub(super) fn is_prime(n: u64) -> bool {
     (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor))
 }

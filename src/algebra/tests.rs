@@ -99,9 +99,47 @@ fn conditions(f: &Polynomial, random: &mut ChaCha8Rng) -> Vec<String> {
             None => BigInt::ZERO,
         };
         conditions.push(format!("minpoly({x} + 0 * omega) == {minimal}"));
+        if f.degree() <= 8 {
+            conditions.push(roots_agree(&ring, &minimal));
+        }
         conditions.push(format!("abs(norm({x} + 0 * omega)) == {classes}"));
     }
     conditions
+}
+
+fn roots_in_field(ring: &Ring, f: &Polynomial) -> Vec<Element> {
+    let meter = &mut Budget::default().start();
+    ring.roots_in_field(f, meter).unwrap()
+}
+
+/// Ours are roots by construction, so it is enough that GP counts as many.
+fn roots_agree(ring: &Ring, g: &Polynomial) -> String {
+    let count = roots_in_field(ring, g).len();
+    format!("#nfroots(subst(f, x, y), {g}) == {count}")
+}
+
+#[test]
+fn an_element_is_among_the_roots_of_its_minimal_polynomial() {
+    let random = &mut ChaCha8Rng::seed_from_u64(6);
+    // Each with the number of its automorphisms.
+    let rings: [(&[i64], usize); 5] = [
+        (&[576, 0, -960, 0, 352, 0, -40, 0, 1], 8),
+        (&[1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1], 10),
+        (&[-2, 0, 0, 0, 0, 0, 0, 0, 1], 2),
+        (&[-1, -1, 0, 0, 0, 0, 0, 1], 1),
+        (&[3, 1], 1),
+    ];
+    for (polynomial, automorphisms) in rings {
+        let ring = Ring::new(Polynomial::from_integers(polynomial), None).unwrap();
+        for denominator in 1..5 {
+            let x = random_element(ring.degree(), 4, random).divided(&denominator.into());
+            let f = ring.minimal_polynomial(&x);
+            let roots = roots_in_field(&ring, &f);
+            assert!(roots.contains(&x), "{x}");
+            assert_eq!(roots.len(), automorphisms, "{x}");
+            assert!(roots.iter().all(|root| ring.minimal_polynomial(root) == f));
+        }
+    }
 }
 
 #[test]

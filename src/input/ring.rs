@@ -6,9 +6,13 @@ use num_complex::Complex64;
 
 use super::embedded::{Domain, EmbeddedRing, FormulaValues};
 use super::error::{InputError, quoted};
-use super::field::{Field, Number, repeat_while_field_grows};
+use super::field::{Field, MAX_EXTENSION_DEGREE, Number, repeat_while_field_grows};
 use super::notation::{Evaluator, Formula, Names, plain};
 use crate::algebra::{Element, Polynomial, Ring, sort_falling};
+use crate::budget::Budget;
+
+/// The work of finding a polynomial's roots in a ring by lattice reduction: a few seconds.
+const MAX_STEPS_FOR_ROOTS: u64 = 2_000_000_000;
 
 /// A ring, with the name that its user gave to ω.
 #[derive(Clone)]
@@ -143,10 +147,29 @@ pub fn parse_element(text: &str, ring: &Ring) -> Result<Element, InputError> {
 /// The roots of an irreducible polynomial, by falling real and then imaginary part: those in `ring`
 /// if it is monic, and otherwise those in the ring's field.
 pub fn roots_in(ring: &Ring, f: &Polynomial) -> Result<Vec<Element>, InputError> {
-    let in_field = Field::of(ring).roots_of(f)?;
-    let to_element = |root: &Number| root.to_element(ring.degree());
-    let mut roots: Vec<Element> = in_field.iter().map(to_element).collect();
+    let mut roots = roots_in_field(ring, f)?;
     roots.retain(|root| root.is_whole() || !f.is_monic());
     sort_falling(&mut roots, |root| ring.value(root));
     Ok(roots)
+}
+
+/// Factoring copes better with large coefficients, and lattice reduction with a high degree.
+fn roots_in_field(ring: &Ring, f: &Polynomial) -> Result<Vec<Element>, InputError> {
+    if !ring.degree().is_multiple_of(f.degree()) {
+        return Ok(Vec::new());
+    }
+    if ring.degree() * f.degree() <= MAX_EXTENSION_DEGREE {
+        let roots = Field::of(ring).roots_of(f)?;
+        let to_element = |root: &Number| root.to_element(ring.degree());
+        return Ok(roots.iter().map(to_element).collect());
+    }
+    let meter = &mut Budget::default().start();
+    let roots = meter.turn(MAX_STEPS_FOR_ROOTS, |meter| ring.roots_in_field(f, meter));
+    roots.map_err(|_| {
+        InputError::past_limit(format!(
+            "finding the roots of {} in this ring is past the limit; write the base as a \
+             polynomial in omega",
+            quoted(&f.to_string())
+        ))
+    })
 }

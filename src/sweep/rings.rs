@@ -21,7 +21,7 @@ use toml::Value;
 use super::keys::{Keys, text};
 use crate::algebra::{Element, IntegralMultiple, Polynomial, Ring};
 use crate::input::{Description, InputError, read_ring, roots_in};
-use crate::system::Base;
+use crate::system::{Base, SystemFault};
 
 /// The largest m that is tried. A base may be so large that trying every m would never end.
 const MAX_SCALE: f64 = 1000.0;
@@ -82,15 +82,19 @@ impl Rings {
     }
 }
 
-/// The conjugate of the base in this ring that is nearest to it, if there is one.
+/// Of the base's conjugates in this ring that have modulus above 1, the one nearest to it.
 fn in_given_ring(base: &Base, ring: &Arc<Ring>) -> Result<Option<Base>, InputError> {
     let value = base.ring().value(base.element());
     let distance = |x: &Element| (ring.value(x) - value).norm();
-    let conjugates = roots_in(ring, base.minimal_polynomial())?.into_iter();
-    match conjugates.min_by(|x, y| distance(x).total_cmp(&distance(y))) {
-        Some(nearest) => Ok(Some(Base::new(ring.clone(), nearest)?)),
-        None => Ok(None),
+    let mut conjugates = roots_in(ring, base.minimal_polynomial())?;
+    conjugates.sort_by(|x, y| distance(x).total_cmp(&distance(y)));
+    for conjugate in conjugates {
+        match Base::new(ring.clone(), conjugate) {
+            Err(error) if error.fault == SystemFault::InsideUnitCircle => {}
+            placed => return Ok(Some(placed?)),
+        }
     }
+    Ok(None)
 }
 
 /// The largest ring that could be made, and after it any larger ones that failed.

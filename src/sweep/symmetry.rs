@@ -26,6 +26,8 @@ use crate::system::Base;
 /// The most fingerprints kept for one size of one base, which take some tens of megabytes. Past it,
 /// some equivalent systems are run again.
 const MAX_REMEMBERED: usize = 1 << 21;
+/// Raising it would take jobs out of specifications that have been run.
+const MAX_DEGREE_WITH_AUTOMORPHISMS: usize = 6;
 /// Norms are compared as floats, and count as equal up to this ratio.
 const SAME_NORM: f64 = 1.0 + 1e-6;
 /// Room for the bytes of a usual system, so that hashing one allocates once.
@@ -34,6 +36,9 @@ const USUAL_BYTES: usize = 1024;
 /// The automorphisms of a ring other than the identity. Where finding them is past a limit there
 /// are none, and systems that they would show to be equivalent are all run.
 pub fn automorphisms(ring: &Ring) -> Vec<Matrix> {
+    if ring.degree() > MAX_DEGREE_WITH_AUTOMORPHISMS {
+        return Vec::new();
+    }
     let Ok(mut images_of_omega) = roots_in(ring, ring.polynomial()) else {
         return Vec::new();
     };

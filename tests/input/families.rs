@@ -137,19 +137,37 @@ fn larger_rings_are_the_orders_above_the_base() {
 }
 
 #[test]
+fn a_base_of_high_degree_is_found_in_a_given_ring() {
+    let bases = "family = 'roots', degree = 7, values = '-4..4', rings = 'x^7-2'";
+    let plan = plan(&with_intervals(bases));
+    assert!(plan.starts_with("4 jobs"), "{plan}");
+    assert_says(&plan, "2: bases outside the rings");
+}
+
+#[test]
+fn a_conjugate_below_modulus_one_does_not_put_a_base_in_a_ring() {
+    // Here omega is not real, and -omega is the only root of the base's polynomial in the ring.
+    let bases = "family = 'list', values = 'x^3-x-1', kinds = 'pisot', rings = 'x^3-x+1'";
+    let plan = plan(&with_intervals(bases));
+    assert_says(&plan, "1: bases outside the rings");
+}
+
+#[test]
 fn a_ring_past_a_limit_is_not_taken_for_one_without_the_base() {
     let past_limit = "1: rings in which finding a base is past the limit";
     let outside = "1: bases outside the rings";
-    // Finding a base of degree 7 in a ring of degree 7 needs a field of degree 49.
     let in_rings = |rings: &str| {
-        let bases = format!("family = 'roots', degree = 7, values = 2, rings = {rings}");
-        plan(&with_intervals(&bases))
+        let bases = format!("family = 'list', values = 'x^16-3^150x-3', rings = {rings}");
+        plan(&families(
+            &format!("{bases}, kinds = 'all'"),
+            "family = 'list', values = '0..1'",
+        ))
     };
-    let alone = in_rings("'x^7-2'");
+    let alone = in_rings("'x^16-3^150x-3'");
     assert_says(&alone, past_limit);
     assert!(!alone.contains(outside), "{alone}");
 
-    let beside_its_own = in_rings("['own', 'x^7-2']");
+    let beside_its_own = in_rings("['own', 'x^16-3^150x-3']");
     assert!(beside_its_own.starts_with("1 job"), "{beside_its_own}");
     assert_says(&beside_its_own, past_limit);
 

@@ -223,9 +223,6 @@ impl Field {
 
     /// The roots that an irreducible polynomial has in this field.
     pub fn roots_of(&self, f: &Polynomial) -> Result<Vec<Number>, InputError> {
-        if !self.degree().is_multiple_of(f.degree()) {
-            return Ok(Vec::new());
-        }
         let lower_terms = f.coefficients()[..f.degree()].iter().cloned();
         let over_leading = |c| Number::new(Polynomial::constant(c), f.leading());
         let g: Vec<Number> = lower_terms.map(over_leading).collect();

@@ -16,6 +16,7 @@ mod value;
 
 pub use arithmetic::{Field, MAX_BITS};
 pub use basis::PowerBasis;
+pub use extension::MAX_EXTENSION_DEGREE;
 pub use growth::{Interruption, repeat_while_field_grows};
 pub use number::Number;
 pub use order::{Inclusion, Order};

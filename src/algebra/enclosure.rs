@@ -5,6 +5,9 @@
 //! An element is a polynomial in that root, and its Taylor series at z bounds how far it varies on
 //! this disc. If the bound leaves the side open, Newton's step gives a smaller disc. That holds the
 //! same root if it lies in the old one, and the old one holds no other by Rouché's theorem.
+//!
+//! The first disc is widened by the error of a float. So of two roots that floats cannot tell
+//! apart, neither is taken for the other.
 
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
@@ -14,6 +17,7 @@ use super::element::Element;
 use super::float::to_fixed_point;
 use super::polynomial::Polynomial;
 use super::ring::Ring;
+use super::roots::TOLERATED_ERROR;
 
 /// The most fractional bits of a disc. Beyond them, a step in a high degree takes many seconds.
 const MAX_PRECISION: usize = 1 << 13;
@@ -26,7 +30,8 @@ type Gaussian = Complex<BigInt>;
 
 impl Ring {
     /// Whether |x| > 1 if ω is taken to be this one of `roots`. `None` if the modulus is 1, or so
-    /// near to 1 that `MAX_PRECISION` bits do not tell.
+    /// near to 1 that `MAX_PRECISION` bits do not tell, or if it depends on which of two very close
+    /// roots is meant.
     pub fn is_outside_unit_circle(&self, x: &Element, root: Complex64) -> Option<bool> {
         let mut disc = Disc::near(self.polynomial(), root)?;
         loop {
@@ -52,7 +57,9 @@ impl Disc {
         let leading_zeros = -z.norm().log2().clamp(LEAST_EXPONENT, 0.0);
         let bits = FIRST_PRECISION + leading_zeros as usize;
         let fixed = |part| to_fixed_point(part, bits as i32);
-        Self::around(f, Complex::new(fixed(z.re), fixed(z.im)), bits)
+        let mut disc = Self::around(f, Complex::new(fixed(z.re), fixed(z.im)), bits)?;
+        disc.radius += fixed(TOLERATED_ERROR * z.norm());
+        Some(disc)
     }
 
     /// `None` where f′ is 0.

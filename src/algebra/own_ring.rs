@@ -65,19 +65,20 @@ impl Ring {
                 polynomial: f.clone(),
                 factor: of_omega.at_multiple(&factor).primitive(),
             },
+            RingError::Coefficient => RingError::CoefficientOfMultiple(factor.clone()),
             other => other,
         })?;
         let root = ring.omega().divided(&factor);
         if near.is_some() || f.is_expanding() || f.roots_on_unit_circle() > 0 {
             return Ok((ring, root));
         }
-        let first_outside = ring.roots_with_outside(&root).next();
+        let first_outside = ring.roots_not_inside(&root).next();
         Ok((ring.with_root_near(first_outside), root))
     }
 
-    /// The values of ω for which |x| > 1. No conjugate of x may have modulus 1.
-    pub fn roots_with_outside(&self, x: &Element) -> impl Iterator<Item = Complex64> {
-        let is_outside = |root: &Complex64| self.is_outside_unit_circle(x, *root) == Some(true);
-        self.roots().filter(is_outside)
+    /// The values of ω, without those for which |x| is known to be below 1.
+    pub fn roots_not_inside(&self, x: &Element) -> impl Iterator<Item = Complex64> {
+        let is_inside = |root| self.is_outside_unit_circle(x, root) == Some(false);
+        self.roots().filter(move |&root| !is_inside(root))
     }
 }

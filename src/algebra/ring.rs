@@ -36,6 +36,11 @@ pub enum RingError {
     Degree(usize),
     #[error("a coefficient is past the limit of {MAX_COEFFICIENT_BITS} bits")]
     Coefficient,
+    #[error(
+        "its ring is that of {0} times the root, whose polynomial has a coefficient past the limit \
+         of {MAX_COEFFICIENT_BITS} bits"
+    )]
+    CoefficientOfMultiple(BigInt),
 }
 
 #[derive(Clone, Debug)]

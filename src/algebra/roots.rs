@@ -25,7 +25,7 @@ const MAX_ITERATIONS: usize = 1000;
 /// of a float.
 const SETTLED: f64 = 1e-14;
 /// The relative error that rounding in f(z) may cause in a root.
-const TOLERATED_ERROR: f64 = 1e-13;
+pub(super) const TOLERATED_ERROR: f64 = 1e-13;
 /// Real parts that differ by less than this share of the modulus count as equal. It is well above
 /// the tolerated error.
 const TIE: f64 = 1e-11;

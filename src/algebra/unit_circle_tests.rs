@@ -102,6 +102,18 @@ fn a_point_of_the_circle_itself_ends_at_the_limit() {
 }
 
 #[test]
+fn roots_that_floats_cannot_tell_apart_are_not_taken_for_each_other() {
+    // The roots of (10^17·(x − 1) − 3)² − 11 lie on both sides of 1.
+    let scale = 10i64.pow(17);
+    let line = Polynomial::from_integers(&[-scale - 3, scale]);
+    let f = line.times(&line).minus(&Polynomial::constant(11));
+    let (ring, root) = Ring::of_root(&f.primitive(), None).unwrap();
+    for omega in ring.roots() {
+        assert_eq!(ring.is_outside_unit_circle(&root, omega), None);
+    }
+}
+
+#[test]
 #[ignore = "needs gp (PARI/GP)"]
 fn sides_of_the_circle_agree_with_pari() {
     let mut lines = Vec::new();

@@ -102,7 +102,7 @@ fn checked_base(
 
 /// Says how to choose a conjugate of modulus above 1, if there is one.
 fn conjugate_that_would_do(keys: &Description, ring: &Ring, x: &Element) -> Option<String> {
-    let root = ring.roots_with_outside(x).next()?;
+    let root = ring.roots_not_inside(x).next()?;
     let other = ring.clone().with_root_near(Some(root));
     let conjugate = spell_complex(other.value(x));
     let choice = match keys.ring {

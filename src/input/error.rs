@@ -144,7 +144,9 @@ impl From<RingError> for InputError {
     fn from(error: RingError) -> Self {
         let kind = match error {
             RingError::Reducible { .. } => InputErrorKind::Reducible,
-            RingError::Degree(_) | RingError::Coefficient => InputErrorKind::PastLimit,
+            RingError::Degree(_) | RingError::Coefficient | RingError::CoefficientOfMultiple(_) => {
+                InputErrorKind::PastLimit
+            }
             RingError::Constant(_) | RingError::NotMonic(_) => InputErrorKind::Other,
         };
         Self::of_kind(kind, error)

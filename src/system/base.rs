@@ -114,7 +114,7 @@ impl Base {
         // A lone conjugate outside the circle is real, and it is above 1 exactly if m(1) < 0.
         self.is_integral()
             && m.at(1).is_negative()
-            && self.ring.roots_with_outside(&self.element).count() == embeddings_per_conjugate
+            && self.ring.roots_not_inside(&self.element).count() == embeddings_per_conjugate
     }
 
     pub fn minimal_polynomial(&self) -> &Polynomial {
@@ -155,7 +155,15 @@ fn check_modulus(ring: &Ring, element: &Element, m: &Polynomial) -> Result<(), S
         count if count == m.degree() => return Err(SystemFault::OnUnitCircle),
         _ => return Err(SystemFault::ConjugateOnUnitCircle),
     }
-    match ring.is_outside_unit_circle(element, ring.root()) {
+    // Where all conjugates lie on one side, it does not matter which of them is meant.
+    let is_outside = if m.is_expanding() {
+        Some(true)
+    } else if element.is_zero() || m.reversed().is_expanding() {
+        Some(false)
+    } else {
+        ring.is_outside_unit_circle(element, ring.root())
+    };
+    match is_outside {
         Some(true) => Ok(()),
         Some(false) => Err(SystemFault::InsideUnitCircle),
         None => Err(SystemFault::NearUnitCircle),

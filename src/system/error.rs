@@ -22,7 +22,10 @@ pub enum SystemFault {
     ConjugateOnUnitCircle,
     #[error("it has modulus below 1, and a base must have modulus above 1")]
     InsideUnitCircle,
-    #[error("telling whether its modulus is above 1 is past the limit on precision")]
+    #[error(
+        "telling whether its modulus is above 1 is past the limit on precision; where two roots \
+         of a polynomial lie very close, write the base with radicals or in another `ring`"
+    )]
     NearUnitCircle,
     /// The base is an algebraic integer, and it or a digit is not whole.
     #[error("{0} is not in Z[omega], which must hold an integral base and its digits")]

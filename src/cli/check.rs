@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 
 use super::failure::{Done, Ending};
 use super::flags::SystemFlags;
-use super::output::{Fields, Palette, abridge_list, json_line, printable, spell_ring};
+use super::output::{Fields, Palette, abridge_list, counted, json_line, printable, spell_ring};
 use crate::input::{InputError, Job, Listed, Reading, spell_complex};
 use crate::search::{Outcome, check_rule};
 use crate::sweep::{Classes, Conjugate, Facts, Record};
@@ -103,7 +103,13 @@ impl CheckedSystem {
         let base = system.base().element();
         let conjugates: Vec<_> = facts.conjugates.iter().map(describe_conjugate).collect();
         let input = system.input().map_or("A+A".into(), spell_digits);
-        let with_count = |list: &str, count| format!("{} ({count} digits)", abridge_list(list));
+        let with_count = |list: &str, count: usize| {
+            format!(
+                "{} ({})",
+                abridge_list(list),
+                counted(count as u64, "digit")
+            )
+        };
 
         let mut fields = Fields::default();
         fields.push("ring", self.describe_ring());
@@ -115,6 +121,7 @@ impl CheckedSystem {
         fields.push("alphabet", with_count(&alphabet, facts.alphabet_size));
         fields.push_some("blocks", self.describe_blocks());
         fields.push("input", with_count(&input, facts.input_size));
+        fields.push("anticipation", system.anticipation());
         fields.push_lines("read as", &self.remarks());
         fields.push("mod beta", self.describe_classes_mod_base());
         fields.push(
@@ -193,7 +200,7 @@ impl CheckedSystem {
                 "the alphabet is smaller; the bound holds for 1-blocks whose digits represent all \
                  of Z[beta]"
             }
-            Ordering::Less => "the alphabet is smaller; the bound holds for 1-blocks",
+            Ordering::Less => "the alphabet is smaller; the bound holds for addition in 1-blocks",
             Ordering::Equal => "the alphabet meets it",
             Ordering::Greater => "the alphabet is larger",
         };
@@ -202,13 +209,17 @@ impl CheckedSystem {
 }
 
 fn describe_conjugate(conjugate: &Conjugate) -> String {
-    let modulus = spell_complex(conjugate.modulus.into());
+    let mut modulus = spell_complex(conjugate.modulus.into());
+    // No conjugate of a base has modulus 1, so this comes from rounding.
+    if modulus == "1" {
+        modulus.insert_str(0, "near ");
+    }
     format!("{}, of modulus {modulus}", conjugate.value)
 }
 
 fn describe_classes(classes: Option<&Classes>) -> String {
     let Some(classes) = classes else {
-        return "not worked out; for this base that needs integer digits and no blocks".into();
+        return "not worked out for this base with such digits or blocks".into();
     };
     // It can pass 64 bits.
     let count = classes.classes.get();

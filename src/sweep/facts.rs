@@ -1,11 +1,12 @@
 //! The record of what can be said about a system without a search.
 
 use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use crate::algebra::{Element, Modulus, Ring};
+use crate::algebra::{Element, Modulus, Polynomial, Ring};
 use crate::budget::Budget;
 use crate::input::{InputError, spell_complex};
 use crate::system::{Base, Conversion, System};
@@ -26,7 +27,8 @@ pub struct Facts {
     pub block_digits: usize,
     pub input_size: usize,
     /// With blocks, these are for β^k and the block digits. For a base that is no algebraic integer
-    /// they are classes of Z[β], and are worked out only for integer digits without blocks.
+    /// they are classes of Z[β]. They are then worked out for integer digits without blocks, and
+    /// for a rational base with any digits of Z[β].
     pub mod_base: Option<Classes>,
     pub mod_base_minus_one: Option<Classes>,
 }
@@ -83,48 +85,75 @@ fn conjugates(base: &Base) -> Vec<Conjugate> {
 }
 
 impl Classes {
-    /// The classes modulo β − n.
+    /// The classes modulo β − n, or with blocks β^k − n.
     fn modulo_base_minus(n: i64, system: &System, conversion: &Conversion) -> Option<Self> {
-        let Conversion {
-            ring,
-            base,
-            alphabet,
-            input,
-            ..
-        } = conversion;
+        let Conversion { ring, base, .. } = conversion;
         if system.base().is_integral() {
-            return Some(Self::of(ring, &(base - &ring.integer(n)), alphabet, input));
+            let divisor = base - &ring.integer(n);
+            return Self::of(ring, &divisor, conversion, |digit| Some(digit.clone()));
         }
-        if system.block() > 1 {
+        let is_rational = system.base().minimal_polynomial().degree() == 1;
+        if system.block() > 1 && !is_rational {
             return None;
         }
         // Z[β] is Z[x]/m, so modulo β − n it is the integers modulo m(n).
-        let count = Element::from_big(vec![system.base().minimal_polynomial().at(n)]);
-        let (alphabet, input) = (as_integers(alphabet)?, as_integers(input)?);
-        Some(Self::of(&Ring::integers(), &count, &alphabet, &input))
+        let m = ring.minimal_polynomial(base);
+        let count = m.at(n).abs();
+        let residue = |digit: &Element| {
+            let residue = integer_residue(digit, &m, &count)?;
+            Some(Element::from_big(vec![residue]))
+        };
+        let divisor = Element::from_big(vec![count.clone()]);
+        Self::of(&Ring::integers(), &divisor, conversion, residue)
     }
 
-    fn of(ring: &Ring, divisor: &Element, alphabet: &[Element], input: &[Element]) -> Self {
+    /// `image` takes a digit to a congruent element of `ring`, if it can.
+    fn of(
+        ring: &Ring,
+        divisor: &Element,
+        conversion: &Conversion,
+        image: impl Fn(&Element) -> Option<Element>,
+    ) -> Option<Self> {
         let modulus = Modulus::new(ring, divisor).expect("no power of a base is 0 or 1");
-        let classes_of_digits = alphabet.iter().map(|digit| modulus.class(digit));
-        let met: FxHashSet<Element> = classes_of_digits.collect();
+        let class = |digit: &Element| Some(modulus.class(&image(digit)?));
+        let classes_of_digits = conversion.alphabet.iter().map(class);
+        let met: FxHashSet<Element> = classes_of_digits.collect::<Option<_>>()?;
+        let mut unmatched_input = None;
+        for digit in &conversion.input {
+            if !met.contains(&class(digit)?) {
+                unmatched_input = Some(digit.to_string());
+                break;
+            }
+        }
         let is_unmet = |x: &Element| !met.contains(&modulus.class(x));
         let missing = modulus.representatives().filter(is_unmet);
         let missing = missing.take(MAX_MISSING_SHOWN).map(|x| x.to_string());
-        let unmatched_input = input.iter().find(|digit| is_unmet(digit));
-        Self {
+        Some(Self {
             classes: json_integer(modulus.class_count()),
             met: met.len(),
             missing: missing.collect(),
-            unmatched_input: unmatched_input.map(Element::to_string),
-        }
+            unmatched_input,
+        })
     }
 }
 
-/// The digits as elements of Z, if they are all machine integers.
-fn as_integers(digits: &[Element]) -> Option<Vec<Element>> {
-    let in_integers = |digit: &Element| Some(Element::integer(digit.as_integer()?, 1));
-    digits.iter().map(in_integers).collect()
+/// An integer that is congruent to the digit in Z[β], for the root β of m. `None` unless the digit
+/// is an integer, or β is a/b and the digit's denominator divides a power of b.
+fn integer_residue(digit: &Element, m: &Polynomial, count: &BigInt) -> Option<BigInt> {
+    let mut numerators = digit.numerators();
+    if !numerators[1..].iter().all(Zero::is_zero) {
+        return None;
+    }
+    let numerator = numerators.swap_remove(0);
+    if digit.is_whole() {
+        return Some(numerator);
+    }
+    let denominator = digit.denominator();
+    let power_of_b = m.leading().modpow(&denominator.bits().into(), &denominator);
+    if m.degree() > 1 || !power_of_b.is_zero() {
+        return None;
+    }
+    Some(numerator * denominator.modinv(count)?)
 }
 
 fn json_integer(n: &BigInt) -> Box<RawValue> {

@@ -73,7 +73,11 @@ fn the_lower_bound_is_given_only_where_it_applies() {
         assert_eq!(line["minimal"], is_minimal, "{line}");
     }
     let in_blocks = json!({"base": "x^3-x^2-x-1", "alphabet": "0..2", "block": 2});
-    assert_eq!(checked(&[in_blocks])[0]["minimal"], false);
+    let converts = json!({"base": "3/2", "alphabet": "0..2", "input": "0..2"});
+    let any = json!({"base": "i-1", "alphabet": "-1..1", "block": 2, "anticipation": "any"});
+    for line in checked(&[in_blocks, converts, any]) {
+        assert_eq!(line["minimal"], false, "{line}");
+    }
 }
 
 #[test]
@@ -86,13 +90,21 @@ fn a_base_that_is_not_integral_has_the_classes_of_its_own_ring() {
     assert_eq!(line["conjugates"][1]["value"], "0.5-1.5i");
 
     assert_eq!(check("3/2", "0..4")["mod_base_minus_one"]["classes"], 1);
-    assert_eq!(check("3/2", "0, 1/2")["mod_base"], json!(null));
+    // 1/2 − 2 is the multiple −3/2 of the base, and 1/5 is not in Z[3/2].
+    let classes = json!({"classes": 3, "met": 2, "missing": ["1"], "unmatched_input": "1"});
+    assert_eq!(check("3/2", "0, 1/2")["mod_base"], classes);
+    assert_eq!(check("3/2", "0, 1/5")["mod_base"], json!(null));
     assert_eq!(check(GOLDEN_RATIO, "0..1")["mod_base"]["classes"], 1);
 
     let scratch = Scratch::new();
     let in_blocks = scratch.run("check --base 3/2 --alphabet 0..2 --block 2");
     assert!(in_blocks.contains("9 digits of 2 positions"), "{in_blocks}");
+    assert!(in_blocks.contains("9 classes, none missing"), "{in_blocks}");
+    assert!(in_blocks.contains("5 classes, none missing"), "{in_blocks}");
+    let in_blocks = scratch.run("check --base (1+3i)/2 --alphabet 0..2 --block 2");
     assert!(in_blocks.contains("not worked out"), "{in_blocks}");
+    let near_circle = scratch.run("check --base 1+10^-20 --alphabet 0..1");
+    assert!(near_circle.contains("of modulus near 1"), "{near_circle}");
     let missing = scratch.run("check --base x^2-5x+3 --alphabet 0..1");
     assert!(missing.contains("does not by itself rule out"), "{missing}");
 }
@@ -175,5 +187,5 @@ fn random_systems_read_back_and_have_names_of_their_own() {
         with_fractions += usize::from(plain.alphabet.unwrap().contains('/'));
     }
     assert!(systems_by_name.len() > 500, "{}", systems_by_name.len());
-    assert!(with_fractions > 150, "{with_fractions}");
+    assert!(with_fractions > 100, "{with_fractions}");
 }

@@ -52,9 +52,9 @@ impl AlphabetRequest {
     pub fn explanation(self, base: &Base, size: usize) -> String {
         let how = match self {
             Self::OneMore if !base.is_integral() => {
-                "consecutive integers, one more than the fewest that could add"
+                "consecutive integers, one more than a lower bound"
             }
-            _ if !base.is_integral() => "the fewest consecutive integers that could add",
+            _ if !base.is_integral() => "consecutive integers, as many as a lower bound",
             Self::Smallest => "the smallest digits that meet every class mod beta and mod beta-1",
             Self::OneMore => {
                 "the smallest digits that meet every class mod beta and mod beta-1, and one more"

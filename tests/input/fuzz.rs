@@ -11,9 +11,9 @@ use super::samples::{SAGE, config, lists, spellings};
 use crate::support::Scratch;
 
 /// What damage to a spelling is made of, with spaces between.
-const PIECES: &str = r"0 1 2 -3 10 99999999999999999999 0.5 3/2 /7 1e5 i x omega beta A pi e ω ² ⁻ ₃ √ ±
-    + - * / ^ ** = , ; .. ... . _ ( ) [ ] { } \ \frac \sqrt \bar \pm sqrt exp cos range root zeta Z
-    ∪ … ½ 𝑖 $ ' : ?";
+const PIECES: &str = r"0 1 2 -3 10 99999999999999999999 0.5 3/2 /7 1e5 i x omega beta A pi e ω ²
+    ⁻ ₃ √ ± + - * / ^ ** = , ; .. ... . _ ( ) [ ] { } \ \frac \sqrt \bar \pm sqrt exp cos range
+    root zeta Z ∪ … ½ 𝑖 $ ' : ?";
 
 /// `PARADD_FUZZ_SEED` tries other cases.
 fn random() -> ChaCha8Rng {

@@ -14,6 +14,10 @@ use crate::algebra::{Element, Polynomial, Ring};
 
 /// What a technique may assume about a base. It is decided exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(
+    clippy::enum_variant_names,
+    reason = "the kinds are named as in the field"
+)]
 pub enum BaseKind {
     /// An algebraic integer whose conjugates all have modulus above 1.
     ExpandingInteger,

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 
+use crate::input::read_anticipation;
 use crate::library::QueryOptions;
 use crate::search::Outcome;
 
@@ -30,6 +31,9 @@ pub struct FilterFlags {
     /// The number of digits: 5, 5..7, ..7 or 5..
     #[arg(long, visible_alias = "alphabet-size", value_name = "N", value_parser = sizes)]
     size: Option<RangeInclusive<u32>>,
+    /// The anticipation that was asked for: a number or `any`; several may be joined by commas
+    #[arg(long, value_name = "T", value_delimiter = ',', value_parser = anticipation)]
+    anticipation: Vec<usize>,
     /// The system's exact name
     #[arg(long, allow_hyphen_values = true)]
     name: Option<String>,
@@ -45,6 +49,7 @@ impl FilterFlags {
             ring: self.ring,
             sizes: self.size,
             name: self.name,
+            anticipations: self.anticipation,
             certificates: false,
         }
     }
@@ -56,6 +61,13 @@ fn outcome(text: &str) -> Result<Outcome, String> {
     match names.iter().position(is_given) {
         Some(index) => Ok(Outcome::ALL[index]),
         None => Err(format!("expected one of {}", names.join(", "))),
+    }
+}
+
+fn anticipation(text: &str) -> Result<usize, String> {
+    match read_anticipation(text) {
+        Ok(anticipation) => Ok(anticipation.as_number()),
+        Err(error) => Err(error.to_string()),
     }
 }
 

@@ -9,7 +9,9 @@ use super::certificate_folder::CertificateFolder;
 use super::destination::BUFFER_BYTES;
 use super::failure::{Done, Ending};
 use super::filter::FilterFlags;
-use super::output::{Palette, ResultTable, json_line, tell, write_csv_header, write_csv_row};
+use super::output::{
+    Palette, ResultTable, WIDER_QUESTION_NOTE, json_line, tell, write_csv_header, write_csv_row,
+};
 use super::source::{SourceFlags, warn_of_damage};
 use crate::export::latex;
 use crate::library::Query;
@@ -18,6 +20,7 @@ use crate::sweep::Record;
 const EXAMPLES: &str = "Examples:
   paradd query --store results --best
   paradd query --store results --outcome solved --minimal --format csv
+  paradd query --store results --anticipation any --outcome impossible
   paradd query --store results --base i-1 --size 5..7 --out certificates";
 
 /// List a store's results, also while a sweep runs
@@ -59,6 +62,7 @@ pub fn run(arguments: Arguments) -> Ending {
     let matches = query.run()?;
     warn_of_damage(matches.damaged_places());
     let mut has_match = false;
+    let mut leaves_wider_question = false;
     for found in matches {
         let mut found = found?;
         if let Some(folder) = &mut folder
@@ -69,8 +73,12 @@ pub fn run(arguments: Arguments) -> Ending {
         }
         printer.print(&found.record, out)?;
         has_match = true;
+        leaves_wider_question |= found.record.leaves_wider_question();
     }
     printer.finish(out)?;
+    if leaves_wider_question && matches!(arguments.format, QueryFormat::Table) {
+        tell(WIDER_QUESTION_NOTE);
+    }
     if !has_match {
         tell("no result matches");
     }

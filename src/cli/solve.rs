@@ -9,7 +9,9 @@ use clap::Args;
 use super::certificate_folder::{CertificateFolder, write_unnamed};
 use super::failure::{Done, Ending, Failure};
 use super::flags::{LimitFlags, SystemFlags};
-use super::output::{ListProgress, SolveLayout, SolvePrinter, printable, tell};
+use super::output::{
+    ListProgress, SolveLayout, SolvePrinter, WIDER_QUESTION_NOTE, printable, tell,
+};
 use crate::atomic_file::UnnamedFile;
 use crate::budget::Budget;
 use crate::cluster::core_count;
@@ -118,6 +120,7 @@ struct SolveOutput {
     folder: Option<CertificateFolder>,
     printer: SolvePrinter,
     progress: ListProgress,
+    leaves_wider_question: bool,
     done: Done,
 }
 
@@ -139,6 +142,7 @@ impl SolveOutput {
             folder,
             printer: SolvePrinter::new(layout, names),
             progress: ListProgress::new(|| listing.systems().count()),
+            leaves_wider_question: false,
             done: Done::Yes,
         })
     }
@@ -179,6 +183,7 @@ impl SolveOutput {
         for line in &result.log {
             self.tell_about(&record, line);
         }
+        self.leaves_wider_question |= record.leaves_wider_question();
         self.progress.count(record.outcome);
         Ok(self.printer.push(&record, &result.reading)?)
     }
@@ -197,6 +202,9 @@ impl SolveOutput {
         let outcomes = self.progress.finish();
         if self.layout == SolveLayout::Table {
             tell(outcomes);
+            if self.leaves_wider_question {
+                tell(WIDER_QUESTION_NOTE);
+            }
         }
         self.done
     }

@@ -6,7 +6,8 @@ use clap::Args;
 
 use super::failure::{Done, Ending};
 use super::output::{
-    Fields, describe_done, describe_progress, describe_results, describe_skipped, json_line,
+    Fields, describe_done, describe_progress, describe_results, describe_scopes, describe_skipped,
+    json_line,
 };
 use super::source::{SourceFlags, warn_of_damage};
 use crate::store::{StoreStatus, SweepProgress, SweepState};
@@ -43,6 +44,9 @@ pub fn run(arguments: Arguments) -> Ending {
 
 fn write_words(status: &StoreStatus, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{}", describe_results(&status.outcomes))?;
+    if let Some(scopes) = describe_scopes(&status.outcomes, status.barriers) {
+        writeln!(out, "{scopes}")?;
+    }
     let mut fields = Fields::default();
     fields.push_some("in use by", status.writer.as_ref());
     for sweep in status.sweeps.iter().rev().take(MAX_DESCRIBED_SWEEPS) {

@@ -12,7 +12,7 @@ use super::failure::{Done, Ending, Failure, STATUS_OTHER};
 use super::flags::{LimitFlags, SystemFlags};
 use super::output::{
     Palette, ResultTable, SweepDisplay, counted, describe_done, describe_duration,
-    describe_results, describe_skipped, printable,
+    describe_results, describe_scopes, describe_skipped, printable,
 };
 use super::process::{StopSignals, survive_file_size_limit, this_build, this_program};
 use crate::cluster::{SlurmOptions, StopHandle, SweepOptions, WorkerCommand};
@@ -203,6 +203,9 @@ fn write_counts(summary: &SweepSummary, time: Duration, out: &mut impl Write) ->
     match outcomes.values().sum::<u64>() - summary.jobs_run() {
         0 => writeln!(out, "Ran {jobs} in {time}.")?,
         others => writeln!(out, "Ran {jobs} in {time}; {others} needed no run.")?,
+    }
+    if let Some(scopes) = describe_scopes(outcomes, summary.progress.barriers) {
+        writeln!(out, "{scopes}")?;
     }
     for line in describe_skipped(&summary.progress.skipped) {
         writeln!(out, "{line}")?;

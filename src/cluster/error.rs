@@ -32,6 +32,11 @@ pub enum ClusterError {
     Unreachable { address: String, cause: String },
     #[error("cannot read the coordinator's reply: {0}")]
     Reply(serde_json::Error),
+    #[error(
+        "the coordinator runs an older paradd, which cannot filter by anticipation; leave that \
+         filter out, or query its store's folder"
+    )]
+    NoAnticipationFilter,
     #[error("the worker {name} {fault}")]
     Worker { name: String, fault: WorkerFault },
     #[error("cannot submit the workers: {0}")]

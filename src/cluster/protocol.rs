@@ -10,8 +10,42 @@ use std::time::Duration;
 pub use proto::from_worker::Message as WorkerMessage;
 pub use proto::to_worker::Message as CoordinatorMessage;
 
+use crate::system::System;
+
 pub const PROTOCOL_HEADER: &str = "paradd-protocol";
 pub const PROTOCOL: &str = "1";
+
+pub const CAPABILITIES_HEADER: &str = "paradd-capabilities";
+const ANY_QUESTION: &str = "any-question";
+/// What this program's workers announce.
+pub const CAPABILITIES: &str = ANY_QUESTION;
+
+/// Which jobs a worker can do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Capability {
+    /// Those with a number as anticipation and an expanding algebraic integer as base.
+    OneSided,
+    AnyQuestion,
+}
+
+impl Capability {
+    /// From the header of a worker's call. The first release sends none.
+    pub fn announced(header: Option<&str>) -> Self {
+        let mut words = header.unwrap_or("").split(',');
+        if words.any(|word| word.trim() == ANY_QUESTION) {
+            Self::AnyQuestion
+        } else {
+            Self::OneSided
+        }
+    }
+
+    pub fn needed_for(system: &System) -> Self {
+        match system.one_sided_shift() {
+            Some(_) => Self::OneSided,
+            None => Self::AnyQuestion,
+        }
+    }
+}
 
 /// Bounds what one message can make its reader allocate.
 pub const MAX_MESSAGE_BYTES: usize = 64 << 20;

@@ -35,12 +35,14 @@ pub struct RemoteResults {
     records: std::vec::IntoIter<String>,
     /// The pieces so far of the next record's certificate.
     packed_certificate: Vec<u8>,
+    filters_by_anticipation: bool,
     runtime: Runtime,
 }
 
 impl RemoteResults {
     pub fn query(target: Target, filter: Filter, certificates: bool) -> Result<Self, ClusterError> {
         let runtime = runtime_on_this_thread()?;
+        let filters_by_anticipation = !filter.anticipations.is_empty();
         let call = async {
             let request = target.request(encode_filter(filter, certificates));
             let reply = target.connect().await?.query(request).await;
@@ -51,6 +53,7 @@ impl RemoteResults {
             target,
             records: Vec::new().into_iter(),
             packed_certificate: Vec::new(),
+            filters_by_anticipation,
             runtime,
         })
     }
@@ -68,6 +71,9 @@ impl RemoteResults {
             let Some(reply) = wait(&self.runtime, &self.target, next_reply)? else {
                 return Ok(None);
             };
+            if self.filters_by_anticipation && !reply.knows_anticipations {
+                return Err(ClusterError::NoAnticipationFilter);
+            }
             self.packed_certificate.extend(reply.certificate_piece);
             self.records = reply.records.into_iter();
         }

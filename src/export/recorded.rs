@@ -57,6 +57,7 @@ fn needed_keys(record: &Record) -> Description {
     }
     keys.input.take_if(|input| input == "A+A");
     keys.block.take_if(|block| *block == 1);
-    keys.anticipation.take_if(|anticipation| *anticipation == 0);
+    keys.anticipation
+        .take_if(|_| record.has_no_anticipation_by_default());
     keys
 }

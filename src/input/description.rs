@@ -144,6 +144,10 @@ macro_rules! with_keys {
                 seconds: f64,
                 // A new key comes last, so that the columns of CSV keep their positions.
                 locality: Option<usize>,
+                /// For `solved`: the greatest anticipation of a converter.
+                anticipation_used: Option<usize>,
+                /// For `impossible`: what the proof covers, which may be more than was asked.
+                anticipation_ruled_out: Option<$crate::system::Anticipation>,
             }
         }
     };

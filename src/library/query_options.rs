@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use crate::input::{Description, InputError};
 use crate::search::Outcome;
 use crate::store::Filter;
+use crate::system::Anticipation;
 
 /// Which results a query gives. The default gives all. Each filter has the meaning of its flag of
 /// `paradd query`.
@@ -27,12 +28,16 @@ pub struct QueryOptions {
     pub sizes: Option<RangeInclusive<u32>>,
     /// The exact name.
     pub name: Option<String>,
+    /// Any of these as the anticipation that was asked for, or any at all if there are none.
+    /// [`ANY_ANTICIPATION`](crate::ANY_ANTICIPATION) stands for the value `any`.
+    pub anticipations: Vec<usize>,
     /// Whether to read the certificates too.
     pub certificates: bool,
 }
 
 impl QueryOptions {
     pub(crate) fn filter(&self) -> Result<Filter, InputError> {
+        let anticipations = self.anticipations.iter().copied();
         let mut filter = Filter {
             outcomes: self.outcomes.clone(),
             minimal: self.minimal,
@@ -41,6 +46,7 @@ impl QueryOptions {
             base_spelling: None,
             sizes: self.sizes.clone(),
             name: self.name.clone(),
+            anticipations: anticipations.map(Anticipation::from_number).collect(),
         };
         let Some(base) = &self.base else {
             return Ok(filter);

@@ -1,8 +1,8 @@
 //! The best result for each base, for `query --best`, the report and a sweep's summary alike.
 //!
-//! The greater `Merit` wins, and of two equal merits the result that is listed first. That is a
-//! total order on stored results, so the winner does not depend on the order in which they are
-//! offered.
+//! The greater `Merit` wins. Of two equal merits, a barrier wins, and then the result that is listed
+//! first. That is a total order on stored results, so the winner does not depend on the order in
+//! which they are offered.
 
 use std::cmp::Ordering;
 
@@ -68,8 +68,9 @@ impl BestSoFar {
         if by_merit == Ordering::Equal && own_entry.adds {
             by_merit = self.merit(reader)?.cmp(&other.merit(reader)?);
         }
+        let by_barrier = own_entry.has_barrier.cmp(&other_entry.has_barrier);
         let by_listing = other_entry.listing_order().cmp(&own_entry.listing_order());
-        Ok(by_merit.then(by_listing) == Ordering::Greater)
+        Ok(by_merit.then(by_barrier).then(by_listing) == Ordering::Greater)
     }
 
     fn merit(&mut self, reader: &mut ResultReader) -> Result<Option<Merit>, StoreError> {

@@ -9,6 +9,7 @@ use super::key::ResultKey;
 use crate::budget::Budget;
 use crate::search::{Outcome, SizeMerit};
 use crate::sweep::Record;
+use crate::system::{Anticipation, System};
 
 /// Stored codes are positions in this list.
 const OUTCOMES: [Outcome; 5] = [
@@ -23,6 +24,7 @@ const OUTCOMES: [Outcome; 5] = [
 const ADDS: u8 = 1;
 const MINIMAL: u8 = 2;
 const CUT_SHORT: u8 = 4;
+const BARRIER: u8 = 8;
 
 /// The stored size of a result that has no system. Every alphabet has a digit.
 const NO_SIZE: u32 = 0;
@@ -78,6 +80,8 @@ pub struct Entry {
     /// What [`Record::adds`] said.
     pub adds: bool,
     pub minimal: bool,
+    /// What [`Record::has_barrier`] said.
+    pub has_barrier: bool,
     /// `None` for keys that are no system.
     pub alphabet_size: Option<u32>,
     /// The budget, if it cut the search short.
@@ -99,24 +103,40 @@ pub struct NewResult {
     pub entry: Entry,
     pub(super) record_json: Vec<u8>,
     pub(super) packed_certificate: Option<Vec<u8>>,
+    /// Whether a program that knows only the first format of stores reads it rightly.
+    pub(super) fits_first_format: bool,
 }
 
 impl NewResult {
     /// The caller has verified the certificate. An entry that was copied from the store needs none.
-    pub fn new(entry: Entry, record: &Record, packed_certificate: Option<Vec<u8>>) -> Self {
+    pub fn new(
+        system: &System,
+        entry: Entry,
+        record: &Record,
+        packed_certificate: Option<Vec<u8>>,
+    ) -> Self {
+        Self {
+            packed_certificate,
+            fits_first_format: system.one_sided_shift().is_some() && !entry.has_barrier,
+            ..Self::of_record(entry, record)
+        }
+    }
+
+    fn of_record(entry: Entry, record: &Record) -> Self {
         let mut record_json = Vec::with_capacity(USUAL_RECORD_BYTES);
         serde_json::to_writer(&mut record_json, record).expect("a record can be written as JSON");
         Self {
             entry,
             record_json,
-            packed_certificate,
+            packed_certificate: None,
+            fits_first_format: record.anticipation != Anticipation::Any,
         }
     }
 
     /// The result for keys that are no system.
     pub fn rejected(record: &Record, position: SweepPosition) -> Self {
         let entry = Entry::new(ResultKey::of_rejected(record), position, record, None);
-        Self::new(entry, record, None)
+        Self::of_record(entry, record)
     }
 
     pub fn bytes(&self) -> usize {
@@ -142,6 +162,7 @@ impl Entry {
             outcome: record.outcome,
             adds: record.adds(),
             minimal: record.minimal == Some(true),
+            has_barrier: record.has_barrier(),
             alphabet_size: alphabet_size.map(narrow),
             limit,
             certificate: None,
@@ -164,9 +185,13 @@ impl Entry {
     }
 
     /// Whether this result for a job says more than `other`: by the ordering of answers, then by
-    /// having a certificate, then by having been cut short later or not at all.
+    /// having a certificate, then by having a barrier, then by having been cut short later or not
+    /// at all.
     pub(super) fn improves_on(&self, other: &Self) -> bool {
-        let rank = |entry: &Self| (entry.size_merit(), entry.certificate.is_some());
+        let rank = |entry: &Self| {
+            let is_proved = entry.certificate.is_some();
+            (entry.size_merit(), is_proved, entry.has_barrier)
+        };
         match (rank(self).cmp(&rank(other)), self.limit) {
             (Ordering::Greater, _) => true,
             (Ordering::Less, _) => false,
@@ -180,7 +205,8 @@ impl Entry {
         let bit_if = |is_set: bool, bit: u8| if is_set { bit } else { 0 };
         let flags = bit_if(self.adds, ADDS)
             | bit_if(self.minimal, MINIMAL)
-            | bit_if(self.limit.is_some(), CUT_SHORT);
+            | bit_if(self.limit.is_some(), CUT_SHORT)
+            | bit_if(self.has_barrier, BARRIER);
         let limit = self.limit.unwrap_or(Limit::ZERO);
         out.put_slice(&self.key.to_bytes());
         out.put_u32_le(self.position.sweep);
@@ -216,6 +242,7 @@ impl Entry {
             outcome,
             adds: flags & ADDS != 0,
             minimal: flags & MINIMAL != 0,
+            has_barrier: flags & BARRIER != 0,
             alphabet_size: (size != NO_SIZE).then_some(size),
             limit: (flags & CUT_SHORT != 0).then_some(limit),
             certificate: bytes.get_u64_le().checked_sub(1),

@@ -3,8 +3,10 @@
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-/// The format of stores that this version reads and writes.
-pub(super) const FORMAT: &str = "paradd-store/1";
+/// A store has this format for as long as the first release could have written all its results.
+pub(super) const FIRST_FORMAT: &str = "paradd-store/1";
+/// The same layout, with results for every base and anticipation. The first release refuses it.
+pub(super) const EXTENDED_FORMAT: &str = "paradd-store/1.1";
 /// The first line of an export.
 pub(super) const ARCHIVE_HEADER: &str = r#"{"format":"paradd-export/1"}"#;
 
@@ -39,11 +41,13 @@ pub enum UnusablePath {
     #[error("{path} is not a store: it has no file FORMAT, but already holds `{name}`")]
     Occupied { path: PathBuf, name: &'static str },
     #[error(
-        "the store {path} has the format {format:.40}, and this version of paradd reads {FORMAT}; \
-         use a newer one"
+        "the store {path} has the format {format:.40}, and this version of paradd reads \
+         {FIRST_FORMAT} and {EXTENDED_FORMAT}; use a newer one"
     )]
     OtherFormat { path: PathBuf, format: String },
-    #[error("{0} names no format. If this is a damaged store, write `{FORMAT}` in that file")]
+    #[error(
+        "{0} names no format. If this is a damaged store, write `{EXTENDED_FORMAT}` in that file"
+    )]
     DamagedFormat(PathBuf),
     #[error("{path}: {cause}")]
     CannotOpen { path: PathBuf, cause: io::Error },

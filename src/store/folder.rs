@@ -5,7 +5,7 @@ use std::io::ErrorKind;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use super::error::{At, FORMAT, StoreError, UnusablePath};
+use super::error::{At, EXTENDED_FORMAT, FIRST_FORMAT, StoreError, UnusablePath};
 use crate::atomic_file::{ReadableBy, replace_synced};
 
 /// What a store replaces or deletes of its own accord.
@@ -47,8 +47,13 @@ impl StoreFolder {
         if self.has_format()? {
             return Ok(());
         }
+        self.write_format(FIRST_FORMAT)
+    }
+
+    /// Only the owner of the lock may call this.
+    pub(super) fn write_format(&self, format: &str) -> Result<(), StoreError> {
         let path = self.file("FORMAT");
-        let line = format!("{FORMAT}\n");
+        let line = format!("{format}\n");
         replace_synced(&path, line.as_bytes(), ReadableBy::Anyone).at(&path)?;
         let folder = File::open(&self.path).at(&self.path)?;
         folder.sync_all().at(&self.path)
@@ -82,18 +87,25 @@ impl StoreFolder {
     }
 
     fn has_format(&self) -> Result<bool, StoreError> {
+        Ok(self.format()?.is_some())
+    }
+
+    /// `None` if the folder is no store yet.
+    pub(super) fn format(&self) -> Result<Option<&'static str>, StoreError> {
         let path = self.file("FORMAT");
         let format = match fs::read(&path) {
             Ok(format) => format,
             Err(error) => {
                 return match error.kind() {
-                    ErrorKind::NotFound | ErrorKind::NotADirectory => Ok(false),
+                    ErrorKind::NotFound | ErrorKind::NotADirectory => Ok(None),
                     _ => Err(error).at(&path),
                 };
             }
         };
-        if format.trim_ascii() == FORMAT.as_bytes() {
-            return Ok(true);
+        for known in [FIRST_FORMAT, EXTENDED_FORMAT] {
+            if format.trim_ascii() == known.as_bytes() {
+                return Ok(Some(known));
+            }
         }
         if !format.starts_with(b"paradd-store/") {
             return Err(UnusablePath::DamagedFormat(path).into());

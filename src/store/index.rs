@@ -4,22 +4,29 @@
 //! keys. So a new job costs one look-up and one insertion, and keys that are written together lie
 //! together.
 //!
+//! A second tree holds one result for each distinct barrier, under a key that starts with that of
+//! its system.
+//!
 //! sled's recovery is never relied on. The index is used only if its seal shows that it was closed
 //! in good order and that no file has changed since; otherwise it is made anew.
 
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use prost::bytes::{Buf, BufMut};
 
 use super::entry::{Entry, StoredResult};
 use super::error::{At, StoreError};
 use super::folder::{StoreFolder, stamp, visible_files};
-use super::key::{BaseKey, JobKey, ResultKey};
+use super::key::{BaseKey, JobKey, ResultKey, SystemKey, barrier_key};
 use crate::atomic_file::replace;
+use crate::certificate::Certificate;
 
 const INDEX_FOLDER: &str = "index";
+const BARRIER_TREE: &str = "barriers";
 const SEAL_FILE: &str = "index.seal";
 
 /// sled counts pages at their size on disk, and holds several times as much.
@@ -33,6 +40,9 @@ const STORED_RESULT_BYTES: usize = Entry::BYTES + size_of::<u64>() + size_of::<u
 #[derive(Clone)]
 pub struct Index {
     tree: sled::Db,
+    barriers: sled::Tree,
+    /// Spares every job a second look-up in a store that has none.
+    has_barriers: Arc<AtomicBool>,
     path: PathBuf,
 }
 
@@ -72,7 +82,14 @@ impl Index {
             .flush_every_ms(Some(FLUSH_EVERY_MS))
             .open()
             .at(&path)?;
-        Ok(Self { tree, path })
+        let barriers = tree.open_tree(BARRIER_TREE).at(&path)?;
+        let has_barriers = barriers.first().at(&path)?.is_some();
+        Ok(Self {
+            tree,
+            barriers,
+            has_barriers: Arc::new(has_barriers.into()),
+            path,
+        })
     }
 
     /// Closes the index, of which this must be the last handle, and vouches for it.
@@ -126,6 +143,36 @@ impl Index {
         Ok(results)
     }
 
+    /// Lists a result under its barrier, unless an earlier one has a barrier of the same claim.
+    pub fn put_barrier(
+        &self,
+        barrier: &Certificate,
+        result: &StoredResult,
+    ) -> Result<(), StoreError> {
+        let key = barrier_key(barrier);
+        if !self.barriers.contains_key(&key).at(&self.path)? {
+            let value = encode_result(result);
+            self.barriers.insert(key, value).at(&self.path)?;
+            self.has_barriers.store(true, Ordering::Release);
+        }
+        Ok(())
+    }
+
+    pub fn has_barriers(&self) -> bool {
+        self.has_barriers.load(Ordering::Acquire)
+    }
+
+    /// The results that hold this system's barriers.
+    pub fn barriers_of(&self, system: &SystemKey) -> Result<Vec<StoredResult>, StoreError> {
+        let mut results = Vec::new();
+        for value in self.barriers.scan_prefix(system.0).values() {
+            let value = value.at(&self.path)?;
+            let (job, rest) = value.split_at(JobKey::BYTES.min(value.len()));
+            results.push(self.decode(job, rest)?);
+        }
+        Ok(results)
+    }
+
     fn get(&self, key: &[u8]) -> Result<Option<StoredResult>, StoreError> {
         match self.tree.get(key).at(&self.path)? {
             Some(value) => Ok(Some(self.decode(key, &value)?)),
@@ -135,10 +182,7 @@ impl Index {
 
     /// The value leaves out the job's key, with which both the entry and `key` start.
     fn insert(&self, key: &[u8], result: &StoredResult) -> Result<(), StoreError> {
-        let mut bytes = Vec::with_capacity(STORED_RESULT_BYTES);
-        result.entry.encode(&mut bytes);
-        bytes.put_u64_le(result.frame_start);
-        bytes.put_u32_le(result.index_in_frame);
+        let bytes = encode_result(result);
         let value = &bytes[JobKey::BYTES..];
         self.tree.insert(key, value).at(&self.path)?;
         Ok(())
@@ -148,6 +192,14 @@ impl Index {
         decode_result(key, value)
             .ok_or_else(|| StoreError::damaged(&self.path, "it holds a value that is no entry"))
     }
+}
+
+fn encode_result(result: &StoredResult) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(STORED_RESULT_BYTES);
+    result.entry.encode(&mut bytes);
+    bytes.put_u64_le(result.frame_start);
+    bytes.put_u32_le(result.index_in_frame);
+    bytes
 }
 
 fn decode_result(key: &[u8], value: &[u8]) -> Option<StoredResult> {

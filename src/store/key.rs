@@ -4,10 +4,12 @@
 use num_bigint::BigInt;
 use serde_json::value::RawValue;
 
-use crate::algebra::Element;
+use crate::algebra::{Element, Ring};
+use crate::certificate::Certificate;
 use crate::input::Job;
 use crate::search::Options;
 use crate::sweep::Record;
+use crate::system::{Anticipation, System};
 
 /// Room for most jobs, so that hashing one allocates once.
 const USUAL_JOB_BYTES: usize = 256;
@@ -31,6 +33,37 @@ pub struct JobKey {
 pub struct ResultKey {
     pub job: JobKey,
     label: [u8; 8],
+}
+
+/// A ring, a base, an alphabet and a block length. Jobs that agree in these may share a barrier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SystemKey(pub(super) [u8; 16]);
+
+impl SystemKey {
+    pub fn of(system: &System) -> Self {
+        let base = system.base().element();
+        Self::of_parts(system.ring(), base, system.alphabet(), system.block())
+    }
+
+    fn of_parts(ring: &Ring, base: &Element, alphabet: &[Element], block: usize) -> Self {
+        let mut content = HashInput::new();
+        content.integers(ring.polynomial().coefficients());
+        content.number(ring.root_index() as u64);
+        content.element(base);
+        content.set(alphabet);
+        content.number(block as u64);
+        Self(content.hash())
+    }
+}
+
+/// The key of a barrier's system, and then a hash of its input digits. Barriers that agree in both
+/// answer the same questions.
+pub(super) fn barrier_key(barrier: &Certificate) -> Vec<u8> {
+    let (base, alphabet, block) = barrier.unblocked();
+    let system = SystemKey::of_parts(&barrier.conversion.ring, base, alphabet, block);
+    let mut input = HashInput::new();
+    input.set(&barrier.conversion.input);
+    [system.0, input.hash()].concat()
 }
 
 impl JobKey {
@@ -58,7 +91,7 @@ impl JobKey {
         content.set(system.alphabet());
         content.set(system.input().unwrap_or(&[]));
         content.number(system.block() as u64);
-        content.number(system.anticipation().as_number() as u64);
+        content.anticipation(system.anticipation());
         content.text(&method);
         content.text(&norm.to_string());
         content.integers(rule.as_ref().map_or(&[], |rule| rule.coefficients()));
@@ -88,7 +121,7 @@ impl JobKey {
             content.text(text.as_deref().unwrap_or(""));
         }
         content.number(record.block as u64);
-        content.number(record.anticipation.as_number() as u64);
+        content.anticipation(record.anticipation);
         Self {
             base: NO_BASE,
             content: content.hash(),
@@ -167,6 +200,13 @@ impl HashInput {
         self.number(((number << 1) ^ (number >> 63)) as u64);
     }
 
+    fn anticipation(&mut self, anticipation: Anticipation) {
+        self.number(match anticipation {
+            Anticipation::UpTo(positions) => positions as u64,
+            Anticipation::Any => u64::MAX,
+        });
+    }
+
     fn text(&mut self, text: &str) {
         self.number(text.len() as u64);
         self.0.extend(text.as_bytes());
@@ -177,14 +217,15 @@ impl HashInput {
     }
 
     fn element(&mut self, element: &Element) {
-        let is_big = element.small().is_none();
-        self.number(2 * element.degree() as u64 + u64::from(is_big));
+        let is_text = element.small().is_none();
+        self.number(2 * element.degree() as u64 + u64::from(is_text));
         if let Some(coordinates) = element.small() {
             for &coordinate in coordinates {
                 self.signed_number(coordinate);
             }
         } else {
-            for coordinate in element.big() {
+            // An integer is spelled without a denominator.
+            for coordinate in element.rationals() {
                 self.text(&coordinate.to_string());
             }
         }
@@ -227,5 +268,23 @@ mod tests {
         let renamed = key(|system| system.name = Some("b".into()));
         assert_eq!(renamed.job, plain.job);
         assert_ne!(renamed, plain);
+    }
+
+    #[test]
+    fn denominators_and_any_anticipation_change_a_job() {
+        let jobs = [
+            ("3", "-1..1", "0"),
+            ("3", "-1..1", "any"),
+            ("3/2", "-1..1", "0"),
+            ("3/2", "-1..1", "any"),
+            ("3/2", "-1, 0, 1/2", "any"),
+            ("3/2", "-1, 0, 1/4", "any"),
+        ];
+        let keys = jobs.map(|(base, alphabet, anticipation)| {
+            let mut system = Description::new(base, alphabet);
+            system.set("anticipation", anticipation).unwrap();
+            ResultKey::of_job(&system.job().unwrap()).job.content
+        });
+        assert_eq!(std::collections::BTreeSet::from(keys).len(), jobs.len());
     }
 }

@@ -6,6 +6,7 @@ use super::folder::StoreFolder;
 use super::index::{Index, Indexed};
 use super::key::ResultKey;
 use super::selection::{Filter, Selection};
+use crate::search::Outcome;
 
 /// What a store knows about a job.
 pub enum Known {
@@ -14,6 +15,18 @@ pub enum Known {
     Done(StoredResult),
     /// The work was done under another name.
     UnderOtherName(StoredResult),
+}
+
+impl Known {
+    /// Whether the job has a result other than `undecided`.
+    pub fn is_decided(&self) -> bool {
+        match self {
+            Self::Nothing => false,
+            Self::Done(stored) | Self::UnderOtherName(stored) => {
+                stored.entry.outcome != Outcome::Undecided
+            }
+        }
+    }
 }
 
 #[derive(Clone)]

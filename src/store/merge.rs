@@ -231,17 +231,22 @@ fn verified(
         Some(json) => pack(Certificate::from_json(json.get())?),
         None => None,
     };
-    let record = line.result.restated(job);
-    verifier(&job.system, &record, packed.as_deref(), &Budget::default())?;
+    let mut record = line.result.restated(job);
+    verifier(
+        &job.system,
+        &mut record,
+        packed.as_deref(),
+        &Budget::default(),
+    )?;
     let entry = Entry::new(ResultKey::of_job(job), position, &record, line.limit);
-    Ok(NewResult::new(entry, &record, packed))
+    Ok(NewResult::new(&job.system, entry, &record, packed))
 }
 
 /// It counts as cut short by the least budget, so that it displaces nothing and any sweep runs it.
 fn undecided(job: &Job, position: SweepPosition, bug: &Bug) -> NewResult {
     let record = Record::new(job, &Answer::undecided(bug.to_string()), 0.0);
     let entry = Entry::new(ResultKey::of_job(job), position, &record, Some(Limit::ZERO));
-    NewResult::new(entry, &record, None)
+    NewResult::new(&job.system, entry, &record, None)
 }
 
 #[cfg(test)]

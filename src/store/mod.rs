@@ -6,6 +6,7 @@
 //! no lock and write nothing.
 
 mod archive;
+mod barriers;
 mod best;
 mod certificates;
 mod entry;
@@ -26,11 +27,12 @@ mod verification;
 mod writer;
 
 pub use archive::{ArchiveError, write_archive};
+pub use barriers::takes_barrier;
 pub use best::BestPerBase;
 pub use entry::{Entry, Limit, NewResult, StoredResult, SweepPosition};
 pub use error::StoreError;
 pub use folder::{StoreFolder, write_private};
-pub use key::{BaseKey, JobKey, ResultKey};
+pub use key::{BaseKey, JobKey, ResultKey, SystemKey};
 pub use lock::{Lock, LockOwner, host_name};
 pub use lookup::{Known, Lookup};
 pub use merge::{MergeCounts, MergeWarning, merge};

@@ -47,6 +47,8 @@ pub struct SweepProgress {
     pub address: Option<String>,
     /// Of the results that the latest run has met so far, old or new.
     pub outcomes: BTreeMap<Outcome, u64>,
+    /// How many of the impossible ones hold for every anticipation.
+    pub barriers: u64,
     /// Jobs that workers answered in the latest run.
     pub ran: u64,
     /// Bases and systems that were left out, by cause.

@@ -13,6 +13,7 @@ use super::key::{BaseKey, base_key};
 use super::reader::ResultReader;
 use crate::search::Outcome;
 use crate::sweep::Record;
+use crate::system::Anticipation;
 
 /// The default lets every result through.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +30,8 @@ pub struct Filter {
     /// A result that has no system has no size, and so is in no range.
     pub sizes: Option<RangeInclusive<u32>>,
     pub name: Option<String>,
+    /// Any of these as the anticipation that was asked for, or any at all if there are none.
+    pub anticipations: Vec<Anticipation>,
 }
 
 impl Filter {
@@ -46,7 +49,7 @@ impl Filter {
     }
 
     fn needs_records(&self) -> bool {
-        self.name.is_some() || self.base_spelling.is_some()
+        self.name.is_some() || self.base_spelling.is_some() || !self.anticipations.is_empty()
     }
 
     fn admits_record(&self, record: &Record) -> bool {
@@ -56,7 +59,9 @@ impl Filter {
             Some(base) => record.base.as_deref().map(squeezed) == Some(squeezed(base)),
             None => true,
         };
-        has_name && has_base
+        let has_anticipation =
+            self.anticipations.is_empty() || self.anticipations.contains(&record.anticipation);
+        has_name && has_base && has_anticipation
     }
 
     fn admits_outcome(&self, entry: &Entry) -> bool {

@@ -16,6 +16,9 @@ use crate::search::Outcome;
 pub struct StoreStatus {
     pub results: u64,
     pub outcomes: BTreeMap<Outcome, u64>,
+    /// How many of the impossible results hold for every anticipation.
+    #[serde(default)]
+    pub barriers: u64,
     /// Stretches of the journal that cannot be read.
     pub damage: u64,
     /// The process that is writing to the store.
@@ -33,7 +36,9 @@ impl StoreStatus {
         let selection = Selection::open(store, &Filter::default())?;
 
         let mut outcomes = BTreeMap::new();
+        let mut barriers = 0;
         for result in &selection.matches {
+            barriers += u64::from(result.entry.has_barrier);
             *outcomes.entry(result.entry.outcome).or_default() += 1;
         }
         for (age, sweep) in sweeps.iter_mut().rev().enumerate() {
@@ -43,6 +48,7 @@ impl StoreStatus {
         Ok(Self {
             results: selection.matches.len() as u64,
             outcomes,
+            barriers,
             damage: selection.damage,
             writer,
             sweeps,

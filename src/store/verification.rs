@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::packing::unpack;
 use crate::budget::{Budget, DEFAULT_MEMORY_BYTES};
-use crate::certificate::{Verdict, VerifyError};
+use crate::certificate::{Proof, Verdict, VerifyError};
 use crate::search::Outcome;
 use crate::sweep::Record;
 use crate::system::System;
@@ -15,7 +15,8 @@ const TIME_FACTOR: u32 = 10;
 const LEAST_TIME: Duration = Duration::from_secs(60);
 
 /// [`verify_result`], or a test's stand-in for it.
-pub type ResultVerifier = fn(&System, &Record, Option<&[u8]>, &Budget) -> Result<(), VerifyError>;
+pub type ResultVerifier =
+    fn(&System, &mut Record, Option<&[u8]>, &Budget) -> Result<(), VerifyError>;
 
 /// The budget for verifying what was found within `search`.
 pub fn verification_budget(search: &Budget) -> Budget {
@@ -28,10 +29,11 @@ pub fn verification_budget(search: &Budget) -> Budget {
 }
 
 /// Checks that `solved` and `impossible`, and no other outcome, come with a certificate, which
-/// settles `system` and bears out the figures.
+/// settles `system` and bears out the figures. The record's locality and anticipations are then
+/// those that the certificate proves.
 pub fn verify_result(
     system: &System,
-    record: &Record,
+    record: &mut Record,
     packed_certificate: Option<&[u8]>,
     budget: &Budget,
 ) -> Result<(), VerifyError> {
@@ -42,14 +44,30 @@ pub fn verify_result(
         (false, Some(_)) => format!("the outcome `{outcome}` comes with a certificate"),
         (true, None) => format!("the outcome `{outcome}` comes with no certificate"),
         (true, Some(packed)) => {
-            let verdict = unpack(packed)?.settles(system, budget)?;
+            let certificate = unpack(packed)?;
+            check_format(&certificate.proof, system)?;
+            let verdict = certificate.settles(system, budget)?;
             if bears_out(&verdict, record) {
+                record.take_reach_from(&verdict);
                 return Ok(());
             }
             format!("the result disagrees with what its certificate proves ({verdict})")
         }
     };
     Err(VerifyError::Wrong(fault))
+}
+
+/// The answer to a one-sided question keeps to the four formats that say so. A barrier is the one
+/// exception, since a store answers such a question with one that it holds.
+fn check_format(proof: &Proof, system: &System) -> Result<(), VerifyError> {
+    if matches!(proof, Proof::Converters(_)) && system.one_sided_shift().is_some() {
+        return Err(VerifyError::Wrong(format!(
+            "a {} is no answer where the anticipation is a number and the base is an expanding \
+             algebraic integer",
+            proof.format_name()
+        )));
+    }
+    Ok(())
 }
 
 fn bears_out(verdict: &Verdict, record: &Record) -> bool {

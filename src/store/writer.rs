@@ -12,13 +12,14 @@ use rustc_hash::FxHashMap;
 
 use super::certificates::{CertificateFile, encode_certificate};
 use super::entry::{Entry, NewResult, StoredResult};
-use super::error::{At, StoreError};
+use super::error::{At, EXTENDED_FORMAT, StoreError};
 use super::folder::{StoreFolder, open_or_create};
 use super::index::{Index, Indexed};
 use super::journal::{Journal, encode_frames};
 use super::key::{JobKey, ResultKey};
 use super::lock::Lock;
 use super::lookup::Lookup;
+use super::packing::unpack;
 use super::progress::SweepProgress;
 
 /// After an error it must not be written to again. Dropping it without `close` loses nothing but
@@ -30,6 +31,7 @@ pub struct Store {
     /// Damaged stretches of the journal and damaged certificates that opening met. Their jobs count
     /// as not run.
     pub damage: u64,
+    has_extended_format: bool,
     lock: Lock,
 }
 
@@ -65,6 +67,7 @@ impl Store {
             journal: GrowingFile::open(lock.folder.journal())?,
             certificates: GrowingFile::open(lock.folder.certificates())?,
             damage: 0,
+            has_extended_format: lock.folder.format()? == Some(EXTENDED_FORMAT),
             lock,
         })
     }
@@ -104,14 +107,25 @@ impl Store {
         certificates: &CertificateFile,
     ) -> Result<(), StoreError> {
         let key = &result.entry.key;
-        if let Some(start) = result.entry.certificate
-            && certificates.read(&key.job, start)?.is_none()
-        {
-            self.damage += 1;
-            return Ok(());
+        if let Some(start) = result.entry.certificate {
+            let Some(packed) = certificates.read(&key.job, start)? else {
+                self.damage += 1;
+                return Ok(());
+            };
+            self.index_if_barrier(result, &packed)?;
         }
         let best = self.index.find(key)?.best;
         self.index.put(result, best.as_ref())?;
+        Ok(())
+    }
+
+    /// A barrier that cannot be unpacked answers no other job, and reading it reports the damage.
+    fn index_if_barrier(&self, result: &StoredResult, packed: &[u8]) -> Result<(), StoreError> {
+        if result.entry.has_barrier
+            && let Ok(barrier) = unpack(packed)
+        {
+            self.index.put_barrier(&barrier, result)?;
+        }
         Ok(())
     }
 
@@ -135,6 +149,11 @@ impl Store {
             decisions.push(batch.offer(result, indexed));
         }
 
+        // The format changes first, so that no program meets a result that it would misread.
+        if !self.has_extended_format && results.iter().any(|result| !result.fits_first_format) {
+            self.lock.folder.write_format(EXTENDED_FORMAT)?;
+            self.has_extended_format = true;
+        }
         self.certificates.append(&batch.certificates)?;
         let (frames, written) = encode_frames(self.journal.length, &batch.accepted);
         self.journal.append(&frames)?;
@@ -143,6 +162,14 @@ impl Store {
             let is_best = self.index.put(result, batch.best_of_job.get(&job))?;
             if is_best {
                 batch.best_of_job.insert(job, *result);
+            }
+        }
+
+        for (result, decision) in results.iter().zip(&decisions) {
+            if let (Decision::Accepted(index), Some(packed)) =
+                (decision, &result.packed_certificate)
+            {
+                self.index_if_barrier(&written[*index], packed)?;
             }
         }
 

@@ -6,6 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::budget::Budget;
+use crate::certificate::{Certificate, Claim, DigitConverter, Verdict};
 use crate::input::{Description, InputError, Job, Listed, held_type, read_polynomial, with_keys};
 use crate::search::{Answer, Cost, Merit, Outcome, one_sided_locality};
 use crate::system::{Anticipation, BaseKind};
@@ -102,7 +103,7 @@ impl Serialize for Record {
 
 impl<'a> Deserialize<'a> for Record {
     fn deserialize<D: Deserializer<'a>>(from: D) -> Result<Self, D::Error> {
-        Self::deserialize(from).map(Self::with_locality)
+        Self::deserialize(from).map(Self::completed)
     }
 }
 
@@ -125,7 +126,7 @@ impl ResultPart {
             refuted_memory,
             locality,
             limit_reached: _,
-            certificate: _,
+            certificate,
             log: _,
             pair: _,
         } = answer;
@@ -147,8 +148,22 @@ impl ResultPart {
             certificate: None,
             seconds: (seconds * TICKS_PER_SECOND).round() / TICKS_PER_SECOND,
             locality: *locality,
+            anticipation_used: certificate.as_ref().and_then(anticipation_used),
+            anticipation_ruled_out: certificate.as_ref().and_then(anticipation_ruled_out),
         }
     }
+}
+
+/// `None` for a proof of impossibility.
+fn anticipation_used(certificate: &Certificate) -> Option<usize> {
+    let converters = certificate.digit_converters();
+    converters.iter().map(DigitConverter::anticipation).max()
+}
+
+/// `None` for an adder.
+fn anticipation_ruled_out(certificate: &Certificate) -> Option<Anticipation> {
+    let proof = &certificate.proof;
+    (!proof.is_adder()).then(|| Claim::impossible(&certificate.conversion, proof).scope())
 }
 
 impl Record {
@@ -174,20 +189,49 @@ impl Record {
             certificate: None,
             ..result
         };
-        Self::join(job.description(), result).with_locality()
+        Self::join(job.description(), result).completed()
     }
 
-    /// The first release recorded no locality, but it follows from the figures that it did record.
-    fn with_locality(mut self) -> Self {
+    /// Clears the keys that the outcome does not have. The first release recorded none of them, so
+    /// they are filled in as far as they follow from what it did record.
+    fn completed(mut self) -> Self {
+        if self.outcome == Outcome::Impossible {
+            self.anticipation_ruled_out.get_or_insert(self.anticipation);
+        } else {
+            self.anticipation_ruled_out = None;
+        }
         if self.outcome != Outcome::Solved {
             self.locality = None;
-        } else if self.locality.is_none()
+            self.anticipation_used = None;
+            return self;
+        }
+        if self.anticipation == Anticipation::NONE {
+            self.anticipation_used = Some(0);
+        }
+        if self.locality.is_none()
             && let (Anticipation::UpTo(shift), Some(memory)) = (self.anticipation, self.memory)
         {
             let passes = self.passes.unwrap_or(1);
             self.locality = Some(one_sided_locality(self.block, shift, passes, memory));
         }
         self
+    }
+
+    /// Takes the locality and the anticipations from the verdict on this result's certificate.
+    pub fn take_reach_from(&mut self, verdict: &Verdict) {
+        match *verdict {
+            Verdict::Adder {
+                anticipation,
+                locality,
+                ..
+            } => {
+                self.locality = Some(locality);
+                self.anticipation_used = Some(anticipation);
+            }
+            Verdict::Impossible { anticipation, .. } => {
+                self.anticipation_ruled_out = Some(anticipation.into());
+            }
+        }
     }
 
     /// The result for keys that are no system that we can take.
@@ -217,6 +261,39 @@ impl Record {
     /// Whether this is solved, by a converter whose input digits suffice to add.
     pub fn adds(&self) -> bool {
         self.outcome == Outcome::Solved && self.passes.is_some() && self.memory.is_some()
+    }
+
+    /// Whether this is impossible for every anticipation.
+    pub fn has_barrier(&self) -> bool {
+        self.anticipation_ruled_out == Some(Anticipation::Any)
+    }
+
+    /// Whether this is impossible as asked, though more anticipation may allow an algorithm.
+    pub fn leaves_wider_question(&self) -> bool {
+        self.outcome == Outcome::Impossible && !self.has_barrier()
+    }
+
+    /// For `impossible`, the words that follow it to say which algorithms are ruled out.
+    pub fn scope_in_words(&self) -> Option<String> {
+        Some(match self.anticipation_ruled_out? {
+            Anticipation::Any => "for every anticipation".into(),
+            Anticipation::NONE => "without anticipation".into(),
+            Anticipation::UpTo(positions) => format!("with anticipation up to {positions}"),
+        })
+    }
+
+    /// The outcome, with its scope if it has one.
+    pub fn outcome_in_words(&self) -> String {
+        match self.scope_in_words() {
+            Some(scope) => format!("{} {scope}", self.outcome),
+            None => self.outcome.to_string(),
+        }
+    }
+
+    /// Whether the anticipation is 0, and would be so if it were not given.
+    pub fn has_no_anticipation_by_default(&self) -> bool {
+        let is_expanding_integer = |kind| kind == BaseKind::ExpandingInteger;
+        self.anticipation == Anticipation::NONE && self.base_kind().is_none_or(is_expanding_integer)
     }
 
     /// The kind of the base, or `None` if there is no system.

@@ -2,18 +2,13 @@
 
 use serde_json::{Value, json};
 
-use super::samples::{quick_systems, system};
+use super::samples::{quick_systems, system, with_key};
 use crate::support::{Scratch, answers, assert_says, column, eventually};
 
 fn swept(systems: &[Value]) -> Scratch {
     let scratch = Scratch::with_list(systems);
     scratch.run("sweep list.jsonl --store s --workers 1");
     scratch
-}
-
-fn with_key(mut system: Value, key: &str, value: impl Into<Value>) -> Value {
-    system[key] = value.into();
-    system
 }
 
 fn two_in_blocks() -> Value {

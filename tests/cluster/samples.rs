@@ -8,6 +8,11 @@ pub fn system(name: &str, base: &str, alphabet: &str) -> Value {
     json!({"name": name, "base": base, "alphabet": alphabet, "phase1": "1d"})
 }
 
+pub fn with_key(mut system: Value, key: &str, value: impl Into<Value>) -> Value {
+    system[key] = value.into();
+    system
+}
+
 /// Quick systems with all the outcomes of the paper's method: the bases 2, −2, 3, −3, …, each on
 /// every interval around 0 of |β| to |β| + 3 digits.
 pub fn quick_systems(count: usize) -> Vec<Value> {

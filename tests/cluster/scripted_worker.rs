@@ -31,12 +31,23 @@ pub struct ScriptedWorker {
 }
 
 impl ScriptedWorker {
+    /// It announces no capability, as a worker of the first release.
     pub fn join(address: &str, protocol: &str) -> Result<Self, Status> {
+        Self::join_with(address, &[("paradd-protocol", protocol)])
+    }
+
+    pub fn join_for_any_question(address: &str) -> Self {
+        let capabilities = ("paradd-capabilities", "unheard-of, any-question");
+        Self::join_with(address, &[("paradd-protocol", "1"), capabilities]).unwrap()
+    }
+
+    fn join_with(address: &str, headers: &[(&'static str, &str)]) -> Result<Self, Status> {
         let runtime = Runtime::new().unwrap();
         let (outbox, outgoing) = unbounded_channel();
         let mut request = Request::new(UnboundedReceiverStream::new(outgoing));
-        let headers = request.metadata_mut();
-        headers.insert("paradd-protocol", protocol.parse().unwrap());
+        for &(name, value) in headers {
+            request.metadata_mut().insert(name, value.parse().unwrap());
+        }
         let response = runtime.block_on(async {
             let client = CoordinatorClient::connect(format!("http://{address}")).await;
             client.unwrap().work(request).await
@@ -54,11 +65,36 @@ impl ScriptedWorker {
     /// Joins and waits for one job. Also gives that job's ticket.
     pub fn holding_a_job(address: &str) -> (Self, u64) {
         let mut worker = Self::join(address, "1").unwrap();
+        let ticket = worker.next_job().ticket;
+        (worker, ticket)
+    }
+
+    /// Waits for a lease. It has one job, since this worker asks for no more.
+    pub fn next_job(&mut self) -> proto::Job {
         loop {
-            if let CoordinatorMessage::Lease(lease) = worker.receive().unwrap() {
-                return (worker, lease.jobs[0].ticket);
+            if let CoordinatorMessage::Lease(mut lease) = self.receive_and_beat() {
+                return lease.jobs.remove(0);
             }
         }
+    }
+
+    /// Asserts that the next messages are this many heartbeats.
+    pub fn stays_idle_for(&mut self, heartbeats: usize) {
+        for _ in 0..heartbeats {
+            let message = self.receive_and_beat();
+            assert!(
+                matches!(message, CoordinatorMessage::Heartbeat(_)),
+                "{message:?}"
+            );
+        }
+    }
+
+    fn receive_and_beat(&mut self) -> CoordinatorMessage {
+        let message = self.receive().unwrap();
+        if let CoordinatorMessage::Heartbeat(_) = message {
+            self.send(WorkerMessage::Report(proto::Report::default()));
+        }
+        message
     }
 
     pub fn send(&self, message: WorkerMessage) {

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use super::comparison::assert_keeps_json_lines;
 use super::copy_of_fixtures;
-use crate::support::{PARADD, Process, Scratch};
+use crate::support::{PARADD, Process, Scratch, assert_says, column};
 
 fn released_program() -> String {
     std::env::var("PARADD_RELEASED").expect("PARADD_RELEASED must name the released program")
@@ -58,6 +58,44 @@ fn todays_worker_serves_a_released_coordinator() {
     for security in ["", "--secure"] {
         assert_work_together(&released_program(), PARADD, security);
     }
+}
+
+#[test]
+#[ignore = "needs the released program"]
+fn a_released_worker_does_its_share_of_a_wider_sweep_and_waits() {
+    let systems = [
+        r#"{"name": "golden", "base": "(1+sqrt(5))/2", "alphabet": "0..1"}"#,
+        r#"{"name": "any", "base": "10", "alphabet": "-6..6", "anticipation": "any"}"#,
+        r#"{"name": "halves", "base": "3/2", "alphabet": "-2..2", "anticipation": 0}"#,
+        r#"{"name": "one-sided", "base": "10", "alphabet": "-6..6"}"#,
+    ];
+    let scratch = Scratch::new();
+    scratch.write("list.jsonl", systems.join("\n"));
+    let mut sweep = scratch.start("sweep list.jsonl --store s --workers 0");
+    let join = format!("worker --connect {}", sweep.address());
+    let mut released = start(&scratch, &released_program(), &join);
+    sweep.wait_to_say("every worker runs an older paradd");
+    scratch.wait_for_results("s", 1);
+    assert_eq!(column(&scratch.query("s"), "name"), ["one-sided"]);
+    start(&scratch, &released_program(), "query --store s").succeeds();
+
+    scratch.run(&join);
+    released.succeeds();
+    assert_says(&sweep.succeeds(), "3 solved, 1 impossible");
+    let mut query = start(&scratch, &released_program(), "query --store s");
+    query.fails(2, "has the format paradd-store/1.1");
+}
+
+#[test]
+#[ignore = "needs the released program"]
+fn a_released_coordinator_is_not_trusted_to_filter_by_anticipation() {
+    let scratch = copy_of_fixtures();
+    let sweep = "sweep systems.jsonl --store shared --workers 0";
+    let mut sweep = start(&scratch, &released_program(), sweep);
+    let query = format!("query --connect {} --anticipation any", sweep.address());
+    scratch
+        .paradd(&query)
+        .fails(3, "cannot filter by anticipation");
 }
 
 /// The committed store has no index and no credentials. This one has both.

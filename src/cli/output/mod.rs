@@ -4,6 +4,7 @@
 mod csv;
 mod fields;
 mod list_progress;
+mod scope;
 mod solve_printer;
 mod stored_table;
 mod streams;
@@ -16,6 +17,7 @@ mod text_table;
 pub use csv::{write_csv_header, write_csv_row};
 pub use fields::Fields;
 pub use list_progress::ListProgress;
+pub use scope::{WIDER_QUESTION_NOTE, describe_scopes};
 pub use solve_printer::{SolveLayout, SolvePrinter};
 pub use stored_table::ResultTable;
 pub use streams::{json_line, tell};

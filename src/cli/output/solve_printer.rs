@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use super::streams::json_line;
 use super::style::Palette;
-use super::summary::{describe_passes, describe_refuted_memory, write_summary};
+use super::summary::{
+    describe_anticipation_used, describe_passes, describe_refuted_memory, write_summary,
+};
 use super::text::{abridge, or_dash};
 use super::text_table::{Align, OUTCOME_HEADING, TextTable};
 use crate::input::Reading;
@@ -21,7 +23,7 @@ const USUAL_DEFAULT_NAME: &str = "x2+2x+2_5digits_1d+2b_01234567";
 const LONGEST_OUTCOME: &str = "impossible";
 const LONGEST_METHOD: &str = "obstruction";
 
-const HEADINGS: [(&str, Align); 10] = [
+const HEADINGS: [(&str, Align); 12] = [
     ("name", Align::Left),
     (OUTCOME_HEADING, Align::Left),
     ("method", Align::Left),
@@ -30,6 +32,8 @@ const HEADINGS: [(&str, Align); 10] = [
     ("carries", Align::Right),
     ("memory", Align::Right),
     ("states", Align::Right),
+    ("locality", Align::Right),
+    ("anticipation", Align::Right),
     ("seconds", Align::Right),
     ("remarks", Align::Left),
 ];
@@ -100,13 +104,17 @@ fn row(record: &Record) -> [String; HEADINGS.len()] {
         or_dash(record.carries),
         or_dash(record.memory),
         or_dash(record.states),
+        or_dash(record.locality),
+        record.anticipation.to_string(),
         format!("{:.3}", record.seconds),
         remarks(record),
     ]
 }
 
 fn remarks(record: &Record) -> String {
-    let mut remarks = Vec::from_iter(record.reason.clone());
+    let mut remarks = Vec::from_iter(record.scope_in_words());
+    remarks.extend(record.reason.clone());
+    remarks.extend(describe_anticipation_used(record));
     if record.passes != Some(1) {
         remarks.extend(describe_passes(record));
     }

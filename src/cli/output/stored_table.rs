@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::style::Palette;
+use super::summary::describe_anticipation_used;
 use super::text::{INTEGER_RING, abridge, or_dash};
 use super::text_table::{Align, OUTCOME_HEADING, TextTable};
 use crate::sweep::Record;
@@ -28,6 +29,8 @@ enum ResultColumn {
     Method,
     Memory,
     States,
+    Locality,
+    Anticipation,
     Remarks,
 }
 
@@ -47,6 +50,8 @@ impl ResultColumn {
             Self::Method => ("method", Align::Left),
             Self::Memory => ("memory", Align::Right),
             Self::States => ("states", Align::Right),
+            Self::Locality => ("locality", Align::Right),
+            Self::Anticipation => ("anticipation", Align::Right),
             Self::Remarks => ("remarks", Align::Left),
         }
     }
@@ -67,6 +72,8 @@ impl ResultColumn {
             Self::Method => or_dash(record.method.as_ref()),
             Self::Memory => or_dash(record.memory),
             Self::States => or_dash(record.states),
+            Self::Locality => or_dash(record.locality),
+            Self::Anticipation => record.anticipation.to_string(),
             Self::Remarks => remarks(record),
         }
     }
@@ -83,12 +90,10 @@ fn what_best_shows(best: &Record) -> &'static str {
     }
 }
 
-/// What sets a system apart from plain addition in one pass.
+/// The scope of `impossible`, and what sets an adder apart from plain addition in one pass.
 fn remarks(record: &Record) -> String {
-    let mut remarks = Vec::new();
-    if record.anticipation.as_number() > 0 {
-        remarks.push(format!("anticipation {}", record.anticipation));
-    }
+    let mut remarks = Vec::from_iter(record.scope_in_words());
+    remarks.extend(describe_anticipation_used(record));
     match record.passes {
         Some(passes @ 2..) => remarks.push(format!("{passes} passes")),
         None if record.memory.is_some() => remarks.push("only converts".into()),
@@ -112,7 +117,19 @@ impl ResultTable {
     pub fn all(palette: Palette) -> Self {
         use ResultColumn::*;
         let columns = &[
-            Name, Ring, Base, Alphabet, Size, Bound, Block, Outcome, Method, Memory, States,
+            Name,
+            Ring,
+            Base,
+            Alphabet,
+            Size,
+            Bound,
+            Block,
+            Outcome,
+            Method,
+            Memory,
+            States,
+            Locality,
+            Anticipation,
             Remarks,
         ];
         Self::new(columns, palette)
@@ -122,7 +139,19 @@ impl ResultTable {
     pub fn best(palette: Palette) -> Self {
         use ResultColumn::*;
         let columns = &[
-            Polynomial, Best, Size, Bound, Ring, Base, Alphabet, Block, Outcome, Memory, Remarks,
+            Polynomial,
+            Best,
+            Size,
+            Bound,
+            Ring,
+            Base,
+            Alphabet,
+            Block,
+            Outcome,
+            Memory,
+            Locality,
+            Anticipation,
+            Remarks,
         ];
         Self::new(columns, palette)
     }
@@ -130,7 +159,18 @@ impl ResultTable {
     /// For the end of a sweep.
     pub fn successes(palette: Palette) -> Self {
         use ResultColumn::*;
-        let columns = &[Ring, Base, Alphabet, Size, Bound, Block, Memory, Remarks];
+        let columns = &[
+            Ring,
+            Base,
+            Alphabet,
+            Size,
+            Bound,
+            Block,
+            Memory,
+            Locality,
+            Anticipation,
+            Remarks,
+        ];
         Self::new(columns, palette)
     }
 

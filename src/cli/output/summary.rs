@@ -5,11 +5,13 @@ use std::io::{self, Write};
 use num_bigint::BigUint;
 
 use super::fields::Fields;
+use super::scope::WIDER_QUESTION;
 use super::style::Palette;
 use super::text::{INTEGER_RING, abridge_list, printable, spell_ring};
 use crate::input::{Description, Reading};
 use crate::search::Outcome;
 use crate::sweep::Record;
+use crate::system::Anticipation;
 
 /// Writes the outcome, the system as it was read, and the figures.
 pub fn write_summary(
@@ -20,6 +22,9 @@ pub fn write_summary(
 ) -> io::Result<()> {
     let name = palette.bold(&printable(&record.name));
     write!(out, "{name}: {}", palette.outcome(record.outcome))?;
+    if let Some(scope) = record.scope_in_words() {
+        write!(out, " {scope}")?;
+    }
     if let Some(method) = &record.method {
         write!(out, " ({})", printable(method))?;
     }
@@ -39,7 +44,6 @@ fn push_system(record: &Record, fields: &mut Fields) {
         alphabet,
         input,
         block,
-        anticipation,
         norm,
         rule,
         // The first line and the figures show what came of these.
@@ -48,6 +52,8 @@ fn push_system(record: &Record, fields: &mut Fields) {
         phase2: _,
         seed: _,
         least_memory: _,
+        // It is shown with what an adder makes of it.
+        anticipation: _,
         // It is shown as text, and not as JSON.
         note: _,
     } = record.description();
@@ -57,14 +63,21 @@ fn push_system(record: &Record, fields: &mut Fields) {
     fields.push_some("size", describe_size(record));
     fields.push_some("input", input.as_deref().map(abridge_list));
     fields.push_some("block", block.filter(|&length| length != 1));
-    let anticipation = anticipation.filter(|&digits| digits != 0);
-    fields.push_some(
-        "anticipation",
-        anticipation.map(crate::system::Anticipation::from),
-    );
+    fields.push_some("anticipation", describe_anticipation(record));
     fields.push_some("norm", norm);
     fields.push_some("rule", rule);
     fields.push_some("note", record.note_text());
+}
+
+fn describe_anticipation(record: &Record) -> Option<String> {
+    let asked = record.anticipation;
+    match record.anticipation_used {
+        Some(used) if asked != Anticipation::UpTo(used) => Some(format!(
+            "{asked} was allowed, and each pass uses at most {used}"
+        )),
+        None if record.has_no_anticipation_by_default() => None,
+        _ => Some(asked.to_string()),
+    }
 }
 
 fn describe_ring(polynomial: String, root: Option<String>) -> String {
@@ -89,7 +102,9 @@ fn describe_base(base: String, record: &Record) -> String {
 
 fn describe_size(record: &Record) -> Option<String> {
     let size = record.alphabet_size?;
-    let bound = record.lower_bound.as_ref()?;
+    let Some(bound) = &record.lower_bound else {
+        return Some(format!("{size} digits"));
+    };
     let mut text = format!("{size} digits; the paper's lower bound is {bound}");
     if record.outcome == Outcome::Solved && record.minimal == Some(true) {
         text += ", so it is minimal";
@@ -114,9 +129,12 @@ fn push_answer(record: &Record, fields: &mut Fields) {
     let memory = record.memory.map(|memory| format!("{memory}{unit}"));
     let passes = describe_passes(record).map(|passes| passes + advice_on_passes(record));
     fields.push_some("reason", record.reason.as_ref());
+    let wider_question = record.leaves_wider_question().then_some(WIDER_QUESTION);
+    fields.push_some("still open", wider_question);
     fields.push_some("witness", record.witness.as_deref().map(describe_witness));
     fields.push_some("carries", record.carries);
     fields.push_some("memory", memory);
+    fields.push_some("locality", record.locality);
     fields.push_some("least memory", describe_refuted_memory(record));
     fields.push_some("states", record.states);
     fields.push_some("table rows", record.rows.as_deref().map(describe_rows));
@@ -137,6 +155,15 @@ fn describe_rows(counts: &[String]) -> String {
     }
     let by_length = abridge_list(&counts.join(", "));
     format!("{total} (by window length: {by_length})")
+}
+
+/// For a table that shows the anticipation asked. `None` unless an adder uses less than that.
+pub fn describe_anticipation_used(record: &Record) -> Option<String> {
+    match record.anticipation_used? {
+        used if record.anticipation == Anticipation::UpTo(used) => None,
+        0 => Some("uses no anticipation".into()),
+        used => Some(format!("uses anticipation {used}")),
+    }
 }
 
 /// `None` unless the system is solved.

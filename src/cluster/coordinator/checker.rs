@@ -86,9 +86,9 @@ impl<'a> Checker<'a> {
             return Err(VerifyError::Malformed("it is no answer".into()));
         };
         let job = &pending.job;
-        let record = Record::new(job, &timed.answer, timed.seconds);
+        let mut record = Record::new(job, &timed.answer, timed.seconds);
         let packed = timed.packed_certificate;
-        (self.verifier)(&job.system, &record, packed.as_deref(), &self.budget)?;
+        (self.verifier)(&job.system, &mut record, packed.as_deref(), &self.budget)?;
         let limit = timed.answer.limit_reached.then_some(self.shared.limit);
         Ok(pending.checked(&record, limit, packed))
     }
@@ -116,6 +116,7 @@ mod tests {
                 is_in_size_search: false,
                 bytes: 0,
                 needed_worker: true,
+                awaited_for: None,
             },
             failures: 0,
         };

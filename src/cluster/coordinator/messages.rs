@@ -5,7 +5,7 @@ use tokio::sync::mpsc::UnboundedSender;
 use crate::cluster::error::ClusterError;
 use crate::cluster::protocol::proto;
 use crate::input::Job;
-use crate::store::{Entry, Limit, NewResult, ResultKey, StoredResult, SweepPosition};
+use crate::store::{Entry, Limit, NewResult, ResultKey, StoredResult, SweepPosition, SystemKey};
 use crate::sweep::Record;
 
 /// What the planner must know when a job's result is on disk. It travels with the job.
@@ -18,7 +18,12 @@ pub struct Bookkeeping {
     /// About the memory that the job takes.
     pub bytes: usize,
     pub needed_worker: bool,
+    /// Its system, if other jobs on that one wait to see whether it finds a barrier.
+    pub awaited_for: Option<SystemKey>,
 }
+
+/// A job that the planner has taken from the plan.
+pub type OpenJob = (Box<Job>, Bookkeeping);
 
 /// A job that needs a worker: in the queue, or held by a session.
 pub struct PendingJob {
@@ -39,7 +44,7 @@ impl PendingJob {
     ) -> CheckedResult {
         let entry = Entry::new(self.key, self.bookkeeping.position, record, limit);
         CheckedResult {
-            result: NewResult::new(entry, record, packed_certificate),
+            result: NewResult::new(&self.job.system, entry, record, packed_certificate),
             bookkeeping: self.bookkeeping,
         }
     }

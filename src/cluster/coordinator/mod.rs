@@ -5,12 +5,12 @@
 //!
 //! | Runs on | Part | Owns |
 //! |---|---|---|
-//! | The caller's thread | `planner`, driven by `run` | The plan, the counts (`tracker`) and the
-//! summary (`successes`) | | A task for each worker | `session` | The jobs that this worker holds |
-//! | 2 to 16 threads | `checker` | The answers that are being verified | | One thread | `recorder`
-//! | The store, which is locked against other writers | | Further tasks | `listener`, `gate`,
-//! `service` | The socket; who may call; `status` and `query` | | A task for each | `own_workers` |
-//! A local worker process, or the Slurm array |
+//! | The caller's thread | `planner`, driven by `run` | The plan, `tracker` and `successes` |
+//! | A task for each worker | `session` | The jobs that this worker holds |
+//! | 2 to 16 threads | `checker` | The answers that are being verified |
+//! | One thread | `recorder` | The store, which is locked against other writers |
+//! | Further tasks | `listener`, `gate`, `service` | The socket; who may call; status and queries |
+//! | A task for each | `own_workers` | A local worker process, or the Slurm array |
 //!
 //! Tasks run on a tokio runtime, and never verify or write, so that heartbeats keep their time.
 //! What the parts have in common is in `shared`: the `queue`, and channels for their `messages`.
@@ -21,16 +21,16 @@
 //!
 //! 1. The planner takes the next job of the plan, and looks it up in the store's index. If the
 //!    store has its result, it is only counted. Otherwise it goes to the queue.
-//! 2. A session takes as many jobs as its worker has room for, and sends them. It keeps each one
-//!    under a ticket until the worker answers it or hands it back.
+//! 2. A session takes as many jobs as its worker has room for, of those that it can do, and sends
+//!    them. It keeps each one under a ticket until the worker answers it or hands it back.
 //! 3. A checker makes the record from the coordinator's own copy of the job, and verifies the
 //!    certificate. A wrong answer ends that worker's session, and the job is queued again.
 //! 4. The recorder gathers results, and syncs them to the journal.
 //! 5. The planner hears that they are on disk, and only then counts them.
 //!
 //! Some results need no worker, and go from the planner straight to the recorder: a line that is
-//! no system, and a copy of the same work under another name. If that work is still under way, the
-//! job waits in the planner until it is stored.
+//! no system, a copy of the same work under another name, and a job that a stored barrier answers.
+//! If that work is still under way, the job waits in the planner until it is stored.
 //!
 //! A job is one value that moves along this path. It has one owner at a time, so it is neither
 //! dropped nor counted twice. The planner makes jobs only while the queue is short, and the queue
@@ -56,6 +56,7 @@
 //! The run also saves its progress now and then. That serves `status`, and spares a finished sweep
 //! the walk. Losing it costs only time.
 
+mod barrier_waits;
 mod checker;
 mod failures;
 mod gate;

@@ -10,13 +10,13 @@
 //! which answers come never changes which jobs are run.
 
 use std::collections::VecDeque;
-use std::collections::hash_map::Entry::{Occupied, Vacant};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
-use super::messages::{Bookkeeping, CheckedResult, PendingJob};
+use super::barrier_waits::BarrierWaits;
+use super::messages::{Bookkeeping, CheckedResult, OpenJob, PendingJob};
 use super::shared::Shared;
 use super::tracker::Tracker;
 use crate::input::Job;
@@ -69,7 +69,8 @@ pub struct Planner {
     ready_searches: VecDeque<u64>,
     /// For all work that has gone to the workers, the jobs that ask for it under other names. They
     /// wait, and then copy its result.
-    duplicates: FxHashMap<JobKey, Vec<(Box<Job>, Bookkeeping)>>,
+    duplicates: FxHashMap<JobKey, Vec<OpenJob>>,
+    barrier_waits: BarrierWaits,
     open_jobs: usize,
     open_bytes: usize,
     /// These two are handed over in batches, at the end of `advance`.
@@ -94,6 +95,7 @@ impl Planner {
             size_searches: FxHashMap::default(),
             ready_searches: VecDeque::new(),
             duplicates: FxHashMap::default(),
+            barrier_waits: BarrierWaits::default(),
             open_jobs: 0,
             open_bytes: 0,
             for_queue: Vec::new(),
@@ -108,6 +110,11 @@ impl Planner {
     /// Opens a few jobs. Says whether more could be opened at once.
     pub fn advance(&mut self) -> Result<bool, StoreError> {
         let can_go_on = !self.shared.queue.is_full() && self.open_some_jobs()?;
+        // None of those workers can find a barrier, but they can do some of the jobs that wait.
+        if self.shared.queue.has_only_one_sided_workers() {
+            let released = self.barrier_waits.release_all();
+            self.resume(released)?;
+        }
         self.shared.queue.append(&mut self.for_queue);
         let results = std::mem::take(&mut self.for_recorder);
         self.shared.send_to_recorder(results);
@@ -200,11 +207,12 @@ impl Planner {
             is_in_size_search,
             bytes: memory_of(&planned),
             needed_worker: false,
+            awaited_for: None,
         };
         self.open_jobs += 1;
         self.open_bytes += bookkeeping.bytes;
         match planned {
-            PlannedJob::Valid(job) => self.route(job, bookkeeping)?,
+            PlannedJob::Valid(job) => self.route((job, bookkeeping), true)?,
             PlannedJob::Rejected(record) => self.for_recorder.push(CheckedResult {
                 result: NewResult::rejected(&record, position),
                 bookkeeping,
@@ -213,17 +221,26 @@ impl Planner {
         Ok(())
     }
 
-    /// Sends an open job the shortest way to its result.
-    fn route(&mut self, job: Box<Job>, mut bookkeeping: Bookkeeping) -> Result<(), StoreError> {
+    /// Sends an open job the shortest way to its result. `may_wait` says whether it should wait for
+    /// an earlier job that may find a barrier.
+    fn route(&mut self, open: OpenJob, may_wait: bool) -> Result<(), StoreError> {
+        let (job, bookkeeping) = open;
         let key = ResultKey::of_job(&job);
-        let place_for_duplicates = match self.duplicates.entry(key.job) {
-            Occupied(duplicates) => {
-                duplicates.into_mut().push((job, bookkeeping));
-                return Ok(());
-            }
-            Vacant(vacant) => vacant,
-        };
-        match self.lookup.find(&key, self.shared.limit)? {
+        if let Some(duplicates) = self.duplicates.get_mut(&key.job) {
+            duplicates.push((job, bookkeeping));
+            return Ok(());
+        }
+        let known = self.lookup.find(&key, self.shared.limit)?;
+        if !known.is_decided()
+            && let Some(result) = self.answer_by_barrier(&job, bookkeeping.position)?
+        {
+            self.for_recorder.push(CheckedResult {
+                result,
+                bookkeeping,
+            });
+            return Ok(());
+        }
+        match known {
             Known::Done(stored) => self.close(bookkeeping, &stored)?,
             Known::UnderOtherName(stored) => {
                 let record = self.reader.record(&stored)?.restated(&job);
@@ -232,22 +249,45 @@ impl Planner {
                 entry.key = key;
                 entry.position = bookkeeping.position;
                 self.for_recorder.push(CheckedResult {
-                    result: NewResult::new(entry, &record, None),
+                    result: NewResult::new(&job.system, entry, &record, None),
                     bookkeeping,
                 });
             }
-            Known::Nothing => {
-                place_for_duplicates.insert(Vec::new());
-                bookkeeping.needed_worker = true;
-                self.for_queue.push(PendingJob {
-                    job,
-                    key,
-                    bookkeeping,
-                    failures: 0,
-                });
+            Known::Nothing if may_wait => {
+                if let Some(open) = self.barrier_waits.hold((job, bookkeeping)) {
+                    self.queue(open, key);
+                }
             }
+            Known::Nothing => self.queue((job, bookkeeping), key),
         }
         Ok(())
+    }
+
+    fn answer_by_barrier(
+        &mut self,
+        job: &Job,
+        position: SweepPosition,
+    ) -> Result<Option<NewResult>, StoreError> {
+        let budget = &self.shared.budget;
+        self.lookup
+            .answer_by_barrier(job, position, &mut self.reader, budget)
+    }
+
+    fn queue(&mut self, (job, mut bookkeeping): OpenJob, key: ResultKey) {
+        self.duplicates.insert(key.job, Vec::new());
+        bookkeeping.needed_worker = true;
+        bookkeeping.awaited_for = self.barrier_waits.start(&job);
+        self.for_queue.push(PendingJob {
+            job,
+            key,
+            bookkeeping,
+            failures: 0,
+        });
+    }
+
+    /// Routes jobs that have waited for another one.
+    fn resume(&mut self, jobs: Vec<OpenJob>) -> Result<(), StoreError> {
+        jobs.into_iter().try_for_each(|job| self.route(job, false))
     }
 
     /// Closes the jobs whose results the recorder has put on disk.
@@ -260,9 +300,11 @@ impl Planner {
             // The job that went to a worker is the one that its duplicates have waited for.
             if bookkeeping.needed_worker {
                 let duplicates = self.duplicates.remove(&stored.entry.key.job);
-                for (job, bookkeeping) in duplicates.expect("`route` listed it when it queued it") {
-                    self.route(job, bookkeeping)?;
-                }
+                self.resume(duplicates.expect("`queue` listed it"))?;
+            }
+            if let Some(system) = &bookkeeping.awaited_for {
+                let released = self.barrier_waits.end(system);
+                self.resume(released)?;
             }
         }
         Ok(())

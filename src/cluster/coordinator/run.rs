@@ -41,6 +41,10 @@ const IDLE_SAVE_PERIOD: Duration = Duration::from_secs(30);
 /// How long the last messages have to reach workers and queries.
 const LAST_WAIT: Duration = Duration::from_secs(1);
 
+const NO_CAPABLE_WORKER: &str = "warning: every worker runs an older paradd, which takes only a \
+    number as anticipation and an expanding algebraic integer as base; the other jobs wait until a \
+    worker of this version joins";
+
 /// Hears of a sweep, always on the thread that runs it.
 pub trait Observer {
     /// A warning or a piece of news, for the user.
@@ -140,6 +144,7 @@ impl Run {
     ) -> Result<(), ClusterError> {
         let mut next_show = Instant::now();
         let mut saver = ProgressSaver::default();
+        let mut lacked_capable_worker = false;
         loop {
             for message in self.for_user.try_iter() {
                 observer.message(&message);
@@ -150,6 +155,11 @@ impl Run {
             }
             if Instant::now() >= next_show {
                 next_show = Instant::now() + SHOW_PERIOD;
+                let lacks_capable_worker = self.shared.queue.lacks_capable_worker();
+                if lacks_capable_worker && !lacked_capable_worker {
+                    observer.message(NO_CAPABLE_WORKER);
+                }
+                lacked_capable_worker = lacks_capable_worker;
                 let workers = self.shared.worker_count();
                 let progress = self.planner.tracker.progress(SweepState::Running, workers);
                 observer.progress(progress);

@@ -10,7 +10,7 @@ use tonic::{Request, Response, Status, Streaming};
 use super::session;
 use super::shared::Shared;
 use crate::cluster::protocol::proto::coordinator_server::Coordinator;
-use crate::cluster::protocol::{PIECE_BYTES, proto};
+use crate::cluster::protocol::{CAPABILITIES_HEADER, Capability, PIECE_BYTES, proto};
 use crate::cluster::wire::decode_filter;
 use crate::store::{Lookup, StoreError, StoreStatus};
 
@@ -31,9 +31,16 @@ impl Coordinator for Service {
         &self,
         request: Request<Streaming<proto::FromWorker>>,
     ) -> Result<Response<Self::WorkStream>, Status> {
+        let header = request.metadata().get(CAPABILITIES_HEADER);
+        let capability = Capability::announced(header.and_then(|list| list.to_str().ok()));
         let inbox = request.into_inner();
         let (outbox, outgoing) = unbounded_channel();
-        tokio::spawn(session::serve(self.shared.clone(), inbox, outbox));
+        tokio::spawn(session::serve(
+            self.shared.clone(),
+            capability,
+            inbox,
+            outbox,
+        ));
         Ok(Response::new(outgoing.into()))
     }
 
@@ -114,6 +121,7 @@ impl QueryReplies {
             self.send(Ok(proto::QueryReply {
                 records: Vec::new(),
                 certificate_piece: piece.into(),
+                knows_anticipations: true,
             }));
         }
     }
@@ -130,6 +138,7 @@ impl QueryReplies {
         let reply = proto::QueryReply {
             records: std::mem::take(&mut self.records),
             certificate_piece: Vec::new(),
+            knows_anticipations: true,
         };
         self.bytes = 0;
         self.send(Ok(reply));

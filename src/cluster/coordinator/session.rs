@@ -11,8 +11,8 @@ use super::failures::retry_or_give_up;
 use super::messages::{PendingJob, UncheckedAnswers};
 use super::shared::Shared;
 use crate::cluster::protocol::{
-    BEATS_PER_LEASE, CoordinatorMessage, MAX_JOBS_HELD, MAX_MESSAGE_BYTES, WorkerMessage,
-    hangs_after, proto,
+    BEATS_PER_LEASE, Capability, CoordinatorMessage, MAX_JOBS_HELD, MAX_MESSAGE_BYTES,
+    WorkerMessage, hangs_after, proto,
 };
 use crate::cluster::runtime::ticks;
 use crate::cluster::wire::encode_job;
@@ -36,7 +36,7 @@ enum SessionEnd {
 }
 
 /// Serves a worker from its hello to the return of its jobs.
-pub async fn serve(shared: Arc<Shared>, mut inbox: Inbox, outbox: Outbox) {
+pub async fn serve(shared: Arc<Shared>, capability: Capability, mut inbox: Inbox, outbox: Outbox) {
     let Some(name) = await_hello(&mut inbox, &shared).await else {
         // A caller that says nothing in time gets the same reply.
         let cause = "a worker's first message must be a hello";
@@ -47,11 +47,11 @@ pub async fn serve(shared: Arc<Shared>, mut inbox: Inbox, outbox: Outbox) {
     if let Some(local) = local {
         local.note_joined();
     }
-    shared.worker_joins();
+    shared.worker_joins(capability);
     let (refuse, refusals) = unbounded_channel();
-    let mut session = Session::new(&shared, outbox, refuse);
+    let mut session = Session::new(&shared, capability, outbox, refuse);
     let end = session.run(&mut inbox, refusals).await;
-    shared.worker_leaves();
+    shared.worker_leaves(capability);
     // A local worker that is silent is killed and replaced. One that is still heard ends itself.
     if let (Some(local), SessionEnd::Silent) = (local, &end) {
         local.note_frozen();
@@ -72,6 +72,7 @@ async fn await_hello(inbox: &mut Inbox, shared: &Shared) -> Option<String> {
 
 struct Session<'a> {
     shared: &'a Shared,
+    capability: Capability,
     outbox: Outbox,
     /// Goes with each report, so that a checker can end this session.
     refuse: UnboundedSender<String>,
@@ -89,9 +90,15 @@ struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    fn new(shared: &'a Shared, outbox: Outbox, refuse: UnboundedSender<String>) -> Self {
+    fn new(
+        shared: &'a Shared,
+        capability: Capability,
+        outbox: Outbox,
+        refuse: UnboundedSender<String>,
+    ) -> Self {
         Self {
             shared,
+            capability,
             outbox,
             refuse,
             held: BTreeMap::new(),
@@ -114,6 +121,7 @@ impl<'a> Session<'a> {
             time_limit: self.time_limit(),
             memory_limit: shared.budget.memory_bytes as u64,
         }));
+        let jobs_arrived = shared.queue.jobs_arrived(self.capability);
         let mut state = shared.state.subscribe();
         let mut heartbeats = ticks(shared.lease / BEATS_PER_LEASE);
         while *state.borrow_and_update() == SweepState::Running {
@@ -125,7 +133,7 @@ impl<'a> Session<'a> {
                 }
                 _ = heartbeats.tick() => self.beat(),
                 message = inbox.message() => self.receive(message),
-                () = shared.queue.jobs_arrived.notified(), if self.has_room() => Ok(()),
+                () = jobs_arrived.notified(), if self.has_room() => Ok(()),
                 _ = state.changed() => Ok(()),
             };
             if let Err(end) = step {
@@ -178,7 +186,7 @@ impl<'a> Session<'a> {
         while self.has_room() {
             let room = self.capacity - self.held.len();
             let is_idle = self.held.is_empty();
-            let taken = self.shared.queue.take(room, is_idle);
+            let taken = self.shared.queue.take(self.capability, room, is_idle);
             if taken.is_empty() {
                 return;
             }

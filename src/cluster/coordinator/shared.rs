@@ -1,7 +1,7 @@
 //! What the coordinator's threads and tasks have in common.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
@@ -15,6 +15,7 @@ use crate::budget::Budget;
 use crate::bug::catch_bug;
 use crate::cluster::error::ClusterError;
 use crate::cluster::launch::{LocalWorker, Parent};
+use crate::cluster::protocol::Capability;
 use crate::store::{Limit, SweepState};
 
 pub struct Shared {
@@ -27,7 +28,6 @@ pub struct Shared {
     /// Sessions and the server end when it is no longer `Running`.
     pub state: watch::Sender<SweepState>,
     pub local_workers: Vec<Arc<LocalWorker>>,
-    session_count: AtomicUsize,
     has_had_session: AtomicBool,
     user: Sender<String>,
     planner: Sender<PlannerEvent>,
@@ -60,7 +60,6 @@ impl Shared {
             queue: JobQueue::new(planner.clone()),
             state: watch::Sender::new(SweepState::Running),
             local_workers: local_workers.collect(),
-            session_count: AtomicUsize::new(0),
             has_had_session: AtomicBool::new(false),
             user,
             planner,
@@ -76,17 +75,17 @@ impl Shared {
         (Arc::new(shared), inboxes)
     }
 
-    pub fn worker_joins(&self) {
+    pub fn worker_joins(&self, capability: Capability) {
         self.has_had_session.store(true, Ordering::Relaxed);
-        self.session_count.fetch_add(1, Ordering::Relaxed);
+        self.queue.add_worker(capability);
     }
 
-    pub fn worker_leaves(&self) {
-        self.session_count.fetch_sub(1, Ordering::Relaxed);
+    pub fn worker_leaves(&self, capability: Capability) {
+        self.queue.remove_worker(capability);
     }
 
     pub fn worker_count(&self) -> usize {
-        self.session_count.load(Ordering::Relaxed)
+        self.queue.worker_count()
     }
 
     pub fn has_any_worker_joined(&self) -> bool {

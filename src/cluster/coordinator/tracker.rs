@@ -92,6 +92,7 @@ impl Tracker {
     ) -> Result<(), StoreError> {
         let outcomes = &mut self.progress.outcomes;
         *outcomes.entry(result.entry.outcome).or_default() += 1;
+        self.progress.barriers += u64::from(result.entry.has_barrier);
         self.progress.ran += u64::from(bookkeeping.needed_worker);
         if result.entry.adds {
             self.successes.add(result, bookkeeping.position)?;

@@ -1,6 +1,7 @@
 //! A query's filter as a message.
 
 use super::answer::{decode_outcome, encode_outcome};
+use super::job::{decode_anticipation, encode_anticipation};
 use crate::cluster::protocol::proto;
 use crate::store::Filter;
 
@@ -13,6 +14,7 @@ pub fn encode_filter(filter: Filter, certificates: bool) -> proto::QueryRequest 
         base_spelling,
         sizes,
         name,
+        anticipations,
     } = filter;
     proto::QueryRequest {
         outcomes: outcomes.into_iter().map(encode_outcome).collect(),
@@ -24,6 +26,7 @@ pub fn encode_filter(filter: Filter, certificates: bool) -> proto::QueryRequest 
         greatest_size: sizes.as_ref().map(|sizes| *sizes.end()),
         name,
         certificates,
+        anticipations: anticipations.into_iter().map(encode_anticipation).collect(),
     }
 }
 
@@ -34,6 +37,7 @@ pub fn decode_filter(request: proto::QueryRequest) -> Filter {
         (least, greatest) => Some(least.unwrap_or(0)..=greatest.unwrap_or(u32::MAX)),
     };
     let outcomes = request.outcomes.into_iter();
+    let anticipations = request.anticipations.into_iter();
     Filter {
         outcomes: outcomes.filter_map(decode_outcome).collect(),
         minimal: request.minimal,
@@ -42,5 +46,6 @@ pub fn decode_filter(request: proto::QueryRequest) -> Filter {
         base_spelling: request.base_spelling,
         sizes,
         name: request.name,
+        anticipations: anticipations.map(decode_anticipation).collect(),
     }
 }

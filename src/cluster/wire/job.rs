@@ -5,12 +5,32 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_complex::Complex64;
+use num_rational::BigRational;
 
 use crate::algebra::{Element, Polynomial, Ring};
 use crate::cluster::protocol::proto;
 use crate::input::{InputError, Job};
 use crate::search::Options;
 use crate::system::{Anticipation, Base, System};
+
+/// Stands for `any`. It is past the limit on anticipation, so a worker that knows only numbers
+/// refuses it.
+const ANY_ON_WIRE: u32 = u32::MAX;
+
+/// A number that does not fit is past the limit too, so the nearest one that fits will do.
+pub fn encode_anticipation(anticipation: Anticipation) -> u32 {
+    match anticipation {
+        Anticipation::UpTo(positions) => positions.min(ANY_ON_WIRE as usize - 1) as u32,
+        Anticipation::Any => ANY_ON_WIRE,
+    }
+}
+
+pub fn decode_anticipation(code: u32) -> Anticipation {
+    match code {
+        ANY_ON_WIRE => Anticipation::Any,
+        positions => Anticipation::UpTo(positions as usize),
+    }
+}
 
 pub fn encode_job(ticket: u64, job: &Job) -> proto::Job {
     let Options {
@@ -34,7 +54,7 @@ pub fn encode_job(ticket: u64, job: &Job) -> proto::Job {
         alphabet: Some(encode_elements(system.alphabet())),
         input: system.input().map(encode_elements),
         block: system.block() as u32,
-        anticipation: system.anticipation().as_number() as u32,
+        anticipation: encode_anticipation(system.anticipation()),
         phase1: phase1.map(|method| method.to_string()),
         phase2: phase2.map(|method| method.to_string()),
         norm: norm.to_string(),
@@ -53,14 +73,14 @@ fn encode_elements(elements: &[Element]) -> proto::Integers {
     match small_coordinates(elements) {
         Some(small) => integers.small = small,
         None => {
-            let coordinates = elements.iter().flat_map(Element::big);
+            let coordinates = elements.iter().flat_map(Element::rationals);
             integers.decimal = coordinates.map(|c| c.to_string()).collect();
         }
     }
     integers
 }
 
-/// `None` if some coordinate passes 64 bits.
+/// `None` if some coordinate is a fraction or passes 64 bits.
 fn small_coordinates(elements: &[Element]) -> Option<Vec<i64>> {
     let degree = elements.first().map_or(0, Element::degree);
     let mut coordinates = Vec::with_capacity(elements.len() * degree);
@@ -98,7 +118,7 @@ impl JobDecoder {
             None => None,
         };
         let block = job.block as usize;
-        let anticipation = Anticipation::UpTo(job.anticipation as usize);
+        let anticipation = decode_anticipation(job.anticipation);
         let system = System::new(base, alphabet, input, block, anticipation)?;
         Ok((system, options))
     }
@@ -129,7 +149,7 @@ impl JobDecoder {
 
 /// The coordinator has checked that the polynomial is irreducible.
 fn decode_ring(message: &RingMessage) -> Result<Ring, InputError> {
-    let polynomial = Polynomial::new(decode_integers(&message.polynomial)?);
+    let polynomial = Polynomial::new(decode_numbers(&message.polynomial, "integer")?);
     let ring = Ring::quotient(polynomial).map_err(InputError::new)?;
     Ok(ring.with_root_near(Some(message.root)))
 }
@@ -140,7 +160,7 @@ fn decode_options(job: &proto::Job) -> Result<Options, InputError> {
         phase2: job.phase2.as_deref().map(decode_choice).transpose()?,
         norm: decode_choice(&job.norm)?,
         rule: match &job.rule {
-            Some(rule) => Some(Polynomial::new(decode_integers(rule)?)),
+            Some(rule) => Some(Polynomial::new(decode_numbers(rule, "integer")?)),
             None => None,
         },
         seed: job.seed,
@@ -153,11 +173,16 @@ fn decode_choice<T: FromStr<Err = String>>(name: &str) -> Result<T, InputError> 
     name.parse().map_err(InputError::new)
 }
 
-fn decode_integers(integers: &proto::Integers) -> Result<Vec<BigInt>, InputError> {
-    let mut decoded: Vec<BigInt> = integers.small.iter().map(|&n| n.into()).collect();
-    for text in &integers.decimal {
-        let no_integer = |_| InputError::new(format!("`{text:.40}` is no integer"));
-        decoded.push(text.parse().map_err(no_integer)?);
+/// `kind` names a `T` in errors.
+fn decode_numbers<T: From<BigInt> + FromStr>(
+    numbers: &proto::Integers,
+    kind: &str,
+) -> Result<Vec<T>, InputError> {
+    let small = numbers.small.iter();
+    let mut decoded: Vec<T> = small.map(|&n| BigInt::from(n).into()).collect();
+    for text in &numbers.decimal {
+        let unreadable = |_| InputError::new(format!("`{text:.40}` is no {kind}"));
+        decoded.push(text.parse().map_err(unreadable)?);
     }
     Ok(decoded)
 }
@@ -167,9 +192,9 @@ fn decode_elements(integers: &proto::Integers, degree: usize) -> Result<Vec<Elem
         let elements = integers.small.chunks_exact(degree);
         return Ok(elements.map(Element::from_small).collect());
     }
-    let coordinates = decode_integers(integers)?;
-    let elements = coordinates.chunks_exact(degree).map(<[BigInt]>::to_vec);
-    Ok(elements.map(Element::from_big).collect())
+    let coordinates: Vec<BigRational> = decode_numbers(integers, "rational number")?;
+    let elements = coordinates.chunks_exact(degree);
+    Ok(elements.map(Element::from_rationals).collect())
 }
 
 #[cfg(test)]
@@ -215,11 +240,36 @@ mod tests {
             let (_, value) = change.unwrap_or_else(|| panic!("`{key}` needs a line in CHANGES"));
             let sent = job_with(key, value);
             assert_ne!(ResultKey::of_job(&sent).job, plain, "{key}");
-
-            let (system, options) = JobDecoder::default().decode(encode_job(0, &sent)).unwrap();
-            let received = Job::new(None, system, options, None);
-            let json = |job: &Job| serde_json::to_string(&job.description()).unwrap();
-            assert_eq!(json(&received), json(&sent), "{key}");
+            assert_arrives_whole(&sent);
         }
+    }
+
+    #[track_caller]
+    fn assert_arrives_whole(sent: &Job) {
+        let (system, options) = JobDecoder::default().decode(encode_job(0, sent)).unwrap();
+        let received = Job::new(None, system, options, None);
+        let json = |job: &Job| serde_json::to_string(&job.description()).unwrap();
+        assert_eq!(json(&received), json(sent));
+    }
+
+    #[test]
+    fn every_kind_of_base_and_any_anticipation_reach_the_worker() {
+        assert_arrives_whole(&job_with("anticipation", "any"));
+        for (base, alphabet) in [
+            ("(1+sqrt(5))/2", "-1..1"),
+            ("(-1-sqrt(5))/2", "-1..1"),
+            ("-3/2", "0, 1/2, -1, 2^70/3"),
+            ("(1+3i)/2", "0, 1, i/2"),
+        ] {
+            assert_arrives_whole(&Description::new(base, alphabet).job().unwrap());
+        }
+    }
+
+    #[test]
+    fn a_denominator_of_zero_is_refused() {
+        let mut message = encode_job(0, &Description::new("3/2", "-2..2").job().unwrap());
+        message.base.as_mut().unwrap().decimal = vec!["3/0".into()];
+        let error = JobDecoder::default().decode(message).unwrap_err();
+        assert!(error.sentence().contains("`3/0` is no rational number"));
     }
 }

@@ -6,14 +6,15 @@ use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 use tokio::time::timeout;
 use tokio_stream::wrappers::UnboundedReceiverStream;
 use tonic::Streaming;
+use tonic::metadata::MetadataValue;
 
 use super::options::WorkerOptions;
 use super::runner::JobRunner;
 use crate::budget::Budget;
 use crate::cluster::call_error::CallError;
 use crate::cluster::protocol::{
-    BEATS_PER_LEASE, CONNECT_TIMEOUT, CoordinatorMessage, PIECE_BYTES, WorkerMessage, hangs_after,
-    proto,
+    BEATS_PER_LEASE, CAPABILITIES, CAPABILITIES_HEADER, CONNECT_TIMEOUT, CoordinatorMessage,
+    PIECE_BYTES, WorkerMessage, hangs_after, proto,
 };
 use crate::cluster::runtime::ticks;
 use crate::cluster::stop::StopHandle;
@@ -78,7 +79,11 @@ impl<'a> WorkerSession<'a> {
         let (outbox, outgoing) = unbounded_channel();
         let name = options.name.clone();
         send(&outbox, WorkerMessage::Hello(proto::Hello { name }));
-        let request = target.request(UnboundedReceiverStream::new(outgoing));
+        let mut request = target.request(UnboundedReceiverStream::new(outgoing));
+        let capabilities = MetadataValue::from_static(CAPABILITIES);
+        request
+            .metadata_mut()
+            .insert(CAPABILITIES_HEADER, capabilities);
         let reply = target.connect().await?.work(request).await;
         let mut inbox = target.accepted(reply).await?;
         let first = inbox.message().await?.and_then(|first| first.message);

@@ -1,5 +1,6 @@
 //! Results as a table with the columns of Legerský and Svobodová's, streamed row by row.
 
+use std::cmp::Ordering;
 use std::io::{self, Write};
 
 use super::digit_set::PrintedSet;
@@ -9,7 +10,7 @@ use super::text::plain_text;
 use crate::export::recorded::system_of;
 use crate::search::Outcome;
 use crate::sweep::Record;
-use crate::system::System;
+use crate::system::{Anticipation, System};
 
 /// The most members of an alphabet that a row lists, since its column is narrow.
 const MAX_MEMBERS: usize = 7;
@@ -40,7 +41,6 @@ pub fn write_result(record: &Record, out: &mut dyn Write) -> io::Result<()> {
         Some(system) => system_cells(&system),
         None => [BLANK; 3].map(String::from),
     };
-    let locality = record.memory.map(|memory| memory + 1);
     let cells = [
         format!(r"\raggedright {}", plain_text(&record.name)),
         base,
@@ -49,7 +49,7 @@ pub fn write_result(record: &Record, out: &mut dyn Write) -> io::Result<()> {
         number_cell(record.alphabet_size),
         number_cell(Some(record.block)),
         number_cell(record.carries),
-        number_cell(locality),
+        number_cell(locality_of_one_pass(record)),
         format!(r"\raggedright {}", comment(record)),
     ];
     writeln!(out, r"{} \tabularnewline\hline", cells.join(" & "))
@@ -84,21 +84,30 @@ fn number_cell(number: Option<usize>) -> String {
     }
 }
 
+/// As the paper counts it, and so in blocks. Our memory includes the digits that are read ahead.
+fn locality_of_one_pass(record: &Record) -> Option<usize> {
+    let neighbours = record.memory?.max(record.anticipation_used.unwrap_or(0));
+    Some(neighbours.saturating_add(1))
+}
+
 fn comment(record: &Record) -> String {
     let is_solved = record.outcome == Outcome::Solved;
     let mut parts = Vec::new();
     if is_solved {
         parts.push(size_against_bound(record));
     } else {
-        parts.push(record.outcome.to_string());
+        parts.push(record.outcome_in_words());
     }
-    if record.anticipation.as_number() > 0 {
-        parts.push(format!("$t = {}$", record.anticipation));
-    }
+    parts.extend(anticipation(record));
     match record.passes {
         None if is_solved => parts.push("only converts".into()),
         Some(passes) if passes > 1 => parts.push(format!("{passes} passes")),
         None | Some(_) => {}
+    }
+    if let Some(locality) = record.locality
+        && (record.passes > Some(1) || record.block > 1)
+    {
+        parts.push(format!("{locality}-local in all"));
     }
     if let Some(method) = &record.method {
         parts.push(plain_text(method));
@@ -106,15 +115,32 @@ fn comment(record: &Record) -> String {
     parts.join("; ")
 }
 
-fn size_against_bound(record: &Record) -> String {
-    // A store from elsewhere may hold any JSON as the bound, or none.
-    let bound = record.lower_bound.as_ref().map_or("", |bound| bound.get());
-    if record.minimal != Some(true) {
-        return format!("above the bound {}", plain_text(bound));
+/// What the adder uses, or else what was asked for. `None` for 0, and where the outcome says it.
+fn anticipation(record: &Record) -> Option<String> {
+    match (record.anticipation_used, record.anticipation) {
+        _ if record.outcome == Outcome::Impossible => None,
+        (Some(0), _) | (None, Anticipation::NONE) => None,
+        (Some(used), _) => Some(format!("$t = {used}$")),
+        (None, Anticipation::UpTo(asked)) => Some(format!(r"$t \le {asked}$")),
+        (None, Anticipation::Any) => Some("any $t$".into()),
     }
-    match (record.alphabet_size, bound.parse::<usize>()) {
-        (Some(size), Ok(bound)) if size >= bound => r"minimal $\#\mathcal{A}$".into(),
-        // A bound that is too large for a machine integer is above every size.
-        _ => format!("below the bound {}", plain_text(bound)),
+}
+
+fn size_against_bound(record: &Record) -> String {
+    let (Some(size), Some(bound)) = (record.alphabet_size, &record.lower_bound) else {
+        return "solved".into();
+    };
+    // A bound that is too large for a machine integer is above every size.
+    let order = bound
+        .get()
+        .parse()
+        .map_or(Ordering::Less, |bound: usize| size.cmp(&bound));
+    // A store from elsewhere may hold any JSON as the bound.
+    let bound = plain_text(bound.get());
+    match order {
+        Ordering::Greater => format!("above the bound {bound}"),
+        Ordering::Less => format!("below the bound {bound}"),
+        Ordering::Equal if record.minimal == Some(true) => r"minimal $\#\mathcal{A}$".into(),
+        Ordering::Equal => format!("at the bound {bound}"),
     }
 }

@@ -1,4 +1,4 @@
-//! What both kinds of map share: a mark for each base, the square that holds them, and the legend.
+//! What all maps share: a mark for each base, the square that holds them, and the legend.
 
 use std::collections::BTreeMap;
 
@@ -17,6 +17,17 @@ pub const BOTTOM: f64 = TOP + SIDE;
 pub const LEGEND_LEFT: f64 = RIGHT + 28.0;
 pub const LEGEND_LABEL_LEFT: f64 = LEGEND_LEFT + 26.0;
 const LEGEND_RIGHT: f64 = LEGEND_LEFT + 184.0;
+
+/// Below the legend and its note, even if that has every band.
+pub const LEGEND_BOTTOM: f64 = TOP + 456.0;
+
+const NOTE_LINE_HEIGHT: f64 = 18.0;
+const IMPOSSIBLE_NOTE: [&str; 4] = [
+    "Impossible is said of one",
+    "largest alphabet tried, and t",
+    "is the anticipation. A small t",
+    "is up to the one asked for.",
+];
 
 pub const LEGEND_LABEL: TextStyle = TextStyle::left(14.0, INK);
 
@@ -72,6 +83,25 @@ fn draw_legend(drawing: &mut Drawing, marks: &[BaseMark]) {
         drawing.text((LEGEND_LABEL_LEFT, baseline), LEGEND_LABEL, band.label);
         drawing.text((LEGEND_RIGHT, baseline), faint(14.0), &count.to_string());
     }
+    if marks
+        .iter()
+        .any(|mark| BANDS[mark.best.band()].is_impossible())
+    {
+        draw_note(drawing, baseline + 30.0, &IMPOSSIBLE_NOTE);
+    }
+}
+
+/// Writes lines under the legend. Gives the baseline for a further note.
+pub fn draw_note(drawing: &mut Drawing, mut baseline: f64, lines: &[&str]) -> f64 {
+    for line in lines {
+        drawing.text(
+            (LEGEND_LEFT, baseline),
+            TextStyle::left(13.0, FAINT_INK),
+            line,
+        );
+        baseline += NOTE_LINE_HEIGHT;
+    }
+    baseline + NOTE_LINE_HEIGHT
 }
 
 /// The marks to draw, moved to their pixels, row by row. Of those too close to tell apart, only the

@@ -2,10 +2,12 @@
 
 mod bands;
 mod best_system;
+mod cell_grid;
 mod coefficient_map;
 mod map;
 mod marks;
 mod page;
+mod rational_map;
 mod value_map;
 
 pub use best_system::BestSystem;

@@ -4,20 +4,24 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const { rows, texts } = data;
 const bases = data.bases.map(([row, heading, band, distance, picture]) => ({ row: rows[row], heading, band, distance, picture }));
 
-// The cells of a row. Those up to `bound` are indices into `texts`, and `command` is a list of such.
+// The cells of a row. Those up to `anticipation` are indices into `texts`, and `command` is a list of such.
 const FIELDS = ["name", "base", "ring", "root", "polynomial", "alphabet", "outcome", "method", "reason", "note", "bound",
-  "size", "block", "anticipation", "carries", "memory", "states", "passes", "seconds", "command"];
+  "anticipation", "size", "block", "anticipation used", "locality", "carries", "memory", "states", "passes", "seconds", "command"];
 const AT = Object.fromEntries(FIELDS.map((field, index) => [field, index]));
 const COLUMNS = { name: "name", base: "base", polynomial: "polynomial", alphabet: "alphabet", size: "#A", bound: "bound",
-  block: "block", outcome: "outcome", method: "method", carries: "#Q", memory: "memory", states: "states",
-  seconds: "seconds", note: "note" };
+  block: "block", anticipation: "anticipation", outcome: "outcome", method: "method", carries: "#Q", memory: "memory",
+  locality: "locality", states: "states", seconds: "seconds", note: "note" };
 
 const byId = (id) => document.getElementById(id);
 const count = (n) => n.toLocaleString("en-US");
 const counted = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
 const isNumber = (field) => AT[field] >= AT.bound;
-const get = (row, field) => (AT[field] <= AT.bound ? texts[row[AT[field]]] : row[AT[field]] ?? "");
-const numberOf = (row, field) => (get(row, field) === "" ? NaN : Number(get(row, field)));
+const get = (row, field) => (AT[field] <= AT.anticipation ? texts[row[AT[field]]] : row[AT[field]] ?? "");
+const WORDS_AS_NUMBERS = new Map([["", NaN], ["any", Number.MAX_SAFE_INTEGER]]);
+const numberOf = (row, field) => WORDS_AS_NUMBERS.get(get(row, field)) ?? Number(get(row, field));
+// An outcome is one word, but `impossible` is followed by its scope.
+const firstWord = (text) => text.split(" ")[0];
+const leavesWiderQuestion = (outcome) => firstWord(outcome) === "impossible" && !outcome.endsWith("for every anticipation");
 
 function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
@@ -52,9 +56,13 @@ function pager(id, size, show) {
 }
 
 function details(row, fields) {
-  const plain = { block: 1, anticipation: 0, passes: 1, ring: "x - 1", root: "1.000000+0.000000i" };
+  const plain = { block: 1, passes: 1, ring: "x - 1", root: "1.000000+0.000000i" };
   const shown = fields.filter((field) => get(row, field) !== "" && get(row, field) !== plain[field]);
   const facts = shown.flatMap((field) => [element("dt", {}, field), element("dd", {}, String(get(row, field)))]);
+  if (leavesWiderQuestion(get(row, "outcome"))) {
+    const advice = "more anticipation may allow an algorithm; to find out, solve it with --anticipation any";
+    facts.push(element("dt", {}, "still open"), element("dd", {}, advice));
+  }
   const command = row[AT.command].map((word) => texts[word]).join(" ");
   return [element("dl", {}, ...facts), element("code", {}, command)];
 }
@@ -64,9 +72,10 @@ function picture([originX, originY, radius, ...discs]) {
     shape("path", { d: `M0 ${originY}H1000M${originX} 0V1000`, stroke: "#b8c0c9", "stroke-width": 4 }));
   for (let k = 0; k < discs.length; k += 3) {
     const [cx, cy, group] = discs.slice(k, k + 3);
-    const fill = data.colours[group % data.colours.length];
-    svg.append(shape("circle", { cx, cy, r: radius, fill }, shape("title", {}, `class ${group}`)));
-    if (radius < 28) continue;
+    const hasClass = group >= 0;
+    const fill = hasClass ? data.colours[group % data.colours.length] : "#9398a1";
+    svg.append(shape("circle", { cx, cy, r: radius, fill }, shape("title", {}, hasClass ? `class ${group}` : "a digit")));
+    if (!hasClass || radius < 28) continue;
     svg.append(shape("text", { x: cx, y: cy + 0.42 * radius, "font-size": 1.2 * radius, "text-anchor": "middle", fill: "#fff" }, group));
   }
   return svg;
@@ -74,22 +83,26 @@ function picture([originX, originY, radius, ...discs]) {
 
 function card({ row, heading, band, distance, picture: discs }) {
   const [label, background, color] = data.bands[band];
-  const standing = distance > 0 ? `smallest found, ${distance} above the bound` : label;
+  const outcome = get(row, "outcome");
+  let standing = label;
+  if (distance > 0) standing = `smallest found, ${distance} above the bound`;
+  if (firstWord(outcome) === "impossible") standing = outcome;
   const badge = element("span", { className: "badge" }, standing);
   Object.assign(badge.style, { background, color });
-  const fields = ["name", "ring", "base", "alphabet", "size", "bound", "block", "anticipation", "passes", "outcome", "method", "memory"];
+  const fields = ["name", "ring", "base", "alphabet", "size", "bound", "block", "anticipation", "outcome", "method",
+    "anticipation used", "passes", "memory", "locality"];
   return element("article", { className: "card" }, element("h3", {}, heading), badge, picture(discs), ...details(row, fields));
 }
 
 function tableRow(row) {
   const cell = (field) => {
     const text = field === "seconds" ? get(row, field).toFixed(3) : String(get(row, field));
-    return element("td", { className: isNumber(field) ? "number" : field === "outcome" ? text : "", title: text }, text);
+    return element("td", { className: isNumber(field) ? "number" : field === "outcome" ? firstWord(text) : "", title: text }, text);
   };
   const line = element("tr", { tabIndex: 0 }, ...Object.keys(COLUMNS).map(cell));
   line.onclick = () => {
     if (line.nextSibling?.className === "details") return line.nextSibling.remove();
-    const fields = ["name", "ring", "root", "alphabet", "anticipation", "passes", "reason", "note"];
+    const fields = ["name", "ring", "root", "alphabet", "anticipation used", "passes", "reason", "note"];
     line.after(element("tr", { className: "details" }, element("td", { colSpan: line.cells.length }, ...details(row, fields))));
   };
   line.onkeydown = (event) => { if (event.key === "Enter") line.click(); };

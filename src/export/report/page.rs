@@ -67,7 +67,7 @@ impl<'a> PageWriter<'a> {
                 self.best_rows[index],
                 best.heading(),
                 best.band(),
-                best.distance,
+                best.distance(),
                 best.picture()
             ]);
             write_array_item(index, &card, out)?;
@@ -86,7 +86,8 @@ impl<'a> PageWriter<'a> {
 
 /// The order of the cells is that of `FIELDS` in page.js, which takes an empty text for none.
 fn row_cells(record: &Record, texts: &mut TextNumbers) -> Value {
-    let outcome = record.outcome.to_string();
+    let outcome = record.outcome_in_words();
+    let anticipation = record.anticipation.to_string();
     let note = record.note_text();
     let text_cells = [
         Some(record.name.as_str()),
@@ -100,11 +101,13 @@ fn row_cells(record: &Record, texts: &mut TextNumbers) -> Value {
         record.reason.as_deref(),
         note.as_deref(),
         record.lower_bound.as_ref().map(|bound| bound.get()),
+        Some(anticipation.as_str()),
     ];
     let number_cells = [
         record.alphabet_size,
         Some(record.block),
-        Some(record.anticipation.as_number()),
+        record.anticipation_used,
+        record.locality,
         record.carries,
         record.memory,
         record.states,

@@ -19,9 +19,9 @@ const REAL_AXES: AxisNames = AxisNames {
     up: "degree",
 };
 
-/// `qualifier` follows the word `bases` in the heading.
+/// `qualifier` stands before the word `bases` in the heading.
 pub fn draw_by_value(mut marks: Vec<BaseMark>, qualifier: &str) -> Drawing {
-    let mut drawing = empty_map(&marks, &format!("{}{qualifier}", noun_for(&marks)));
+    let mut drawing = empty_map(&marks, &format!("{qualifier}{}", noun_for(&marks)));
     let mut axes = COMPLEX_AXES;
     // On the real line, roots of different degrees would hide each other.
     if marks.iter().all(|mark| mark.point.1 == 0.0) {

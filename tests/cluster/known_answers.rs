@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::scripted_worker::{ScriptedWorker, packed, proto};
 use crate::support::{Process, Scratch};
 
-pub const GOLDEN_RATIO: &str = "(1+sqrt(5))/2";
+pub const GOLDEN_RATIO: &str = "x^2-x-1";
 
 pub fn asking(name: &str, base: &str, alphabet: &str, anticipation: impl Into<Value>) -> Value {
     json!({"name": name, "base": base, "alphabet": alphabet, "anticipation": anticipation.into()})

@@ -151,7 +151,7 @@ fn queries_filter_by_anticipation_and_by_every_kind_of_base() {
         ("--anticipation 1 --best", "golden-2 four"),
         ("--anticipation 2", ""),
         ("--base x^2-x-1", "golden-2 golden-3"),
-        ("--base 1.5", "halves"),
+        ("--base 3/2", "halves"),
         ("--base (1-3i)/2", "complex"),
         ("--outcome solved --minimal", "golden-3 halves"),
     ] {

@@ -12,9 +12,9 @@ from __future__ import annotations
 import json
 import re
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, count, islice
 from math import gcd, lcm
 from operator import add
 from typing import Any, NamedTuple, Union
@@ -33,10 +33,17 @@ MAX_CARRIES = 200_000
 MAX_PARTIAL_SUMS = 2**20
 MAX_ANTICIPATION = 64
 MAX_CONVERTER_ANTICIPATION = 1000
-# These three hold in the formats with fractions.
+MAX_CONVERTERS = 1000
+# The rest hold in the formats with fractions.
 MAX_DEGREE = 32
-MAX_NUMERATOR_BITS = 4096
-MAX_DENOMINATOR_BITS = 64
+MAX_RING_BITS = 256
+MAX_COORDINATE_BITS = 8192
+MAX_DENOMINATOR_BITS = 4096
+MAX_RULE_DEGREE = 8192
+MAX_RULE_BITS = 2**17
+MAX_GRAPH_BITS = 2**30
+MAX_WEIGHTS = 2**16
+MAX_DECIMAL_PLACES = 40_000
 
 
 class Refused(Exception):
@@ -68,6 +75,7 @@ def rational(value: Any) -> Number:
         return value
     is_fraction = isinstance(value, str) and re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", value)
     demand(is_fraction, 'a coordinate must be an integer or a fraction such as "3/2"')
+    demand(all(len(part) <= MAX_DECIMAL_PLACES for part in value.split("/")), "a fraction is past the limit of places")
     fraction = Fraction(value)
     return fraction.numerator if fraction.denominator == 1 else fraction
 
@@ -80,10 +88,16 @@ def common_denominator(elements: Iterable[Vector]) -> int:
     return common
 
 
-def is_small(x: Vector) -> bool:
-    return all(
-        c.numerator.bit_length() <= MAX_NUMERATOR_BITS and c.denominator.bit_length() <= MAX_DENOMINATOR_BITS for c in x
-    )
+def numerator_bits(x: Vector) -> int:
+    """The most bits in the common denominator, and in a numerator over it."""
+    common = lcm(*(c.denominator for c in x))
+    return max(n.bit_length() for n in [common, *(int(c * common) for c in x)])
+
+
+def fits(x: Vector, bits: int) -> bool:
+    """Refuses too large a denominator."""
+    common_denominator([x])
+    return numerator_bits(x) <= bits
 
 
 def height(x: Vector) -> Number:
@@ -98,12 +112,92 @@ def plus(x: Vector, y: Vector, factor: int = 1) -> Vector:
     return tuple(a + factor * b for a, b in zip(x, y))
 
 
-def convolve(f: Sequence[Number], g: Sequence[Number]) -> list[Number]:
-    product: list[Number] = [0] * (len(f) + len(g) - 1)
+def convolve(f: Sequence[Any], g: Sequence[Any]) -> list[Any]:
+    product: list[Any] = [0] * (len(f) + len(g) - 1)
     for i, a in enumerate(f):
         for j, b in enumerate(g):
             product[i + j] += a * b
     return product
+
+
+def divide_modulo(f: Sequence[int], g: Sequence[int], p: int) -> tuple[list[int], list[int]]:
+    """The quotient and the remainder modulo the prime p. The remainder has no zeros at its top."""
+    rest, quotient = list(f), []
+    inverse = pow(g[-1], -1, p)
+    while len(rest) >= len(g):
+        quotient.append(rest.pop() * inverse % p)
+        for place, c in enumerate(g[:-1], len(rest) + 1 - len(g)):
+            rest[place] -= quotient[-1] * c
+    rest = [c % p for c in rest]
+    while rest and rest[-1] == 0:
+        rest.pop()
+    return quotient[::-1], rest
+
+
+def shared_factor(f: list[int], g: list[int], exponent: int, power_of_x: int, p: int) -> list[int]:
+    """The monic greatest common divisor of f and g^exponent - x^power_of_x, modulo the prime p."""
+    power = [1]
+    for bit in bin(exponent)[2:]:
+        square = convolve(power, power)
+        power = divide_modulo(convolve(square, g) if bit == "1" else square, f, p)[1]
+    power += [0, 0]
+    power[power_of_x] -= 1
+    other = divide_modulo(power, f, p)[1]
+    while other:
+        f, other = other, divide_modulo(f, other, p)[1]
+    return divide_modulo(f, f[-1:], p)[0]
+
+
+def split_evenly(f: list[int], degree: int, p: int) -> list[list[int]]:
+    """The factors of a product of distinct irreducible ones of this degree, by Cantor and Zassenhaus's method."""
+    if len(f) <= degree + 1:
+        return [f] if len(f) > 1 else []
+    parts = (shared_factor(f, [a, 1], p**degree // 2, 0, p) for a in count())
+    part = next(part for part in parts if 1 < len(part) < len(f))
+    return split_evenly(part, degree, p) + split_evenly(divide_modulo(f, part, p)[0], degree, p)
+
+
+def factors_modulo(f: list[int], p: int) -> list[list[int]]:
+    """The irreducible factors of a monic polynomial modulo the prime p, each as often as it divides."""
+    factors = []
+    degree = 1
+    while 2 * degree < len(f):
+        for factor in split_evenly(shared_factor(f, [0, 1], p**degree, 1, p), degree, p):
+            while not divide_modulo(f, factor, p)[1]:
+                factors.append(factor)
+                f = divide_modulo(f, factor, p)[0]
+        degree += 1
+    return factors + [f] if len(f) > 1 else factors
+
+
+def primes_above(bits: int) -> Iterator[int]:
+    """Primes k * 2^bits + 1 with k < 2^bits, each proved by Proth's theorem."""
+    candidates = ((k << bits) + 1 for k in range(1, 2**bits))
+    return (p for p in candidates if any(pow(a, p // 2, p) == p - 1 for a in (3, 5, 7)))
+
+
+def is_reducible(ring: Integers) -> bool:
+    """By Mignotte's bound, the coefficients of a factor are less than half of a prime as large as these.
+
+    So a factor is a product of factors modulo the prime, with each coefficient taken nearest to 0.
+    """
+    bits = max(16, len(ring) + sum(map(abs, ring)).bit_length())
+    # A prime with few factors leaves few products to try.
+    options = ((factors_modulo(list(ring), p), p) for p in islice(primes_above(bits), 3))
+    factors, p = min(options, key=lambda option: len(option[0]))
+
+    def product(chosen: Iterable[list[int]]) -> list[int]:
+        total = [1]
+        for factor in chosen:
+            total = [(c + p // 2) % p - p // 2 for c in convolve(total, factor)]
+        return total
+
+    for size in range(1, len(factors) // 2 + 1):
+        for places in combinations(range(len(factors)), size):
+            others = (factor for place, factor in enumerate(factors) if place not in places)
+            if convolve(product(factors[place] for place in places), product(others)) == list(ring):
+                return True
+    return False
 
 
 class System:
@@ -111,17 +205,23 @@ class System:
 
     def __init__(self, document: dict[str, Any]) -> None:
         self.allows_fractions = document["format"] in FORMATS_WITH_FRACTIONS
-        self.ring = integers(document["ring"])
+        self.ring = self.polynomial(document["ring"])
         demand(len(self.ring) > 1 and self.ring[-1] == 1, "the ring needs a monic polynomial of degree 1 or more")
         self.degree = len(self.ring) - 1
         if self.allows_fractions:
             demand(self.degree <= MAX_DEGREE, f"the degree of the ring is past the limit of {MAX_DEGREE}")
-            demand(is_small(self.ring), f"a coefficient of the ring has more than {MAX_NUMERATOR_BITS} bits")
+            demand(fits(self.ring, MAX_RING_BITS), f"a coefficient of the ring has more than {MAX_RING_BITS} bits")
         self.zero = self.integer(0)
         self.base = self.element(document["base"])
-        self.alphabet = set(self.digits(document["alphabet"]))
+        self.digit_list = self.digits(document["alphabet"])
+        self.alphabet = set(self.digit_list)
+        self.block = 1
         if document.get("unblocked") is not None:
             self.check_blocks(document["unblocked"])
+            self.block = document["unblocked"]["block"]
+
+    def polynomial(self, values: Any) -> Integers:
+        return integers(list(map(rational, listed(values))) if self.allows_fractions else values)
 
     def integer(self, n: int) -> Vector:
         return (n,) + (0,) * (self.degree - 1)
@@ -130,9 +230,7 @@ class System:
         x: Vector
         if self.allows_fractions:
             x = tuple(map(rational, listed(values)))
-            demand(
-                is_small(x), f"a coordinate passes {MAX_NUMERATOR_BITS} bits, or its denominator {MAX_DENOMINATOR_BITS}"
-            )
+            demand(fits(x, MAX_COORDINATE_BITS), f"a coordinate has more than {MAX_COORDINATE_BITS} bits")
         else:
             x = integers(values)
         demand(len(x) == self.degree, f"an element needs {self.degree} coordinates")
@@ -156,6 +254,8 @@ class System:
         power = self.integer(1)
         for _ in range(places):
             power = self.times(self.base, power)
+            is_small = not self.allows_fractions or numerator_bits(power) <= MAX_COORDINATE_BITS
+            demand(is_small, f"a power of the base has more than {MAX_COORDINATE_BITS} bits")
         return [self.times(power, digit) for digit in digits]
 
     def check_blocks(self, unblocked: dict[str, Any]) -> None:
@@ -187,36 +287,43 @@ class System:
         factor = denominator if norm > 0 else -denominator
         return tuple(factor * c for c in cofactor), abs(norm)
 
-    def passes(self, inputs: list[set[Vector]]) -> int | None:
-        """How many conversions one addition takes, given each converter's input digits. None if they do not add.
+    def passes(self, inputs: list[set[Vector]]) -> list[int] | None:
+        """How many passes each converter runs in one addition, given its input digits. None if they do not add.
 
         A digit d is an increment of a converter if A + d lies among its input digits. A pass adds 0 wherever it adds
         nothing else, so a converter is of use only if 0 is one of its increments.
         """
-        offers = [{d for d in self.alphabet if all(plus(a, d) in digits for a in self.alphabet)} for digits in inputs]
+        offers = [[d for d in self.digit_list if all(plus(a, d) in taken for a in self.alphabet)] for taken in inputs]
         # An increment goes to the converter that has most, so that one which adds at once is used alone.
-        offers = sorted((offer for offer in offers if self.zero in offer), key=len)
-        converter_of = {increment: converter for converter, offer in enumerate(offers) for increment in offer}
+        ranking = sorted((k for k, offer in enumerate(offers) if self.zero in offer), key=lambda k: -len(offers[k]))
+        once: dict[Vector, Vector] = {}
+        for converter in ranking:
+            for increment in offers[converter]:
+                once.setdefault(increment, tuple(int(k == converter) for k in range(len(inputs))))
         limit = 2 * max(map(height, self.alphabet))
-        # For each sum of increments, how often a shortest way to it uses each converter.
-        once = {d: tuple(int(k == converter) for k in range(len(offers))) for d, converter in converter_of.items()}
-        uses: dict[Vector, Vector] = dict(once)
-        frontier = sorted(uses)
+        # For each sum of increments, how often the first shortest way to it uses each converter.
+        uses = dict(once)
+        frontier = list(once)
         while not uses.keys() >= self.alphabet:
             if not frontier or len(uses) > MAX_PARTIAL_SUMS:
                 return None
-            sums = {plus(x, d): (x, d) for x in frontier for d in once}
-            frontier = sorted(total for total in sums if total not in uses and height(total) <= limit)
-            for total in frontier:
-                x, d = sums[total]
-                uses[total] = plus(uses[x], once[d])
-        needs = [uses[digit] for digit in self.alphabet if digit != self.zero]
-        return max(1, sum(map(max, zip(*needs))))
+            earlier, frontier = frontier, []
+            for x in earlier:
+                for increment in once:
+                    total = plus(x, increment)
+                    if total not in uses and height(total) <= limit:
+                        uses[total] = plus(uses[x], once[increment])
+                        frontier.append(total)
+        return [int(max(needs)) for needs in zip(*(uses[digit] for digit in self.alphabet))]
 
     def what_it_rules_out(self, digits: list[Vector], scope: str) -> str:
         within_sums = all(any(plus(w, a, -1) in self.alphabet for a in self.alphabet) for w in digits)
         what = "addition" if within_sums else "conversion of these input digits"
-        return f"impossible: no parallel {what} with {scope}"
+        verdict = f"impossible: no parallel {what} with {scope}"
+        if is_reducible(self.ring):
+            verdict += ", but only for polynomials modulo `ring`: that is reducible, "
+            verdict += "so the proof says nothing about any number as base"
+        return verdict
 
 
 def anticipation_of(keys: dict[str, Any], limit: int) -> int:
@@ -229,19 +336,28 @@ class Converter(NamedTuple):
     """A machine or a formula that was found right. A formula has no states."""
 
     digits: list[Vector]
+    anticipation: int
     memory: int
     states: int
 
 
 def what_they_add(system: System, converters: list[Converter]) -> str:
     passes = system.passes([set(converter.digits) for converter in converters])
+    # Each pass widens the stretch of positions that decide a digit by so many.
+    reaches = [max(converter.memory, converter.anticipation) for converter in converters]
     if passes is None:
         verdict = "converter: only converts its input digits, which are too few to add"
+        locality = 1 + max(reaches)
     else:
-        verdict = "adder: adds at once" if passes == 1 else f"adder: adds in {passes} passes"
+        verdict = "adder: adds at once" if sum(passes) == 1 else f"adder: adds in {sum(passes)} passes"
+        locality = 1 + sum(runs * reach for runs, reach in zip(passes, reaches))
     verdict += f", memory {max(converter.memory for converter in converters)}"
-    states = sum(converter.states for converter in converters)
-    return f"{verdict}, {states} states" if states else verdict
+    if all(converter.states for converter in converters):
+        verdict += f", {sum(converter.states for converter in converters)} states"
+    anticipation = max(converter.anticipation for converter in converters)
+    if anticipation > 0 and system.allows_fractions:
+        verdict += f", anticipation {anticipation}, locality {locality * system.block}"
+    return verdict
 
 
 def last_moves(rows: list[Integers], column: int, further: int) -> set[tuple[int, int]]:
@@ -277,7 +393,13 @@ def check_machine(system: System, keys: dict[str, Any], anticipation: int, class
     width = max(columns) + 1
     demand(carry and len(rows) == len(carry), "`carry` and `next` need one entry for each state")
     demand(all(len(row) == width for row in rows), f"a row of `next` needs {width} entries")
-    demand(all(min(row) >= 0 and max(row) < len(rows) for row in rows), "`next` names a state that is not there")
+    demand(all(min(row) >= 0 for row in rows), "`next` names a negative state")
+    # A column that no digit reads plays no part.
+    place_of = {column: place for place, column in enumerate(sorted(set(columns)))}
+    if len(place_of) < width:
+        rows = [tuple(row[column] for column in place_of) for row in rows]
+        columns = tuple(place_of[column] for column in columns)
+    demand(all(max(row) < len(rows) for row in rows), "`next` names a state that is not there")
     demand(carry[0] == system.zero and rows[0][columns[digits.index(system.zero)]] == 0, "zeros must not carry")
 
     digits_in_column: dict[int, list[Vector]] = {}
@@ -291,7 +413,7 @@ def check_machine(system: System, keys: dict[str, Any], anticipation: int, class
                 written = plus(digit, change)
                 if written not in system.alphabet:
                     raise Refused(f"digit {spell(digit)} with carry {spell(carry_in)} writes {spell(written)}")
-    return Converter(digits, least_memory(carry, rows, natural(keys["memory"])), len(rows))
+    return Converter(digits, anticipation, least_memory(carry, rows, natural(keys["memory"])), len(rows))
 
 
 def check_formula(system: System, keys: dict[str, Any], anticipation: int) -> Converter:
@@ -306,6 +428,8 @@ def check_formula(system: System, keys: dict[str, Any], anticipation: int) -> Co
     divide_rule(system, rule)
     are_integers = all(digit == system.integer(int(digit[0])) for digit in digits)
     demand(are_integers, "the input digits must be integers")
+    if system.allows_fractions:
+        check_formula_sizes(rule, weights, [int(digit[0]) for digit in digits], scale)
     # scale * z is a constant, plus terms in the input digits, plus terms in the remainders of the roundings.
     residual = [-c for c in convolve(rule, weights)]
     residual[anticipation] += scale
@@ -313,9 +437,18 @@ def check_formula(system: System, keys: dict[str, Any], anticipation: int) -> Co
     terms = [(c * ends[0], c * ends[1]) for c in residual] + [(0, c * (scale - 1)) for c in rule]
     least = -((offset * sum(rule) - sum(map(min, terms))) // scale)
     greatest = (sum(map(max, terms)) - offset * sum(rule)) // scale
-    fits = all(system.integer(z) in system.alphabet for z in range(least, greatest + 1))
-    demand(fits, f"the written digits are only bounded by {least}..{greatest}")
-    return Converter(digits, memory, 0)
+    are_digits = all(system.integer(z) in system.alphabet for z in range(least, greatest + 1))
+    demand(are_digits, f"the written digits are only bounded by {least}..{greatest}")
+    return Converter(digits, anticipation, memory, 0)
+
+
+def check_formula_sizes(rule: Integers, weights: Integers, digits: list[int], scale: int) -> None:
+    """A formula must run on machine integers."""
+    demand(len(rule) <= MAX_DEGREE + 1 and len(weights) <= MAX_WEIGHTS, "the rule or the weights are too long")
+    demand(all(-(2**63) <= c < 2**63 for c in rule + weights), "the rule and the weights must fit 64 bits")
+    demand(all(-(2**31) <= w < 2**31 for w in digits), "the input digits must fit 32 bits")
+    spread = sum(map(abs, weights)) * (max(digits) - min(digits))
+    demand(spread // scale < 2**61, "the rounded values pass 62 bits")
 
 
 def divide_rule(system: System, rule: Integers) -> list[Vector]:
@@ -324,7 +457,7 @@ def divide_rule(system: System, rule: Integers) -> list[Vector]:
     for coefficient in reversed(rule):
         quotient.append(plus(system.times(system.base, quotient[-1]), system.integer(coefficient)))
         # These numbers stay small for a true rule, and grow with every coefficient for a false one.
-        if system.allows_fractions and not is_small(quotient[-1]):
+        if system.allows_fractions and not fits(quotient[-1], MAX_RULE_BITS):
             raise Refused("the base is not a root of the rule, or the rule's numbers are past the limits")
     demand(quotient[-1] == system.zero, "the base is not a root of the rule")
     return quotient[1:-1]
@@ -344,6 +477,7 @@ def check_converter(system: System, keys: Any) -> Converter:
     demand(isinstance(keys, dict), "a converter must be an object")
     demand(keys.keys() <= CONVERTER_KEYS, f"a converter has the unknown keys {sorted(keys.keys() - CONVERTER_KEYS)}")
     anticipation = anticipation_of(keys, MAX_CONVERTER_ANTICIPATION)
+    keys = {key: value for key, value in keys.items() if value is not None}
     if "formula" not in keys:
         return check_machine(system, keys, anticipation, keys.get("classes"))
     demand(keys.keys() <= {"input", "anticipation", "formula"}, "a converter holds a machine or a formula, not both")
@@ -351,9 +485,9 @@ def check_converter(system: System, keys: Any) -> Converter:
 
 
 def check_converters(system: System, document: dict[str, Any]) -> str:
-    converters = [check_converter(system, keys) for keys in listed(document["converters"])]
-    demand(converters, "there is no converter")
-    return what_they_add(system, converters)
+    stored = listed(document["converters"])
+    demand(1 <= len(stored) <= MAX_CONVERTERS, f"there must be from 1 to {MAX_CONVERTERS} converters")
+    return what_they_add(system, [check_converter(system, keys) for keys in stored])
 
 
 class Bounds(NamedTuple):
@@ -364,9 +498,10 @@ class Bounds(NamedTuple):
 
 
 def bounds_from_rule(system: System, digits: list[Vector], rule: Integers) -> Bounds:
-    demand(gcd(*rule) == 1, "the rule is not primitive: its coefficients must have no common factor")
-    margin = 2 * max(map(abs, rule)) - sum(map(abs, rule))
+    demand(not any(rule[MAX_RULE_DEGREE + 1 :]), f"the rule's degree is past the limit of {MAX_RULE_DEGREE}")
+    margin = 2 * max(map(abs, rule), default=0) - sum(map(abs, rule))
     demand(margin > 0, "the rule has no coefficient that exceeds all others together")
+    demand(gcd(*rule) == 1, "the rule is not primitive: its coefficients must have no common factor")
     denominator = 1
     total = system.zero
     for coefficient in divide_rule(system, rule):
@@ -400,6 +535,7 @@ def legal_steps(system: System, digits: list[Vector], bounds: Bounds) -> Steps:
     carries: list[Vector] = [system.zero]
     number = {system.zero: 0}
     steps: Steps = []
+    bits_left = MAX_GRAPH_BITS
     for carry in carries:
         demand(len(carries) < MAX_CARRIES, f"there are {MAX_CARRIES} carries or more, which is the limit")
         product = system.times(carry, cofactor)
@@ -411,6 +547,10 @@ def legal_steps(system: System, digits: list[Vector], bounds: Bounds) -> Steps:
             if target is None:
                 if bounds.box and not all(-bound <= c <= bound for c, bound in zip(out, bounds.box)):
                     continue
+                if system.allows_fractions:
+                    # Without a box, carries can grow with every step.
+                    bits_left -= numerator_bits(out)
+                    demand(bits_left >= 0, f"the carries together are past the limit of {MAX_GRAPH_BITS} bits")
                 target = number[out] = len(carries)
                 carries.append(out)
             row[target] = allowed
@@ -430,7 +570,7 @@ class Carries:
     def __init__(self, system: System, document: dict[str, Any]) -> None:
         self.digits = system.digits(document["input"])
         anticipation = anticipation_of(document, MAX_ANTICIPATION)
-        self.verdict = system.what_it_rules_out(self.digits, f"anticipation {anticipation}")
+        self.scope = f"anticipation {anticipation}"
         entering = system.shifted(self.digits, anticipation)
         self.is_zero = [digit == system.zero for digit in entering]
         self.follow: list[list[frozenset[int]]] = []
@@ -488,9 +628,9 @@ class Carries:
         """For each carry, those with which it can be made equal, whatever digits come."""
         partners = {carry: {carry} for carry in self.alive}
         rows = {carry: [legal & self.alive for legal in self.follow[carry]] for carry in self.alive}
-        apart, count = list(combinations(self.alive, 2)), -1
-        while len(apart) != count:
-            count = len(apart)
+        apart, before = list(combinations(self.alive, 2)), -1
+        while len(apart) != before:
+            before = len(apart)
             for a, b in apart:
                 if all(any(partners[q] & others for q in ours) for ours, others in zip(rows[a], rows[b])):
                     partners[a].add(b)
@@ -504,7 +644,7 @@ def check_obstruction(system: System, document: dict[str, Any]) -> str:
     for word in map(carries.word, document["words"]):
         carries.alive = carries.basin(word, carries.settled(word))
     demand(0 not in carries.alive, "the carry 0 survives every word")
-    return carries.verdict
+    return system.what_it_rules_out(carries.digits, carries.scope)
 
 
 def check_elimination(system: System, document: dict[str, Any]) -> str:
@@ -520,7 +660,7 @@ def check_elimination(system: System, document: dict[str, Any]) -> str:
             basins = [carries.basin(word, [carry]) for carry in carries.settled(word)]
             carries.alive = {carry for basin in basins if basin >= used for carry in basin}
     demand(carries.forced() is None, "the steps leave every carry that must be used")
-    return carries.verdict
+    return system.what_it_rules_out(carries.digits, carries.scope)
 
 
 def reversed_steps(steps: Steps) -> Steps:
@@ -569,7 +709,7 @@ def check_barrier(system: System, document: dict[str, Any]) -> str:
         demand(not has_fractions, "a barrier with fractions needs a rule")
         bounds = Bounds(1, None)
     else:
-        bounds = bounds_from_rule(system, digits, integers(document["rule"]))
+        bounds = bounds_from_rule(system, digits, system.polynomial(document["rule"]))
     forward = trimmed(legal_steps(system, digits, bounds))
     backward = reversed_steps(forward)
 
@@ -601,6 +741,8 @@ CHECKS: dict[str, Callable[[System, dict[str, Any]], str]] = {
 
 def check(text: bytes) -> str:
     """What the certificate proves. Raises Refused if it proves nothing."""
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(MAX_DECIMAL_PLACES)
     try:
         document = json.loads(text)
         demand(document["format"] in CHECKS, f"the format {document['format']!r} is unknown")

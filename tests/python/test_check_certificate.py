@@ -9,7 +9,7 @@ from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "scripts"))
 
-from check_certificate import Refused, check
+from check_certificate import Refused, check, convolve, is_reducible
 
 Document = dict[str, Any]
 
@@ -79,7 +79,8 @@ class Barriers(Case):
 
     def test_a_false_rule_is_refused(self) -> None:
         self.refuses({**BINARY_BARRIER, "rule": [-3, 1]}, "not a root")
-        self.refuses({**BINARY_BARRIER, "rule": [10**6] + [1] * 100_000}, "not a root")
+        self.refuses({**BINARY_BARRIER, "rule": [10**6] + [1] * 8000}, "not a root")
+        self.refuses({**BINARY_BARRIER, "rule": [10**6] + [1] * 100_000}, "degree is past the limit")
         self.refuses({**BINARY_BARRIER, "rule": [-4, 2]}, "not primitive")
         self.refuses({**BINARY_BARRIER, "rule": [2, -3, 1]}, "no coefficient")
 
@@ -96,11 +97,27 @@ class Barriers(Case):
 
     def test_limits_and_malformed_values(self) -> None:
         self.refuses({**BINARY_BARRIER, "base": [1]}, "200000 carries")
-        self.refuses({**BINARY_BARRIER, "base": [f"1/{10**30}"]}, "denominator")
+        self.refuses({**BINARY_BARRIER, "base": [f"1/{2**4096}"]}, "denominator")
+        self.refuses({**BINARY_BARRIER, "base": [2**8192]}, "8192 bits")
         self.refuses({**BINARY_BARRIER, "word": []}, "empty")
         self.refuses({**BINARY_BARRIER, "word": [-1]}, "not there")
         for coordinate in ("1/0", "1e999999999", "2.0", 2.0, True, None):
             self.refuses({**BINARY_BARRIER, "base": [coordinate]}, "integer or a fraction")
+
+
+class Rings(Case):
+    # The second and the last have factors modulo every prime.
+    IRREDUCIBLE = [(0, 1), (1, 0, 0, 0, 1), (-1, -1, 1), (-2, 0, 0, 1), (10**30, 1, 1), (1, 0, -10, 0, 1)]
+
+    def test_a_product_is_reducible_and_its_factors_are_not(self) -> None:
+        for f in self.IRREDUCIBLE:
+            self.assertFalse(is_reducible(f), f)
+            for g in self.IRREDUCIBLE:
+                self.assertTrue(is_reducible(tuple(convolve(f, g))), (f, g))
+
+    def test_a_proof_over_a_reducible_ring_says_so(self) -> None:
+        system = {"ring": [-1, 0, 1], "base": [2, 0], "alphabet": digits([0, 1], 2), "input": digits([0, 1, 2], 2)}
+        self.assertIn("that is reducible", verdict({**BINARY_BARRIER, **system}))
 
 
 class Adders(Case):
@@ -130,7 +147,9 @@ class Adders(Case):
         # In base 10, a weight of 0 for the digit ahead changes nothing.
         formula = {"rule": [10, -1], "weights": [0, 102, 10], "offset": 512, "shift": 10}
         converter = {"input": digits(range(-12, 13)), "anticipation": 1, "formula": formula}
-        self.assertEqual(verdict(adder(10, range(-6, 7), converter)), "adder: adds at once, memory 3")
+        self.assertEqual(
+            verdict(adder(10, range(-6, 7), converter)), "adder: adds at once, memory 3, anticipation 1, locality 4"
+        )
         self.refuses(adder(10, range(-6, 7), {**converter, "anticipation": 0}), "only bounded")
         self.refuses(adder(10, range(-6, 7), {**converter, "anticipation": 4}), "more than the formula reads")
         self.refuses(adder(10, range(-6, 7), {**converter, "memory": 3}), "not both")

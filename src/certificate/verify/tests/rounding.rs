@@ -1,4 +1,4 @@
-//! `paradd-rounding/1`.
+//! `paradd-rounding/1`, and the formulas of `paradd-adder/2`.
 
 use std::ops::RangeInclusive;
 
@@ -14,11 +14,21 @@ fn certificate(base: i64, alphabet: &[i64], input: &[i64], formula: &Rounding) -
     with(keys, json!({"formula": formula}))
 }
 
+/// The same formula as the converter of a `paradd-adder/2`.
+fn reading_ahead(mut certificate: Value, anticipation: usize) -> Value {
+    let (input, formula) = (certificate["input"].take(), certificate["formula"].take());
+    let converter = json!({"input": input, "anticipation": anticipation, "formula": formula});
+    with(
+        certificate,
+        json!({"format": "paradd-adder/2", "converters": [converter]}),
+    )
+}
+
 /// The bounds of docs/theory.md, term by term.
-fn bounds(formula: &Rounding, input: &[i64]) -> RangeInclusive<i64> {
+fn bounds(formula: &Rounding, input: &[i64], anticipation: usize) -> RangeInclusive<i64> {
     let scale = 1 << formula.shift;
     let mut residual = vec![0; formula.rule.len() + formula.weights.len()];
-    residual[0] = scale;
+    residual[anticipation] = scale;
     for (i, r) in formula.rule.iter().enumerate() {
         for (j, weight) in formula.weights.iter().enumerate() {
             residual[i + j] -= r * weight;
@@ -35,21 +45,21 @@ fn bounds(formula: &Rounding, input: &[i64]) -> RangeInclusive<i64> {
     -(-low).div_euclid(scale)..=high.div_euclid(scale)
 }
 
-/// The digit written at the last of these positions.
-fn written(formula: &Rounding, digits: &[i64]) -> i64 {
+/// The digit written so many places before the last of these positions.
+fn written(formula: &Rounding, digits: &[i64], anticipation: usize) -> i64 {
     let multiple = |end: usize| {
         let window = digits[..end].iter().rev().zip(&formula.weights);
         (formula.offset + window.map(|(w, weight)| w * weight).sum::<i64>()) >> formula.shift
     };
     let lags = formula.rule.iter().enumerate();
     let subtracted: i64 = lags.map(|(lag, r)| r * multiple(digits.len() - lag)).sum();
-    digits[digits.len() - 1] - subtracted
+    digits[digits.len() - 1 - anticipation] - subtracted
 }
 
 #[test]
 fn a_formula_passes_exactly_if_the_alphabet_holds_its_bounds() {
     let random = &mut ChaCha8Rng::seed_from_u64(0);
-    for _ in 0..300 {
+    for _ in 0..600 {
         let base = [-3, -2, 2, 3, 4][random.random_range(0..5)];
         let shift = random.random_range(0..5);
         let weight_count = random.random_range(1..=3);
@@ -66,14 +76,20 @@ fn a_formula_passes_exactly_if_the_alphabet_holds_its_bounds() {
             shift,
         };
         let input: Vec<i64> = (random.random_range(-3..=0)..=random.random_range(0..=3)).collect();
-        let bounds = bounds(&formula, &input);
+        let anticipation = random
+            .random_bool(0.5)
+            .then(|| random.random_range(0..=formula.memory()));
+        let bounds = bounds(&formula, &input, anticipation.unwrap_or(0));
         for _ in 0..20 {
             let digits = [(); 6].map(|()| input[random.random_range(0..input.len())]);
-            assert!(bounds.contains(&written(&formula, &digits)));
+            assert!(bounds.contains(&written(&formula, &digits, anticipation.unwrap_or(0))));
         }
 
         let alphabet: Vec<i64> = bounds.clone().collect();
-        let right = certificate(base, &alphabet, &input, &formula);
+        let mut right = certificate(base, &alphabet, &input, &formula);
+        if let Some(anticipation) = anticipation {
+            right = reading_ahead(right, anticipation);
+        }
         assert!(verify(&right).is_ok(), "{right}");
         let middle = random.random_range(bounds.clone());
         for missing in [*bounds.start(), middle, *bounds.end()] {
@@ -122,6 +138,8 @@ fn each_condition_on_a_formula_is_checked() {
     let altered = |changes| verify(&with(decimal(|_| ()), changes));
     assert_wrong(altered(json!({"anticipation": 1})), "no anticipation");
     assert_wrong(altered(json!({"input": [[0], [1_i64 << 31]]})), "32 bits");
+    let too_far = reading_ahead(decimal(|_| ()), 3);
+    assert_wrong(verify(&too_far), "outside the formula");
     assert!(verify(&decimal(|it| it.rule.resize(33, 0))).is_ok());
 }
 

@@ -1,4 +1,4 @@
-//! Certificates over the integers, as JSON that a test can alter.
+//! Certificates as JSON that a test can alter.
 
 use serde_json::{Value, json};
 
@@ -42,6 +42,19 @@ pub fn binary_machine() -> Value {
     machine["carry"] = elements(BINARY_CARRIES);
     machine["next"] = json!(BINARY_NEXT);
     machine
+}
+
+/// The worked barrier of docs/theory.md.
+pub fn binary_barrier() -> Value {
+    let keys = shared_keys("paradd-barrier/1", 2, &[0, 1], &[0, 1, 2]);
+    with(keys, json!({"word": [1], "bridges": [[], [2]]}))
+}
+
+/// One of the certificates that the tests of exports use.
+pub fn sample(name: &str) -> Value {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/export/certificates");
+    let text = std::fs::read_to_string(format!("{folder}/{name}.json")).unwrap();
+    serde_json::from_str(&text).unwrap()
 }
 
 /// The certificate with some keys replaced.

@@ -1,5 +1,10 @@
 //! Tables of a weight function, for base 2 on the input digits −2..2.
 
+use std::collections::BTreeSet;
+
+use rand::seq::IteratorRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use serde_json::json;
 
 use super::samples::{BINARY_INPUT, assert_wrong, binary_machine, elements, read, with};
@@ -23,10 +28,22 @@ fn binary_rows() -> Vec<Row> {
 
 /// The alphabet is −reach..reach.
 fn verify_rows(rows: &[Row], reach: i64) -> Result<Verdict, VerifyError> {
-    let alphabet = json!({"alphabet": elements(-reach..=reach)});
+    verify_delayed_rows(rows, (-reach..=reach).collect(), 0)
+}
+
+fn verify_delayed_rows(
+    rows: &[Row],
+    alphabet: BTreeSet<i64>,
+    delay: usize,
+) -> Result<Verdict, VerifyError> {
+    let alphabet = json!({"alphabet": elements(alphabet)});
     let conversion = read(&with(binary_machine(), alphabet)).conversion;
     let ring = &conversion.ring;
-    let mut table = WeightTable::new(&conversion, WindowForm::AsInSystem);
+    let (form, anticipation) = match delay {
+        0 => (WindowForm::AsInSystem, Anticipation::NONE),
+        _ => (WindowForm::Delayed(delay), Anticipation::Any),
+    };
+    let mut table = WeightTable::new(&conversion, form);
     for (line, (window, carry)) in (1..).zip(rows) {
         let window: Vec<_> = window.iter().map(|&digit| [ring.integer(digit)]).collect();
         table.insert(line, &window, &ring.integer(*carry))?;
@@ -34,13 +51,7 @@ fn verify_rows(rows: &[Row], reach: i64) -> Result<Verdict, VerifyError> {
     assert_eq!(table.row_count(), rows.len());
     let base = Base::new(ring.clone(), conversion.base.clone()).unwrap();
     let input = Some(conversion.input.clone());
-    let system = System::new(
-        base,
-        conversion.alphabet.clone(),
-        input,
-        1,
-        Anticipation::NONE,
-    );
+    let system = System::new(base, conversion.alphabet.clone(), input, 1, anticipation);
     verify_tables(&[table], &system.unwrap(), &mut Budget::default().start())
 }
 
@@ -72,6 +83,46 @@ fn altered_tables_pass_exactly_if_they_meet_the_definition() {
         }
     }
     assert!((60..200).contains(&passed), "{passed}");
+}
+
+/// Rows for all inputs that begin with `window`, none longer than three digits.
+fn random_rows(window: Vec<i64>, random: &mut ChaCha8Rng) -> Vec<Row> {
+    if window.len() == 3 || (!window.is_empty() && random.random_bool(0.7)) {
+        let is_zeros = window.iter().all(|&digit| digit == 0);
+        return vec![(window, random.random_range(-9..=9) * i64::from(!is_zeros))];
+    }
+    let longer = BINARY_INPUT.map(|digit| [&window[..], &[digit]].concat());
+    longer.map(|window| random_rows(window, random)).concat()
+}
+
+#[test]
+fn a_table_with_a_delay_passes_exactly_if_the_alphabet_holds_all_that_it_writes() {
+    let random = &mut ChaCha8Rng::seed_from_u64(0);
+    for _ in 0..200 {
+        let rows = random_rows(Vec::new(), random);
+        let carry = |digits: &[i64]| {
+            rows.iter()
+                .find(|row| digits.starts_with(&row.0))
+                .unwrap()
+                .1
+        };
+        let delay = random.random_range(1..=4);
+        let mut written = BTreeSet::new();
+        for number in 0..5_usize.pow(5) {
+            let digits = [1, 5, 25, 125, 625].map(|power| BINARY_INPUT[number / power % 5]);
+            written.insert(digits[delay] + carry(&digits[1..]) - 2 * carry(&digits));
+        }
+        assert!(
+            verify_delayed_rows(&rows, written.clone(), delay).is_ok(),
+            "{rows:?}"
+        );
+        let missing = *written.iter().filter(|&&z| z != 0).choose(random).unwrap();
+        written.remove(&missing);
+        assert_wrong(
+            verify_delayed_rows(&rows, written, delay),
+            "not in the alphabet",
+        );
+    }
 }
 
 #[test]

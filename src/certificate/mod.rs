@@ -19,8 +19,8 @@ pub use content::{Blocking, Certificate, Labels};
 pub use digit_converter::{Algorithm, DigitConverter};
 pub use error::VerifyError;
 pub use formats::{
-    Barrier, Converters, DigitClasses, Elimination, EliminationStep, MAX_ANTICIPATION, Machine,
-    Obstruction, Proof, Rounding, StateId, StoredAlgorithm, StoredConverter,
+    Barrier, Converters, Elimination, EliminationStep, MAX_ANTICIPATION, Machine, Obstruction,
+    Proof, Rounding, StateId, StoredAlgorithm, StoredConverter,
 };
 pub use passes::Passes;
 pub use run::{AddError, Adder, ConvertError, Converter, Numeral, Pass};

@@ -7,12 +7,12 @@ use clap::Args;
 
 use super::failure::{Done, Ending, Failure};
 use super::output::json_line;
-use super::verify::read_verified;
+use super::verify::end_unverified;
 use crate::budget::Budget;
 use crate::certificate::{AddError, Adder, Numeral};
 use crate::export::WorkedSum;
 use crate::input::{InputError, read_text};
-use crate::library::read_operand;
+use crate::library::{read_certificate, read_operand};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,12 +46,13 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Ending {
     let path = &arguments.certificate;
-    let Some(subject) = read_verified(path)? else {
-        return Ok(Done::No);
-    };
+    let certificate = read_certificate(path)?;
     let refusal = |error: AddError| Failure::BadInput(format!("{}: {error}", path.display()));
     let meter = &mut Budget::default().start();
-    let adder = subject.adder(meter).map_err(refusal)?;
+    let adder = match Adder::new(&certificate, meter) {
+        Err(AddError::Unverified(error)) => return end_unverified(error, path),
+        adder => adder.map_err(refusal)?,
+    };
     let x = operand("X", &arguments.x, &adder)?;
     let y = operand("Y", &arguments.y, &adder)?;
     let sum = WorkedSum::new(&adder, x, y, arguments.explain, meter).map_err(refusal)?;

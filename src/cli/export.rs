@@ -8,12 +8,14 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use super::destination::write_to;
 use super::failure::{Done, Ending, Failure};
 use super::output::tell;
-use super::verify::read_verified;
+use super::verify::end_unverified;
 use crate::budget::Budget;
+use crate::certificate::VerifyError;
 use crate::export::{
-    DEFAULT_MAX_ROWS, ExportError, ExportFormat, ExportOptions, Picture, check_prefix,
+    DEFAULT_MAX_ROWS, Export, ExportError, ExportFormat, ExportOptions, Picture, check_prefix,
 };
 use crate::input::InputError;
+use crate::library::read_certificate;
 use crate::search::{Norm, Phase1};
 
 const EXAMPLES: &str = "\
@@ -62,19 +64,24 @@ pub struct Arguments {
     /// carries]
     #[arg(long)]
     norm: Option<Norm>,
+    /// csv, walnut, svg: show just this converter, counted from 1 [default: all; for walnut, 1]
+    #[arg(long, value_name = "N")]
+    converter: Option<usize>,
 }
 
-/// These are the steps of `Certificate::export`. They are taken one by one here, so that misplaced
-/// flags are refused before any file is read, and a wrong certificate before any is created.
 pub fn run(arguments: Arguments) -> Ending {
+    let path = &arguments.certificate;
+    let certificate = read_certificate(path)?;
     let options = arguments.options();
-    options.check(arguments.format)?;
-    let Some(subject) = read_verified(&arguments.certificate)? else {
-        return Ok(Done::No);
+    let export = match Export::new(&certificate, arguments.format, &options, &Budget::default()) {
+        Err(ExportError::Unverified(error)) => return end_unverified(error, path),
+        Err(ExportError::Unfinished(why)) => {
+            return end_unverified(VerifyError::Unfinished(why), path);
+        }
+        export => export?,
     };
     write_to(arguments.out.as_deref(), |out| {
-        let warnings = subject.export(arguments.format, &options, &Budget::default(), out)?;
-        for warning in warnings {
+        for warning in export.write(out)? {
             tell(format_args!("warning: {warning}"));
         }
         Ok(())
@@ -92,6 +99,7 @@ impl Arguments {
             along: self.along.clone(),
             phase1: self.phase1,
             norm: self.norm,
+            converter: self.converter,
         }
     }
 }

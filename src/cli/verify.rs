@@ -1,4 +1,4 @@
-//! `paradd verify`, and reading a certificate for the commands that use one.
+//! `paradd verify`, and how other commands end on a certificate that fails.
 
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -9,9 +9,8 @@ use clap::Args;
 use super::failure::{Done, Ending, Failure};
 use super::flags::{LimitFlags, SystemFlags};
 use super::output::{printable, tell};
-use crate::budget::Budget;
-use crate::export::Subject;
-use crate::library::{FileFault, FileVerdict, chosen_system, read_certificate, verify_file};
+use crate::certificate::VerifyError;
+use crate::library::{FileFault, FileVerdict, chosen_system, verify_file};
 use crate::sweep::budget_for;
 
 const EXAMPLES: &str = "\
@@ -87,20 +86,16 @@ fn print_verdict(path: &Path, verdict: Result<FileVerdict, FileFault>) -> io::Re
     }
 }
 
-/// A certificate that has passed the verifier. `None` if it is wrong, which has then been said.
-pub fn read_verified(path: &Path) -> Result<Option<Subject>, Failure> {
-    let verified = read_certificate(path).and_then(|certificate| {
-        let subject = Subject::verified(certificate, &Budget::default());
-        subject.map_err(|error| FileFault::of(error, path))
-    });
+/// How a command ends if its certificate does not pass the verifier.
+pub fn end_unverified(error: VerifyError, path: &Path) -> Ending {
+    let fault = FileFault::of(error, path);
     let path = path.display();
-    match verified {
-        Ok(subject) => Ok(Some(subject)),
-        Err(FileFault::Unreadable(error)) => Err(error.into()),
-        Err(FileFault::Unfinished(error)) => Err(Failure::Other(format!("{path}: {error}"))),
-        Err(FileFault::Wrong(error)) => {
+    match fault {
+        FileFault::Unreadable(error) => Err(error.into()),
+        FileFault::Unfinished(error) => Err(Failure::Other(format!("{path}: {error}"))),
+        FileFault::Wrong(error) => {
             tell(format!("error: {path}: the certificate is wrong: {error}"));
-            Ok(None)
+            Ok(Done::No)
         }
     }
 }

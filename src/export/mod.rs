@@ -4,6 +4,7 @@
 //! Start at `dispatch`, which hands a `subject` to the writer of the chosen format.
 
 mod choices;
+mod converter;
 mod csv;
 mod dispatch;
 mod error;
@@ -18,6 +19,7 @@ pub mod report;
 mod subject;
 mod svg;
 mod template;
+mod transducer;
 mod unrolled;
 mod verilog;
 mod walnut;
@@ -25,7 +27,7 @@ mod weight_function;
 mod working;
 
 pub use choices::{ExportFormat, Picture};
+pub use dispatch::Export;
 pub use error::ExportError;
 pub use options::{DEFAULT_MAX_ROWS, ExportOptions, check_prefix};
-pub use subject::Subject;
 pub use working::WorkedSum;

@@ -14,7 +14,8 @@ pub const DEFAULT_MAX_ROWS: u64 = 10_000_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ExportOptions {
-    /// A table with more rows is refused, in CSV and inside a circuit. By default 10,000,000.
+    /// A table with more rows is refused, in CSV, inside a circuit, and in a transducer that holds
+    /// digits back. By default 10,000,000.
     pub max_rows: u64,
     /// LaTeX: leave out the preamble.
     pub fragment: bool,
@@ -29,6 +30,9 @@ pub struct ExportOptions {
     pub phase1: Option<Phase1>,
     /// SVG: the norm for that method. By default one that gives the certificate's carries, or beta.
     pub norm: Option<Norm>,
+    /// CSV, Walnut and SVG: show just this converter, counted from 1. By default all, but in
+    /// Walnut's format the first.
+    pub converter: Option<usize>,
 }
 
 impl Default for ExportOptions {
@@ -41,13 +45,14 @@ impl Default for ExportOptions {
             along: None,
             phase1: None,
             norm: None,
+            converter: None,
         }
     }
 }
 
 impl ExportOptions {
     /// Checks all that can be checked without the certificate.
-    pub(crate) fn check(&self, chosen: ExportFormat) -> Result<(), ExportError> {
+    pub(super) fn check(&self, chosen: ExportFormat) -> Result<(), ExportError> {
         // Naming every field makes a new option fail to compile until it is listed here.
         let Self {
             max_rows: _,
@@ -57,6 +62,7 @@ impl ExportOptions {
             along,
             phase1,
             norm,
+            converter,
         } = self;
         let only_for = |format, option, is_given| {
             if is_given && format != chosen {
@@ -70,6 +76,12 @@ impl ExportOptions {
         only_for(ExportFormat::Svg, "along", along.is_some())?;
         only_for(ExportFormat::Svg, "phase1", phase1.is_some())?;
         only_for(ExportFormat::Svg, "norm", norm.is_some())?;
+        if converter.is_some() && holds_whole_adder(chosen) {
+            return Err(ExportError::BadOption {
+                option: "converter",
+                cause: InputError::new(format!("the format {chosen} always holds all converters")),
+            });
+        }
         if let Some(prefix) = prefix {
             check_prefix(prefix).map_err(|cause| ExportError::BadOption {
                 option: "prefix",
@@ -77,6 +89,17 @@ impl ExportOptions {
             })?;
         }
         Ok(())
+    }
+}
+
+fn holds_whole_adder(format: ExportFormat) -> bool {
+    match format {
+        ExportFormat::Latex | ExportFormat::Verilog | ExportFormat::Python => true,
+        ExportFormat::Csv
+        | ExportFormat::ConversionCsv
+        | ExportFormat::Walnut
+        | ExportFormat::WalnutTransducer
+        | ExportFormat::Svg => false,
     }
 }
 

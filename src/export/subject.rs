@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
+use super::converter::{VerifiedConverter, VerifiedMachine};
 use super::error::ExportError;
 use super::escape::string_literal;
 use crate::algebra::Element;
 use crate::budget::{Budget, Meter};
-use crate::certificate::{
-    AddError, Adder, Algorithm, Certificate, Machine, StateId, StepArithmetic, Verdict, VerifyError,
-};
-use crate::system::{Conversion, DigitId, spell_digits};
+use crate::certificate::{Adder, Certificate, Verdict, Verified, VerifiedAdder, VerifyError};
+use crate::input::InputError;
+use crate::system::{Conversion, spell_digits};
 
 /// The first comment of an exported file.
 pub const CREDIT: &str = concat!(
@@ -22,58 +22,101 @@ pub const CREDIT: &str = concat!(
 const DIGITS_PER_LINE: usize = 12;
 
 /// A certificate that has passed the verifier.
-pub struct Subject {
-    pub(super) certificate: Certificate,
-    pub(super) verdict: Verdict,
+pub struct Subject<'a> {
+    pub certificate: &'a Certificate,
+    pub verdict: Verdict,
+    /// `None` for a proof of impossibility.
+    adder: Option<VerifiedAdder<'a>>,
+    /// The place of the one converter that the caller asks for.
+    chosen: Option<usize>,
 }
 
-impl Subject {
-    pub fn verified(certificate: Certificate, budget: &Budget) -> Result<Self, VerifyError> {
-        let verdict = certificate.verify(budget)?;
+impl<'a> Subject<'a> {
+    pub fn verified(certificate: &'a Certificate, budget: &Budget) -> Result<Self, VerifyError> {
+        let Verified { verdict, adder } = certificate.verified(&mut budget.start())?;
         Ok(Self {
             certificate,
             verdict,
+            adder,
+            chosen: None,
         })
     }
 
-    pub fn adder(&self, meter: &mut Meter) -> Result<Adder<'_>, AddError> {
-        meter.scope(|meter| Adder::new(&self.certificate, meter))
+    /// `number` counts from 1.
+    pub fn choose_converter(&mut self, number: usize) -> Result<(), ExportError> {
+        let cause = match self.converters().len() {
+            count if (1..=count).contains(&number) => {
+                self.chosen = Some(number - 1);
+                return Ok(());
+            }
+            0 => "a proof of impossibility has no converter".into(),
+            1 => "the certificate has only converter 1".into(),
+            count => format!("the certificate has the converters 1 to {count}"),
+        };
+        Err(ExportError::BadOption {
+            option: "converter",
+            cause: InputError::new(cause),
+        })
     }
 
-    pub(super) fn conversion(&self) -> &Conversion {
+    pub fn adder(&self, meter: &mut Meter) -> Result<Adder<'a>, ExportError> {
+        let verified = self.adder.as_ref();
+        let adder = meter.scope(|meter| Adder::of_verified(self.certificate, verified, meter));
+        adder.map_err(ExportError::no_adder)
+    }
+
+    /// For each pass, the place of its converter. It is empty unless the certificate adds.
+    pub fn passes(&self) -> &[usize] {
+        let passes = self.adder.as_ref().and_then(|adder| adder.passes.as_ref());
+        passes.map_or(&[], |passes| passes.converters())
+    }
+
+    /// The ring, the base and the alphabet. An adder's input digits and anticipation are those of
+    /// its converters.
+    pub fn conversion(&self) -> &'a Conversion {
         &self.certificate.conversion
     }
 
-    /// The algorithm, and the memory that the verifier found, which may be less than the
-    /// certificate claims. `None` for a proof of impossibility.
-    pub(super) fn algorithm(&self) -> Option<(Algorithm<'_>, usize)> {
-        let algorithm = self.certificate.digit_converters().first()?.algorithm;
-        match self.verdict {
-            Verdict::Adder { memory, .. } => Some((algorithm, memory)),
-            Verdict::Impossible { .. } => unreachable!("a verified algorithm is an adder"),
+    /// The chosen converter, or else all. A proof of impossibility has none.
+    pub fn converters(&self) -> Vec<VerifiedConverter<'_>> {
+        let Some(adder) = &self.adder else {
+            return Vec::new();
+        };
+        let all = VerifiedConverter::list(&adder.converters, &adder.memories);
+        match self.chosen {
+            Some(place) => vec![all[place]],
+            None => all,
         }
     }
 
-    /// The machine, or why `product` cannot be made.
-    pub(super) fn machine(&self, product: &str) -> Result<VerifiedMachine<'_>, ExportError> {
-        let refusal = |kind, formats| {
+    /// The converters, of which there is at least one, if all are machines. Otherwise, why
+    /// `product` cannot be made.
+    pub fn machines(&self, product: &str) -> Result<Vec<VerifiedMachine<'_>>, ExportError> {
+        let refusal = |found: &str, formats| {
             ExportError::Unsuitable(format!(
-                "{product} needs an adder machine, but the certificate is {kind}, \
-                 which can be exported as {formats}"
+                "{product} needs an adder machine, but {found}, which can be exported as {formats}"
             ))
         };
-        match self.algorithm() {
-            Some((Algorithm::Machine(machine), memory)) => Ok(VerifiedMachine { machine, memory }),
-            Some((Algorithm::Formula(_), _)) => Err(refusal(
-                "an adder given by a formula",
-                "python, verilog, latex or svg",
-            )),
-            None => Err(refusal("a proof of impossibility", "latex or svg")),
+        if self.adder.is_none() {
+            let found = "the certificate is a proof of impossibility";
+            return Err(refusal(found, "latex or svg"));
         }
+        let mut machines = Vec::new();
+        for converter in self.converters() {
+            let Some(machine) = converter.as_machine() else {
+                let found = match converter.number {
+                    Some(number) => &format!("converter {number} is given by a formula"),
+                    None => "the certificate is an adder given by a formula",
+                };
+                return Err(refusal(found, "python, verilog, latex or svg"));
+            };
+            machines.push(machine);
+        }
+        Ok(machines)
     }
 
     /// The system as comment lines that start with `marker`.
-    pub(super) fn write_comment(&self, marker: &str, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_comment(&self, marker: &str, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{marker} {CREDIT}")?;
         writeln!(out, "{marker} {}", self.verdict)?;
         let labels = &self.certificate.labels;
@@ -89,7 +132,8 @@ impl Subject {
             writeln!(out, "{marker} omega: the root of {polynomial} near {root}")?;
         }
         let (base, alphabet, block) = self.certificate.unblocked();
-        let anticipation = self.conversion().anticipation;
+        let (Verdict::Adder { anticipation, .. } | Verdict::Impossible { anticipation, .. }) =
+            self.verdict;
         writeln!(
             out,
             "{marker} base: {base}, block length {block}, anticipation {anticipation}"
@@ -107,24 +151,4 @@ fn wrapped_digits(digits: &[Element]) -> Vec<String> {
     let words: Vec<_> = text.split_inclusive(", ").collect();
     let line = |words: &[&str]| words.concat().trim_end().to_string();
     words.chunks(DIGITS_PER_LINE).map(line).collect()
-}
-
-/// The machine of a subject.
-#[derive(Clone, Copy)]
-pub struct VerifiedMachine<'a> {
-    pub machine: &'a Machine,
-    /// The memory that the verifier found.
-    pub memory: usize,
-}
-
-/// The digit of the alphabet that a verified machine writes when it reads `digit` in `state`.
-pub fn written_digit(
-    machine: &Machine,
-    arithmetic: &StepArithmetic,
-    state: StateId,
-    digit: DigitId,
-) -> DigitId {
-    let carry_in = machine.carry(state);
-    let carry_out = machine.carry(machine.row(state)[digit]);
-    arithmetic.written_digit(digit, carry_in, carry_out)
 }

@@ -17,3 +17,12 @@ pub fn split_at<'a>(template: &'a str, marker: &str) -> (&'a str, &'a str) {
     let parts = template.split_once(marker);
     parts.expect("a template holds its markers")
 }
+
+/// Keeps the lines that start with the marker only if the condition holds, and then without it.
+pub fn with_lines_if(template: &str, marker: &str, condition: bool) -> String {
+    let kept = |line| match str::strip_prefix(line, marker) {
+        Some(rest) => condition.then_some(rest),
+        None => Some(line),
+    };
+    template.split_inclusive('\n').filter_map(kept).collect()
+}

@@ -9,7 +9,6 @@
 use rustc_hash::FxHashMap;
 
 use super::id_list::IdList;
-use super::subject::VerifiedMachine;
 use crate::budget::{Meter, Stop};
 use crate::certificate::Machine;
 use crate::id::define_id;
@@ -37,8 +36,8 @@ pub struct UnrolledMachine {
 }
 
 impl UnrolledMachine {
-    pub fn new(verified: VerifiedMachine, meter: &mut Meter) -> Result<Self, Stop> {
-        let VerifiedMachine { machine, memory } = verified;
+    /// `memory` digits must decide the carry.
+    pub fn new(machine: &Machine, memory: usize, meter: &mut Meter) -> Result<Self, Stop> {
         let shown = machine.shown.iter();
         let mut classes: Vec<_> = shown.map(|q| StateClassId::new(q.index())).collect();
         let mut stages = Vec::new();

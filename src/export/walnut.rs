@@ -3,24 +3,29 @@
 
 use std::io::{self, Write};
 
+use super::converter::{VerifiedConverter, VerifiedMachine};
 use super::error::ExportError;
 use super::notation::serial_numbers;
-use super::subject::{Subject, VerifiedMachine, written_digit};
+use super::subject::Subject;
+use super::transducer::Transducer;
 use crate::algebra::Element;
 use crate::budget::Meter;
-use crate::certificate::StepArithmetic;
+use crate::certificate::StateId;
 use crate::system::DigitId;
 
-const PRODUCT: &str = "Walnut's format";
-
+/// Gives a warning if converters are left out.
 pub fn write_word_automaton(
     subject: &Subject,
     meter: &mut Meter,
     out: &mut dyn Write,
-) -> Result<(), ExportError> {
-    let VerifiedMachine { machine, memory } = subject.machine(PRODUCT)?;
-    let summary = "A word automaton. A state's output is the carry out of the last digit read";
-    let input = write_head(subject, summary, memory, out)?;
+) -> Result<Vec<String>, ExportError> {
+    let (VerifiedMachine { machine, converter }, warnings) = first_machine(subject)?;
+    let digit = match converter.delay {
+        0 => "the last digit read".into(),
+        delay => format!("position j - {delay}, once digit j is read"),
+    };
+    let summary = format!("A word automaton. A state's output is the carry out of {digit}");
+    let input = write_head(subject, &converter, &summary, out)?;
     let carries = Symbols::new(&machine.carries);
     carries.write_legend("carry", out)?;
     for state in machine.states() {
@@ -30,53 +35,95 @@ pub fn write_word_automaton(
             writeln!(out, "{symbol} -> {}", machine.row(state)[*digit])?;
         }
     }
-    Ok(())
+    Ok(warnings)
 }
 
+/// Gives a warning if converters are left out.
 pub fn write_transducer(
     subject: &Subject,
+    max_rows: u64,
     meter: &mut Meter,
     out: &mut dyn Write,
-) -> Result<(), ExportError> {
-    let VerifiedMachine { machine, memory } = subject.machine(PRODUCT)?;
+) -> Result<Vec<String>, ExportError> {
+    let (verified, warnings) = first_machine(subject)?;
+    let transducer = Transducer::new(verified, max_rows, meter)?;
     let summary = "A transducer. It writes one digit for each that it reads";
-    let input = write_head(subject, summary, memory, out)?;
+    let input = write_head(subject, &verified.converter, summary, out)?;
     let alphabet = Symbols::new(&subject.conversion().alphabet);
     alphabet.write_legend("output digit", out)?;
-    let arithmetic = StepArithmetic::new(subject.conversion());
-    for state in machine.states() {
-        meter.tick(machine.width)?;
+    for state in StateId::all(transducer.state_count()) {
+        meter.tick(input.len())?;
         writeln!(out, "\n{state}")?;
         for (digit, symbol) in &input {
-            let target = machine.row(state)[*digit];
-            let written = written_digit(machine, &arithmetic, state, *digit);
+            let (target, written) = transducer.step(state, *digit);
             writeln!(out, "{symbol} -> {target} / {}", alphabet.numbers[written])?;
         }
     }
-    Ok(())
+    Ok(warnings)
+}
+
+/// A file of Walnut holds one automaton, so any other machines are left out, with a warning.
+fn first_machine<'a>(
+    subject: &'a Subject,
+) -> Result<(VerifiedMachine<'a>, Vec<String>), ExportError> {
+    let machines = subject.machines("Walnut's format")?;
+    let count = machines.len();
+    let warning = (count > 1).then(|| {
+        format!(
+            "only converter 1 of {count} is written, since a file of Walnut holds one automaton; \
+             the option `converter` picks another"
+        )
+    });
+    Ok((machines[0], warning.into_iter().collect()))
 }
 
 /// Writes the input alphabet and the comments on it. Gives the input digits with their symbols, in
 /// the order in which a state lists them.
 fn write_head(
     subject: &Subject,
+    converter: &VerifiedConverter,
     summary: &str,
-    memory: usize,
     out: &mut dyn Write,
 ) -> io::Result<Vec<(DigitId, String)>> {
-    let input = Symbols::new(&subject.conversion().input);
+    let input = Symbols::new(&converter.conversion.input);
     let order = input.rising_order();
     let spell = |&index: &usize| input.numbers[index].to_string();
     let symbols: Vec<_> = order.iter().map(spell).collect();
     writeln!(out, "{{{}}}", symbols.join(", "))?;
     subject.write_comment("#", out)?;
+    if let Some(number) = converter.number {
+        writeln!(
+            out,
+            "# This is converter {number}. The others need files of their own."
+        )?;
+    }
     writeln!(out, "# {summary}.")?;
+    if !subject.certificate.is_one_sided() {
+        write_step(converter, out)?;
+    }
+    let zeros = converter.trailing_zeros();
     writeln!(
         out,
-        "# Digits are read least significant first; {memory} zeros clear the carry."
+        "# Digits are read least significant first; {zeros} zeros clear the carry."
     )?;
     input.write_legend("input digit", out)?;
     Ok(order.into_iter().map(DigitId::new).zip(symbols).collect())
+}
+
+/// What the move on digit j writes, and where that belongs.
+fn write_step(converter: &VerifiedConverter, out: &mut dyn Write) -> io::Result<()> {
+    let position = match converter.anticipation() {
+        0 => "j".into(),
+        places => format!("j - {places}"),
+    };
+    let entering = match converter.conversion.anticipation {
+        0 => format!("w[{position}]"),
+        shift => format!("base^{shift} * w[j]"),
+    };
+    writeln!(
+        out,
+        "# Reading w[j] gives z[{position}] = {entering} + carry before - base * carry after."
+    )
 }
 
 /// Walnut's symbols are 32-bit integers. Such elements stand for themselves; other sets are

@@ -228,7 +228,6 @@ fn distinct<Id: Copy + Ord>(ids: &[Id]) -> Vec<Id> {
 mod tests {
     use super::*;
     use crate::budget::Budget;
-    use crate::export::subject::Subject;
     use crate::input::Description;
 
     /// Only huge tables are counted one by one, so no test of the command gets there.
@@ -237,9 +236,9 @@ mod tests {
         let budget = Budget::default();
         let system = r#"{"base": "2", "alphabet": "-1..1", "phase1": "1d"}"#;
         let job = Description::from_json(system).unwrap().job().unwrap();
-        let subject = Subject::verified(job.solve(&budget).certificate.unwrap(), &budget).unwrap();
+        let certificate = job.solve(&budget).certificate.unwrap();
         let meter = &mut budget.start();
-        let unrolled = UnrolledMachine::new(subject.machine("a test").unwrap(), meter).unwrap();
+        let unrolled = UnrolledMachine::new(certificate.proof.machines()[0], 2, meter).unwrap();
         let function = WeightFunction::new(&unrolled);
 
         let found = |count: Result<RowCount, Stop>| count.map(|it| (it.rows, it.is_exact));

@@ -63,19 +63,45 @@ impl<'a> WorkedSum<'a> {
             object[format!("{name}_value")] = value.into();
         }
         if !self.passes.is_empty() {
-            object["passes"] = self.passes.iter().map(pass_to_json).collect();
+            object["passes"] = self.passes.iter().map(|it| self.pass_to_json(it)).collect();
         }
         object
     }
 
-    /// A table for each pass, then the three numbers with their exact values.
+    fn pass_to_json(&self, pass: &Pass) -> Value {
+        let spelled = |digits: &[Element]| Value::from_iter(digits.iter().rev().map(spell_digit));
+        let mut object = json!({ "fraction": pass.fraction });
+        if !self.adder.certificate.is_one_sided() {
+            object["converter"] = (pass.converter + 1).into();
+            object["shift"] = pass.shift.into();
+        }
+        object["first"] = spelled(&pass.first);
+        object["second"] = spelled(&pass.second);
+        object["digit_sums"] = spelled(&pass.sums);
+        object["carries"] = spelled(&pass.carries);
+        object["result"] = spelled(&pass.written);
+        object
+    }
+
+    /// A table for each pass, then the three numbers with their exact values. The passes must have
+    /// been kept.
     pub fn write_working(&self, out: &mut impl Write) -> io::Result<()> {
         self.write_legend(out)?;
+        let has_one_converter = self.adder.converters.len() == 1;
+        if has_one_converter || self.passes.len() == 1 {
+            self.write_step(&self.passes[0], out)?;
+        }
         if let [only] = &self.passes[..] {
             write_pass(only, "x", "y", out)?;
         } else {
             for (index, pass) in self.passes.iter().enumerate() {
-                writeln!(out, "\nPass {} of {}", index + 1, self.passes.len())?;
+                write!(out, "\nPass {} of {}", index + 1, self.passes.len())?;
+                if has_one_converter {
+                    writeln!(out)?;
+                } else {
+                    writeln!(out, ", by converter {}", pass.converter + 1)?;
+                    self.write_step(pass, out)?;
+                }
                 let first = if index == 0 { "x" } else { "so far" };
                 write_pass(pass, first, "part of y", out)?;
             }
@@ -94,8 +120,7 @@ impl<'a> WorkedSum<'a> {
 
     fn write_legend(&self, out: &mut impl Write) -> io::Result<()> {
         let Adder { ring, block, .. } = *self.adder;
-        let conversion = &self.adder.certificate.conversion;
-        let base = &conversion.base;
+        let base = &self.adder.certificate.conversion.base;
         if ring.degree() > 1 {
             let polynomial = ring.polynomial();
             let root = ring.root_spelling();
@@ -107,7 +132,20 @@ impl<'a> WorkedSum<'a> {
                 "Each column is a block of {block} digits, in base {base}."
             )?;
         }
-        match conversion.anticipation {
+        Ok(())
+    }
+
+    /// How a column of this pass gives its result.
+    fn write_step(&self, pass: &Pass, out: &mut impl Write) -> io::Result<()> {
+        let base = &self.adder.certificate.conversion.base;
+        let delay = self.adder.converters[pass.converter].delay;
+        if delay > 0 {
+            writeln!(
+                out,
+                "The carry out of position j reads the digit sums up to j + {delay}."
+            )?;
+        }
+        match pass.shift {
             0 => writeln!(out, "result = digit sum + carry in - ({base}) * carry out"),
             t => writeln!(
                 out,
@@ -116,17 +154,6 @@ impl<'a> WorkedSum<'a> {
             ),
         }
     }
-}
-
-fn pass_to_json(pass: &Pass) -> Value {
-    let spelled = |digits: &[Element]| Value::from_iter(digits.iter().rev().map(spell_digit));
-    let mut object = json!({ "fraction": pass.fraction });
-    object["first"] = spelled(&pass.first);
-    object["second"] = spelled(&pass.second);
-    object["digit_sums"] = spelled(&pass.sums);
-    object["carries"] = spelled(&pass.carries);
-    object["result"] = spelled(&pass.written);
-    object
 }
 
 /// `first` and `second` label the two summands.

@@ -1,11 +1,10 @@
 //! Exporting a certificate in any format.
 
 use std::io::Write;
-use std::time::Instant;
 
 use crate::budget::Budget;
 use crate::certificate::Certificate;
-use crate::export::{ExportError, ExportFormat, ExportOptions, Subject};
+use crate::export::{Export, ExportError, ExportFormat, ExportOptions};
 
 impl Certificate {
     /// Verifies the certificate, then writes it as `paradd export` does. The budget covers both.
@@ -38,9 +37,6 @@ impl Certificate {
         budget: &Budget,
         out: &mut dyn Write,
     ) -> Result<Vec<String>, ExportError> {
-        let start = Instant::now();
-        options.check(format)?;
-        let subject = Subject::verified(self.clone(), budget)?;
-        subject.export(format, options, &budget.left_since(start), out)
+        Export::new(self, format, options, budget)?.write(out)
     }
 }

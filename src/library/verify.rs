@@ -61,14 +61,15 @@ pub fn verify_file(
 ) -> Result<FileVerdict, FileFault> {
     let extension = path.extension();
     let has_extension = |wanted| extension.is_some_and(|found| found.eq_ignore_ascii_case(wanted));
+    let certificate = || read_certificate(path).map_err(FileFault::Unreadable);
     let verdict = match system {
-        Some(system) if has_extension("json") => read_certificate(path)?.settles(system, budget),
+        Some(system) if has_extension("json") => certificate()?.settles(system, budget),
         Some(system) => return verify_table(path, system, budget),
         None if has_extension("csv") => {
             let advice = "a table needs its system: give --system FILE, or --base and --alphabet";
             return Err(FileFault::unreadable(advice, path));
         }
-        None => read_certificate(path)?.verify(budget),
+        None => certificate()?.verify(budget),
     };
     Ok(FileVerdict {
         verdict: verdict.map_err(|error| FileFault::of(error, path))?,
@@ -77,9 +78,9 @@ pub fn verify_file(
 }
 
 /// The certificate is not yet verified.
-pub fn read_certificate(path: &Path) -> Result<Certificate, FileFault> {
-    let json = read_text(path).map_err(FileFault::Unreadable)?;
-    Certificate::from_json(&json).map_err(|error| FileFault::of(error, path))
+pub fn read_certificate(path: &Path) -> Result<Certificate, InputError> {
+    let certificate = Certificate::from_json(&read_text(path)?);
+    certificate.map_err(|error| InputError::new(error).at(path.display()))
 }
 
 fn verify_table(path: &Path, system: &System, budget: &Budget) -> Result<FileVerdict, FileFault> {

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::arithmetic::Numeration;
 use super::samples::{ADDERS, BINARY, DECIMAL, EISENSTEIN, ONLY_CONVERTS, as_certificate, utf16};
-use crate::support::Scratch;
+use crate::support::{Scratch, assert_says, column};
 
 /// A number with fewer than `limit` digits on each side of the point.
 fn random_number(numeration: &Numeration, random: &mut impl Rng, limit: usize) -> String {
@@ -76,6 +76,37 @@ fn the_working_has_sums_carries_and_exact_values() {
         "= 631/10",
     ] {
         assert!(squeezed.contains(line), "no {line:?} in\n{working}");
+    }
+}
+
+#[test]
+fn the_working_says_how_each_converter_anticipates() {
+    let scratch = Scratch::new();
+    scratch.adder("shifted-and-classes");
+    let command = "add shifted-and-classes.json 2,-2.1 2,-1 --explain";
+    let working = scratch.paradd(command).ok();
+    let shifted = "Pass 2 of 4, by converter 1\nresult = (3/2)^2 * digit sum";
+    assert_says(&working, shifted);
+    let delayed = "by converter 2\nThe carry out of position j reads the digit sums up to j + 1.";
+    assert_says(&working, delayed);
+
+    let json: Value = serde_json::from_str(&scratch.run(&format!("{command} --json"))).unwrap();
+    assert_eq!(json["sum_value"], "11/3");
+    let passes = json["passes"].as_array().unwrap();
+    assert_eq!(column(passes, "converter"), ["1", "1", "2", "2"]);
+    assert_eq!(column(passes, "shift"), ["2", "2", "0", "0"]);
+}
+
+#[test]
+fn a_long_sum_with_a_delay_is_right_across_its_pieces() {
+    let scratch = Scratch::new();
+    let random = &mut ChaCha8Rng::seed_from_u64(4);
+    for name in ["golden-classes", "golden-formula"] {
+        let json = scratch.adder(name);
+        let numeration = Numeration::of(&json);
+        let [x, y] = [(); 2].map(|()| numeration.random(random, 35_000, 3));
+        let sum = as_certificate(&json).add(&x, &y, &Budget::default());
+        assert!(numeration.is_sum(&x, &y, &sum.unwrap()), "{name}");
     }
 }
 

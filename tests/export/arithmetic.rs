@@ -1,11 +1,12 @@
 //! Exact values of digit strings, with none of the crate's code.
 
-use num_bigint::BigInt;
+use num_rational::Rational64;
+use num_traits::Zero;
 use rand::Rng;
 use serde_json::Value;
 
 /// Coordinates in 1 and ω, or in 1 alone. The samples have no ring of higher degree.
-pub type Vector = Vec<i64>;
+pub type Vector = Vec<Rational64>;
 
 /// How often a random digit is drawn anew. Runs of one digit drive the carries to their extremes.
 const CHANCE_OF_NEW_DIGIT: f64 = 0.7;
@@ -24,27 +25,32 @@ pub struct Number {
     fraction: usize,
 }
 
-/// Reads a digit such as `-2*omega+1`.
+/// Reads a digit such as `-2*omega+1` or `3/2`.
 pub fn read_digit(text: &str, degree: usize) -> Vector {
-    let mut coordinates = vec![0; degree];
+    let mut coordinates = vec![Rational64::ZERO; degree];
     let sum = text.replace([' ', '*'], "").replace('-', "+-");
     for term in sum.split('+').filter(|term| !term.is_empty()) {
         match term.strip_suffix("omega") {
-            None => coordinates[0] += term.parse::<i64>().unwrap(),
+            None => coordinates[0] += term.parse::<Rational64>().unwrap(),
             Some("") => coordinates[1] += 1,
             Some("-") => coordinates[1] -= 1,
-            Some(factor) => coordinates[1] += factor.parse::<i64>().unwrap(),
+            Some(factor) => coordinates[1] += factor.parse::<Rational64>().unwrap(),
         }
     }
     coordinates
 }
 
-fn spell_digit(digit: &[i64]) -> String {
+fn spell_digit(digit: &[Rational64]) -> String {
     match digit {
-        [integer] => integer.to_string(),
+        [rational] => rational.to_string(),
         [constant, factor] => format!("{factor}*omega{constant:+}"),
         _ => panic!("{digit:?} has too many coordinates"),
     }
+}
+
+fn read_vector(coordinates: &Value) -> Vector {
+    let read = |number: &Value| number.to_string().trim_matches('"').parse().unwrap();
+    coordinates.as_array().unwrap().iter().map(read).collect()
 }
 
 impl Numeration {
@@ -52,9 +58,14 @@ impl Numeration {
     pub fn of(certificate: &Value) -> Self {
         let unblocked = certificate.get("unblocked").unwrap_or(certificate);
         Self {
-            ring: serde_json::from_value(certificate["ring"].clone()).unwrap(),
-            base: serde_json::from_value(unblocked["base"].clone()).unwrap(),
-            alphabet: serde_json::from_value(unblocked["alphabet"].clone()).unwrap(),
+            ring: read_vector(&certificate["ring"]),
+            base: read_vector(&unblocked["base"]),
+            alphabet: unblocked["alphabet"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(read_vector)
+                .collect(),
         }
     }
 
@@ -90,8 +101,9 @@ impl Numeration {
     pub fn is_sum(&self, x: &str, y: &str, sum: &str) -> bool {
         let [x, y, sum] = [x, y, sum].map(|text| self.read(text));
         let longest = x.digits.len().max(y.digits.len()).max(sum.digits.len()) as i64;
-        // Horner's rule on sum − x − y, which stays small while the sum is right.
-        let mut difference = vec![BigInt::ZERO; self.degree()];
+        // Horner's rule on sum − x − y, which stays small while the sum is right. A wrong sum
+        // may overflow, which fails a test too.
+        let mut difference = vec![Rational64::ZERO; self.degree()];
         for position in (-longest..longest).rev() {
             difference = self.times_base(&difference);
             for (number, sign) in [(&sum, 1), (&x, -1), (&y, -1)] {
@@ -99,22 +111,22 @@ impl Numeration {
                     continue;
                 };
                 for (total, coordinate) in difference.iter_mut().zip(digit) {
-                    *total += sign * coordinate;
+                    *total += coordinate * sign;
                 }
             }
         }
-        let has_the_value = difference.iter().all(|c| *c == BigInt::ZERO);
+        let has_the_value = difference.iter().all(Zero::is_zero);
         has_the_value && sum.digits.iter().all(|digit| self.alphabet.contains(digit))
     }
 
     /// Horner's rule on the coordinates of the base. Each step multiplies by ω, and reduces.
-    fn times_base(&self, x: &[BigInt]) -> Vec<BigInt> {
-        let mut product = vec![BigInt::ZERO; x.len()];
+    fn times_base(&self, x: &[Rational64]) -> Vector {
+        let mut product = vec![Rational64::ZERO; x.len()];
         for factor in self.base.iter().rev() {
             let overflow = product.pop().unwrap();
-            product.insert(0, BigInt::ZERO);
+            product.insert(0, Rational64::ZERO);
             for (power, coordinate) in product.iter_mut().enumerate() {
-                *coordinate += factor * &x[power] - self.ring[power] * &overflow;
+                *coordinate += factor * x[power] - self.ring[power] * overflow;
             }
         }
         product

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::samples::{ADDERS, BINARY, EISENSTEIN, FIFTH_ROOT, IMPOSSIBLE, SQUARE_ROOT};
+use super::samples::{ADDERS, BARRIERS, BINARY, EISENSTEIN, FIFTH_ROOT, IMPOSSIBLE, SQUARE_ROOT};
 use crate::support::Scratch;
 
 /// This adder uses carries that only method 1a finds.
@@ -90,11 +90,41 @@ fn the_narrowing_follows_given_digits() {
 }
 
 #[test]
+fn each_machine_is_narrowed_and_phase_1_is_drawn_only_where_it_applies() {
+    let scratch = Scratch::new();
+    let name = "shifted-and-classes";
+    scratch.adder(name);
+    let sheet = scratch.paradd(&format!("export {name}.json --format svg"));
+    assert_eq!(sheet.err, "");
+    let svg = sheet.ok();
+    assert!(svg.contains("β = 3/2"));
+    assert_eq!(
+        svg.matches("Narrowing of the carry sets, converter")
+            .count(),
+        2
+    );
+    assert!(!svg.contains("Growth"));
+
+    let second = scratch.export(name, "svg --picture narrowing --converter 2 --along 2,-3");
+    assert!(second.contains("The carry out of digit 2 of the input (2, −3)"));
+    assert!(second.contains(">carry −2<"));
+    scratch
+        .paradd(&format!("export {name}.json --format svg --picture growth"))
+        .fails(2, "Phase 1 needs an expanding algebraic integer");
+
+    scratch.adder("1+i");
+    assert_eq!(
+        scratch.export("1+i", "svg").matches("Growth of Q").count(),
+        2
+    );
+}
+
+#[test]
 #[ignore = "needs rsvg-convert"]
 fn every_sheet_renders() {
     let scratch = Scratch::new();
     let others = [("fifth", FIFTH_ROOT), ("impossible", IMPOSSIBLE)];
-    for (name, source) in ADDERS.into_iter().chain(others) {
+    for (name, source) in ADDERS.into_iter().chain(BARRIERS).chain(others) {
         scratch.solve(name, source);
         scratch.export(name, "svg --out sheet.svg");
         let svg = scratch.read("sheet.svg");

@@ -32,8 +32,30 @@ pub const IMPOSSIBLE: &str = r#"{
     "input": [[0, 0], [1, 0], [1, 1], [2, 0], [2, 1], [2, 2]],
     "words": [[3, 0]]}"#;
 
+/// Barriers for a Pisot number and for a fraction.
+pub const BARRIERS: [(&str, &str); 2] = [
+    (
+        "golden-barrier",
+        include_str!("certificates/barrier-golden.json"),
+    ),
+    (
+        "fraction-barrier",
+        include_str!("certificates/barrier-three-halves.json"),
+    ),
+];
+
+/// The name and the text of a `paradd-adder/2` in the folder `certificates`.
+macro_rules! sample {
+    ($name:literal) => {
+        (
+            $name,
+            include_str!(concat!("certificates/adder-", $name, ".json")),
+        )
+    };
+}
+
 /// Adders of every shape: a name, and the flags that find it or the certificate itself.
-pub const ADDERS: [(&str, &str); 10] = [
+pub const ADDERS: [(&str, &str); 22] = [
     ("formula", FORMULA),
     ("decimal", DECIMAL),
     ("binary", BINARY),
@@ -56,6 +78,18 @@ pub const ADDERS: [(&str, &str); 10] = [
         "all",
         "--base 2 --alphabet -1..1 --block 2 --input -5..5 --anticipation 1 --phase1 1d",
     ),
+    sample!("1+i"),
+    sample!("by-classes"),
+    sample!("complex-fraction"),
+    sample!("golden-classes"),
+    sample!("golden-formula"),
+    sample!("golden-machine"),
+    sample!("half-digits"),
+    sample!("machine-and-formula"),
+    sample!("needs-anticipation"),
+    sample!("shifted-and-classes"),
+    sample!("three-halves"),
+    sample!("three-halves-blocks"),
 ];
 
 impl Scratch {
@@ -93,6 +127,12 @@ impl Scratch {
         certificate["name"] = ODD_NAME.into();
         self.write(&file, certificate.to_string());
         certificate
+    }
+
+    /// Leaves one of `ADDERS` in `NAME.json`, and gives its content.
+    pub fn adder(&self, name: &str) -> Value {
+        let (_, source) = ADDERS.iter().find(|adder| adder.0 == name).unwrap();
+        self.solve(name, source)
     }
 
     /// The export of `NAME.json`, which must succeed. Flags may follow the name of the format.

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::json;
 
+use super::arithmetic::Numeration;
 use super::samples::{ADDERS, BINARY, FIFTH_ROOT, utf16};
 use crate::support::{Finished, PARADD, Scratch};
 
@@ -36,8 +37,8 @@ fn rows(table: &str) -> HashMap<Vec<i64>, i64> {
 fn exported_tables_verify_again() {
     let scratch = Scratch::new();
     for (name, flags) in ADDERS {
-        // A formula has no table.
-        if name == "formula" {
+        // Only flags also give the system.
+        if flags.starts_with('{') {
             continue;
         }
         scratch.solve(name, flags);
@@ -48,6 +49,85 @@ fn exported_tables_verify_again() {
     let table = scratch.read("eisenstein.csv");
     assert!(table.starts_with("w_j; w_j-1; w_j-2; weight coefficient\n"));
     assert_eq!(table.lines().count(), 1 + 6085);
+}
+
+#[test]
+fn tables_with_classes_anticipation_and_several_converters_verify_again() {
+    let scratch = Scratch::new();
+    let golden = "--ring x^2-x-1 --base omega --alphabet 0..2";
+    let three_halves = "--base 3/2 --alphabet -2..2";
+    for (name, system) in [
+        (
+            "1+i",
+            "--ring x^2-2x+2 --base omega --alphabet -1..1 --anticipation any",
+        ),
+        (
+            "by-classes",
+            "--ring x^2-12x+3 --base omega --alphabet -6..7",
+        ),
+        ("golden-classes", golden),
+        ("golden-machine", golden),
+        ("shifted-and-classes", three_halves),
+        ("three-halves", three_halves),
+        (
+            "three-halves-blocks",
+            "--base 3/2 --alphabet -2..2 --block 2",
+        ),
+    ] {
+        scratch.adder(name);
+        scratch.export(name, "csv --out t.csv");
+        let of_certificate = scratch.run(&format!("verify {name}.json"));
+        let of_table = scratch.run(&format!("verify t.csv {system}"));
+        // A table has rows where a certificate has states.
+        let figures = |line: &str| {
+            let parts = line.trim_end().split_once(": ").unwrap().1.split(", ");
+            let kept = parts.filter(|part| !part.ends_with(" rows") && !part.ends_with(" states"));
+            kept.collect::<Vec<_>>().join(", ")
+        };
+        assert_eq!(figures(&of_table), figures(&of_certificate), "{name}");
+    }
+}
+
+#[test]
+fn a_table_that_reads_ahead_must_be_right_and_within_the_systems_anticipation() {
+    let scratch = Scratch::new();
+    scratch.adder("shifted-and-classes");
+    let table = scratch.export("shifted-and-classes", "csv");
+    assert!(table.starts_with("w_j+2; w_j+1; w_j; shifted weight coefficient\n"));
+    let (first, second) = table.split_once("\n\n").unwrap();
+    assert!(second.starts_with("w_j+1; w_j; weight coefficient\n -3..-1; -3..-1; -2\n"));
+
+    let verify = |table: &str, flags: &str| {
+        scratch.write("t.csv", table);
+        scratch.paradd(&format!("verify t.csv --base 3/2 --alphabet -2..2 {flags}"))
+    };
+    verify(&table, "--anticipation 2").ok();
+    verify(&table, "--anticipation 1").fails(1, "converter 1: the table has anticipation 2");
+    verify(first, "").fails(1, "a row is missing");
+    verify(&table.replace("\nw_j+1;", "\nw_j;"), "").fails(1, "converter 2: the row");
+    let regrouped = table.replace(" 0..2; 0..2;", " 0..2; -1..2;");
+    verify(&regrouped, "").fails(1, "two different classes");
+}
+
+#[test]
+fn a_local_conversion_with_anticipation_keeps_the_value() {
+    let scratch = Scratch::new();
+    let input = [3, 0, 3, 3, 2, 3, 1, 1, 3, 2, 2, 0, 3];
+    let spell = |digits: &[i64]| String::from_iter(digits.iter().map(|n| format!("{n} ")));
+    for name in ["golden-classes", "golden-machine"] {
+        let numeration = Numeration::of(&scratch.adder(name));
+        let table = scratch.export(name, "conversion-csv");
+        assert!(table.starts_with("w_j+2; w_j+1; w_j; w_j-1; w_j-2; w_j-3; output digit\n"));
+        let conversion = rows(&table);
+        let padded = [&[0; 5][..], &input, &[0; 5]].concat();
+        let written: Vec<i64> = padded.windows(6).map(|window| conversion[window]).collect();
+        let (whole, fraction) = written.split_at(written.len() - 2);
+        let sum = format!("{}. {}", spell(whole), spell(fraction));
+        assert!(
+            numeration.is_sum(&spell(&input), "0", &sum),
+            "{name}: {sum}"
+        );
+    }
 }
 
 #[test]

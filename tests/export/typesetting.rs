@@ -1,7 +1,7 @@
 //! LaTeX.
 
-use super::samples::{ADDERS, EISENSTEIN, FIFTH_ROOT, IMPOSSIBLE, ONLY_CONVERTS};
-use crate::support::Scratch;
+use super::samples::{ADDERS, BARRIERS, EISENSTEIN, FIFTH_ROOT, IMPOSSIBLE, ONLY_CONVERTS};
+use crate::support::{Scratch, assert_says};
 
 fn compile(scratch: &Scratch, document: &str) {
     scratch.write("document.tex", document);
@@ -27,6 +27,24 @@ fn a_summary_has_the_papers_figures() {
 }
 
 #[test]
+fn a_summary_gives_each_converter_its_own_window() {
+    let scratch = Scratch::new();
+    scratch.adder("shifted-and-classes");
+    let summary = scratch.export("shifted-and-classes", "latex");
+    for fact in [
+        r"\beta = \frac{3}{2}",
+        "$p = 11$, all passes included",
+        "addition in $4$ passes",
+        r"z_{j-2} = \beta^{2} w_j",
+        r"depends on $w_{j+1}, \ldots, w_j$ alone",
+    ] {
+        assert_says(&summary, fact);
+    }
+    scratch.adder("golden-formula");
+    assert_says(&scratch.export("golden-formula", "latex"), "c_i w_{j+7-i}");
+}
+
+#[test]
 #[ignore = "needs pdflatex"]
 fn summaries_compile_alone_and_as_fragments() {
     let scratch = Scratch::new();
@@ -36,7 +54,7 @@ fn summaries_compile_alone_and_as_fragments() {
         ("impossible", IMPOSSIBLE),
     ];
     let mut document = String::from("\\documentclass{article}\n\\begin{document}\n");
-    for (name, source) in ADDERS.into_iter().chain(others) {
+    for (name, source) in ADDERS.into_iter().chain(BARRIERS).chain(others) {
         scratch.solve(name, source);
         document += &scratch.export(name, "latex --fragment");
     }

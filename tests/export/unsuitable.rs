@@ -1,6 +1,6 @@
 //! Formats that do not go with a certificate, and flags that do not go with a format.
 
-use super::samples::{BINARY, FORMULA, IMPOSSIBLE};
+use super::samples::{BARRIERS, BINARY, FORMULA, IMPOSSIBLE};
 use crate::support::Scratch;
 
 const MACHINE_FORMATS: [&str; 6] = [
@@ -31,14 +31,41 @@ fn a_formula_has_no_machine() {
 #[test]
 fn a_proof_of_impossibility_has_no_adder() {
     let scratch = Scratch::new();
-    scratch.solve("c", IMPOSSIBLE);
-    for format in MACHINE_FORMATS.into_iter().chain(["python", "verilog"]) {
-        assert_refused(&scratch, format, "proof of impossibility");
+    for (proof, scope) in [
+        (IMPOSSIBLE, "anticipation $0$"),
+        (BARRIERS[1].1, "any anticipation"),
+    ] {
+        scratch.solve("c", proof);
+        for format in MACHINE_FORMATS.into_iter().chain(["python", "verilog"]) {
+            assert_refused(&scratch, format, "proof of impossibility");
+        }
+        let sum = scratch.paradd("add c.json 1 1");
+        sum.fails(2, "proof of impossibility");
+        let summary = scratch.export("c", "latex");
+        assert!(summary.contains(&format!("addition with {scope} is impossible")));
+        assert!(
+            scratch
+                .export("c", "svg")
+                .contains("Digits by residue class")
+        );
     }
-    let sum = scratch.paradd("add c.json 1 1");
-    sum.fails(2, "proof of impossibility");
-    let summary = scratch.export("c", "latex");
-    assert!(summary.contains("addition with anticipation $0$ is impossible"));
+}
+
+#[test]
+fn a_machine_beside_a_formula_has_a_table_once_it_is_chosen() {
+    let scratch = Scratch::new();
+    scratch.write("c.json", scratch.adder("machine-and-formula").to_string());
+    for format in MACHINE_FORMATS {
+        assert_refused(&scratch, format, "converter 2 is given by a formula");
+    }
+    scratch.export("c", "csv --converter 1");
+    assert_refused(&scratch, "csv --converter 0", "has the converters 1 to 2");
+    assert_refused(&scratch, "csv --converter 3", "has the converters 1 to 2");
+    assert_refused(
+        &scratch,
+        "python --converter 1",
+        "always holds all converters",
+    );
 }
 
 #[test]

@@ -47,6 +47,15 @@ fn the_sample_certificates_get_their_verdicts() {
         ("adder-base-2", 0, "adds at once, memory 2"),
         ("obstruction-i-root-2", 0, "no parallel addition"),
         ("obstruction-knuth", 0, "no parallel addition"),
+        ("adder-by-classes", 0, "anticipation 3, locality 79"),
+        ("barrier-2+root-2", 0, "with any anticipation"),
+        ("barrier-binary", 0, "with any anticipation"),
+        ("wrong-barrier-alphabet", 1, "every bridge can be crossed"),
+        ("wrong-barrier-bridges", 1, "every bridge can be crossed"),
+        ("wrong-barrier-rule", 1, "no coefficient of the rule"),
+        ("wrong-classes-anticipation", 1, "not in the alphabet"),
+        ("wrong-formula-anticipation", 1, "only bounded by -5..5"),
+        ("wrong-fraction", 1, "writes -7/3"),
         ("wrong-digit", 1, "writes -4, which is not in the alphabet"),
         ("wrong-memory", 1, "depends on more than the last"),
         ("wrong-obstruction", 1, "the carry 0 survives"),
@@ -56,4 +65,15 @@ fn the_sample_certificates_get_their_verdicts() {
         scratch.write("sample.json", std::fs::read(path).unwrap());
         scratch.paradd("verify sample.json").fails(status, verdict);
     }
+}
+
+#[test]
+fn the_verdict_of_a_one_sided_adder_names_no_anticipation() {
+    let scratch = Scratch::new();
+    scratch.adder("anticipation");
+    assert!(
+        scratch
+            .run("verify anticipation.json")
+            .ends_with(" states\n")
+    );
 }

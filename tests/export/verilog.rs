@@ -2,7 +2,7 @@
 
 use paradd::{Budget, Certificate};
 
-use super::samples::{ADDERS, DECIMAL, as_certificate};
+use super::samples::{ADDERS, as_certificate};
 use crate::support::{Finished, PARADD, Scratch};
 
 /// The sums that one run of the bench checks.
@@ -40,6 +40,10 @@ fn trimmed(number: &str) -> String {
 fn circuits_write_the_digits_that_add_writes() {
     let scratch = Scratch::new();
     for (name, source) in ADDERS {
+        // Its 13 passes take minutes to simulate. Smaller samples have classes too.
+        if name == "by-classes" {
+            continue;
+        }
         let certificate = export_circuit(&scratch, name, source);
         let file = format!("{name}.json");
         for width in [1, 23] {
@@ -66,11 +70,18 @@ fn circuits_write_the_digits_that_add_writes() {
 #[ignore = "needs iverilog"]
 fn the_bench_catches_a_broken_circuit() {
     let scratch = Scratch::new();
-    export_circuit(&scratch, "d", DECIMAL);
-    let circuit = scratch.read("adder.v");
-    let without_carry_in = circuit.replace("+ carry[j] - scaled", "- scaled");
-    scratch.write("adder.v", without_carry_in);
-    simulate(&scratch, 8).fails(1, "FAIL");
+    // The second fault still writes digits, so only their value gives it away.
+    for (name, right, wrong) in [
+        ("decimal", "+ carry[j] - scaled", "- scaled"),
+        ("three-halves", "aligned1 = addend1 << 0*V", "aligned1 = 0"),
+    ] {
+        scratch.adder(name);
+        scratch.write(
+            "adder.v",
+            scratch.export(name, "verilog").replace(right, wrong),
+        );
+        simulate(&scratch, 8).fails(1, "FAIL");
+    }
 }
 
 #[derive(Debug)]
@@ -107,7 +118,7 @@ fn number_after_last(log: &str, label: &str) -> usize {
 fn depth_does_not_grow_with_width() {
     let scratch = Scratch::new();
     for (name, source) in ADDERS {
-        if !["decimal", "eisenstein", "all", "formula"].contains(&name) {
+        if !["decimal", "eisenstein", "all", "formula", "golden-classes"].contains(&name) {
             continue;
         }
         export_circuit(&scratch, name, source);

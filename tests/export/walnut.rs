@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::arithmetic::{Numeration, read_digit};
@@ -123,4 +123,49 @@ fn the_transducer_adds_through_its_legend() {
     }
     written.reverse();
     assert!(numeration.is_sum(&x, &y, &written.join(" ")));
+}
+
+#[test]
+fn the_transducer_of_each_converter_writes_its_anticipation_late() {
+    let scratch = Scratch::new();
+    let random = &mut ChaCha8Rng::seed_from_u64(9);
+    for (name, converter, digits, anticipation) in [
+        ("golden-classes", 1, 0..=3, 2),
+        ("golden-machine", 1, 0..=3, 2),
+        ("shifted-and-classes", 1, -2..=3, 2),
+        ("shifted-and-classes", 2, -3..=2, 1),
+    ] {
+        let numeration = Numeration::of(&scratch.adder(name));
+        let text = scratch.export(name, &format!("walnut-transducer --converter {converter}"));
+        let automaton = Automaton::read(&text);
+        let mut input = vec![0; 5];
+        input.extend((0..300).map(|_| random.random_range(digits.clone())));
+        let mut state = 0;
+        let mut written = Vec::new();
+        for digit in input.iter().rev() {
+            let edge = &automaton.states[state].edges[digit];
+            written.push(edge.output.unwrap().to_string());
+            state = edge.target;
+        }
+        written.insert(anticipation, ".".into());
+        written.reverse();
+        let input = String::from_iter(input.iter().map(|digit| format!("{digit} ")));
+        assert!(numeration.is_sum(&input, "0", &written.join(" ")), "{name}");
+    }
+    scratch
+        .paradd("export golden-classes.json --format walnut-transducer --max-rows 100")
+        .fails(2, "the transducer has at least");
+}
+
+#[test]
+fn a_file_holds_one_converter_and_a_warning_says_so() {
+    let scratch = Scratch::new();
+    scratch.adder("shifted-and-classes");
+    let export = "export shifted-and-classes.json --format walnut";
+    let first = scratch.paradd(export).fails(0, "only converter 1 of 2");
+    assert_eq!(Automaton::read(&first.out).states.len(), 50);
+    let second = scratch.paradd(&format!("{export} --converter 2"));
+    assert_eq!(second.err, "");
+    assert!(second.out.contains("the carry out of position j - 1"));
+    assert_eq!(Automaton::read(&second.out).states.len(), 4);
 }

@@ -138,14 +138,6 @@ pub struct DigitClasses {
 }
 
 impl DigitClasses {
-    /// Each digit as a class of its own.
-    pub fn singletons(digit_count: usize) -> Self {
-        Self {
-            class_of: (0..digit_count).collect(),
-            firsts: DigitId::all(digit_count).collect(),
-        }
-    }
-
     /// For each class, its digits.
     pub fn members(&self) -> Vec<Vec<DigitId>> {
         let mut members = vec![Vec::new(); self.firsts.len()];

@@ -101,10 +101,10 @@ impl Member<'_> {
 
 /// Whether the highest power of ω has a positive coefficient.
 fn leads_with_plus(digit: &Element) -> bool {
-    let leading = digit.big().into_iter().rfind(|c| !c.is_zero());
+    let leading = digit.numerators().into_iter().rfind(|c| !c.is_zero());
     leading.is_some_and(|c| c.is_positive())
 }
 
 fn term_count(digit: &Element) -> usize {
-    digit.big().iter().filter(|c| !c.is_zero()).count()
+    digit.numerators().iter().filter(|c| !c.is_zero()).count()
 }

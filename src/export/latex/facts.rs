@@ -1,12 +1,13 @@
-//! The rows of a summary's table: first the system, then its algorithm.
+//! The rows of a summary's tables: first the system, then its algorithm or its barrier.
 
 use super::digit_set::PrintedSet;
-use super::maths::{equals_value, in_omega, in_x};
+use super::maths::{equals_value, in_omega, in_x, is_rational, position};
 use super::text::plain_text;
 use crate::algebra::{Element, Polynomial};
-use crate::certificate::{Certificate, Machine, Proof, Rounding, Verdict};
+use crate::certificate::{Algorithm, Barrier, Certificate, Machine, Proof, Rounding, Verdict};
+use crate::export::converter::VerifiedConverter;
 use crate::export::subject::Subject;
-use crate::system::{Base, Conversion};
+use crate::system::{Anticipation, Base, Conversion, DigitId};
 
 /// The most members of a set that are listed. TeX cannot break a table cell across pages.
 const MAX_MEMBERS: usize = 150;
@@ -14,36 +15,53 @@ const MAX_MEMBERS: usize = 150;
 /// The input digits mostly follow from the alphabet, so fewer of them are listed.
 const MAX_INPUT_MEMBERS: usize = 30;
 
+/// The most bridges that are listed, and the most digits of a word.
+const MAX_BRIDGES: usize = 6;
+const MAX_WORD_DIGITS: usize = 12;
+
 /// Each row is a label and a text, both in LaTeX.
+#[derive(Default)]
 pub struct FactTable {
     pub rows: Vec<(&'static str, String)>,
 }
 
 impl FactTable {
+    /// The system, with its converter if it has just one.
     pub fn of(subject: &Subject) -> Self {
-        let certificate = &subject.certificate;
-        let mut table = Self { rows: Vec::new() };
+        let certificate = subject.certificate;
+        let conversion = subject.conversion();
+        let (_, _, block) = certificate.unblocked();
+        let mut table = Self::default();
         if let Some(name) = &certificate.labels.name {
             table.add("System", plain_text(name));
         }
         table.add_base(certificate);
         table.add_alphabet(certificate);
-        table.add_input(&certificate.conversion);
-        match &certificate.proof {
-            Proof::Machine(machine) => table.add_machine(machine),
-            Proof::Rounding(formula) => table.add_formula(formula),
-            Proof::Converters(_)
-            | Proof::Obstruction(_)
-            | Proof::Elimination(_)
-            | Proof::Barrier(_) => {}
+        match (subject.verdict, &subject.converters()[..]) {
+            (Verdict::Impossible { anticipation, .. }, _) => {
+                table.add_input(conversion, Anticipation::from_number(anticipation));
+            }
+            (Verdict::Adder { .. }, [only]) => table.add_converter(only, block),
+            (Verdict::Adder { .. }, all) => table.add("Converters", format!("${}$", all.len())),
         }
-        match subject.verdict {
-            Verdict::Adder { memory, passes, .. } => table.add_memory(certificate, memory, passes),
-            Verdict::Impossible { .. } => {}
+        if let Proof::Barrier(barrier) = &certificate.proof {
+            table.add_barrier(conversion, barrier);
         }
+        table.add_locality(subject);
         if let Some(method) = &certificate.labels.method {
             table.add("Method", plain_text(method));
         }
+        table
+    }
+
+    /// One of several converters, counted from 0.
+    pub fn of_converter(subject: &Subject, place: usize, converter: &VerifiedConverter) -> Self {
+        let (_, _, block) = subject.certificate.unblocked();
+        let passes = subject.passes().iter().filter(|&&other| other == place);
+        let mut table = Self::default();
+        table.add("Converter", format!("${}$", place + 1));
+        table.add("Passes that it runs", format!("${}$", passes.count()));
+        table.add_converter(converter, block);
         table
     }
 
@@ -60,9 +78,10 @@ impl FactTable {
             let omega = format!(r"$\omega {value}$ is a root of ${polynomial}$");
             self.add("Ring", format!(r"$\mathbf{{Z}}[\omega]$, where {omega}"));
         }
-        let value = match base.as_integer() {
-            Some(_) => String::new(),
-            None => equals_value(ring, base),
+        let value = if base.as_integer().is_some() || (is_rational(base) && !base.is_whole()) {
+            String::new()
+        } else {
+            equals_value(ring, base)
         };
         self.add("Base", format!(r"$\beta = {} {value}$", in_omega(base)));
         let polynomial = in_x(&ring.minimal_polynomial(base));
@@ -90,12 +109,50 @@ impl FactTable {
         }
     }
 
-    fn add_input(&mut self, conversion: &Conversion) {
+    fn add_input(&mut self, conversion: &Conversion, anticipation: Anticipation) {
         let members = spell_set(&conversion.input, MAX_INPUT_MEMBERS);
         let size = conversion.input.len();
         let text = format!(r"$\mathcal{{B}} = {{}}${members}, $\#\mathcal{{B}} = {size}$");
         self.add("Input digits", text);
-        self.add("Anticipation", format!("$t = {}$", conversion.anticipation));
+        let anticipation = match anticipation {
+            Anticipation::UpTo(positions) => format!("$t = {positions}$"),
+            Anticipation::Any => "any".into(),
+        };
+        self.add("Anticipation", anticipation);
+    }
+
+    fn add_barrier(&mut self, conversion: &Conversion, barrier: &Barrier) {
+        let spell = |word: &Vec<DigitId>| {
+            let digits = word.iter().rev().map(|&w| in_omega(&conversion.input[w]));
+            format!(
+                "({})",
+                listed(digits.map(|w| format!("${w}$")), MAX_WORD_DIGITS)
+            )
+        };
+        let word = format!("{}, most significant digit first", spell(&barrier.word));
+        self.add("Word of the barrier", word);
+        let bridges = match &barrier.bridges[..] {
+            [] => "none are needed".into(),
+            bridges => listed(bridges.iter().map(spell), MAX_BRIDGES),
+        };
+        self.add("Bridges", bridges);
+    }
+
+    fn add_converter(&mut self, converter: &VerifiedConverter, block: usize) {
+        let anticipation = Anticipation::UpTo(converter.anticipation());
+        self.add_input(converter.conversion, anticipation);
+        match converter.algorithm {
+            Algorithm::Machine(machine) => {
+                self.add_machine(machine);
+                if converter.has_classes {
+                    let count = machine.digit_classes().firsts.len();
+                    self.add("Classes of input digits", format!("${count}$"));
+                }
+            }
+            Algorithm::Formula(formula) => self.add_formula(formula, converter.delay),
+        }
+        let unit = if block > 1 { ", counted in blocks" } else { "" };
+        self.add("Memory", format!("$r = {}${unit}", converter.memory));
     }
 
     fn add_machine(&mut self, machine: &Machine) {
@@ -108,7 +165,7 @@ impl FactTable {
         self.add("States of the machine", format!("${states}$"));
     }
 
-    fn add_formula(&mut self, formula: &Rounding) {
+    fn add_formula(&mut self, formula: &Rounding, delay: usize) {
         let Rounding {
             rule,
             weights,
@@ -118,29 +175,45 @@ impl FactTable {
         let rule = in_x(&Polynomial::from_integers(rule));
         self.add("Rewriting rule", format!(r"$\sum_i R_i x^i = {rule}$"));
 
-        let quotient = format!(r"({offset} + \sum_i c_i w_{{j-i}}) / 2^{{{shift}}}");
+        let highest = position(delay as i64);
+        let quotient = format!(r"({offset} + \sum_i c_i w_{{{highest}-i}}) / 2^{{{shift}}}");
         self.add("Rounding", format!(r"$k_j = \lfloor {quotient} \rfloor$"));
 
-        let shown = weights.iter().take(MAX_MEMBERS);
-        let mut listed: Vec<_> = shown.map(|weight| format!("${weight}$")).collect();
-        if weights.len() > MAX_MEMBERS {
-            listed.push(format!(r"\ldots\ ({} in all)", weights.len()));
-        }
-        self.add(r"Weights $c_0, c_1, \ldots$", listed.join(",\n"));
+        let weights = weights.iter().map(|weight| format!("${weight}$"));
+        self.add(r"Weights $c_0, c_1, \ldots$", listed(weights, MAX_MEMBERS));
         self.add("Digit written", r"$z_j = w_j - \sum_i R_i k_{j-i}$".into());
     }
 
-    fn add_memory(&mut self, certificate: &Certificate, memory: usize, passes: Option<usize>) {
-        let (_, _, block) = certificate.unblocked();
-        let unit = if block > 1 { ", counted in blocks" } else { "" };
-        self.add("Memory", format!("$r = {memory}${unit}"));
-
-        let mut locality = format!("$p = 1 + r = {}$", memory + 1);
+    fn add_locality(&mut self, subject: &Subject) {
+        let Verdict::Adder {
+            memory,
+            passes,
+            locality,
+            ..
+        } = subject.verdict
+        else {
+            return;
+        };
+        let (mut text, of_passes) = if subject.certificate.is_one_sided() {
+            (format!("$p = 1 + r = {}$", memory + 1), ", in each pass")
+        } else {
+            (format!("$p = {locality}$"), ", all passes included")
+        };
         if passes.is_some_and(|passes| passes > 1) {
-            locality += ", in each pass";
+            text += of_passes;
         }
-        self.add("Locality", locality);
+        self.add("Locality", text);
     }
+}
+
+/// The first items, each on its own line of the source.
+fn listed(items: impl ExactSizeIterator<Item = String>, limit: usize) -> String {
+    let count = items.len();
+    let mut shown: Vec<_> = items.take(limit).collect();
+    if count > limit {
+        shown.push(format!(r"\ldots\ ({count} in all)"));
+    }
+    shown.join(",\n")
 }
 
 /// Each member gets its own line of the source.

@@ -1,7 +1,7 @@
 //! Polynomials and ring elements as a paper prints them, for maths mode.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::algebra::{Element, Polynomial, Ring};
@@ -21,12 +21,32 @@ pub fn in_x(polynomial: &Polynomial) -> String {
 }
 
 pub fn in_omega(element: &Element) -> String {
-    LATEX.spell(&element.big(), r"\omega")
+    in_variable(element, r"\omega")
 }
 
-/// Whether the element is an integer of any size.
+/// The sign of a fraction stands before it.
+fn in_variable(element: &Element, omega: &str) -> String {
+    let numerator = LATEX.spell(&element.numerators(), omega);
+    if element.is_whole() {
+        numerator
+    } else if numerator.starts_with(LATEX.minus) {
+        format!("-{}", in_variable(&-element, omega))
+    } else {
+        format!(r"\frac{{{numerator}}}{{{}}}", element.denominator())
+    }
+}
+
+/// Whether the element is a rational number of any size.
 pub fn is_rational(element: &Element) -> bool {
-    element.big()[1..].iter().all(Zero::is_zero)
+    element.numerators()[1..].iter().all(Zero::is_zero)
+}
+
+/// The index j + offset.
+pub fn position(offset: i64) -> String {
+    match offset {
+        0 => "j".into(),
+        _ => format!("j{offset:+}"),
+    }
 }
 
 /// The closed form, or `\approx value` where there is none.
@@ -53,13 +73,12 @@ fn approximately(ring: &Ring, element: &Element) -> String {
 
 /// The element by radicals, where the ring is quadratic or ω is a real root of an integer.
 fn closed_form(ring: &Ring, element: &Element) -> Option<String> {
-    let coordinates = element.big();
     if is_rational(element) {
-        return Some(coordinates[0].to_string());
+        return Some(in_omega(element));
     }
-    match &coordinates[..] {
-        [constant, linear] => quadratic_form(ring, constant, linear),
-        _ => Some(LATEX.spell(&coordinates, &omega_as_root(ring)?)),
+    match &element.numerators()[..] {
+        [constant, linear] => quadratic_form(ring, constant, linear, &element.denominator()),
+        _ => Some(in_variable(element, &omega_as_root(ring)?)),
     }
 }
 
@@ -73,8 +92,13 @@ fn omega_as_root(ring: &Ring) -> Option<String> {
     (is_binomial && is_positive).then(|| format!(r"\sqrt[{degree}]{{{radicand}}}"))
 }
 
-/// constant + linear·ω, where ω = (−p ± √(p² − 4q))/2 is a root of x² + px + q.
-fn quadratic_form(ring: &Ring, constant: &BigInt, linear: &BigInt) -> Option<String> {
+/// (constant + linear·ω)/denominator, where ω = (−p ± √(p² − 4q))/2 is a root of x² + px + q.
+fn quadratic_form(
+    ring: &Ring,
+    constant: &BigInt,
+    linear: &BigInt,
+    denominator: &BigInt,
+) -> Option<String> {
     let p = ring.polynomial().coefficient(1);
     let q = ring.polynomial().coefficient(0);
     let discriminant: BigInt = p.pow(2) - 4 * q;
@@ -88,32 +112,28 @@ fn quadratic_form(ring: &Ring, constant: &BigInt, linear: &BigInt) -> Option<Str
     };
     // The first of the sorted roots has the plus sign.
     let root_sign = if ring.root_index() == 0 { 1 } else { -1 };
-    let twice_factor: BigInt = linear * outside * root_sign;
-    let twice_rational: BigInt = 2 * constant - linear * p;
+    let factor = BigRational::new(linear * outside * root_sign, 2 * denominator);
+    let rational = BigRational::new(2 * constant - linear * p, 2 * denominator);
 
     let mut text = String::new();
-    if twice_factor.is_negative() {
+    if factor.is_negative() {
         text += "-";
     }
-    if twice_factor.abs() != 2.into() {
-        text += &half_size(&twice_factor);
+    if !factor.abs().is_one() {
+        text += &size(&factor);
     }
     text += &radical;
-    if !twice_rational.is_zero() {
-        let is_negative = twice_rational.is_negative();
+    if !rational.is_zero() {
+        let is_negative = rational.is_negative();
         text += if is_negative { " - " } else { " + " };
-        text += &half_size(&twice_rational);
+        text += &size(&rational);
     }
     Some(text)
 }
 
-/// |n|/2.
-fn half_size(n: &BigInt) -> String {
-    if n.is_even() {
-        (n.abs() / 2u8).to_string()
-    } else {
-        format!(r"\frac{{{}}}{{2}}", n.abs())
-    }
+/// The absolute value.
+fn size(number: &BigRational) -> String {
+    in_omega(&Element::from_rationals(&[number.abs()]))
 }
 
 /// (a, b) with n = a²·b.
@@ -143,6 +163,15 @@ mod tests {
         let root = Complex64::new(re, im);
         let ring = Ring::new(Polynomial::from_integers(polynomial), Some(root)).unwrap();
         closed_form(&ring, &Element::from_small(element))
+    }
+
+    #[test]
+    fn fractions_are_reduced_and_keep_their_sign_in_front() {
+        let ring = Ring::new(Polynomial::from_integers(&[1, 0, 1]), None).unwrap();
+        let over = |numerators, n: i64| Element::from_small(numerators).divided(&n.into());
+        assert_eq!(value(&ring, &over(&[-3, 0], 2)), r"-\frac{3}{2}");
+        assert_eq!(in_omega(&over(&[1, -3], 2)), r"-\frac{3\omega - 1}{2}");
+        assert_eq!(value(&ring, &over(&[4, 3], 4)), r"\frac{3}{4}\imath + 1");
     }
 
     #[test]

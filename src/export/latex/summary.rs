@@ -1,11 +1,14 @@
-//! What one certificate says, as a table of facts and a statement.
+//! What one certificate says, as tables of facts and statements.
 
 use std::io::{self, Write};
 
 use super::document::{begin_document, end_document};
 use super::facts::FactTable;
+use super::maths::position;
 use crate::certificate::Verdict;
+use crate::export::converter::VerifiedConverter;
 use crate::export::subject::{CREDIT, Subject};
+use crate::system::Anticipation;
 
 const TABLE_START: &str = r"\begin{center}\renewcommand{\arraystretch}{1.3}
 \begin{tabular}{|l|p{0.66\linewidth}|}
@@ -19,6 +22,10 @@ const TABLE_END: &str = r"\hline
 
 const CONVERSION: &str = r"conversion from $\mathcal{B}$ to $\mathcal{A}$";
 
+const OF_REDUCIBLE_RING: &str = r"
+The polynomial of $\omega$ is reducible. So this holds only for polynomials modulo that one,
+and says nothing about any number as base.";
+
 /// A whole document, or with `fragment` only its body.
 pub fn write_summary(subject: &Subject, fragment: bool, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "% {CREDIT}")?;
@@ -31,48 +38,70 @@ pub fn write_summary(subject: &Subject, fragment: bool, out: &mut dyn Write) -> 
 }
 
 fn write_body(subject: &Subject, out: &mut dyn Write) -> io::Result<()> {
+    let (_, _, block) = subject.certificate.unblocked();
+    write_table(FactTable::of(subject), out)?;
+    writeln!(out, "\n\\noindent {}", statement(subject))?;
+    for (place, converter) in subject.converters().iter().enumerate() {
+        if converter.number.is_some() {
+            writeln!(out)?;
+            write_table(FactTable::of_converter(subject, place, converter), out)?;
+            write!(out, "\n\\noindent ")?;
+        }
+        let step = step_equation(block, converter.conversion.anticipation);
+        let window = carry_window(converter);
+        writeln!(
+            out,
+            "The input digits $w_j \\in \\mathcal{{B}}$ are rewritten as ${step}$,\n\
+             where the carry $q_j$ {window}."
+        )?;
+    }
+    Ok(())
+}
+
+fn write_table(table: FactTable, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(TABLE_START.as_bytes())?;
-    for (label, text) in FactTable::of(subject).rows {
+    for (label, text) in table.rows {
         writeln!(out, r"{label} & \raggedright {text} \tabularnewline")?;
     }
-    out.write_all(TABLE_END.as_bytes())?;
-    writeln!(out, "\n\\noindent {}", statement(subject))
+    out.write_all(TABLE_END.as_bytes())
 }
 
 fn statement(subject: &Subject) -> String {
     let (_, _, block) = subject.certificate.unblocked();
-    let anticipation = subject.conversion().anticipation;
     let parallel = match block {
         1 => "parallel".into(),
         _ => format!("${block}$-block parallel"),
     };
     match subject.verdict {
-        Verdict::Adder { memory, passes, .. } => {
+        Verdict::Adder { passes, .. } => {
             let claim = match passes {
                 Some(1) => format!("{parallel} addition"),
                 Some(passes) => format!("{parallel} addition in ${passes}$ passes"),
-                None => format!("a {parallel} {CONVERSION}"),
+                None if subject.converters().len() == 1 => format!("a {parallel} {CONVERSION}"),
+                None => format!(r"a {parallel} {CONVERSION} for each set $\mathcal{{B}}$ below"),
             };
-            let step = step_equation(block, anticipation);
-            let window = carry_window(memory);
-            format!(
-                "This system has {claim}.\n\
-                 The input digits $w_j \\in \\mathcal{{B}}$ are rewritten as ${step}$,\n\
-                 where the carry $q_j$ {window}."
-            )
+            format!("This system has {claim}.")
         }
         Verdict::Impossible {
-            rules_out_addition, ..
+            anticipation,
+            rules_out_addition,
+            ring_is_reducible,
         } => {
             let task = if rules_out_addition {
                 "addition"
             } else {
                 CONVERSION
             };
-            format!(
-                "In this system, {parallel} {task} with anticipation ${anticipation}$ \
-                 is impossible."
-            )
+            let scope = match Anticipation::from_number(anticipation) {
+                Anticipation::UpTo(positions) => format!("anticipation ${positions}$"),
+                Anticipation::Any => "any anticipation".into(),
+            };
+            let caveat = if ring_is_reducible {
+                OF_REDUCIBLE_RING
+            } else {
+                ""
+            };
+            format!("In this system, {parallel} {task} with {scope} is impossible.{caveat}")
         }
     }
 }
@@ -90,10 +119,18 @@ fn step_equation(block: usize, anticipation: usize) -> String {
 }
 
 /// The end of a sentence on the digits that decide a carry.
-fn carry_window(memory: usize) -> String {
-    match memory {
+fn carry_window(converter: &VerifiedConverter) -> String {
+    let digit = |lag: usize| match converter.delay as i64 - lag as i64 {
+        0 => "w_j".into(),
+        offset => format!("w_{{{}}}", position(offset)),
+    };
+    match converter.memory {
         0 => "is $0$".into(),
-        1 => "depends on $w_j$ alone".into(),
-        _ => format!(r"depends on $w_j, \ldots, w_{{j-{}}}$ alone", memory - 1),
+        1 => format!("depends on ${}$ alone", digit(0)),
+        memory => format!(
+            r"depends on ${}, \ldots, {}$ alone",
+            digit(0),
+            digit(memory - 1)
+        ),
     }
 }

@@ -1,5 +1,7 @@
 //! Numbers and polynomials as a picture shows them, such as `2ω² − 1`.
 
+use num_traits::Zero;
+
 use crate::algebra::{Element, Polynomial};
 use crate::export::notation::Typography;
 
@@ -14,7 +16,15 @@ const CAPTION: Typography = Typography {
 };
 
 pub fn element_caption(element: &Element) -> String {
-    CAPTION.spell(&element.big(), "ω")
+    let numerators = element.numerators();
+    let text = CAPTION.spell(&numerators, "ω");
+    if element.is_whole() {
+        return text;
+    }
+    match numerators.iter().filter(|c| !c.is_zero()).count() {
+        1 => format!("{text}/{}", element.denominator()),
+        _ => format!("({text})/{}", element.denominator()),
+    }
 }
 
 pub fn polynomial_caption(polynomial: &Polynomial) -> String {

@@ -6,7 +6,7 @@ use super::caption::{element_caption, superscript};
 use super::drawing::{Drawing, FAINT_INK, Point, TextStyle, WHITE};
 use super::plane::Plane;
 use super::viewport::Viewport;
-use crate::algebra::{Element, Modulus, Ring};
+use crate::algebra::{Element, Modulus, Ring, common_denominator};
 use crate::export::subject::Subject;
 use crate::system::Conversion;
 
@@ -31,10 +31,13 @@ pub struct ResidueClasses {
     modulus: Option<Modulus>,
 }
 
+/// Two digits are in one class if their difference over the divisor is whole. Digits with fractions
+/// are first multiplied by their common denominator.
 pub fn residue_classes(ring: &Ring, divisor: &Element, digits: &[Element]) -> ResidueClasses {
     let modulus = Modulus::new(ring, divisor);
+    let denominator = common_denominator(digits);
     let class_of = |digit: &Element| match &modulus {
-        Some(modulus) => modulus.class(digit),
+        Some(modulus) => modulus.class(&digit.times(&denominator)),
         None => digit.clone(),
     };
     let mut number_of_class = FxHashMap::from_iter([(class_of(&ring.zero()), 0)]);
@@ -77,10 +80,12 @@ fn draw_panel(
     let digits = &conversion.alphabet;
     let classes = residue_classes(&conversion.ring, divisor, digits);
     let all = match &classes.modulus {
-        Some(modulus) => modulus.class_count().to_string(),
-        None => "infinitely many".into(),
+        // The classes modulo a fraction are not counted.
+        Some(_) if !divisor.is_whole() => String::new(),
+        Some(modulus) => format!(" of {}", modulus.class_count()),
+        None => " of infinitely many".into(),
     };
-    let caption = format!("Classes with a digit: {} of {all}", classes.used);
+    let caption = format!("Classes with a digit: {}{all}", classes.used);
     drawing.heading((left, 24.0), 14.0, heading);
     drawing.text((left, 42.0), TextStyle::left(12.0, FAINT_INK), &caption);
 

@@ -13,11 +13,12 @@ use super::series::{Emphasis, Panel, Series, is_drawable};
 use crate::algebra::Element;
 use crate::budget::{Budget, Stop};
 use crate::certificate::Machine;
+use crate::export::converter::{VerifiedConverter, VerifiedMachine};
 use crate::export::error::ExportError;
 use crate::export::options::ExportOptions;
 use crate::export::subject::Subject;
 use crate::search::{Norm, Phase1, carry_growth};
-use crate::system::{CarryId, Conversion};
+use crate::system::{BaseKind, CarryId, Conversion};
 
 /// For all runs of Phase 1 together. It need not end at all in a base that is not expanding.
 const TIME_LIMIT: Duration = Duration::from_secs(30);
@@ -36,13 +37,27 @@ struct Growth {
     sizes: Vec<usize>,
 }
 
+/// Phase 1 is for an expanding algebraic integer, and knows no delay.
+pub fn has_growth(subject: &Subject, converter: &VerifiedConverter) -> bool {
+    let conversion = converter.conversion;
+    let kind = || BaseKind::of_roots(&conversion.ring.minimal_polynomial(&conversion.base));
+    subject.certificate.is_one_sided()
+        || (converter.delay == 0 && conversion.is_whole() && kind() == BaseKind::ExpandingInteger)
+}
+
 pub fn draw_growth(
     subject: &Subject,
+    verified: VerifiedMachine,
     options: &ExportOptions,
     budget: &Budget,
 ) -> Result<Drawing, ExportError> {
-    let machine = subject.machine("the picture of the growth of Q")?.machine;
-    let conversion = subject.conversion();
+    let VerifiedMachine { machine, converter } = verified;
+    if !has_growth(subject, &converter) {
+        let cause = "the growth of Q cannot be drawn: Phase 1 needs an expanding algebraic integer \
+                     as base, digits without fractions, and no anticipation by `classes`";
+        return Err(ExportError::Unsuitable(cause.into()));
+    }
+    let conversion = converter.conversion;
     let growth = choose_growth(conversion, machine, options, budget).map_err(|stop| {
         ExportError::Unsuitable(format!("the growth of Q cannot be drawn: {stop}"))
     })?;
@@ -52,7 +67,7 @@ pub fn draw_growth(
         legend += " This adder was found another way, and uses other carries.";
     }
     let series = Series {
-        heading: "Growth of Q in Phase 1",
+        heading: &converter.titled("Growth of Q in Phase 1"),
         legend: &legend,
         ring: &conversion.ring,
         carries: &growth.carries,

@@ -3,10 +3,18 @@
 
 use std::io::{self, Write};
 
-use super::design::Design;
+use super::design::{Design, PassModule};
 use super::syntax::{Signal, write_function};
 use crate::export::template::split_at;
 use crate::system::DigitId;
+
+/// Each earlier pass has made the partial sum longer, and its anticipation has moved the point.
+struct PassStart {
+    /// An expression for the number of blocks.
+    length: String,
+    /// How many of those lie right of the point.
+    fraction: usize,
+}
 
 pub fn write_adder(design: &Design, out: &mut dyn Write) -> io::Result<()> {
     let text = design.fill(include_str!("adder.v"));
@@ -14,14 +22,20 @@ pub fn write_adder(design: &Design, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(before.as_bytes())?;
     write_block_value(design, out)?;
     write_block_digits(design, out)?;
-    for pass in 0..design.adder.passes.len() {
+    let mut start = PassStart {
+        length: "BLOCKS".into(),
+        fraction: 0,
+    };
+    for (pass, module) in design.passes().enumerate() {
         let mut addend = "y_blocks[j*V +: V]".to_string();
         if design.adder.passes.len() > 1 {
             let function = format!("step{pass}");
             write_increment(design, pass, &function, out)?;
             addend = format!("{function}({addend})");
         }
-        write_pass_instance(design, pass, &addend, out)?;
+        write_pass_instance(design, pass, module, &start, &addend, out)?;
+        start.length = format!("LENGTH{pass} + {}", module.growth);
+        start.fraction += module.converter.anticipation();
     }
     out.write_all(after.as_bytes())
 }
@@ -91,18 +105,19 @@ fn write_increment(
 fn write_pass_instance(
     design: &Design,
     pass: usize,
+    module: &PassModule,
+    start: &PassStart,
     addend: &str,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let Design { prefix, growth, .. } = design;
+    let prefix = design.prefix;
+    let PassModule { suffix, growth, .. } = module;
     let next = pass + 1;
     let length = format!("LENGTH{pass}");
-    let mut length_value = "BLOCKS".to_string();
+    let length_value = &start.length;
     let mut aligned = format!("addend{pass}");
     if pass > 0 {
-        // Each earlier pass has made the partial sum longer, and its anticipation moved the point.
-        length_value = format!("LENGTH{} + {growth}", pass - 1);
-        aligned += &format!(" << {}*V", pass * design.conversion.anticipation);
+        aligned += &format!(" << {}*V", start.fraction);
     }
     write!(
         out,
@@ -121,7 +136,7 @@ fn write_pass_instance(
       assign sums{pass}[j*V +: V] = partial{pass}[j*V +: V] + aligned{pass}[j*V +: V];
     end
   endgenerate
-  {prefix}_pass #(.N({length})) pass{pass} (.sums(sums{pass}), .written(partial{next}));
+  {prefix}_pass{suffix} #(.N({length})) pass{pass} (.sums(sums{pass}), .written(partial{next}));
 "
     )
 }

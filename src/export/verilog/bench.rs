@@ -7,8 +7,8 @@ use num_traits::{Signed, Zero};
 
 use super::design::Design;
 use super::syntax::signed_literal;
-use crate::algebra::{Element, Matrix};
-use crate::export::template::{fill, split_at};
+use crate::algebra::{Element, Matrix, common_denominator};
+use crate::export::template::{fill, split_at, with_lines_if};
 use crate::input::spell_digit;
 use crate::system::DigitId;
 
@@ -18,17 +18,30 @@ const SPARE_BITS: u64 = 4;
 pub fn write_bench(design: &Design, out: &mut dyn Write) -> io::Result<()> {
     let adder = design.adder;
     let degree = adder.ring.degree();
-    let times_base = adder.ring.multiplier(adder.base);
+    let denominator = adder.base.denominator();
+    let is_fraction = !adder.base.is_whole();
+    let times_base = adder.ring.multiplier(&adder.base.times(&denominator));
+    let mut base_bits = growth_bits(&times_base, degree);
+    if is_fraction {
+        // The powers of the numerator and of the denominator can add up.
+        base_bits = base_bits.max(denominator.bits()) + 1;
+    }
+    // Multiplying all digits by one factor leaves a right sum right, and a wrong one wrong.
+    let factor = common_denominator(adder.digits);
+    let whole_digits: Vec<_> = adder.digits.iter().map(|it| it.times(&factor)).collect();
     let spellings: Vec<_> = adder.digits.iter().map(spell_digit).collect();
     let longest_spelling = spellings.iter().map(String::len).fold(0, usize::max);
-    let coordinates = adder.digits.iter().flat_map(Element::big);
+    let coordinates = whole_digits.iter().flat_map(Element::big);
     let coordinate_bits = coordinates.map(|c| c.bits()).fold(0, u64::max);
+    let template = with_lines_if(include_str!("bench.v"), "@IF_FRACTION@", is_fraction);
     let text = fill(
-        &design.fill(include_str!("bench.v")),
+        &design.fill(&template),
         &[
             ("@DIGITS@", &adder.digits.len()),
             ("@DEGREE@", &degree),
-            ("@BASE_BITS@", &growth_bits(&times_base, degree)),
+            ("@BASE_BITS@", &base_bits),
+            ("@SCALED@", &if is_fraction { "scale * " } else { "" }),
+            ("@DENOMINATOR@", &signed_literal(&denominator)),
             ("@COORDINATE_BITS@", &(coordinate_bits + SPARE_BITS)),
             ("@SPELLING_LENGTH@", &longest_spelling),
         ],
@@ -36,7 +49,7 @@ pub fn write_bench(design: &Design, out: &mut dyn Write) -> io::Result<()> {
     let (before, after) = split_at(&text, "@DATA@\n");
     out.write_all(before.as_bytes())?;
     for (digit, spelling) in DigitId::all(spellings.len()).zip(&spellings) {
-        write_digit(design, digit, spelling, out)?;
+        write_digit(design, digit, &whole_digits[digit], spelling, out)?;
     }
     write_base(&times_base, degree, out)?;
     out.write_all(after.as_bytes())
@@ -56,6 +69,7 @@ fn growth_bits(times_base: &Matrix, degree: usize) -> u64 {
 fn write_digit(
     design: &Design,
     digit: DigitId,
+    value: &Element,
     spelling: &str,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -63,7 +77,7 @@ fn write_digit(
     let code = design.digit_codes.code(digit);
     write!(out, "    code[{digit}] = {bits}'d{code};")?;
     write!(out, " spelling[{digit}] = \"{spelling}\";")?;
-    let coordinates = design.adder.digits[digit].big();
+    let coordinates = value.big();
     let first_place = digit.index() * coordinates.len();
     for (place, coordinate) in (first_place..).zip(&coordinates) {
         if !coordinate.is_zero() {

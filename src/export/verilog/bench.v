@@ -25,6 +25,8 @@ module @NAME@_bench;
   reg signed [EXACT-1:0] times_base [0:DEGREE*DEGREE-1];
   reg signed [EXACT-1:0] difference [0:DEGREE-1];
   reg signed [EXACT-1:0] shifted [0:DEGREE-1];
+@IF_FRACTION@  // times_base is the base times its denominator. Each digit is scaled by as many of those as the digits before it.
+@IF_FRACTION@  reg signed [EXACT-1:0] scale;
   reg wrong;
   integer seed, failures, trial, j, row, column;
 
@@ -42,7 +44,7 @@ module @NAME@_bench;
     begin
       at = index(digit);
       if (at < 0) wrong = 1;
-      else for (k = 0; k < DEGREE; k = k + 1) difference[k] = difference[k] + sign * coordinate[at*DEGREE + k];
+      else for (k = 0; k < DEGREE; k = k + 1) difference[k] = difference[k] + @SCALED@sign * coordinate[at*DEGREE + k];
     end
   endtask
 
@@ -70,6 +72,7 @@ module @NAME@_bench;
       #1;
       // sum - x - y by Horner's rule.
       wrong = 0;
+@IF_FRACTION@      scale = 1;
       for (row = 0; row < DEGREE; row = row + 1) difference[row] = 0;
       for (j = SUM_WIDTH - 1; j >= 0; j = j - 1) begin
         for (row = 0; row < DEGREE; row = row + 1) begin
@@ -78,6 +81,7 @@ module @NAME@_bench;
             shifted[row] = shifted[row] + times_base[row*DEGREE + column] * difference[column];
         end
         for (row = 0; row < DEGREE; row = row + 1) difference[row] = shifted[row];
+@IF_FRACTION@        scale = scale * @DENOMINATOR@;
         include_digit(sum[j*D +: D], 1);
         if (j >= FRACTION && j < FRACTION + WIDTH) begin
           include_digit(x[(j-FRACTION)*D +: D], -1);

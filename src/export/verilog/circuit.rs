@@ -1,17 +1,27 @@
 //! The modules of one circuit, in the order in which they stand in its file.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use super::design::Design;
+use super::design::{Design, PassModule};
 use super::{adder, bench, formula, machine};
-use crate::budget::Meter;
-use crate::certificate::Algorithm;
+use crate::algebra::Element;
+use crate::budget::{Meter, Stop};
+use crate::certificate::{Algorithm, Rounding};
 use crate::export::error::ExportError;
 use crate::export::options::ExportOptions;
-use crate::export::subject::{Subject, VerifiedMachine};
+use crate::export::subject::Subject;
 use crate::export::unrolled::UnrolledMachine;
 
 const DEFAULT_PREFIX: &str = "paradd";
+
+/// What a pass finds its carries with.
+enum Logic<'a> {
+    Tables {
+        machine: UnrolledMachine,
+        carries: &'a [Element],
+    },
+    Formula(&'a Rounding),
+}
 
 pub fn write_circuit(
     subject: &Subject,
@@ -19,36 +29,51 @@ pub fn write_circuit(
     meter: &mut Meter,
     out: &mut dyn Write,
 ) -> Result<(), ExportError> {
-    let adder = subject.adder(meter).map_err(ExportError::no_adder)?;
+    let adder = subject.adder(meter)?;
     let prefix = options.prefix.as_deref().unwrap_or(DEFAULT_PREFIX);
     let design = Design::new(prefix, &adder);
-    match adder.converters[0].algorithm {
-        Algorithm::Machine(machine) => {
-            let memory = adder.memories[0];
-            let unrolled = UnrolledMachine::new(VerifiedMachine { machine, memory }, meter)?;
-            check_size(&unrolled, options.max_rows)?;
-            write_top(subject, &design, out)?;
-            machine::write_pass(&design, &unrolled, &machine.carries, meter, out)?;
-        }
-        Algorithm::Formula(formula) => {
-            write_top(subject, &design, out)?;
-            formula::write_pass(&design, formula, out)?;
+    let logic = design.modules_in_use().map(|it| Logic::of(it, meter));
+    let logic: Vec<Logic> = logic.collect::<Result<_, _>>()?;
+    check_size(&logic, options.max_rows)?;
+
+    subject.write_comment("//", out)?;
+    design.digit_codes.write_legend(adder.digits, out)?;
+    adder::write_adder(&design, out)?;
+    for (module, logic) in design.modules_in_use().zip(&logic) {
+        match logic {
+            Logic::Tables { machine, carries } => {
+                machine::write_pass(&design, module, machine, carries, meter, out)?;
+            }
+            Logic::Formula(formula) => formula::write_pass(&design, module, formula, out)?,
         }
     }
     Ok(bench::write_bench(&design, out)?)
 }
 
-fn check_size(unrolled: &UnrolledMachine, limit: u64) -> Result<(), ExportError> {
-    let rows = unrolled.transition_count();
+impl<'a> Logic<'a> {
+    fn of(module: &PassModule<'a>, meter: &mut Meter) -> Result<Self, Stop> {
+        Ok(match module.converter.algorithm {
+            Algorithm::Machine(machine) => Self::Tables {
+                machine: UnrolledMachine::new(machine, module.window, meter)?,
+                carries: &machine.carries,
+            },
+            Algorithm::Formula(formula) => Self::Formula(formula),
+        })
+    }
+
+    fn row_count(&self) -> usize {
+        match self {
+            Self::Tables { machine, .. } => machine.transition_count(),
+            Self::Formula(_) => 0,
+        }
+    }
+}
+
+fn check_size(logic: &[Logic], limit: u64) -> Result<(), ExportError> {
+    let rows: usize = logic.iter().map(Logic::row_count).sum();
     if rows as u64 > limit {
         let size = format!("the circuit's tables have {rows} rows");
         return Err(ExportError::TooLarge { size, limit });
     }
     Ok(())
-}
-
-fn write_top(subject: &Subject, design: &Design, out: &mut dyn Write) -> io::Result<()> {
-    subject.write_comment("//", out)?;
-    design.digit_codes.write_legend(design.adder.digits, out)?;
-    adder::write_adder(design, out)
 }

@@ -7,7 +7,9 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::syntax::Signal;
-use crate::algebra::Element;
+use crate::algebra::{Element, common_denominator};
+use crate::certificate::Algorithm;
+use crate::export::converter::VerifiedConverter;
 use crate::export::notation::serial_numbers;
 use crate::system::{Conversion, DigitId};
 
@@ -22,7 +24,7 @@ pub fn bits_for(count: usize) -> usize {
 }
 
 /// The bits of n without leading zeros.
-pub fn bit_length(n: u64) -> usize {
+fn bit_length(n: u64) -> usize {
     (u64::BITS - n.leading_zeros()) as usize
 }
 
@@ -105,14 +107,20 @@ impl DigitCodes {
 /// them. Carries may overflow: the digit written comes out right.
 pub struct ValueCodes {
     pub bits: usize,
+    /// Every value is first multiplied by this, which makes it whole.
+    pub denominator: BigInt,
     /// Where each coordinate's field starts, unless that coordinate is 0 in every digit.
     offsets: Vec<Option<usize>>,
 }
 
 impl ValueCodes {
-    pub fn new(conversion: &Conversion) -> Self {
+    pub fn new(conversion: &Conversion, converters: &[VerifiedConverter]) -> Self {
         let digits = conversion.alphabet.iter().chain(&conversion.input);
-        let digits: Vec<_> = digits.map(Element::big).collect();
+        let denominators = converters.iter().map(denominator_of_steps);
+        let denominator = denominators.fold(common_denominator(digits.clone()), |a, b| a.lcm(&b));
+        let digits: Vec<_> = digits
+            .map(|digit| digit.times(&denominator).big())
+            .collect();
         let mut offsets = Vec::new();
         let mut bits = 0;
         for index in 0..conversion.ring.degree() {
@@ -125,13 +133,15 @@ impl ValueCodes {
         }
         Self {
             bits: bits.max(1),
+            denominator,
             offsets,
         }
     }
 
     pub fn code(&self, value: &Element) -> BigInt {
         let mut sum = BigInt::zero();
-        for (coordinate, &offset) in value.big().into_iter().zip(&self.offsets) {
+        let coordinates = value.times(&self.denominator).big();
+        for (coordinate, &offset) in coordinates.into_iter().zip(&self.offsets) {
             if let Some(offset) = offset {
                 sum += coordinate << offset;
             }
@@ -146,4 +156,16 @@ impl ValueCodes {
             bits: self.bits,
         }
     }
+}
+
+/// A common denominator of the values that the tables of a converter hold. A formula has no table.
+fn denominator_of_steps(converter: &VerifiedConverter) -> BigInt {
+    let Algorithm::Machine(machine) = converter.algorithm else {
+        return BigInt::one();
+    };
+    let conversion = converter.conversion;
+    let times_base = conversion.ring.multiplier(&conversion.base);
+    let mut values = conversion.entering();
+    values.extend(machine.carries.iter().map(|carry| times_base.apply(carry)));
+    common_denominator(values.iter().chain(&machine.carries))
 }

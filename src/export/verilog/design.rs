@@ -2,7 +2,8 @@
 
 use super::codes::{DigitCodes, ValueCodes};
 use crate::certificate::Adder;
-use crate::export::template::fill;
+use crate::export::converter::VerifiedConverter;
+use crate::export::template::{fill, with_lines_if};
 use crate::system::Conversion;
 
 pub struct Design<'a> {
@@ -12,45 +13,91 @@ pub struct Design<'a> {
     pub conversion: &'a Conversion,
     pub digit_codes: DigitCodes,
     pub value_codes: ValueCodes,
-    /// How many digit sums a carry reads. A vector of Verilog cannot be empty, so at least one.
-    window: usize,
-    /// How many blocks longer a number gets in each pass.
+    /// One for each converter, whether or not it runs a pass.
+    modules: Vec<PassModule<'a>>,
+}
+
+/// The module that runs the passes of one converter.
+pub struct PassModule<'a> {
+    pub converter: VerifiedConverter<'a>,
+    /// What ends the names of its modules: the converter's number, if there are several.
+    pub suffix: String,
+    /// How many digit sums a carry reads. They reach back to the one whose step it ends. A vector
+    /// of Verilog cannot be empty, so there is at least one.
+    pub window: usize,
+    /// How many blocks longer a number gets in the pass.
     pub growth: usize,
+}
+
+impl<'a> PassModule<'a> {
+    fn new(converter: VerifiedConverter<'a>) -> Self {
+        let window = converter.trailing_zeros().max(1);
+        Self {
+            converter,
+            suffix: converter.number.map_or(String::new(), |n| n.to_string()),
+            window,
+            growth: window.max(converter.anticipation()),
+        }
+    }
 }
 
 impl<'a> Design<'a> {
     pub fn new(prefix: &'a str, adder: &'a Adder<'a>) -> Self {
         let conversion = &adder.certificate.conversion;
-        let window = adder.memories[0].max(1);
+        let converters = VerifiedConverter::list(&adder.converters, &adder.memories);
         Self {
             prefix,
             adder,
             conversion,
             digit_codes: DigitCodes::new(adder.digits),
-            value_codes: ValueCodes::new(conversion),
-            window,
-            growth: window.max(conversion.anticipation),
+            value_codes: ValueCodes::new(conversion, &converters),
+            modules: converters.into_iter().map(PassModule::new).collect(),
         }
+    }
+
+    /// The module of each pass, in the order in which they run.
+    pub fn passes(&self) -> impl Iterator<Item = &PassModule<'a>> {
+        self.adder.passes.iter().map(|&place| &self.modules[place])
+    }
+
+    /// Each module that runs a pass, once.
+    pub fn modules_in_use(&self) -> impl Iterator<Item = &PassModule<'a>> {
+        let runs = self.adder.passes.chunk_by(PartialEq::eq);
+        runs.map(|run| &self.modules[run[0]])
     }
 
     /// Fills the keys that every template may use.
     pub fn fill(&self, template: &str) -> String {
         let block = self.adder.block;
-        let passes = self.adder.passes.len();
-        let extra_blocks = passes * self.growth;
-        let fraction_digits = passes * block * self.conversion.anticipation;
+        let extra_blocks: usize = self.passes().map(|pass| pass.growth).sum();
+        let anticipations = self.passes().map(|pass| pass.converter.anticipation());
+        let fraction_digits = block * anticipations.sum::<usize>();
         fill(
             template,
             &[
                 ("@DIGIT_BITS@", &self.digit_codes.bits),
                 ("@PACKED_BITS@", &self.value_codes.bits),
                 ("@BLOCK@", &block),
-                ("@PASSES@", &passes),
-                ("@WINDOW@", &self.window),
-                ("@GROWTH@", &self.growth),
+                ("@PASSES@", &self.adder.passes.len()),
                 ("@EXTRA@", &extra_blocks),
                 ("@FRACTION@", &fraction_digits),
                 ("@NAME@", &self.prefix),
+            ],
+        )
+    }
+
+    /// Also fills the keys of one pass.
+    pub fn fill_pass(&self, module: &PassModule, template: &str) -> String {
+        let delay = module.converter.delay;
+        let template = with_lines_if(template, "@IF_DELAYED@", delay > 0);
+        fill(
+            &self.fill(&template),
+            &[
+                ("@SUFFIX@", &module.suffix),
+                ("@WINDOW@", &module.window),
+                ("@GROWTH@", &module.growth),
+                ("@DELAY@", &delay),
+                ("@LESS_DELAY@", &if delay > 0 { " - DELAY*V" } else { "" }),
             ],
         )
     }

@@ -3,34 +3,49 @@
 use std::io::{self, Write};
 
 use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
 
-use super::codes::{bit_length, wrapped};
-use super::design::Design;
+use super::codes::wrapped;
+use super::design::{Design, PassModule};
+use super::syntax::write_function;
 use crate::algebra::Element;
 use crate::certificate::Rounding;
-use crate::export::template::fill;
+use crate::export::template::{fill, split_at};
 
-pub fn write_pass(design: &Design, formula: &Rounding, out: &mut dyn Write) -> io::Result<()> {
-    let correction = terms(Operation::Subtract, &formula.rule, |lag| {
-        format!("k[j-{lag}]")
-    });
+pub fn write_pass(
+    design: &Design,
+    module: &PassModule,
+    formula: &Rounding,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let input = &module.converter.conversion.input;
+    let codes = &design.value_codes;
+    let rule = formula.rule.iter().map(|&r| &codes.denominator * r);
+    let correction = terms(Operation::Subtract, rule, |lag| format!("k[j-{lag}]"));
     let text = fill(
-        &design.fill(include_str!("formula.v")),
+        &design.fill_pass(module, include_str!("formula.v")),
         &[
             ("@SHIFT@", &formula.shift),
             ("@TAPS@", &formula.weights.len()),
-            ("@ESTIMATE@", &estimate(design, formula)),
+            ("@ESTIMATE@", &estimate(design, input, formula)),
             ("@CORRECTION@", &correction),
         ],
     );
-    out.write_all(text.as_bytes())
+    let (before, after) = split_at(&text, "@INTEGER@\n");
+    out.write_all(before.as_bytes())?;
+    if !codes.denominator.is_one() {
+        writeln!(out, "  // The integer that a value stands for.")?;
+        let integer = |digit: &Element| wrapped(&digit.big()[0], codes.bits);
+        let rows = input.iter().map(|w| (codes.code(w), integer(w)));
+        write_function(codes.signal("as_integer"), codes.bits, rows, out)?;
+    }
+    out.write_all(after.as_bytes())
 }
 
 /// offset + Σ weights[i]·w[j−i]. The least digit sum is taken from each w, which makes it unsigned,
 /// and the constant term makes up for that.
-fn estimate(design: &Design, formula: &Rounding) -> String {
-    let input = design.conversion.input.iter();
-    let least = input.filter_map(Element::as_integer).min();
+fn estimate(design: &Design, input: &[Element], formula: &Rounding) -> String {
+    let least = input.iter().filter_map(Element::as_integer).min();
     let least = least.expect("0 is an input digit");
     let weight_sum: BigInt = formula.weights.iter().sum();
     let constant = weight_sum * least + formula.offset;
@@ -38,10 +53,15 @@ fn estimate(design: &Design, formula: &Rounding) -> String {
     let value_bits = design.value_codes.bits;
     let raised_digit = |lag| {
         let place = formula.weights.len() - 1 - lag;
+        let mut digit = format!("w[{place}*V +: V]");
+        if !design.value_codes.denominator.is_one() {
+            digit = format!("as_integer({digit})");
+        }
         let raise = least.unsigned_abs();
-        format!("{{w[{place}*V +: V] + {value_bits}'d{raise}}}")
+        format!("{{{digit} + {value_bits}'d{raise}}}")
     };
-    let products = terms(Operation::Add, &formula.weights, raised_digit);
+    let weights = formula.weights.iter().map(|&weight| weight.into());
+    let products = terms(Operation::Add, weights, raised_digit);
     let bits = value_bits + formula.shift as usize;
     format!("{bits}'d{}{products}", wrapped(&constant, bits))
 }
@@ -53,19 +73,23 @@ enum Operation {
 }
 
 /// Text that adds or subtracts factors[i]·signal(i) for each i, with one term on a line.
-fn terms(operation: Operation, factors: &[i64], signal: impl Fn(usize) -> String) -> String {
+fn terms(
+    operation: Operation,
+    factors: impl Iterator<Item = BigInt>,
+    signal: impl Fn(usize) -> String,
+) -> String {
     let mut text = String::new();
-    for (lag, &factor) in factors.iter().enumerate() {
-        if factor == 0 {
+    for (lag, factor) in factors.enumerate() {
+        if factor.is_zero() {
             continue;
         }
         let is_plus = match operation {
-            Operation::Add => factor > 0,
-            Operation::Subtract => factor < 0,
+            Operation::Add => factor.is_positive(),
+            Operation::Subtract => factor.is_negative(),
         };
         let sign = if is_plus { '+' } else { '-' };
-        let size = factor.unsigned_abs();
-        let bits = bit_length(size);
+        let size = factor.magnitude();
+        let bits = size.bits();
         text += &format!("\n        {sign} {bits}'d{size} * {}", signal(lag));
     }
     text

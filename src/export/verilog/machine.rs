@@ -5,25 +5,33 @@ use std::io::{self, Write};
 use num_bigint::BigInt;
 
 use super::codes::bits_for;
-use super::design::Design;
+use super::design::{Design, PassModule};
 use super::syntax::{Signal, write_case, write_function};
 use crate::algebra::Element;
 use crate::budget::Meter;
 use crate::export::error::ExportError;
-use crate::export::template::split_at;
+use crate::export::template::{fill, split_at};
 use crate::export::unrolled::{Stage, UnrolledMachine};
+use crate::system::Conversion;
 
 pub fn write_pass(
     design: &Design,
+    module: &PassModule,
     machine: &UnrolledMachine,
     carries: &[Element],
     meter: &mut Meter,
     out: &mut dyn Write,
 ) -> Result<(), ExportError> {
-    let text = design.fill(include_str!("machine.v"));
+    let conversion = module.converter.conversion;
+    let carrying = match module.converter.delay {
+        0 => "the window's highest digit sum".into(),
+        delay => format!("the digit sum {delay} below the window's highest"),
+    };
+    let template = design.fill_pass(module, include_str!("machine.v"));
+    let text = fill(&template, &[("@CARRYING@", &carrying)]);
     let (before, after) = split_at(&text, "@ENTERING@\n");
     out.write_all(before.as_bytes())?;
-    write_entering(design, out)?;
+    write_entering(design, conversion, out)?;
     out.write_all(after.as_bytes())?;
 
     // The template ends inside the module that finds one carry.
@@ -34,15 +42,21 @@ pub fn write_pass(
             Some(next) => next.rows.len(),
             None => machine.carry_count,
         };
-        write_stage(design, stage, depth, bits_for(classes_after), out)?;
+        write_stage(
+            design,
+            &conversion.input,
+            stage,
+            depth,
+            bits_for(classes_after),
+            out,
+        )?;
     }
     write_outputs(design, carries, machine.stages.len(), out)?;
     Ok(writeln!(out, "endmodule")?)
 }
 
 /// The function that multiplies a digit sum by base^anticipation.
-fn write_entering(design: &Design, out: &mut dyn Write) -> io::Result<()> {
-    let conversion = design.conversion;
+fn write_entering(design: &Design, conversion: &Conversion, out: &mut dyn Write) -> io::Result<()> {
     if conversion.anticipation == 0 {
         writeln!(out, "  function [V-1:0] entering(input [V-1:0] digit);")?;
         writeln!(out, "    entering = digit;")?;
@@ -57,14 +71,14 @@ fn write_entering(design: &Design, out: &mut dyn Write) -> io::Result<()> {
 /// The table that reads digit `depth` of the window, and the wire with the class that it gives.
 fn write_stage(
     design: &Design,
+    input: &[Element],
     stage: &Stage,
     depth: usize,
     bits_after: usize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let codes = &design.value_codes;
-    let input = design.conversion.input.iter();
-    let keys: Vec<_> = input.map(|digit| codes.code(digit)).collect();
+    let keys: Vec<_> = input.iter().map(|digit| codes.code(digit)).collect();
     let name = &format!("read{depth}");
     let function = Signal {
         name,

@@ -161,11 +161,25 @@ impl LivingCarries {
             following.clear();
             following.extend(reached.iter().flat_map(|&c| self.carries_out(digit, c)));
             meter.tick(4 + 4 * following.len())?;
-            following.sort_unstable();
-            following.dedup();
+            self.sort_distinct(&mut following);
             std::mem::swap(&mut reached, &mut following);
         }
         Ok(reached)
+    }
+
+    /// With many digits in a residue class, a list repeats each carry often. Flags are then far
+    /// quicker than sorting.
+    fn sort_distinct(&self, carries: &mut Vec<CarryId>) {
+        if carries.len() < self.carry_count() / 4 {
+            carries.sort_unstable();
+            carries.dedup();
+            return;
+        }
+        let mut is_listed = vec![false; self.carry_count()];
+        for carry in carries.drain(..) {
+            is_listed[carry] = true;
+        }
+        carries.extend(CarryId::all(self.carry_count()).filter(|&carry| is_listed[carry]));
     }
 
     /// The carries that the word can lead back to themselves. For zeros, only 0 counts.

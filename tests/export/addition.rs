@@ -146,3 +146,41 @@ fn a_wrong_certificate_is_not_used() {
     let sum = as_certificate(&wrong).add("1", "1", &Budget::default());
     assert!(matches!(sum, Err(AddError::Unverified(_))));
 }
+
+#[test]
+fn a_long_string_of_sums_is_converted_its_anticipation_late() {
+    let scratch = Scratch::new();
+    let random = &mut ChaCha8Rng::seed_from_u64(3);
+    for (name, anticipation) in [("golden-classes", 2), ("golden-formula", 7)] {
+        let json = scratch.adder(name);
+        let converter = as_certificate(&json).converter(&Budget::default()).unwrap();
+        let digits = converter.input_digits();
+        let digit = |_| random.random_range(0..digits.len() as u8);
+        // This is more than one thread takes at a time.
+        let mut input: Vec<u8> = (0..75_000).map(digit).collect();
+        let zero = digits.iter().position(|digit| digit == "0").unwrap();
+        input.extend(vec![zero as u8; converter.memory()]);
+        let mut output = vec![0; input.len()];
+        converter.convert(&input, &mut output).unwrap();
+
+        let spell = |string: &[u8], digits: &[String]| {
+            String::from_iter(
+                string
+                    .iter()
+                    .rev()
+                    .map(|&it| format!("{} ", digits[usize::from(it)])),
+            )
+        };
+        let (fraction, whole) = output.split_at(anticipation);
+        let alphabet = converter.alphabet();
+        let written = format!(
+            "{}. {}",
+            spell(whole, &alphabet),
+            spell(fraction, &alphabet)
+        );
+        assert!(
+            Numeration::of(&json).is_sum(&spell(&input, &digits), "0", &written),
+            "{name}"
+        );
+    }
+}

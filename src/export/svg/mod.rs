@@ -18,4 +18,4 @@ pub use digits::{CLASS_COLOURS, residue_classes};
 pub use drawing::{AXIS, Drawing, FAINT_INK, GRID, INK, Point, TextStyle, WHITE};
 pub use plane::Plane;
 pub use sheet::write_sheet;
-pub use viewport::{AxisNames, Viewport, range_with_zero, tick_step, ticks};
+pub use viewport::{AxisNames, Viewport, tick_step, ticks};

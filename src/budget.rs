@@ -147,6 +147,12 @@ impl Meter {
         self.tick(bytes / BYTES_PER_STEP)
     }
 
+    /// Counts memory that was filled earlier and is still held. The next `reserve` fails if that
+    /// leaves too little.
+    pub fn hold(&mut self, bytes: usize) {
+        self.bytes_left = self.bytes_left.saturating_sub(bytes);
+    }
+
     /// A meter for one of several threads, with the same deadline and a share of the memory. Its
     /// turn ends early when `superseded` is set.
     pub fn fork(&self, threads: usize, superseded: Arc<AtomicBool>) -> Self {
@@ -156,6 +162,10 @@ impl Meter {
             next_check: 0,
             ..self.clone()
         }
+    }
+
+    pub fn steps_taken(&self) -> u64 {
+        self.steps
     }
 
     /// The steps until the current turn ends.

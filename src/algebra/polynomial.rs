@@ -141,13 +141,14 @@ impl Polynomial {
         self.divide(monic).1
     }
 
-    /// Quotient and remainder for a monic divisor.
-    pub fn divide(&self, monic: &Self) -> (Self, Self) {
+    /// Quotient and remainder. The divisor must be monic, or divide this polynomial exactly.
+    pub fn divide(&self, divisor: &Self) -> (Self, Self) {
+        let leading = divisor.leading();
         let mut rest = self.0.clone();
-        let mut quotient = vec![BigInt::zero(); rest.len().saturating_sub(monic.degree())];
+        let mut quotient = vec![BigInt::zero(); rest.len().saturating_sub(divisor.degree())];
         for shift in (0..quotient.len()).rev() {
-            quotient[shift] = rest[shift + monic.degree()].clone();
-            for (i, c) in monic.0.iter().enumerate() {
+            quotient[shift] = &rest[shift + divisor.degree()] / &leading;
+            for (i, c) in divisor.0.iter().enumerate() {
                 rest[shift + i] -= c * &quotient[shift];
             }
         }

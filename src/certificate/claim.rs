@@ -15,8 +15,7 @@ use crate::system::{Anticipation, Conversion, System, spell_digits};
 pub struct Question<'a> {
     conversion: &'a Conversion,
     scope: Anticipation,
-    /// The user asked about addition, and not about given input digits. So adding in passes will
-    /// do.
+    /// An adder will do, in however many passes.
     is_addition: bool,
 }
 
@@ -26,7 +25,7 @@ impl<'a> Question<'a> {
         Self {
             conversion,
             scope: system.anticipation(),
-            is_addition: system.input().is_none(),
+            is_addition: system.allows_passes(),
         }
     }
 }

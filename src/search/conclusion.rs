@@ -1,6 +1,8 @@
 //! The only way from a finding to an answer. Nothing is `solved` or `impossible` until the verifier
 //! has passed it as an answer to the question that was asked.
 
+use rustc_hash::FxHashSet;
+
 use super::answer::{Answer, Outcome};
 use super::finding::{Finding, Method};
 use super::merit::{Cost, Merit};
@@ -8,7 +10,8 @@ use super::problem::{Origin, Problem};
 use super::rules;
 use crate::budget::{Meter, Stop};
 use crate::certificate::{
-    Blocking, Certificate, Claim, Labels, Proof, Question, Verdict, VerifyError,
+    Blocking, Certificate, Claim, Converters, Labels, Proof, Question, StoredAlgorithm, Verdict,
+    VerifyError,
 };
 use crate::system::{Conversion, System};
 
@@ -52,10 +55,18 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// Whether a proof that this problem is impossible settles the question too.
-    pub fn is_settled_by(&self, impossibility: &Proof, problem: &Problem) -> bool {
-        let claim = Claim::impossible(&problem.conversion, impossibility);
+    /// Whether this proof of impossibility, which was found for the problem, settles the question.
+    pub fn is_settled_by(&self, impossibility: &Finding, problem: &Problem) -> bool {
+        let mut conversion = problem.conversion.clone();
+        if let Some(input) = &impossibility.input {
+            conversion.input.clone_from(input);
+        }
+        let claim = Claim::impossible(&conversion, &impossibility.proof);
         claim.answers(&self.question).is_ok()
+    }
+
+    pub fn is_one_sided(&self) -> bool {
+        self.system.one_sided_shift().is_some()
     }
 
     pub fn merit(&self, answer: &Answer) -> Merit {
@@ -83,9 +94,12 @@ impl<'a> Request<'a> {
             _ => None,
         };
         let mut method = finding.method.to_string();
-        let conversion = lift(problem, &mut finding, &mut method, meter)?;
+        let mut conversion = lift(problem, &mut finding, &mut method, meter)?.clone();
+        if let Some(input) = finding.input {
+            conversion.input = input;
+        }
         let mut certificate = Certificate {
-            conversion: conversion.clone(),
+            conversion,
             proof: finding.proof,
             blocking: self.blocking(),
             labels: Labels {
@@ -114,8 +128,11 @@ impl<'a> Request<'a> {
                 .memory
                 .expect("the verdict on a machine has a memory");
             answer.carries = Some(machine.carries.len());
+        } else if let Proof::Converters(converters) = &certificate.proof {
+            answer.carries = count_carries(converters);
         }
         answer.pair = pair;
+        answer.is_by_fewer_digits = problem.is_for_passes();
         answer.method = Some(method);
         answer.certificate = Some(certificate);
         Ok(answer)
@@ -129,6 +146,20 @@ impl<'a> Request<'a> {
             alphabet: system.alphabet().to_vec(),
         })
     }
+}
+
+/// The distinct carries of all the machines. A formula's are not counted.
+fn count_carries(converters: &Converters) -> Option<usize> {
+    let mut carries = FxHashSet::default();
+    for converter in &converters.0 {
+        match &converter.algorithm {
+            StoredAlgorithm::ShiftedMachine(machine) | StoredAlgorithm::DelayedMachine(machine) => {
+                carries.extend(&machine.carries);
+            }
+            StoredAlgorithm::Formula(_) => return None,
+        }
+    }
+    Some(carries.len())
 }
 
 fn answer_with_figures(verdict: Verdict, reason: Option<String>) -> Answer {
@@ -162,7 +193,11 @@ fn lift<'a>(
         method.push_str(&problem.qualifier());
     }
     let parent = match &problem.origin {
-        Origin::Asked | Origin::SmallerInput | Origin::NoAnticipation => {
+        Origin::Asked
+        | Origin::SmallerInput
+        | Origin::Steps
+        | Origin::NoAnticipation
+        | Origin::SmallerInputWithoutAnticipation => {
             return Ok(&problem.conversion);
         }
         Origin::Interleaved { parent, copies } => {

@@ -3,11 +3,15 @@
 use std::fmt;
 
 use super::options::Pair;
-use crate::certificate::Proof;
+use crate::algebra::Element;
+use crate::certificate::{Converters, Proof, StoredAlgorithm, StoredConverter};
+use crate::system::Conversion;
 
 pub struct Finding {
     pub proof: Proof,
     pub method: Method,
+    /// The input digits that the proof speaks of, if they are not the problem's.
+    pub input: Option<Vec<Element>>,
     /// For a proof of impossibility, a sentence that explains it.
     pub reason: Option<String>,
     pub paper_figures: Option<PaperFigures>,
@@ -18,9 +22,34 @@ impl Finding {
         Self {
             proof,
             method,
+            input: None,
             reason: None,
             paper_figures: None,
         }
+    }
+
+    pub fn of_converters(converters: Vec<StoredConverter>, method: Method) -> Self {
+        let converters = Converters(converters);
+        Self {
+            input: Some(converters.input()),
+            ..Self::new(Proof::Converters(converters), method)
+        }
+    }
+
+    /// The converters of an adder that was found for this conversion. A proof of impossibility has
+    /// none.
+    pub fn into_converters(self, conversion: &Conversion) -> Vec<StoredConverter> {
+        let algorithm = match self.proof {
+            Proof::Converters(converters) => return converters.0,
+            Proof::Machine(machine) => StoredAlgorithm::ShiftedMachine(machine),
+            Proof::Rounding(formula) => StoredAlgorithm::Formula(formula),
+            Proof::Obstruction(_) | Proof::Elimination(_) | Proof::Barrier(_) => return Vec::new(),
+        };
+        vec![StoredConverter {
+            input: conversion.input.clone(),
+            anticipation: conversion.anticipation,
+            algorithm,
+        }]
     }
 }
 
@@ -41,6 +70,9 @@ pub enum Method {
     Rounding,
     Obstruction,
     Elimination,
+    Barrier,
+    /// One converter for each increment, each found by any technique.
+    Steps,
 }
 
 impl fmt::Display for Method {
@@ -52,6 +84,8 @@ impl fmt::Display for Method {
             Self::Rounding => out.write_str("rounding"),
             Self::Obstruction => out.write_str("obstruction"),
             Self::Elimination => out.write_str("elimination"),
+            Self::Barrier => out.write_str("barrier"),
+            Self::Steps => out.write_str("steps"),
         }
     }
 }

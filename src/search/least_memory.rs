@@ -29,22 +29,29 @@ pub fn improve(adder: Answer, problem: &Problem, request: &Request, meter: &mut 
         best: adder,
         refuted: needs_carries(&problem.conversion).then_some(0),
     };
-    let limit_reached = match search.close_the_gap(meter) {
-        Ok(()) | Err(Unconcluded::Stopped(Stop::Turn | Stop::Size { .. })) => false,
-        Err(Unconcluded::Stopped(Stop::Time | Stop::Memory | Stop::Cancelled)) => true,
-        Err(Unconcluded::Unverified { .. }) => true,
-        // Exact search has a bug, so its refutations cannot be trusted either.
-        Err(wrong @ Unconcluded::Wrong { .. }) => return wrong.into(),
-    };
-    Answer {
-        refuted_memory: search.refuted,
-        limit_reached,
-        ..search.best
+    match limit_reached(search.close_the_gap(meter)) {
+        Ok(limit_reached) => Answer {
+            refuted_memory: search.refuted,
+            limit_reached,
+            ..search.best
+        },
+        Err(wrong) => wrong.into(),
+    }
+}
+
+/// Whether the budget cut a search for a better adder short. A wrong finding stays an error: exact
+/// search then has a bug, so its refutations cannot be trusted either.
+pub fn limit_reached(ending: Result<(), Unconcluded>) -> Result<bool, Unconcluded> {
+    match ending {
+        Ok(()) | Err(Unconcluded::Stopped(Stop::Turn | Stop::Size { .. })) => Ok(false),
+        Err(Unconcluded::Stopped(Stop::Time | Stop::Memory | Stop::Cancelled)) => Ok(true),
+        Err(Unconcluded::Unverified { .. }) => Ok(true),
+        Err(wrong @ Unconcluded::Wrong { .. }) => Err(wrong),
     }
 }
 
 /// Memory 0 means no carries at all, which will do only if every input digit is in the alphabet.
-fn needs_carries(conversion: &Conversion) -> bool {
+pub fn needs_carries(conversion: &Conversion) -> bool {
     let is_in_alphabet = |digit| conversion.alphabet.binary_search(digit).is_ok();
     !conversion.entering().iter().all(is_in_alphabet)
 }

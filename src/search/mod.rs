@@ -4,6 +4,7 @@
 //! `conclusion` turns a finding into an `answer`, and only after the verifier has passed it.
 
 mod answer;
+mod barrier;
 mod carry_bits;
 mod conclusion;
 mod cpu;
@@ -12,6 +13,7 @@ mod exact;
 mod finding;
 mod geometry;
 mod interner;
+mod least_locality;
 mod least_memory;
 mod log;
 mod merit;
@@ -23,14 +25,19 @@ mod problem;
 mod resample;
 mod rounding;
 mod rules;
+mod safety;
 mod schedule;
 mod smaller_input;
 mod solve;
+mod step_graph;
+mod steps;
 mod technique;
 #[cfg(test)]
 mod tests;
 #[cfg(feature = "benchmarks")]
 pub mod timed;
+mod trimmed_graph;
+mod two_sided;
 
 pub use answer::{Answer, Outcome};
 pub use ewm::carry_growth;

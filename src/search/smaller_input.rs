@@ -36,8 +36,8 @@ pub fn for_passes(conversion: &Conversion, meter: &mut Meter) -> Result<Option<C
     }))
 }
 
-/// `None` if there would be too many.
-fn choose_increments(
+/// The set D, with 0 first. `None` if there would be too many.
+pub fn choose_increments(
     conversion: &Conversion,
     meter: &mut Meter,
 ) -> Result<Option<Vec<Element>>, Stop> {

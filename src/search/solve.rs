@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use super::answer::{Answer, Outcome};
 use super::conclusion::Request;
-use super::ewm::{NamedEnding, NamedRun, Pairs};
+use super::ewm::{NamedEnding, NamedRun};
+use super::least_locality::{self, STEPS_UNASKED};
 use super::log::Log;
 use super::options::{Options, Pair};
 use super::portfolio::Portfolio;
 use super::problem::{Origin, Problem};
 use super::rules::{self, RuleFault};
-use super::technique::Technique;
 use super::{least_memory, schedule};
 use crate::budget::{Budget, Meter, Stop};
-use crate::system::System;
+use crate::system::{BaseKind, System};
 
 /// The most work spent on logging the default pair where another technique gave the answer.
 const STEPS_TO_EXPLAIN: u64 = 1 << 24;
@@ -38,18 +38,14 @@ pub(super) fn solve_within(system: &System, options: &Options, meter: &mut Meter
         Err(stop @ Stop::Size { .. }) => return Answer::rejected(format!("alphabet: {stop}")),
         Err(stop) => return Answer::stopped(stop),
     };
-    let is_searchable = match options.named_method() {
-        Some(_) => Pairs::new(options.norm).applies_to(asked.kind),
-        None => schedule::is_searchable(asked.kind.base),
-    };
-    if !is_searchable {
-        let base = system.base();
-        let cause = format!(
-            "no method applies to {}, which is {}",
+    let base = system.base();
+    let needs_expanding_base = options.named_method().is_some() || options.rule.is_some();
+    if needs_expanding_base && base.kind() != BaseKind::ExpandingInteger {
+        return Answer::rejected(format!(
+            "base: {} is {}, but the paper's method and rules need an expanding algebraic integer",
             base.element(),
             base.kind()
-        );
-        return Answer::rejected(format!("base: {cause}"));
+        ));
     }
     let problem = match with_rule(&asked, system, options) {
         Ok(problem) => problem,
@@ -66,8 +62,8 @@ pub(super) fn solve_within(system: &System, options: &Options, meter: &mut Meter
         Some(pair) => search.by_named_method(&problem, pair, meter),
         None => search.by_portfolio(&problem, meter),
     };
-    if options.least_memory && answer.outcome == Outcome::Solved {
-        answer = least_memory::improve(answer, &asked, &search.request, meter);
+    if answer.outcome == Outcome::Solved {
+        answer = search.improve(answer, &asked, meter);
     }
     answer.log = search.log.into_lines();
     answer
@@ -84,8 +80,11 @@ fn with_rule(
     };
     let ring = rules::ring_of_rule(rule, system)?;
     let conversion = rules::in_ring_of_rule(ring, &asked.conversion);
-    let parent = asked.clone();
-    Ok(asked.derive(conversion, Origin::Rule { parent }))
+    let parent = match asked.kind.is_one_sided() {
+        true => asked.clone(),
+        false => asked.one_sided(Origin::NoAnticipation),
+    };
+    Ok(parent.clone().derive(conversion, Origin::Rule { parent }))
 }
 
 struct Search<'a> {
@@ -118,10 +117,25 @@ impl Search<'_> {
             Ok(tasks) => Portfolio::new(&self.request, &mut self.log).run(tasks, meter),
             Err(stop) => Answer::stopped(stop),
         };
-        if self.log.is_wanted() {
+        if self.log.is_wanted() && problem.kind.base == BaseKind::ExpandingInteger {
             self.log_a_pair(problem, answer.pair, meter);
         }
         answer
+    }
+
+    /// Looks for an adder of less memory, as far as the options ask for it.
+    fn improve(&self, adder: Answer, asked: &Problem, meter: &mut Meter) -> Answer {
+        let request = &self.request;
+        let options = self.options;
+        let is_method_free = options.named_method().is_none() && options.rule.is_none();
+        let steps = match (asked.kind.is_one_sided(), options.least_memory) {
+            (true, true) => return least_memory::improve(adder, asked, request, meter),
+            (false, true) => u64::MAX,
+            // An adder in passes, or a formula, has been held back for a better one already.
+            (false, false) if is_method_free && adder.is_one_machine() => STEPS_UNASKED,
+            (_, false) => return adder,
+        };
+        least_locality::improve(adder, asked, request, steps, meter)
     }
 
     /// The portfolio logs only whole turns. The rounds of Phase 1 and the windows of Phase 2 come

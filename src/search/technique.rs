@@ -24,6 +24,16 @@ pub trait Technique: Send {
         false
     }
 
+    /// Whether it looks only for a barrier, which is not wanted once an adder is known.
+    fn seeks_only_a_barrier(&self) -> bool {
+        false
+    }
+
+    /// The memory that it has filled in earlier turns and still holds.
+    fn held_bytes(&self) -> usize {
+        0
+    }
+
     /// What it has ruled out so far, as a clause for the reason of an `undecided`.
     fn ruled_out(&self) -> Option<String> {
         None

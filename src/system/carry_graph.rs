@@ -5,10 +5,14 @@
 //! and then q = (w + c − a)/β. The legal carries out depend on the sum alone, so they are listed
 //! once for each sum.
 //!
-//! The graph starts with the carry 0, and grows as steps are asked for.
+//! The graph starts with the carry 0, and grows as steps are asked for. If it has bounds, it holds
+//! only the carries within them, and all its elements are multiplied by their denominator.
+
+use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::carry_bounds::CarryBounds;
 use super::conversion::Conversion;
 use super::digits::DigitId;
 use crate::algebra::{Element, Modulus, Packing};
@@ -40,6 +44,7 @@ struct Summand {
 
 pub struct CarryGraph {
     base: Modulus,
+    bounds: Option<Arc<CarryBounds>>,
     /// For each class modulo the base, the quotients of the alphabet's digits in it.
     quotients_by_class: FxHashMap<Element, Vec<Element>>,
     packing: Packing,
@@ -71,7 +76,11 @@ pub struct Row {
 }
 
 impl CarryGraph {
-    pub fn new(conversion: &Conversion) -> Self {
+    pub fn new(conversion: &Conversion, bounds: Option<Arc<CarryBounds>>) -> Self {
+        let scaled = bounds
+            .as_ref()
+            .map(|it| conversion.scaled(it.denominator()));
+        let conversion = scaled.as_ref().unwrap_or(conversion);
         let ring = &conversion.ring;
         let base = Modulus::new(ring, &conversion.base);
         let base = base.expect("no technique applies to a base that one cannot divide by");
@@ -88,6 +97,7 @@ impl CarryGraph {
         let entering: Vec<_> = conversion.entering().into_iter().map(summand).collect();
         Self {
             base,
+            bounds,
             quotients_by_class,
             packing,
             large_digit_count: entering.iter().filter(|w| w.packed.is_none()).count(),
@@ -122,6 +132,14 @@ impl CarryGraph {
 
     pub fn element(&self, candidate: CandidateId) -> &Element {
         &self.candidates[candidate]
+    }
+
+    /// The carry that a candidate stands for, with its denominator.
+    pub fn carry(&self, candidate: CandidateId) -> Element {
+        match &self.bounds {
+            Some(bounds) => self.element(candidate).divided(bounds.denominator()),
+            None => self.element(candidate).clone(),
+        }
     }
 
     /// The value w + c.
@@ -216,7 +234,11 @@ impl CarryGraph {
     fn list_carries_out(&mut self, sum: &Element) -> SumId {
         let (class, quotient) = self.base.split(sum);
         for digit_quotient in self.quotients_by_class.get(&class).into_iter().flatten() {
-            let carry_out = self.candidate_ids.entry(&quotient - digit_quotient);
+            let carry_out = &quotient - digit_quotient;
+            if self.bounds.as_ref().is_some_and(|it| !it.hold(&carry_out)) {
+                continue;
+            }
+            let carry_out = self.candidate_ids.entry(carry_out);
             let id = carry_out.or_insert_with_key(|element| {
                 self.candidates.push(element.clone());
                 self.row_starts.push(None);

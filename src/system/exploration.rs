@@ -4,8 +4,9 @@
 //! meter for every step that it visits, whether or not an earlier search has worked that step out.
 //! So sharing saves time, and yet no answer depends on which search came first.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::carry_bounds::CarryBounds;
 use super::carry_graph::{CandidateId, CarryGraph, SumId};
 use super::carry_table::{CarryId, CarryTable, ListId};
 use super::conversion::Conversion;
@@ -26,16 +27,27 @@ const TOO_MANY_CARRIES: Stop = Stop::Size {
     limit: MAX_CARRIES,
 };
 
-/// Holds a conversion's graph while no search has it.
+/// Holds a conversion's graph while no search has it. By default the graph has no bounds.
 #[derive(Default)]
-pub struct SharedCarryGraph(Mutex<Option<Box<CarryGraph>>>);
+pub struct SharedCarryGraph {
+    kept: Mutex<Option<Box<CarryGraph>>>,
+    bounds: Option<Arc<CarryBounds>>,
+}
 
 impl SharedCarryGraph {
+    pub fn within(bounds: CarryBounds) -> Self {
+        Self {
+            kept: Mutex::default(),
+            bounds: Some(Arc::new(bounds)),
+        }
+    }
+
     /// `conversion` must be the same at every call. If another thread has the graph, this starts a
     /// second one rather than wait.
     pub fn explore(&self, conversion: &Conversion) -> Exploration<'_> {
         let kept = self.slot().take();
-        let graph = kept.unwrap_or_else(|| Box::new(CarryGraph::new(conversion)));
+        let graph =
+            kept.unwrap_or_else(|| Box::new(CarryGraph::new(conversion, self.bounds.clone())));
         Exploration {
             shared: self,
             graph: Some(graph),
@@ -44,7 +56,7 @@ impl SharedCarryGraph {
     }
 
     fn slot(&self) -> MutexGuard<'_, Option<Box<CarryGraph>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -106,8 +118,8 @@ impl Exploration<'_> {
         Ok(())
     }
 
-    /// The table for Q*, the carries that legal steps reach from 0. Every parallel algorithm draws
-    /// its carries from Q*.
+    /// The table for Q*, the carries that legal steps reach from 0 within the graph's bounds. Every
+    /// parallel algorithm draws its carries from Q*.
     pub fn closure(&mut self, meter: &mut Meter) -> Result<CarryTable, Stop> {
         let mut expanded = 0;
         while let Some(&carry) = self.candidates().get(expanded) {
@@ -135,7 +147,7 @@ impl Exploration<'_> {
 
         meter.reserve(size_of::<ListId>() * graph.digit_count() * carries.len())?;
         let rows: Vec<&[SumId]> = carries.iter().map(|&carry| graph.sums(carry)).collect();
-        let elements: Vec<Element> = carries.iter().map(|&c| graph.element(c).clone()).collect();
+        let elements: Vec<Element> = carries.iter().map(|&c| graph.carry(c)).collect();
         let mut table =
             CarryTable::without_steps(elements, graph.digit_count(), graph.zero_digit());
         for digit in DigitId::all(graph.digit_count()) {

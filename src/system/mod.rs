@@ -3,6 +3,7 @@
 mod anticipation;
 mod base;
 mod bounds;
+mod carry_bounds;
 mod carry_graph;
 mod carry_table;
 mod conversion;
@@ -11,9 +12,11 @@ mod error;
 mod exploration;
 mod limits;
 mod numeration;
+mod trimming;
 
 pub use anticipation::{ANY_ANTICIPATION, Anticipation};
 pub use base::{Base, BaseKind};
+pub use carry_bounds::CarryBounds;
 pub use carry_graph::{CandidateId, SumId};
 pub use carry_table::{CarryId, CarryTable, ListId};
 pub use conversion::Conversion;

@@ -13,6 +13,9 @@ use super::limits::{MAX_DIGITS, MAX_INPUT_DIGITS, MAX_SHIFT};
 use crate::algebra::{Element, Ring, sums};
 use crate::budget::{Budget, Meter, Stop};
 
+/// No meter watches `allows_passes`, so it tries at most this many differences of digits.
+const MAX_DIFFERENCES: usize = 1 << 20;
+
 /// A base and an alphabet, with the input digits, block length and anticipation to search for.
 #[derive(Clone, Debug)]
 pub struct System {
@@ -99,6 +102,24 @@ impl System {
             (BaseKind::ExpandingInteger, Anticipation::UpTo(positions)) => Some(positions),
             _ => None,
         }
+    }
+
+    /// Whether addition in passes answers the question. It does if the question is about addition.
+    /// Under `any` it also does for input digits within A+A, since the passes together are one local
+    /// function.
+    pub fn allows_passes(&self) -> bool {
+        let Some(input) = &self.input else {
+            return true;
+        };
+        let alphabet = &self.block_alphabet;
+        let is_a_sum = |w| {
+            alphabet
+                .iter()
+                .any(|a| alphabet.binary_search(&(w - a)).is_ok())
+        };
+        self.anticipation == Anticipation::Any
+            && input.len() * alphabet.len() <= MAX_DIFFERENCES
+            && input.iter().all(is_a_sum)
     }
 
     /// The paper's bound on #A for 1-blocks, if one applies to this base and alphabet.

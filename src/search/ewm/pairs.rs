@@ -13,7 +13,7 @@ use crate::search::geometry::Geometry;
 use crate::search::options::{Norm, Pair, Phase1, Phase2};
 use crate::search::problem::{Problem, ProblemKind};
 use crate::search::technique::{Report, Technique};
-use crate::system::{BaseKind, CarryTable};
+use crate::system::CarryTable;
 
 /// The default pair comes first.
 const PHASE1_ORDER: [Phase1; 5] = [Phase1::D, Phase1::B, Phase1::E, Phase1::C, Phase1::A];
@@ -85,9 +85,8 @@ impl Technique for Pairs {
         "the paper's pairs"
     }
 
-    /// The paper shows that Phase 1 ends for these bases.
     fn applies_to(&self, kind: ProblemKind) -> bool {
-        kind.base == BaseKind::ExpandingInteger
+        kind.is_one_sided()
     }
 
     fn advance(&mut self, problem: &Problem, meter: &mut Meter) -> Result<Report, Stop> {

@@ -15,6 +15,10 @@ define_id! {
     HardDigitId
 }
 
+impl HardDigitId {
+    pub const ZERO: Self = Self::new(0);
+}
+
 pub struct HardDigits {
     hard: Vec<DigitId>,
     /// For each input digit, the hard digit that stands in for it.
@@ -35,7 +39,7 @@ impl HardDigits {
 
         // The digit 0 is kept in any case, since zeros must get the carry 0.
         let mut hard = vec![table.zero_digit()];
-        let mut stand_ins = vec![HardDigitId::new(0); table.digit_count()];
+        let mut stand_ins = vec![HardDigitId::ZERO; table.digit_count()];
         for digit in others {
             meter.tick(6 * hard.len() + table.carry_count())?;
             let stand_in = hard.iter().position(|&v| can_stand_in(table, v, digit));

@@ -14,8 +14,12 @@
 mod domains;
 mod encoding;
 mod hard_digits;
+mod machine;
 mod solver;
 mod technique;
 mod windows;
 
+pub use hard_digits::{HardDigitId, HardDigits};
+pub use machine::machine_of_windows;
 pub use technique::{Exact, adder_of_memory};
+pub use windows::{StemId, WindowId, Windows};

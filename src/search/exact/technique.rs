@@ -2,20 +2,18 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::domains::Domains;
 use super::encoding;
 use super::hard_digits::HardDigits;
+use super::machine::machine_of_windows;
 use super::windows::Windows;
 use crate::budget::{Meter, Stop};
-use crate::certificate::{Machine, Proof, StateId};
+use crate::certificate::{Machine, Proof};
 use crate::search::cpu::fastest;
 use crate::search::finding::{Finding, Method};
-use crate::search::minimise::minimise;
 use crate::search::problem::{Problem, ProblemKind};
 use crate::search::technique::{Report, Technique};
-use crate::system::{BaseKind, CarryId, CarryTable};
+use crate::system::{CarryId, CarryTable};
 
 /// The widest bit sets. With more carries than this, even two digits of memory are out of reach.
 const MAX_CARRIES: usize = 4096;
@@ -37,9 +35,8 @@ impl Technique for Exact {
         "exact search"
     }
 
-    /// A refutation is complete only on the survivors of Q*, which is finite for these bases.
     fn applies_to(&self, kind: ProblemKind) -> bool {
-        kind.base == BaseKind::ExpandingInteger
+        kind.is_one_sided()
     }
 
     fn advance(&mut self, _: &Problem, meter: &mut Meter) -> Result<Report, Stop> {
@@ -89,10 +86,9 @@ pub fn adder_of_memory(
         let Some(chosen) = choose_carries(table, &digits, windows, meter)? else {
             return Ok(None);
         };
-        meter.uncounted(|meter| {
-            let on_hard_digits = machine(table, windows, &chosen, meter)?;
-            digits.extend_to_all_digits(on_hard_digits, meter).map(Some)
-        })
+        let machine =
+            |meter: &mut Meter| machine_of_windows(table, &digits, windows, &chosen, meter);
+        meter.uncounted(machine).map(Some)
     })
 }
 
@@ -118,47 +114,4 @@ fn choose_carries<const WORDS: usize>(
         Some(domains) => encoding::choose_carries(&domains, meter),
         None => Ok(None),
     }
-}
-
-/// The minimal machine for a choice of carries. Before minimising, a state is a window's carry
-/// together with its prefix, which is all that the next window still sees of it.
-fn machine(
-    table: &CarryTable,
-    windows: Windows,
-    chosen: &[CarryId],
-    meter: &mut Meter,
-) -> Result<Machine, Stop> {
-    let width = windows.digit_count();
-    meter.reserve(size_of::<StateId>() * windows.count())?;
-    let mut state_of_window = Vec::with_capacity(windows.count());
-    let mut prefixes = Vec::new();
-    let mut shown = Vec::new();
-    let mut state_of_carry = FxHashMap::default();
-    for prefix in windows.stems() {
-        meter.tick(4 * width)?;
-        state_of_carry.clear();
-        for window in windows.with_prefix(prefix) {
-            let state = state_of_carry.entry(chosen[window]).or_insert_with(|| {
-                prefixes.push(prefix);
-                shown.push(chosen[window]);
-                StateId::new(shown.len() - 1)
-            });
-            state_of_window.push(*state);
-        }
-    }
-
-    let mut next = Vec::new();
-    for prefix in prefixes {
-        meter.reserve(6 * width + 16)?;
-        let following = windows.digits().map(|digit| windows.window(digit, prefix));
-        next.extend(following.map(|window| state_of_window[window]));
-    }
-    let machine = Machine {
-        memory: windows.length(),
-        width,
-        carries: table.carries().to_vec(),
-        shown,
-        next,
-    };
-    minimise(machine, meter)
 }

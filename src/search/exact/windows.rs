@@ -84,6 +84,12 @@ impl Windows {
         WindowId::new(digit.index() * self.stem_count + suffix.index())
     }
 
+    /// The window that has this digit throughout.
+    pub fn repeating(self, digit: HardDigitId) -> WindowId {
+        let append = |number, _| number * self.digit_count + digit.index();
+        WindowId::new((0..self.length).fold(0, append))
+    }
+
     /// The numbers of the windows with this prefix, which are consecutive.
     #[inline(always)]
     pub fn range_with_prefix(self, prefix: StemId) -> std::ops::Range<usize> {

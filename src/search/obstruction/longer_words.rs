@@ -13,7 +13,7 @@ use crate::budget::{Meter, Stop};
 use crate::certificate::EliminationStep;
 use crate::search::problem::{Problem, ProblemKind};
 use crate::search::technique::{Report, Technique};
-use crate::system::{BaseKind, CarryTable, DigitId};
+use crate::system::{CarryTable, DigitId};
 
 /// Nearly every proof comes within this many steps, so every turn may use them.
 const EARLY_STEPS: u64 = 1 << 20;
@@ -114,7 +114,7 @@ impl Technique for LongerWordPruning {
 
     /// It works on Q*, which is finite for these bases.
     fn applies_to(&self, kind: ProblemKind) -> bool {
-        kind.base == BaseKind::ExpandingInteger
+        kind.is_one_sided()
     }
 
     fn seeks_only_an_obstruction(&self) -> bool {

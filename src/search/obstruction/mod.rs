@@ -16,4 +16,5 @@ mod proofs;
 mod pruner;
 mod single_digits;
 
+pub use periods::Periods;
 pub use single_digits::{SingleDigitPruning, survivors};

@@ -9,7 +9,7 @@ use super::pruner::{ProofKind, Pruner, single_digit_words};
 use crate::budget::{Meter, Stop};
 use crate::search::problem::{Problem, ProblemKind};
 use crate::search::technique::{Report, Technique};
-use crate::system::{BaseKind, CarryTable};
+use crate::system::CarryTable;
 
 /// Makes the techniques that work on the surviving carries.
 pub type OnSurvivors = Box<dyn Fn(Arc<CarryTable>) -> Vec<Box<dyn Technique>> + Send>;
@@ -57,9 +57,8 @@ impl Technique for SingleDigitPruning {
         "pruning by single digits"
     }
 
-    /// For these bases Q* is finite, because dividing by the base shrinks every conjugate.
     fn applies_to(&self, kind: ProblemKind) -> bool {
-        kind.base == BaseKind::ExpandingInteger
+        kind.is_one_sided()
     }
 
     fn advance(&mut self, problem: &Problem, meter: &mut Meter) -> Result<Report, Stop> {

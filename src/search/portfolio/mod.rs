@@ -7,9 +7,11 @@
 //! Turns are counted in steps, and the first finding in the order of the tasks wins. So the answer
 //! depends neither on the clock nor on the number of threads, unless a limit is reached.
 
+mod group;
 mod reserve;
 mod rounds;
 mod task;
 
+pub use group::TaskGroup;
 pub use rounds::Portfolio;
-pub use task::Task;
+pub use task::{Share, Task};

@@ -51,6 +51,9 @@ impl Reserve {
         if self.answer.outcome == Outcome::Impossible {
             return task.technique.seeks_only_an_obstruction();
         }
+        if task.technique.seeks_only_a_barrier() {
+            return false;
+        }
         let adds_at_once = self.answer.passes == Some(1);
         !(adds_at_once && task.problem.is_for_passes())
     }

@@ -1,7 +1,7 @@
 //! The loop over rounds, and what each turn's result means for it.
 
 use super::reserve::Reserve;
-use super::task::{Task, take_turns};
+use super::task::{FIRST_TURN, GROWTH, Task, take_turns};
 use crate::budget::{Meter, Stop};
 use crate::search::answer::{Answer, Outcome};
 use crate::search::conclusion::{Request, Unconcluded};
@@ -10,19 +10,14 @@ use crate::search::log::Log;
 use crate::search::problem::{Origin, Problem};
 use crate::search::technique::{Report, Technique};
 
-/// The steps in a turn of the first round: about a millisecond, which settles most systems.
-const FIRST_TURN: u64 = 1 << 19;
-/// Each round's turns are this many times as long as the last's. The earlier rounds together then
-/// cost half of the current one.
-const GROWTH: u64 = 3;
-
 pub struct Portfolio<'a> {
     request: &'a Request<'a>,
     log: &'a mut Log,
     reserve: Option<Reserve>,
-    /// Tasks that have ended, kept for what they ruled out.
-    ended: Vec<Task>,
-    /// Clauses for the reason of an `undecided`.
+    /// What techniques ruled out, as clauses for the reason of an `undecided`.
+    ruled_out: Vec<String>,
+    refuted_memory: Option<usize>,
+    /// Further clauses, on easier problems and on limits.
     notes: Vec<String>,
     memory_ran_out: bool,
 }
@@ -49,7 +44,8 @@ impl<'a> Portfolio<'a> {
             request,
             log,
             reserve: None,
-            ended: Vec::new(),
+            ruled_out: Vec::new(),
+            refuted_memory: None,
             notes: Vec::new(),
             memory_ran_out: false,
         }
@@ -83,7 +79,9 @@ impl<'a> Portfolio<'a> {
     fn run_round(&mut self, mut due: Vec<Task>, steps: u64, meter: &mut Meter) -> RoundOutcome {
         let mut next_round = Vec::new();
         while !due.is_empty() {
-            let results = take_turns(&mut due, steps, meter);
+            let mut for_turns = meter.clone();
+            for_turns.hold(Task::held_bytes(due.iter().chain(&next_round)));
+            let results = take_turns(&mut due, steps, &for_turns);
             let mut still_due = due.split_off(results.len());
             let mut successors = Vec::new();
             for (task, result) in due.into_iter().zip(results) {
@@ -92,9 +90,8 @@ impl<'a> Portfolio<'a> {
                     TurnOutcome::Answered(answer) => return RoundOutcome::Answered(answer),
                     TurnOutcome::Unfinished => next_round.push(task),
                     TurnOutcome::Ended(techniques) => {
-                        let divisor = task.budget_divisor;
-                        successors.extend(Task::for_each(techniques, &task.problem, divisor));
-                        self.ended.push(task);
+                        successors.extend(task.successors(techniques));
+                        self.note_what_it_ruled_out(&task);
                     }
                 }
             }
@@ -169,6 +166,7 @@ impl<'a> Portfolio<'a> {
                     self.keep_if_better(Reserve::until_one_pass(answer, merit, steps));
                     return Ok(without_successors);
                 }
+                let answer = self.better_than_reserve(answer);
                 Ok(TurnOutcome::Answered(Box::new(answer)))
             }
             Report::FoundForReserve {
@@ -193,7 +191,7 @@ impl<'a> Portfolio<'a> {
         meter: &mut Meter,
     ) -> Result<Option<Answer>, Unconcluded> {
         let is_impossibility = !finding.proof.is_adder();
-        if is_impossibility && !self.request.is_settled_by(&finding.proof, problem) {
+        if is_impossibility && !self.request.is_settled_by(&finding, problem) {
             self.notes
                 .push(format!("there is no algorithm{}", problem.qualifier()));
             problem.close();
@@ -210,8 +208,29 @@ impl<'a> Portfolio<'a> {
         }
     }
 
+    /// In a one-sided question a machine always beats the answer in reserve. Otherwise a formula
+    /// may be the more local.
+    fn better_than_reserve(&mut self, answer: Answer) -> Answer {
+        let merit = self.request.merit(&answer);
+        let is_better = |kept: &mut Reserve| !self.request.is_one_sided() && kept.merit > merit;
+        self.reserve
+            .take_if(is_better)
+            .map_or(answer, |kept| kept.answer)
+    }
+
+    fn note_what_it_ruled_out(&mut self, task: &Task) {
+        let problem = &task.problem;
+        let is_users_problem = matches!(problem.origin, Origin::Asked | Origin::Rule { .. });
+        if is_users_problem && let Some(ruled_out) = task.technique.ruled_out() {
+            self.ruled_out.push(ruled_out + &problem.qualifier());
+        }
+        if problem.is_asked() {
+            self.refuted_memory = self.refuted_memory.max(task.technique.refuted_memory());
+        }
+    }
+
     /// The answer in reserve, or else an `undecided` that says what was ruled out.
-    fn give_up(self, unfinished: Vec<Task>, stop: Option<Stop>) -> Answer {
+    fn give_up(mut self, unfinished: Vec<Task>, stop: Option<Stop>) -> Answer {
         let limit_reached = stop.is_some() || self.memory_ran_out;
         if let Some(reserve) = self.reserve {
             return Answer {
@@ -220,23 +239,16 @@ impl<'a> Portfolio<'a> {
             };
         }
 
-        let mut clauses: Vec<String> = stop.iter().map(Stop::to_string).collect();
-        let mut refuted_memory = None;
-        for task in self.ended.iter().chain(&unfinished) {
-            let problem = &task.problem;
-            let is_users_problem = matches!(problem.origin, Origin::Asked | Origin::Rule { .. });
-            if is_users_problem && let Some(ruled_out) = task.technique.ruled_out() {
-                clauses.push(ruled_out + &problem.qualifier());
-            }
-            if problem.is_asked() {
-                refuted_memory = refuted_memory.max(task.technique.refuted_memory());
-            }
+        for task in &unfinished {
+            self.note_what_it_ruled_out(task);
         }
+        let mut clauses: Vec<String> = stop.iter().map(Stop::to_string).collect();
+        clauses.extend(self.ruled_out);
         clauses.extend(self.notes);
         let reason = format!("No adder and no proof was found: {}.", clauses.join("; "));
         Answer {
             limit_reached,
-            refuted_memory,
+            refuted_memory: self.refuted_memory,
             ..Answer::undecided(reason)
         }
     }
@@ -251,6 +263,6 @@ fn describe_turn(task: &Task, result: &Result<Report, Stop>, round_steps: u64) -
         Ok(_) => ruled_out.unwrap_or_else(|| "done".into()),
         Err(stop) => ruled_out.unwrap_or_else(|| stop.to_string()),
     };
-    let steps = round_steps / task.budget_divisor;
+    let steps = task.share.turn(round_steps);
     format!("{}, {steps} steps: {news}", task.name())
 }

@@ -6,17 +6,58 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 
 use crate::budget::{Meter, Stop};
+use crate::search::finding::Finding;
 use crate::search::problem::Problem;
 use crate::search::technique::{Report, Technique};
 
+/// The steps in a turn of the first round: about a millisecond, which settles most systems.
+pub const FIRST_TURN: u64 = 1 << 19;
+/// Each round's turns are this many times as long as the last's. The earlier rounds together then
+/// cost half of the current one.
+pub const GROWTH: u64 = 3;
+/// About ten milliseconds.
+const EARLY_STEPS: u64 = 1 << 22;
 /// Shorter turns are not worth handing to other threads.
 const SHORTEST_PARALLEL_TURN: u64 = 1 << 22;
 
 pub struct Task {
     pub problem: Arc<Problem>,
     pub technique: Box<dyn Technique>,
-    /// Its turns are this many times shorter than the round's.
-    pub budget_divisor: u64,
+    pub share: Share,
+}
+
+/// The part of each round's turn that a task gets.
+#[derive(Clone, Copy)]
+pub struct Share {
+    pub divisor: u64,
+    /// A further divisor for what a turn has beyond `EARLY_STEPS`. It is for tasks that succeed soon
+    /// or seldom.
+    pub late_divisor: u64,
+}
+
+impl Share {
+    pub const FULL: Self = Self::new(1, 1);
+
+    pub const fn new(divisor: u64, late_divisor: u64) -> Self {
+        Self {
+            divisor,
+            late_divisor,
+        }
+    }
+
+    /// This share of another.
+    pub fn of(self, other: Self) -> Self {
+        Self::new(
+            self.divisor * other.divisor,
+            self.late_divisor * other.late_divisor,
+        )
+    }
+
+    pub fn turn(self, round_steps: u64) -> u64 {
+        let steps = round_steps / self.divisor;
+        let early = steps.min(EARLY_STEPS);
+        early + (steps - early) / self.late_divisor
+    }
 }
 
 impl Task {
@@ -24,15 +65,25 @@ impl Task {
     pub fn for_each(
         mut techniques: Vec<Box<dyn Technique>>,
         problem: &Arc<Problem>,
-        budget_divisor: u64,
+        share: Share,
     ) -> Vec<Self> {
         techniques.retain(|technique| technique.applies_to(problem.kind));
         let task = |technique| Self {
             problem: problem.clone(),
             technique,
-            budget_divisor,
+            share,
         };
         techniques.into_iter().map(task).collect()
+    }
+
+    /// The tasks for the techniques that take over from this one.
+    pub fn successors(&self, techniques: Vec<Box<dyn Technique>>) -> Vec<Self> {
+        Self::for_each(techniques, &self.problem, self.share)
+    }
+
+    /// The memory that these tasks keep between their turns.
+    pub fn held_bytes<'a>(tasks: impl Iterator<Item = &'a Self>) -> usize {
+        tasks.map(|task| task.technique.held_bytes()).sum()
     }
 
     /// Such as `exact search in passes`.
@@ -40,12 +91,12 @@ impl Task {
         format!("{}{}", self.technique.name(), self.problem.qualifier())
     }
 
-    fn take_turn(&mut self, round_steps: u64, meter: &mut Meter) -> Result<Report, Stop> {
+    pub fn take_turn(&mut self, round_steps: u64, meter: &mut Meter) -> Result<Report, Stop> {
         if self.problem.is_closed() {
             return Ok(Report::Exhausted);
         }
         meter.check()?;
-        meter.turn(round_steps / self.budget_divisor, |meter| {
+        meter.turn(self.share.turn(round_steps), |meter| {
             self.technique.advance(&self.problem, meter)
         })
     }
@@ -54,7 +105,7 @@ impl Task {
 /// Gives turns to the first task or to all of them, and returns their results in order.
 ///
 /// Short turns are given one at a time, so that a task's successors come before the tasks after it.
-/// Long turns run side by side. A finding for the question itself then cuts short the tasks after
+/// Long turns run side by side. A finding that ends the search then cuts short the tasks after
 /// it, which could not have won.
 pub fn take_turns(tasks: &mut [Task], steps: u64, meter: &Meter) -> Vec<Result<Report, Stop>> {
     let count = if steps < SHORTEST_PARALLEL_TURN {
@@ -67,7 +118,8 @@ pub fn take_turns(tasks: &mut [Task], steps: u64, meter: &Meter) -> Vec<Result<R
     let take_turn = |(place, task): (usize, &mut Task)| {
         let mut meter = meter.fork(threads, is_superseded[place].clone());
         let result = task.take_turn(steps, &mut meter);
-        if matches!(result, Ok(Report::Found(_))) && task.problem.is_asked() {
+        if matches!(&result, Ok(Report::Found(finding)) if ends_the_search(finding, &task.problem))
+        {
             for later in &is_superseded[place + 1..] {
                 later.store(true, Ordering::Relaxed);
             }
@@ -84,4 +136,8 @@ pub fn take_turns(tasks: &mut [Task], steps: u64, meter: &Meter) -> Vec<Result<R
     };
     results.sort_by_key(|&(place, _)| place);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+fn ends_the_search(finding: &Finding, problem: &Problem) -> bool {
+    problem.is_asked() || (finding.proof.is_adder() && !problem.is_for_passes())
 }

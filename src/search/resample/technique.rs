@@ -15,7 +15,7 @@ use crate::search::geometry::Geometry;
 use crate::search::options::{Norm, Phase1};
 use crate::search::problem::{Problem, ProblemKind};
 use crate::search::technique::{Report, Technique};
-use crate::system::{BaseKind, CarryTable};
+use crate::system::CarryTable;
 
 /// Fresh starts beat long runs, so a turn holds at least this many.
 const ATTEMPTS_PER_TURN: u64 = 3;
@@ -55,9 +55,8 @@ impl Technique for Resampling {
         self.name
     }
 
-    /// It needs a finite set of carries, from Phase 1 or from Q*.
     fn applies_to(&self, kind: ProblemKind) -> bool {
-        kind.base == BaseKind::ExpandingInteger
+        kind.is_one_sided()
     }
 
     fn advance(&mut self, problem: &Problem, meter: &mut Meter) -> Result<Report, Stop> {

@@ -13,7 +13,7 @@ use crate::search::conclusion::Request;
 use crate::search::ewm::Pairs;
 use crate::search::finding::{Finding, Method};
 use crate::search::log::Log;
-use crate::search::portfolio::{Portfolio, Task};
+use crate::search::portfolio::{Portfolio, Share, Task};
 use crate::search::problem::{Problem, ProblemKind};
 use crate::search::technique::{Report, Technique};
 use crate::search::{Answer, Norm, Options, Outcome, least_memory};
@@ -88,7 +88,7 @@ fn a_wrong_finding_is_reported_though_another_technique_would_succeed() {
     let problem = problem_of(&system);
     let request = Request::new(&system, &problem.conversion);
     let run = |techniques| {
-        let tasks = Task::for_each(techniques, &problem, 1);
+        let tasks = Task::for_each(techniques, &problem, Share::FULL);
         Portfolio::new(&request, &mut Log::new(false)).run(tasks, &mut unlimited())
     };
     let pairs = || Box::new(Pairs::new(Norm::Beta));
@@ -113,18 +113,14 @@ fn a_wrong_finding_on_the_way_to_the_least_memory_is_reported() {
 }
 
 #[test]
-fn no_technique_runs_on_a_base_that_is_not_expanding() {
-    for polynomial in [&[-1, -1, 1][..], &[1, 0, 1], &[0, 1]] {
-        for phase1 in [None, Some(crate::search::Phase1::D)] {
-            let options = Options {
-                phase1,
-                ..Options::default()
-            };
-            let answer = solved_fully(&interval_system(polynomial, -1, 1), &options);
-            assert_eq!(answer.outcome, Outcome::Rejected);
-            assert!(answer.reason.unwrap().contains("not expanding"));
-        }
-    }
+fn a_named_method_refuses_a_base_that_is_not_expanding() {
+    let options = Options {
+        phase1: Some(crate::search::Phase1::D),
+        ..Options::default()
+    };
+    let answer = solved_fully(&interval_system(&[-1, -1, 1], -1, 1), &options);
+    assert_eq!(answer.outcome, Outcome::Rejected);
+    assert!(answer.reason.unwrap().contains("not expanding"));
 }
 
 #[test]

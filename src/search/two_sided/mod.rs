@@ -1,0 +1,28 @@
+//! Exact search for an adder whose windows reach both ways. This is not in the paper.
+//!
+//! As in `exact`, an adder is a carry for every window of hard digits such that neighbours make
+//! legal steps. But here the digit of a step may lie anywhere in the window: a *split* says how many
+//! digits are ahead of it. The graph of carries is the same for every split.
+//!
+//! - `domains` numbers the sets of carries. Windows are many, and their distinct sets are few.
+//! - `network` keeps a set for each window of one split, and enforces arc consistency. `queue`
+//!   makes it follow the smallest sets first.
+//! - `backtracking` gives one window after another its most central carry. That hardly ever fails
+//!   once arc consistency holds, so no SAT solver is needed.
+//! - `centrality` ranks the carries, and `subgraphs` keeps only the most central ones. Any subgraph
+//!   will do for an adder, and a small one has fewer hard digits and so far fewer windows.
+//! - `trials` takes the subgraphs, lengths and splits in the order of their expected cost.
+//!
+//! On the whole graph the search is complete, so it refutes too. That carries no certificate.
+
+mod backtracking;
+mod centrality;
+mod domains;
+mod network;
+mod queue;
+mod subgraphs;
+mod technique;
+mod trials;
+
+pub use technique::TwoSidedSearch;
+pub use trials::Trials;

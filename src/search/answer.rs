@@ -81,8 +81,6 @@ pub struct Answer {
     pub log: Vec<String>,
     /// The pair of the paper's methods that solved the system as it was asked, if one did.
     pub(crate) pair: Option<Pair>,
-    /// Whether its converters take fewer input digits than were asked.
-    pub(crate) is_by_fewer_digits: bool,
 }
 
 impl Answer {
@@ -103,13 +101,7 @@ impl Answer {
             certificate: None,
             log: Vec::new(),
             pair: None,
-            is_by_fewer_digits: false,
         }
-    }
-
-    /// Whether it is a machine that does the whole conversion in one pass.
-    pub(crate) fn is_one_machine(&self) -> bool {
-        self.states.is_some() && !self.is_by_fewer_digits
     }
 
     pub(crate) fn undecided(reason: impl Into<String>) -> Self {

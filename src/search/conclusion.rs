@@ -132,7 +132,6 @@ impl<'a> Request<'a> {
             answer.carries = count_carries(converters);
         }
         answer.pair = pair;
-        answer.is_by_fewer_digits = problem.is_for_passes();
         answer.method = Some(method);
         answer.certificate = Some(certificate);
         Ok(answer)

@@ -13,6 +13,7 @@ use super::problem::{Origin, Problem};
 use super::rules::{self, RuleFault};
 use super::{least_memory, schedule};
 use crate::budget::{Budget, Meter, Stop};
+use crate::certificate::{Certificate, DigitConverter};
 use crate::system::{BaseKind, System};
 
 /// The most work spent on logging the default pair where another technique gave the answer.
@@ -87,6 +88,14 @@ fn with_rule(
     Ok(parent.clone().derive(conversion, Origin::Rule { parent }))
 }
 
+/// Whether a single machine takes all the input digits that were asked.
+fn is_one_machine(adder: &Answer, asked: &Problem) -> bool {
+    let certificate = adder.certificate.as_ref();
+    let converters = certificate.map(Certificate::digit_converters);
+    let takes_all = |only: &DigitConverter| only.conversion.input == asked.conversion.input;
+    adder.states.is_some() && matches!(converters.as_deref(), Some([only]) if takes_all(only))
+}
+
 struct Search<'a> {
     system: &'a System,
     options: &'a Options,
@@ -132,7 +141,7 @@ impl Search<'_> {
             (true, true) => return least_memory::improve(adder, asked, request, meter),
             (false, true) => u64::MAX,
             // An adder in passes, or a formula, has been held back for a better one already.
-            (false, false) if is_method_free && adder.is_one_machine() => STEPS_UNASKED,
+            (false, false) if is_method_free && is_one_machine(&adder, asked) => STEPS_UNASKED,
             (_, false) => return adder,
         };
         least_locality::improve(adder, asked, request, steps, meter)

@@ -3,6 +3,7 @@
 mod barriers;
 mod capabilities;
 mod crashes;
+mod every_base;
 mod guards;
 mod hosts;
 mod known_answers;

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::samples::ODD_NAME;
-use crate::support::{PARADD, Scratch};
+use crate::support::{PARADD, Scratch, assert_says};
 
 /// Uses the page as a reader would. In place of the body it leaves the bytes of what it saw, as
 /// numbers between two `SEEN`, so that the browser's escaping cannot change them.
@@ -35,6 +35,22 @@ const bytes = new TextEncoder().encode(JSON.stringify(seen));
 document.body.textContent = "SEEN" + [...bytes].join() + "SEEN";
 </script>"##;
 
+/// The same for a page with every scope of `impossible`.
+const SCOPE_READER: &str = r##"<script>
+const texts = (selector) => [...document.querySelectorAll(selector)].map((it) => it.textContent);
+const names = () => texts("#results tbody td:first-child");
+const seen = { totals: texts("#totals")[0], badges: texts("#cards .badge"), cards: texts(".card") };
+seen.commands = texts("#cards code");
+[...document.querySelectorAll("th button")].find((it) => it.textContent === "anticipation").click();
+seen.rising = names();
+const outcome = document.getElementById("outcome");
+outcome.value = "impossible for every anticipation";
+outcome.dispatchEvent(new Event("input"));
+seen.barriers = names();
+const bytes = new TextEncoder().encode(JSON.stringify(seen));
+document.body.textContent = "SEEN" + [...bytes].join() + "SEEN";
+</script>"##;
+
 /// They print the page once its scripts have run, and keep the browser off the network.
 const BROWSER_FLAGS: [&str; 8] = [
     "--headless",
@@ -47,9 +63,9 @@ const BROWSER_FLAGS: [&str; 8] = [
     "--disable-sync",
 ];
 
-/// What `READER` sees on the page.
-fn read_in_browser(scratch: &Scratch, page: &str) -> Value {
-    let with_reader = page.replace("</body>", &format!("{READER}</body>"));
+/// What a reader's script sees on the page.
+fn read_in_browser(scratch: &Scratch, page: &str, reader: &str) -> Value {
+    let with_reader = page.replace("</body>", &format!("{reader}</body>"));
     scratch.write("read.html", with_reader);
     let profile = format!("--user-data-dir={}", scratch.path("profile").display());
     let address = format!("file://{}", scratch.path("read.html").display());
@@ -100,7 +116,7 @@ fn the_page_filters_sorts_and_gives_commands_that_work() {
     let scratch = Scratch::new();
     scratch.sweep();
     let page = scratch.run("report --store store --out -");
-    let seen = read_in_browser(&scratch, &page);
+    let seen = read_in_browser(&scratch, &page, READER);
     let totals = "7 results on 5 bases: 5 solved, 1 cycle, 1 rejected.";
     assert_eq!(seen["totals"], totals);
     assert_eq!(seen["names"][0], ODD_NAME);
@@ -119,11 +135,54 @@ fn the_page_filters_sorts_and_gives_commands_that_work() {
     }
 }
 
+#[test]
+#[ignore = "needs chromium"]
+fn the_page_keeps_the_scopes_of_impossible_apart() {
+    let system = |name: &str, base: &str, alphabet: &str, anticipation: Value| json!({"name": name, "base": base, "alphabet": alphabet, "anticipation": anticipation});
+    let scratch = Scratch::with_list(&[
+        system("every", "2", "0..1", json!("any")),
+        system("two ahead", "3", "0..2", json!(2)),
+        system("halves", "3/2", "-2..2", json!(0)),
+    ]);
+    scratch.run("sweep list.jsonl --store store --workers 1");
+    let page = scratch.run("report --store store --out -");
+    let seen = read_in_browser(&scratch, &page, SCOPE_READER);
+    let for_all = "impossible for every anticipation";
+    let up_to_two = "impossible with anticipation up to 2";
+    let totals = format!("3 results on 3 bases: 1 {for_all}, 1 {up_to_two}, 1 solved.");
+    assert_eq!(seen["totals"], totals);
+    assert_eq!(
+        seen["badges"],
+        json!([for_all, up_to_two, "meets the bound"])
+    );
+    assert_eq!(seen["rising"], json!(["halves", "two ahead", "every"]));
+    assert_eq!(seen["barriers"], json!(["every"]));
+    let cards = seen["cards"].as_array().unwrap();
+    let card = cards
+        .iter()
+        .filter_map(Value::as_str)
+        .find(|it| it.contains(up_to_two));
+    assert_says(card.unwrap(), "--anticipation any");
+
+    let commands = seen["commands"].as_array().unwrap();
+    for (command, stored) in commands.iter().zip(&scratch.query("store")) {
+        assert_finds_again(&scratch, command.as_str().unwrap(), stored);
+    }
+}
+
 fn assert_finds_again(scratch: &Scratch, command: &str, stored: &Value) {
     let script = command.replacen("paradd", &format!("'{PARADD}'"), 1) + " --json";
     let printed = scratch.program("sh", &["-c", &script]).out;
     let again: Value = printed.parse().unwrap();
-    for key in ["ring", "base", "alphabet", "outcome", "memory", "states"] {
+    for key in [
+        "ring",
+        "base",
+        "alphabet",
+        "anticipation",
+        "outcome",
+        "memory",
+        "states",
+    ] {
         assert_eq!(again[key], stored[key], "{command}");
     }
 }

@@ -1,8 +1,8 @@
 //! The best result for each base, for `query --best`, the report and a sweep's summary alike.
 //!
-//! The greater `Merit` wins. Of two equal merits, a barrier wins, and then the result that is listed
-//! first. That is a total order on stored results, so the winner does not depend on the order in
-//! which they are offered.
+//! The greater `Merit` wins. Of two equal merits, a barrier wins, and then the result that is
+//! listed first. That is a total order on stored results, so the winner does not depend on the
+//! order in which they are offered.
 
 use std::cmp::Ordering;
 

@@ -185,13 +185,9 @@ impl Entry {
     }
 
     /// Whether this result for a job says more than `other`: by the ordering of answers, then by
-    /// having a certificate, then by having a barrier, then by having been cut short later or not
-    /// at all.
+    /// having a certificate, then by having been cut short later or not at all.
     pub(super) fn improves_on(&self, other: &Self) -> bool {
-        let rank = |entry: &Self| {
-            let is_proved = entry.certificate.is_some();
-            (entry.size_merit(), is_proved, entry.has_barrier)
-        };
+        let rank = |entry: &Self| (entry.size_merit(), entry.certificate.is_some());
         match (rank(self).cmp(&rank(other)), self.limit) {
             (Ordering::Greater, _) => true,
             (Ordering::Less, _) => false,

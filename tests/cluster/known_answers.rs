@@ -63,7 +63,8 @@ pub fn three_halves_adder() -> proto::Answer {
     let converter = |lowest: i32, carry: i32, row: [u8; 6]| {
         let input: Vec<_> = (lowest..lowest + 6).map(|digit| [digit]).collect();
         let carries = [[0], [carry]];
-        json!({"input": input, "anticipation": 0, "memory": 1, "carry": carries, "next": [row, row]})
+        let next = [row, row];
+        json!({"input": input, "anticipation": 0, "memory": 1, "carry": carries, "next": next})
     };
     let certificate = json!({
         "format": "paradd-adder/2", "ring": [-1, 1], "base": ["3/2"],

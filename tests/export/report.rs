@@ -138,7 +138,11 @@ fn the_page_filters_sorts_and_gives_commands_that_work() {
 #[test]
 #[ignore = "needs chromium"]
 fn the_page_keeps_the_scopes_of_impossible_apart() {
-    let system = |name: &str, base: &str, alphabet: &str, anticipation: Value| json!({"name": name, "base": base, "alphabet": alphabet, "anticipation": anticipation});
+    let system = |name: &str, base: &str, alphabet: &str, anticipation: Value| {
+        json!({
+            "name": name, "base": base, "alphabet": alphabet, "anticipation": anticipation
+        })
+    };
     let scratch = Scratch::with_list(&[
         system("every", "2", "0..1", json!("any")),
         system("two ahead", "3", "0..2", json!(2)),

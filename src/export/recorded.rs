@@ -4,7 +4,7 @@ use super::escape::shell_word;
 use crate::input::{Description, Setting, flag_name};
 use crate::search::Outcome;
 use crate::sweep::Record;
-use crate::system::System;
+use crate::system::{BaseKind, System};
 
 /// A command allows this many times the recorded time, for a slower machine.
 const TIME_MARGIN: f64 = 4.0;
@@ -27,11 +27,11 @@ pub fn system_of(record: &Record) -> Option<System> {
     Some(description.job().ok()?.system)
 }
 
-/// The command in pieces, to be joined by spaces.
-pub fn command_words(record: &Record) -> Vec<String> {
+/// The command in pieces, to be joined by spaces. `base_kind` is that of the record.
+pub fn command_words(record: &Record, base_kind: Option<BaseKind>) -> Vec<String> {
     let mut words = vec!["paradd solve".to_string()];
     let mut switches = Vec::new();
-    for (key, setting) in needed_keys(record).settings() {
+    for (key, setting) in needed_keys(record, base_kind).settings() {
         let flag = flag_name(key);
         match setting {
             Setting::Text(text) => words.push(format!("--{flag} {}", shell_word(&text))),
@@ -47,7 +47,7 @@ pub fn command_words(record: &Record) -> Vec<String> {
 }
 
 /// The keys of the system, less its labels and those that only spell out a default.
-fn needed_keys(record: &Record) -> Description {
+fn needed_keys(record: &Record, base_kind: Option<BaseKind>) -> Description {
     let mut keys = record.description();
     keys.name = None;
     keys.note = None;
@@ -58,6 +58,6 @@ fn needed_keys(record: &Record) -> Description {
     keys.input.take_if(|input| input == "A+A");
     keys.block.take_if(|block| *block == 1);
     keys.anticipation
-        .take_if(|_| record.has_no_anticipation_by_default());
+        .take_if(|_| record.has_no_anticipation_by_default(base_kind));
     keys
 }

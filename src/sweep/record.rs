@@ -290,10 +290,11 @@ impl Record {
         }
     }
 
-    /// Whether the anticipation is 0, and would be so if it were not given.
-    pub fn has_no_anticipation_by_default(&self) -> bool {
+    /// Whether the anticipation is 0, and would be so if it were not given. `base_kind` is
+    /// what [`Self::base_kind`] says, which a caller with many records works out once a base.
+    pub fn has_no_anticipation_by_default(&self, base_kind: Option<BaseKind>) -> bool {
         let is_expanding_integer = |kind| kind == BaseKind::ExpandingInteger;
-        self.anticipation == Anticipation::NONE && self.base_kind().is_none_or(is_expanding_integer)
+        self.anticipation == Anticipation::NONE && base_kind.is_none_or(is_expanding_integer)
     }
 
     /// The kind of the base, or `None` if there is no system.

@@ -75,7 +75,7 @@ fn describe_anticipation(record: &Record) -> Option<String> {
         Some(used) if asked != Anticipation::UpTo(used) => Some(format!(
             "{asked} was allowed, and each pass uses at most {used}"
         )),
-        None if record.has_no_anticipation_by_default() => None,
+        None if record.has_no_anticipation_by_default(record.base_kind()) => None,
         _ => Some(asked.to_string()),
     }
 }

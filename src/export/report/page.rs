@@ -14,6 +14,7 @@ use crate::export::recorded::command_words;
 use crate::export::svg::CLASS_COLOURS;
 use crate::export::template::{fill, split_at};
 use crate::sweep::Record;
+use crate::system::BaseKind;
 
 /// Streams a page. Call `begin`, then `write_row` for each result, then `finish`.
 pub struct PageWriter<'a> {
@@ -21,6 +22,8 @@ pub struct PageWriter<'a> {
     /// What follows the data in the template.
     template_end: &'static str,
     texts: TextNumbers,
+    /// By the base's polynomial.
+    base_kinds: FxHashMap<Option<String>, Option<BaseKind>>,
     row_count: usize,
     bases: Vec<BestSystem>,
     /// For each of `bases`, the row of its result.
@@ -38,6 +41,7 @@ impl<'a> PageWriter<'a> {
             out,
             template_end,
             texts: TextNumbers::default(),
+            base_kinds: FxHashMap::default(),
             row_count: 0,
             bases: Vec::new(),
             best_rows: Vec::new(),
@@ -52,7 +56,9 @@ impl<'a> PageWriter<'a> {
             self.bases.push(best);
             self.best_rows.push(row);
         }
-        let cells = row_cells(record, &mut self.texts);
+        let base_kind = self.base_kinds.entry(record.base_polynomial.clone());
+        let base_kind = *base_kind.or_insert_with(|| record.base_kind());
+        let cells = row_cells(record, base_kind, &mut self.texts);
         write_array_item(row, &cells, self.out)
     }
 
@@ -85,7 +91,7 @@ impl<'a> PageWriter<'a> {
 }
 
 /// The order of the cells is that of `FIELDS` in page.js, which takes an empty text for none.
-fn row_cells(record: &Record, texts: &mut TextNumbers) -> Value {
+fn row_cells(record: &Record, base_kind: Option<BaseKind>, texts: &mut TextNumbers) -> Value {
     let outcome = record.outcome_in_words();
     let anticipation = record.anticipation.to_string();
     let note = record.note_text();
@@ -120,7 +126,7 @@ fn row_cells(record: &Record, texts: &mut TextNumbers) -> Value {
     cells.extend(number_cells.map(Value::from));
     cells.push(record.seconds.into());
     let mut command = Vec::new();
-    for word in command_words(record) {
+    for word in command_words(record, base_kind) {
         command.push(texts.number(&word));
     }
     cells.push(command.into());

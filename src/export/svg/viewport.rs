@@ -135,7 +135,7 @@ impl Viewport {
 }
 
 /// The least and the greatest of the values and 0.
-pub fn range_with_zero(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
+fn range_with_zero(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
     let least = values.clone().fold(0.0, f64::min);
     let greatest = values.fold(0.0, f64::max);
     (least, greatest)

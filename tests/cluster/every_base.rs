@@ -40,7 +40,7 @@ fn a_sweep_gives_what_solve_gives_and_its_certificates_verify() {
 #[test]
 fn a_barrier_that_a_worker_finds_answers_a_later_sweep() {
     let scratch = Scratch::with_list(&[json!({"base": "3", "alphabet": "-1..1"})]);
-    let summary = scratch.paradd("solve list.jsonl --anticipation any");
+    let summary = scratch.paradd("solve --base 3 --alphabet -1..1 --anticipation any");
     let summary = summary.fails(1, "impossible for every anticipation (barrier)\n");
     assert!(!summary.out.contains("--anticipation"), "{}", summary.out);
 
@@ -60,7 +60,7 @@ fn the_smallest_alphabets_of_rational_and_pisot_bases_are_found() {
         goal = 'smallest alphabet'
         size = 'bound-1..bound+1'
         anticipation = 'any'
-        bases = {family = 'list', values = ['2', '3/2', '-3/2', '1+sqrt(2)']}
+        bases = {family = 'list', kinds = 'all', values = ['2', '3/2', '-3/2', '1+sqrt(2)']}
         alphabets = {family = 'interval'}";
     scratch.write("goal.toml", goal);
     let summary = scratch.run("sweep goal.toml --store s --workers 2");

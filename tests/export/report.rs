@@ -37,10 +37,10 @@ document.body.textContent = "SEEN" + [...bytes].join() + "SEEN";
 
 /// The same for a page with every scope of `impossible`.
 const SCOPE_READER: &str = r##"<script>
-const texts = (selector) => [...document.querySelectorAll(selector)].map((it) => it.textContent);
-const names = () => texts("#results tbody td:first-child");
-const seen = { totals: texts("#totals")[0], badges: texts("#cards .badge"), cards: texts(".card") };
-seen.commands = texts("#cards code");
+const shown = (selector) => [...document.querySelectorAll(selector)].map((it) => it.textContent);
+const names = () => shown("#results tbody td:first-child");
+const seen = { totals: shown("#totals")[0], badges: shown("#cards .badge"), cards: shown(".card") };
+seen.commands = shown("#cards code");
 [...document.querySelectorAll("th button")].find((it) => it.textContent === "anticipation").click();
 seen.rising = names();
 const outcome = document.getElementById("outcome");

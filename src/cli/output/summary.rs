@@ -72,6 +72,9 @@ fn push_system(record: &Record, fields: &mut Fields) {
 fn describe_anticipation(record: &Record) -> Option<String> {
     let asked = record.anticipation;
     match record.anticipation_used {
+        Some(0) if asked != Anticipation::NONE => {
+            Some(format!("{asked} was allowed, and none is used"))
+        }
         Some(used) if asked != Anticipation::UpTo(used) => Some(format!(
             "{asked} was allowed, and each pass uses at most {used}"
         )),

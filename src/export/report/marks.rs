@@ -16,7 +16,7 @@ pub const BOTTOM: f64 = TOP + SIDE;
 /// The columns of the legend: a colour, its label, and how many bases have it.
 pub const LEGEND_LEFT: f64 = RIGHT + 28.0;
 pub const LEGEND_LABEL_LEFT: f64 = LEGEND_LEFT + 26.0;
-const LEGEND_RIGHT: f64 = LEGEND_LEFT + 184.0;
+const LEGEND_RIGHT: f64 = LEGEND_LEFT + 214.0;
 
 /// Below the legend and its note, even if that has every band.
 pub const LEGEND_BOTTOM: f64 = TOP + 456.0;
@@ -52,7 +52,7 @@ pub fn noun_for(marks: &[BaseMark]) -> &'static str {
 
 /// A map with its heading and its legend, but no marks yet. `kind` says what the marks are.
 pub fn empty_map(marks: &[BaseMark], kind: &str) -> Drawing {
-    let mut drawing = Drawing::new(RIGHT + 232.0, BOTTOM + 56.0);
+    let mut drawing = Drawing::new(LEGEND_RIGHT + 20.0, BOTTOM + 56.0);
     let heading = format!("Parallel addition in {} {kind}", marks.len());
     drawing.heading((LEFT, 36.0), 20.0, &heading);
     drawing.text((LEFT, 58.0), TextStyle::left(14.0, FAINT_INK), CAPTION);

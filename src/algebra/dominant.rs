@@ -19,8 +19,6 @@ pub struct DominantMultiple {
     pub polynomial: Polynomial,
     /// The power of x that has the dominant coefficient.
     pub dominant_power: usize,
-    /// By how much that exceeds the sum of the others, in absolute value.
-    pub margin: BigInt,
 }
 
 impl DominantMultiple {
@@ -38,7 +36,6 @@ impl DominantMultiple {
                 return Ok(Self {
                     polynomial: at_power(&of_powers, exponent),
                     dominant_power: largest * exponent,
-                    margin: &sizes[largest] - others,
                 });
             }
             let words = sizes.len() * (1 + sizes[largest].bits() as usize / 64);
@@ -82,7 +79,7 @@ mod tests {
         let found = multiple(&[-1, -1, 1], 1).unwrap();
         let expected = Polynomial::from_integers(&[1, 0, 0, 0, -7, 0, 0, 0, 1]);
         assert_eq!(found.polynomial, expected);
-        assert_eq!((found.dominant_power, found.margin), (4, 5.into()));
+        assert_eq!(found.dominant_power, 4);
     }
 
     #[test]

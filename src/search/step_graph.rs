@@ -9,7 +9,7 @@ use crate::system::{CarryId, CarryTable};
 /// A set of a graph's carries.
 pub type CarrySet = FixedBitSet;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Direction {
     /// From carries in to carries out, which is leftwards.
     Forward,

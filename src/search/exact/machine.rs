@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::hard_digits::HardDigits;
-use super::windows::Windows;
+use super::windows::WindowGraph;
 use crate::budget::{Meter, Stop};
 use crate::certificate::{Machine, StateId};
 use crate::search::minimise::minimise;
@@ -14,26 +14,27 @@ use crate::system::{CarryId, CarryTable};
 pub fn machine_of_windows(
     table: &CarryTable,
     digits: &HardDigits,
-    windows: Windows,
+    graph: &impl WindowGraph,
     chosen: &[CarryId],
     meter: &mut Meter,
 ) -> Result<Machine, Stop> {
+    let windows = graph.numbering();
     let width = windows.digit_count();
     meter.reserve(size_of::<StateId>() * windows.count())?;
-    let mut state_of_window = Vec::with_capacity(windows.count());
+    let mut state_of_window = vec![StateId::START; windows.count()];
     let mut prefixes = Vec::new();
     let mut shown = Vec::new();
     let mut state_of_carry = FxHashMap::default();
     for prefix in windows.stems() {
         meter.tick(4 * width)?;
         state_of_carry.clear();
-        for window in windows.with_prefix(prefix) {
+        for window in graph.with_prefix(prefix) {
             let state = state_of_carry.entry(chosen[window]).or_insert_with(|| {
                 prefixes.push(prefix);
                 shown.push(chosen[window]);
                 StateId::new(shown.len() - 1)
             });
-            state_of_window.push(*state);
+            state_of_window[window] = *state;
         }
     }
 

@@ -22,4 +22,4 @@ mod windows;
 pub use hard_digits::{HardDigitId, HardDigits};
 pub use machine::machine_of_windows;
 pub use technique::{Exact, adder_of_memory};
-pub use windows::{StemId, WindowId, Windows};
+pub use windows::{StemId, WindowGraph, WindowId, Windows};

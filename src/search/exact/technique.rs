@@ -87,7 +87,7 @@ pub fn adder_of_memory(
             return Ok(None);
         };
         let machine =
-            |meter: &mut Meter| machine_of_windows(table, &digits, windows, &chosen, meter);
+            |meter: &mut Meter| machine_of_windows(table, &digits, &windows, &chosen, meter);
         meter.uncounted(machine).map(Some)
     })
 }

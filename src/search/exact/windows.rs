@@ -28,6 +28,17 @@ impl WindowId {
 /// So many windows would not fit in memory, and their numbers would come near 32 bits.
 const MAX_WINDOWS: usize = 1 << 31;
 
+/// How windows follow each other. A window is a first digit and a suffix, and is numbered by them.
+/// The first stem is that of zeros.
+pub trait WindowGraph {
+    fn numbering(&self) -> Windows;
+
+    fn prefix(&self, window: WindowId) -> StemId;
+
+    /// In rising order.
+    fn with_prefix(&self, prefix: StemId) -> impl Iterator<Item = WindowId>;
+}
+
 #[derive(Clone, Copy)]
 pub struct Windows {
     length: usize,
@@ -44,6 +55,18 @@ impl Windows {
             length,
             digit_count,
             stem_count: count / digit_count,
+        })
+    }
+
+    /// The numbering for windows whose stems stand for whole classes of words. Prefixes are then no
+    /// longer given by it.
+    pub fn with_stems(digit_count: usize, length: usize, stem_count: usize) -> Result<Self, Stop> {
+        let count = digit_count.checked_mul(stem_count);
+        count.filter(|&n| n < MAX_WINDOWS).ok_or(Stop::Memory)?;
+        Ok(Self {
+            length,
+            digit_count,
+            stem_count,
         })
     }
 
@@ -84,12 +107,6 @@ impl Windows {
         WindowId::new(digit.index() * self.stem_count + suffix.index())
     }
 
-    /// The window that has this digit throughout.
-    pub fn repeating(self, digit: HardDigitId) -> WindowId {
-        let append = |number, _| number * self.digit_count + digit.index();
-        WindowId::new((0..self.length).fold(0, append))
-    }
-
     /// The numbers of the windows with this prefix, which are consecutive.
     #[inline(always)]
     pub fn range_with_prefix(self, prefix: StemId) -> std::ops::Range<usize> {
@@ -115,5 +132,22 @@ impl Windows {
     #[inline(always)]
     pub fn suffix(self, window: WindowId) -> StemId {
         StemId::new(window.index() % self.stem_count)
+    }
+}
+
+impl WindowGraph for Windows {
+    #[inline(always)]
+    fn numbering(&self) -> Windows {
+        *self
+    }
+
+    #[inline(always)]
+    fn prefix(&self, window: WindowId) -> StemId {
+        Windows::prefix(*self, window)
+    }
+
+    #[inline(always)]
+    fn with_prefix(&self, prefix: StemId) -> impl Iterator<Item = WindowId> {
+        Windows::with_prefix(*self, prefix)
     }
 }

@@ -46,8 +46,16 @@ impl Reserve {
         }
     }
 
+    /// Drops the tasks that are of no more use. The others no longer yield to easier problems.
+    pub fn adjust(&self, tasks: &mut Vec<Task>) {
+        tasks.retain(|task| self.waits_for(task));
+        for task in tasks {
+            task.share.late_divisor = 1;
+        }
+    }
+
     /// Whether the task could still find what this answer waits for.
-    pub fn waits_for(&self, task: &Task) -> bool {
+    fn waits_for(&self, task: &Task) -> bool {
         if self.answer.outcome == Outcome::Impossible {
             return task.technique.seeks_only_an_obstruction();
         }

@@ -96,8 +96,8 @@ impl<'a> Portfolio<'a> {
                 }
             }
             if let Some(reserve) = &self.reserve {
-                next_round.retain(|task| reserve.waits_for(task));
-                still_due.retain(|task| reserve.waits_for(task));
+                reserve.adjust(&mut next_round);
+                reserve.adjust(&mut still_due);
             }
             due = successors;
             due.extend(still_due);

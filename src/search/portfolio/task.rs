@@ -15,8 +15,8 @@ pub const FIRST_TURN: u64 = 1 << 19;
 /// Each round's turns are this many times as long as the last's. The earlier rounds together then
 /// cost half of the current one.
 pub const GROWTH: u64 = 3;
-/// About ten milliseconds.
-const EARLY_STEPS: u64 = 1 << 22;
+/// A few milliseconds.
+const EARLY_STEPS: u64 = 1 << 20;
 /// Shorter turns are not worth handing to other threads.
 const SHORTEST_PARALLEL_TURN: u64 = 1 << 22;
 

@@ -20,7 +20,10 @@ use crate::search::two_sided::TwoSidedSearch;
 use crate::system::{BaseKind, System};
 
 /// For a problem that is harder than another one that would do.
-const FOR_HARDER_PROBLEMS: Share = Share::new(1, 6);
+const FOR_HARDER_PROBLEMS: Share = Share::new(1, 32);
+
+/// On few input digits, the searches without anticipation succeed early or hardly at all.
+const LATE_DIVISOR_WITHOUT_ANTICIPATION: u64 = 16;
 
 /// The safety game wins where exact search would need long windows, which is seldom.
 const FOR_SAFE_CARRIES: Share = Share::new(3, 3);
@@ -87,7 +90,10 @@ fn on_fewer_digits(problem: &Arc<Problem>, options: &Options, share: Share) -> V
     let mut tasks = on_both_sides(problem, options, share);
     if problem.kind.base == BaseKind::ExpandingInteger {
         let plain = problem.one_sided(Origin::SmallerInputWithoutAnticipation);
-        let share = Share::new(FOR_PASSES.divisor, share.late_divisor);
+        let share = Share {
+            late_divisor: share.late_divisor * LATE_DIVISOR_WITHOUT_ANTICIPATION,
+            ..FOR_PASSES
+        };
         tasks.extend(Task::for_each(carry_searches(options), &plain, share));
     }
     tasks

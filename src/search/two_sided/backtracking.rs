@@ -4,11 +4,9 @@
 //! After a failure, the window that failed comes first until it succeeds. That soon leads back to
 //! the choice at fault.
 
-use std::sync::Arc;
-
 use super::domains::DomainId;
-use super::network::{Network, Split};
-use super::subgraphs::RankedGraph;
+use super::layout::Layout;
+use super::network::Network;
 use crate::budget::{Meter, Stop};
 use crate::certificate::Machine;
 use crate::search::exact::{HardDigitId, WindowId, machine_of_windows};
@@ -16,12 +14,12 @@ use crate::search::exact::{HardDigitId, WindowId, machine_of_windows};
 pub enum Ending {
     Adder(Machine),
     Refuted,
-    TooManyFailures,
+    /// It has no adder, but neither has it shown that there is none.
+    Undecided,
 }
 
-pub struct Backtracking {
-    graph: Arc<RankedGraph>,
-    network: Network,
+pub struct Backtracking<L> {
+    network: Network<L>,
     choices: Vec<Choice>,
     /// How many windows, in the order of choosing, are known to have one carry.
     settled: usize,
@@ -37,21 +35,15 @@ struct Choice {
     settled: usize,
 }
 
-impl Backtracking {
-    pub fn new(
-        graph: &Arc<RankedGraph>,
-        split: Split,
-        failures_allowed: u64,
-        meter: &mut Meter,
-    ) -> Result<Self, Stop> {
-        Ok(Self {
-            graph: graph.clone(),
-            network: Network::new(graph, split, meter)?,
+impl<L: Layout> Backtracking<L> {
+    pub fn new(network: Network<L>, failures_allowed: u64) -> Self {
+        Self {
+            network,
             choices: Vec::new(),
             settled: 0,
             last_failed: None,
             failures_left: failures_allowed,
-        })
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -72,7 +64,7 @@ impl Backtracking {
                 return Ok(Ending::Refuted);
             };
             if self.failures_left == 0 {
-                return Ok(Ending::TooManyFailures);
+                return Ok(Ending::Undecided);
             }
             self.failures_left -= 1;
             self.rule_out(&choice);
@@ -87,13 +79,13 @@ impl Backtracking {
             return Ok(self.last_failed);
         }
 
-        let windows = network.windows();
+        let windows = network.layout.numbering();
         let digit_count = windows.digit_count();
         while self.settled < digit_count + windows.count() {
             meter.tick(1)?;
             let window = match self.settled.checked_sub(digit_count) {
                 Some(number) => WindowId::new(number),
-                None => windows.repeating(HardDigitId::new(self.settled)),
+                None => network.layout.repeating(HardDigitId::new(self.settled)),
             };
             if is_open(&window) {
                 return Ok(Some(window));
@@ -133,12 +125,18 @@ impl Backtracking {
 
     fn machine(&self, meter: &mut Meter) -> Result<Machine, Stop> {
         let network = &self.network;
-        let windows = network.windows();
+        let windows = network.layout.numbering();
         meter.reserve(4 * windows.count())?;
         let carry_of = |window| network.domains.first_carry(network.domain(window));
         let chosen: Option<Vec<_>> = windows.all().map(carry_of).collect();
         let chosen = chosen.expect("no domain is empty");
-        let steps = &self.graph.steps;
-        machine_of_windows(steps.table(), steps.hard_digits(), windows, &chosen, meter)
+        let steps = network.domains.graph();
+        machine_of_windows(
+            steps.table(),
+            steps.hard_digits(),
+            &network.layout,
+            &chosen,
+            meter,
+        )
     }
 }

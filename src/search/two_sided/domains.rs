@@ -10,7 +10,7 @@ use super::subgraphs::RankedGraph;
 use crate::budget::{Meter, Stop};
 use crate::id::define_id;
 use crate::search::exact::HardDigitId;
-use crate::search::step_graph::{CarrySet, Direction};
+use crate::search::step_graph::{CarrySet, Direction, StepGraph};
 use crate::system::CarryId;
 
 define_id! {
@@ -71,6 +71,10 @@ impl Domains {
         domains
     }
 
+    pub fn graph(&self) -> &StepGraph {
+        &self.graph.steps
+    }
+
     pub fn bytes(&self) -> usize {
         self.sets.len() * self.bytes_per_domain() + size_of_val(&self.intersections[..])
     }
@@ -104,9 +108,25 @@ impl Domains {
         self.sets[domain.index()].minimum().map(CarryId::new)
     }
 
-    pub fn of_carries(&mut self, carries: impl IntoIterator<Item = CarryId>) -> DomainId {
+    /// The window of one repeated digit is its own neighbour, so that digit must keep its carry. For
+    /// zeros that carry is 0, since a sum has only finitely many digits other than 0.
+    pub fn inside_a_run_of(&mut self, digit: HardDigitId) -> DomainId {
+        let steps = &self.graph.steps;
+        let is_kept = |&carry: &CarryId| match digit {
+            HardDigitId::ZERO => carry == steps.table().zero_carry(),
+            _ => steps
+                .neighbours(Direction::Forward, digit, carry)
+                .contains(&carry),
+        };
+        self.unpaid_steps += steps.carry_count();
         self.result.clear();
-        self.result.extend(carries.into_iter().map(CarryId::index));
+        self.result.extend(
+            steps
+                .table()
+                .carry_ids()
+                .filter(is_kept)
+                .map(CarryId::index),
+        );
         self.number_result()
     }
 
@@ -117,7 +137,9 @@ impl Domains {
             let carries = self.sets[domain.index()].ones();
             let best = carries.max_by(|&a, &b| centrality[a].total_cmp(&centrality[b]));
             self.unpaid_steps += 20;
-            self.most_central[domain] = self.of_carries(best.map(CarryId::new));
+            self.result.clear();
+            self.result.extend(best);
+            self.most_central[domain] = self.number_result();
         }
         self.most_central[domain]
     }

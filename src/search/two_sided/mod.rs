@@ -5,23 +5,32 @@
 //! digits are ahead of it. The graph of carries is the same for every split.
 //!
 //! - `domains` numbers the sets of carries. Windows are many, and their distinct sets are few.
-//! - `network` keeps a set for each window of one split, and enforces arc consistency. `queue`
-//!   makes it follow the smallest sets first.
+//! - `network` keeps a set for each window of a `layout`, and enforces arc consistency. `queue` makes
+//!   it follow the smallest sets first.
 //! - `backtracking` gives one window after another its most central carry. That hardly ever fails
 //!   once arc consistency holds, so no SAT solver is needed.
+//! - `merged` reaches windows that are too many to list, through the `domain_diagram`.
 //! - `centrality` ranks the carries, and `subgraphs` keeps only the most central ones. Any subgraph
 //!   will do for an adder, and a small one has fewer hard digits and so far fewer windows.
-//! - `trials` takes the subgraphs, lengths and splits in the order of their expected cost.
+//! - `trials` makes an `attempt` on each subgraph and split, in the order of an `agenda`.
 //!
 //! On the whole graph the search is complete, so it refutes too. That carries no certificate.
 
+mod agenda;
+mod attempt;
 mod backtracking;
 mod centrality;
+mod diagram;
+mod domain_diagram;
 mod domains;
+mod layout;
+mod merged;
 mod network;
 mod queue;
 mod subgraphs;
 mod technique;
+#[cfg(test)]
+mod tests;
 mod trials;
 
 pub use technique::TwoSidedSearch;

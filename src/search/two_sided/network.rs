@@ -8,111 +8,81 @@
 //! shrinks narrows its two limits at once, and a limit that shrinks waits in a queue to narrow its
 //! windows. Where the step's digit is x, each window x·u has a limit of its own, and so for y.
 
-use std::sync::Arc;
-
 use super::domains::{DomainId, Domains};
+use super::layout::Layout;
 use super::queue::{LimitId, LimitQueue};
-use super::subgraphs::RankedGraph;
 use crate::budget::{Meter, Stop};
-use crate::search::exact::{HardDigitId, StemId, WindowId, Windows};
+use crate::search::exact::{StemId, WindowId, Windows};
 use crate::search::step_graph::Direction::{self, Backward, Forward};
-use crate::search::step_graph::StepGraph;
-use crate::system::CarryId;
 
 /// The steps that narrowing one window takes, if its sets are known.
 const STEPS_PER_NARROWING: usize = 8;
 
-/// The length of the windows, and how many of their digits lie ahead of the carry.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Split {
-    pub length: usize,
-    pub ahead: usize,
-}
+/// A change on the trail, counted twice since the trail doubles as it grows.
+const BYTES_PER_CHANGE: usize = 2 * size_of::<(u32, DomainId)>();
 
-pub struct Network {
+pub struct Network<L> {
     pub domains: Domains,
+    pub layout: L,
     windows: Windows,
-    /// The place values of the step's digit within a window that gives the carry in, and within one
-    /// that gives the carry out. `None` if the digit lies outside that window.
-    forward_place: Option<u32>,
-    backward_place: Option<u32>,
     /// The domain of each window, and then the two limits of each stem.
     cells: Vec<DomainId>,
-    /// The carries that the digits ahead allow, and those that the digits behind do.
-    by_digits_ahead: Vec<DomainId>,
-    by_digits_behind: Vec<DomainId>,
     /// All windows before this one have been given their first domain. The others get it when a
     /// limit reaches them.
     started: usize,
     queue: LimitQueue,
-    /// A buffer for the distinct domains on one side of a stem.
-    distinct: Vec<DomainId>,
     has_empty_domain: bool,
-    /// The earlier values of cells, while there is a mark to go back to.
+    /// The earlier values of cells, from the first mark on.
     trail: Vec<(u32, DomainId)>,
     is_trail_kept: bool,
+    /// The length of the trail that the meter has been charged for.
+    trail_paid: usize,
     unpaid_steps: usize,
+    /// Buffers for the windows on one side of a stem, and for the distinct domains on the other.
+    side: Vec<WindowId>,
+    distinct: Vec<DomainId>,
 }
 
-impl Network {
-    pub fn new(graph: &Arc<RankedGraph>, split: Split, meter: &mut Meter) -> Result<Self, Stop> {
-        let digit_count = graph.steps.digit_count();
-        let windows = Windows::new(digit_count, split.length)?;
-        let limit_count = 2 * windows.stem_count();
-        u32::try_from(windows.count() + limit_count).map_err(|_| Stop::Memory)?;
-        meter.reserve(bytes_of_tables(windows))?;
+impl<L: Layout> Network<L> {
+    /// Counts the memory that a network on these windows starts with.
+    pub fn reserve(layout: &L, meter: &mut Meter) -> Result<(), Stop> {
+        let windows = layout.numbering();
+        u32::try_from(windows.count() + 2 * windows.stem_count()).map_err(|_| Stop::Memory)?;
+        meter.reserve(bytes_of_tables(windows))
+    }
 
-        let behind = split.length - split.ahead;
-        let place_value = |digits_after: usize| digit_count.pow(digits_after as u32) as u32;
-        let mut domains = Domains::new(graph.clone(), windows.count());
-        let mut cells = vec![DomainId::UNKNOWN; windows.count()];
+    /// `reserve` must have passed.
+    pub fn new(layout: L, domains: Domains) -> Self {
+        let windows = layout.numbering();
+        let limit_count = 2 * windows.stem_count();
+        let mut cells = Vec::with_capacity(windows.count() + limit_count);
+        cells.resize(windows.count(), DomainId::UNKNOWN);
         cells.resize(windows.count() + limit_count, DomainId::ALL);
         let mut network = Self {
+            domains,
+            layout,
             windows,
-            forward_place: (split.ahead > 0).then(|| place_value(behind)),
-            backward_place: (behind > 0).then(|| place_value(behind - 1)),
-            by_digits_ahead: allowed_by(&mut domains, Backward, windows, split.ahead, meter)?,
-            by_digits_behind: allowed_by(&mut domains, Forward, windows, behind, meter)?,
             cells,
             started: 0,
             queue: LimitQueue::new(limit_count),
-            distinct: Vec::new(),
             has_empty_domain: false,
             trail: Vec::new(),
             is_trail_kept: false,
+            trail_paid: 0,
             unpaid_steps: 0,
-            domains,
+            side: Vec::new(),
+            distinct: Vec::new(),
         };
-        network.narrow_repeating_windows(&graph.steps, meter)?;
-        Ok(network)
-    }
-
-    /// The window of one repeated digit is its own neighbour, so that digit must keep its carry. For
-    /// zeros that carry is 0, since a sum has only finitely many digits other than 0.
-    fn narrow_repeating_windows(
-        &mut self,
-        steps: &StepGraph,
-        meter: &mut Meter,
-    ) -> Result<(), Stop> {
-        let table = steps.table();
-        for digit in self.windows.digits() {
-            meter.tick(table.carry_count())?;
-            let is_kept = |&carry: &CarryId| match digit {
-                HardDigitId::ZERO => carry == table.zero_carry(),
-                _ => steps.neighbours(Forward, digit, carry).contains(&carry),
-            };
-            let kept = self.domains.of_carries(table.carry_ids().filter(is_kept));
-            self.narrow(self.windows.repeating(digit), kept);
+        for digit in windows.digits() {
+            let kept = network.domains.inside_a_run_of(digit);
+            network.narrow(network.layout.repeating(digit), kept);
         }
-        Ok(())
-    }
-
-    pub fn windows(&self) -> Windows {
-        self.windows
+        network
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of_tables(self.windows) + 8 * self.trail.capacity() + self.domains.bytes()
+        let own = bytes_of_tables(self.windows) + BYTES_PER_CHANGE * self.trail_paid;
+        own + self.layout.bytes() + self.domains.bytes()
     }
 
     #[inline]
@@ -124,10 +94,8 @@ impl Network {
     /// meter stops it, it can be called again.
     pub fn propagate(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
         while !self.has_empty_domain {
-            let steps = std::mem::take(&mut self.unpaid_steps);
-            self.domains.pay(steps, meter)?;
+            self.pay(meter)?;
             if let Some(limit) = self.queue.pop() {
-                self.reserve_trail(meter)?;
                 self.apply(limit);
             } else if self.started < self.windows.count() {
                 self.unpaid_steps += 1;
@@ -140,31 +108,23 @@ impl Network {
         Ok(false)
     }
 
-    /// Makes room for the changes of one limit. The turn must not end here, with a limit taken
-    /// from the queue.
     #[inline]
-    fn reserve_trail(&mut self, meter: &mut Meter) -> Result<(), Stop> {
-        let needed = self.trail.len() + 3 * (self.windows.digit_count() + 1);
-        if self.is_trail_kept && needed > self.trail.capacity() {
-            match meter.reserve(8 * needed) {
-                Ok(()) | Err(Stop::Turn) => self.trail.reserve_exact(needed),
-                Err(stop) => return Err(stop),
-            }
+    fn pay(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        if self.trail.len() > self.trail_paid {
+            let paid = std::mem::replace(&mut self.trail_paid, self.trail.len());
+            meter.reserve(BYTES_PER_CHANGE * (self.trail.len() - paid))?;
         }
-        Ok(())
+        let steps = std::mem::take(&mut self.unpaid_steps);
+        self.domains.pay(steps, meter)
     }
 
     /// The window's domain, also if it has not been given one yet.
     #[inline(always)]
     fn domain_so_far(&mut self, window: WindowId) -> DomainId {
-        if self.domain(window) != DomainId::UNKNOWN {
-            return self.domain(window);
+        match self.domain(window) {
+            DomainId::UNKNOWN => self.layout.first_domain(window, &mut self.domains),
+            domain => domain,
         }
-        let number = window.index() as u32;
-        let behind_count = self.by_digits_behind.len() as u32;
-        let by_ahead = self.by_digits_ahead[(number / behind_count) as usize];
-        let by_behind = self.by_digits_behind[(number % behind_count) as usize];
-        self.domains.intersection(by_ahead, by_behind)
     }
 
     #[inline]
@@ -179,7 +139,7 @@ impl Network {
     fn set_domain(&mut self, window: WindowId, domain: DomainId) {
         self.unpaid_steps += STEPS_PER_NARROWING;
         self.set_cell(window.index(), domain);
-        self.narrow_limit(Forward, self.windows.prefix(window), window);
+        self.narrow_limit(Forward, self.layout.prefix(window), window);
         self.narrow_limit(Backward, self.windows.suffix(window), window);
     }
 
@@ -187,7 +147,7 @@ impl Network {
     fn narrow_limit(&mut self, direction: Direction, stem: StemId, window: WindowId) {
         let limit = LimitId::new(2 * stem.index() + usize::from(direction == Backward));
         let mut shrunk = self.domain(window);
-        if let Some(digit) = self.digit_of_step(direction, window) {
+        if let Some(digit) = self.layout.digit_of_step(direction, window) {
             let cell = self.windows.count() + limit.index();
             let image = self.domains.image(direction, digit, shrunk);
             shrunk = self.domains.intersection(self.cells[cell], image);
@@ -197,17 +157,6 @@ impl Network {
             self.set_cell(cell, shrunk);
         }
         self.queue.push(limit, self.domains.size_class(shrunk));
-    }
-
-    /// The digit of the steps from this window to its neighbours, unless it is the neighbour's own.
-    #[inline(always)]
-    fn digit_of_step(&self, direction: Direction, window: WindowId) -> Option<HardDigitId> {
-        let place_value = match direction {
-            Forward => self.forward_place?,
-            Backward => self.backward_place?,
-        };
-        let digit = window.index() as u32 / place_value % self.windows.digit_count() as u32;
-        Some(HardDigitId::new(digit as usize))
     }
 
     #[inline(always)]
@@ -222,47 +171,61 @@ impl Network {
     /// Narrows the windows that a limit bounds.
     fn apply(&mut self, limit: LimitId) {
         let stem = StemId::new(limit.index() / 2);
-        let (direction, place_value) = match limit.index() % 2 {
-            0 => (Forward, self.forward_place),
-            _ => (Backward, self.backward_place),
-        };
-        self.unpaid_steps += 4 + 2 * self.windows.digit_count();
-        if place_value.is_none() {
-            return self.apply_own_limits(direction, stem);
+        let direction = [Forward, Backward][limit.index() % 2];
+        let is_shared = self
+            .layout
+            .digit_of_step(direction, WindowId::ALL_ZEROS)
+            .is_some();
+        if !is_shared {
+            self.list_distinct_domains(stem, direction.opposite());
         }
-        let allowed = self.cells[self.windows.count() + limit.index()];
-        for digit in self.windows.digits() {
-            self.narrow(self.next_to(stem, direction, digit), allowed);
+        let shared = self.cells[self.windows.count() + limit.index()];
+        self.list_windows(stem, direction);
+        for place in 0..self.side.len() {
+            let window = self.side[place];
+            let allowed = match is_shared {
+                true => shared,
+                false => self.own_limit(direction, window),
+            };
+            self.narrow(window, allowed);
         }
     }
 
-    /// Where the step's digit lies at the outer end of the windows, each has a limit of its own.
-    fn apply_own_limits(&mut self, direction: Direction, stem: StemId) {
+    /// Lists the windows that are the stem with one more digit on this side.
+    #[inline(always)]
+    fn list_windows(&mut self, stem: StemId, side: Direction) {
+        let windows = self.windows;
+        self.side.clear();
+        match side {
+            Forward => self
+                .side
+                .extend(windows.digits().map(|it| windows.window(it, stem))),
+            Backward => self.side.extend(self.layout.with_prefix(stem)),
+        }
+        self.unpaid_steps += 4 + 2 * self.side.len();
+    }
+
+    fn list_distinct_domains(&mut self, stem: StemId, side: Direction) {
+        self.list_windows(stem, side);
         self.distinct.clear();
-        for digit in self.windows.digits() {
-            let domain = self.domain_so_far(self.next_to(stem, direction.opposite(), digit));
+        for place in 0..self.side.len() {
+            let domain = self.domain_so_far(self.side[place]);
             if !self.distinct.contains(&domain) {
                 self.distinct.push(domain);
             }
         }
-        self.unpaid_steps += 2 * self.windows.digit_count() * self.distinct.len();
-        for digit in self.windows.digits() {
-            let mut allowed = DomainId::ALL;
-            for &domain in &self.distinct {
-                let image = self.domains.image(direction, digit, domain);
-                allowed = self.domains.intersection(allowed, image);
-            }
-            self.narrow(self.next_to(stem, direction, digit), allowed);
-        }
     }
 
-    /// The window that is the stem with one more digit on this side.
-    #[inline(always)]
-    fn next_to(&self, stem: StemId, side: Direction, digit: HardDigitId) -> WindowId {
-        match side {
-            Forward => self.windows.window(digit, stem),
-            Backward => WindowId::new(self.windows.range_with_prefix(stem).start + digit.index()),
+    /// What the listed domains allow a window that has the step's digit at its outer end.
+    fn own_limit(&mut self, direction: Direction, window: WindowId) -> DomainId {
+        self.unpaid_steps += 2 * self.distinct.len();
+        let digit = self.layout.outer_digit(direction, window);
+        let mut allowed = DomainId::ALL;
+        for &domain in &self.distinct {
+            let image = self.domains.image(direction, digit, domain);
+            allowed = self.domains.intersection(allowed, image);
         }
+        allowed
     }
 
     /// A mark to go back to. The network must be arc consistent.
@@ -285,34 +248,4 @@ fn bytes_of_tables(windows: Windows) -> usize {
     let limit_count = 2 * windows.stem_count();
     size_of::<DomainId>() * (windows.count() + limit_count)
         + LimitQueue::BYTES_PER_LIMIT * limit_count
-}
-
-/// For each word of this length, the carries that it can lead to from any carry, or from which it
-/// can be read at all.
-fn allowed_by(
-    domains: &mut Domains,
-    direction: Direction,
-    windows: Windows,
-    length: usize,
-    meter: &mut Meter,
-) -> Result<Vec<DomainId>, Stop> {
-    let digit_count = windows.digit_count();
-    let mut allowed = vec![DomainId::ALL];
-    for _ in 0..length {
-        meter.reserve(size_of::<DomainId>() * allowed.len() * digit_count)?;
-        let mut longer = vec![DomainId::EMPTY; allowed.len() * digit_count];
-        for (word, &domain) in allowed.iter().enumerate() {
-            domains.pay(digit_count, meter)?;
-            for digit in windows.digits() {
-                // The new digit is the one next to the carry.
-                let longer_word = match direction {
-                    Forward => digit.index() * allowed.len() + word,
-                    Backward => word * digit_count + digit.index(),
-                };
-                longer[longer_word] = domains.image(direction, digit, domain);
-            }
-        }
-        allowed = longer;
-    }
-    Ok(allowed)
 }

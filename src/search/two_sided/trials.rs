@@ -1,74 +1,75 @@
-//! Which subgraph, length and split to try next.
+//! Running one trial after another on a graph and its subgraphs.
 //!
-//! Each subgraph goes through the lengths 1, 2, 3, …, and each length through all its splits. The
-//! trial that is expected to cost least runs first. A length is expected to cost what the last one
-//! did, times the number of hard digits.
+//! Plain windows go first, since they give the least locality. Once they are many, merged windows
+//! get half of the steps.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::backtracking::{Backtracking, Ending};
-use super::network::Split;
+use super::agenda::{Agenda, Trial};
+use super::attempt::{Attempt, Form};
+use super::backtracking::Ending;
+use super::layout::Split;
 use super::subgraphs::RankedGraph;
 use crate::budget::{Meter, Stop};
-use crate::certificate::{StoredAlgorithm, StoredConverter};
+use crate::certificate::{Machine, StoredAlgorithm, StoredConverter};
 use crate::search::step_graph::StepGraph;
-use crate::system::{Anticipation, Conversion};
-
-/// A trial that has an adder hardly ever fails more often than this.
-const FIRST_FAILURES_ALLOWED: u64 = 100;
-/// A trial that failed too often is put back, with this many times the failures and the cost.
-const RETRY_FACTOR: u64 = 8;
+use crate::system::{Anticipation, Conversion, MAX_SHIFT};
 
 /// Finding the subgraphs costs about this many steps for each digit and carry of the whole graph.
 const STEPS_TO_FIND_SUBGRAPHS: u64 = 100;
-/// The expected cost of a window, before any has been tried.
-const STEPS_PER_WINDOW: u64 = 50;
+
+/// No windows are merged until a plain trial has more than this.
+const MANY_WINDOWS: usize = 1 << 17;
+
+/// A form runs for this many steps at a time, and a quarter of what it has had.
+const SHORTEST_SLICE: u64 = 1 << 20;
 
 /// The place of the whole graph among the subgraphs.
 const WHOLE: usize = 0;
 
 pub struct Trials {
-    lookahead: Anticipation,
-    longest: usize,
-    subgraphs: Vec<Subgraph>,
+    lookahead: usize,
+    subgraphs: Vec<Arc<RankedGraph>>,
     has_all_subgraphs: bool,
-    waiting: BinaryHeap<Reverse<Trial>>,
-    running: Option<Running>,
-    /// For each length from 1, how many of its splits the whole graph has yet to refute.
-    open_splits: Vec<usize>,
-    /// The limit that ended the work on some subgraph.
+    plain: Progress,
+    merged: Progress,
+    has_many_windows: bool,
+    /// The splits that have no adder on the whole graph.
+    refuted: Vec<Split>,
+    /// The limit that ended some series.
     limit_met: Option<Stop>,
 }
 
-struct Subgraph {
-    graph: Arc<RankedGraph>,
-    /// The length that it has come to.
-    length: usize,
-    /// How many splits of that length have yet to be tried once.
-    untried: usize,
-    /// For each number of digits ahead, the steps that the split of that length took.
-    steps_by_split: Vec<u64>,
-}
-
-/// The fields are compared in this order, and the least runs first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Trial {
-    expected_steps: u64,
-    /// A split that took long to refute was near to having an adder, and so are the two that
-    /// lengthen it.
-    steps_of_shorter_splits: Reverse<u64>,
-    subgraph: usize,
-    split: Split,
-    failures_allowed: u64,
+/// The work in one form.
+struct Progress {
+    agenda: Agenda,
+    running: Option<Running>,
+    /// The steps that it has had since the two forms began to share them.
+    steps: u64,
 }
 
 struct Running {
     trial: Trial,
-    /// `None` until a turn was long enough to set it up.
-    search: Option<Backtracking>,
+    attempt: Attempt,
     steps: u64,
+}
+
+impl Progress {
+    fn new(form: Form, lookahead: usize) -> Self {
+        Self {
+            agenda: Agenda::new(form, lookahead),
+            running: None,
+            steps: 0,
+        }
+    }
+
+    fn is_over(&self) -> bool {
+        self.running.is_none() && self.agenda.peek().is_none()
+    }
+
+    fn bytes(&self) -> usize {
+        self.running.as_ref().map_or(0, |it| it.attempt.bytes())
+    }
 }
 
 impl Trials {
@@ -77,38 +78,48 @@ impl Trials {
         lookahead: Anticipation,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
+        let lookahead = lookahead.as_number();
         let mut trials = Self {
             lookahead,
-            longest: usize::MAX,
             subgraphs: Vec::new(),
             has_all_subgraphs: false,
-            waiting: BinaryHeap::new(),
-            running: None,
-            open_splits: Vec::new(),
+            plain: Progress::new(Form::Plain, lookahead),
+            merged: Progress::new(Form::Merged, lookahead),
+            has_many_windows: false,
+            refuted: Vec::new(),
             limit_met: None,
         };
-        trials.add_subgraph(RankedGraph::new(graph, meter)?, 1);
+        trials.add_subgraph(RankedGraph::new(graph, meter)?);
         Ok(trials)
     }
 
     /// Leaves out the windows that are longer than this.
     pub fn keep_to_length(&mut self, longest: usize) {
-        self.longest = longest;
-        self.waiting
-            .retain(|Reverse(it)| it.split.length <= longest);
+        for progress in [&mut self.plain, &mut self.merged] {
+            progress.agenda.keep_to_length(longest);
+            progress
+                .running
+                .take_if(|it| it.attempt.window_length() > longest);
+        }
     }
 
     /// The greatest length at which no split has an adder. It is 0 before any is refuted.
     pub fn refuted_length(&self) -> usize {
-        let refuted = self.open_splits.iter().rposition(|&open| open == 0);
-        refuted.map_or(0, |place| place + 1)
+        let is_refuted = |&length: &usize| {
+            let mut splits = (0..=length.min(self.lookahead)).map(|ahead| Split { length, ahead });
+            splits.all(|split| self.is_refuted(split))
+        };
+        (1..=MAX_SHIFT).take_while(is_refuted).last().unwrap_or(0)
+    }
+
+    fn is_refuted(&self, split: Split) -> bool {
+        self.refuted.iter().any(|larger| larger.includes(split))
     }
 
     pub fn bytes(&self) -> usize {
-        let search = self.running.as_ref().and_then(|it| it.search.as_ref());
         let subgraphs = self.subgraphs[WHOLE + 1..].iter();
-        let of_subgraphs: usize = subgraphs.map(|it| it.graph.steps.bytes()).sum();
-        of_subgraphs + search.map_or(0, Backtracking::bytes)
+        let of_subgraphs: usize = subgraphs.map(|it| it.steps.bytes()).sum();
+        of_subgraphs + self.plain.bytes() + self.merged.bytes()
     }
 
     /// The next adder, or `None` if no length is left. If the turn ends, it can be called again.
@@ -117,147 +128,150 @@ impl Trials {
         conversion: &Conversion,
         meter: &mut Meter,
     ) -> Result<Option<StoredConverter>, Stop> {
+        let bytes_at_start = self.bytes();
         loop {
-            if self.running.is_none() && !self.start_next_trial(meter)? {
+            meter.check()?;
+            if self.is_time_for_subgraphs() {
+                self.add_central_subgraphs(meter)?;
+            }
+            let Some(form) = self.next_form() else {
                 return self.limit_met.map_or(Ok(None), Err);
-            }
-            let running = self.running.as_mut().expect("a trial was started");
-            let ending = running.go_on(&self.subgraphs[running.trial.subgraph].graph, meter);
-            if let Err(stop @ (Stop::Turn | Stop::Time | Stop::Cancelled)) = ending {
-                return Err(stop);
-            }
-
-            let Running { trial, steps, .. } = self.running.take().expect("it is still there");
-            match ending {
-                Ok(Ending::Adder(machine)) => {
-                    return Ok(Some(StoredConverter {
-                        input: conversion.input.clone(),
-                        anticipation: trial.split.ahead,
-                        algorithm: StoredAlgorithm::DelayedMachine(machine),
-                    }));
-                }
-                Ok(Ending::Refuted) if trial.subgraph == WHOLE => {
-                    self.open_splits[trial.split.length - 1] -= 1;
-                }
-                Ok(Ending::Refuted) => {}
-                Ok(Ending::TooManyFailures) => self.put_back(trial, steps),
-                // Another split or subgraph may still fit, but no longer window of this one.
-                Err(stop) => {
-                    self.limit_met = Some(stop);
-                    continue;
-                }
-            }
-            if trial.failures_allowed == FIRST_FAILURES_ALLOWED {
-                self.count_first_try(trial, steps);
+            };
+            let found = meter.scope(|meter| {
+                meter.hold(self.bytes().saturating_sub(bytes_at_start));
+                self.run_slice(form, meter)
+            })?;
+            if let Some((machine, split)) = found {
+                return Ok(Some(StoredConverter {
+                    input: conversion.input.clone(),
+                    anticipation: split.ahead,
+                    algorithm: StoredAlgorithm::DelayedMachine(machine),
+                }));
             }
         }
     }
 
-    /// Says whether there was one.
-    fn start_next_trial(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
-        if self.is_time_for_subgraphs() {
-            let whole = &self.subgraphs[WHOLE].graph;
-            let subgraphs = match meter.scope(|meter| whole.central_subgraphs(meter)) {
-                Err(Stop::Memory) => Vec::new(),
-                other => other?,
-            };
-            self.has_all_subgraphs = true;
-            for subgraph in subgraphs {
-                meter.hold(subgraph.steps.bytes());
-                self.add_subgraph(subgraph, self.refuted_length() + 1);
+    fn next_form(&mut self) -> Option<Form> {
+        if !self.has_many_windows && self.plain.running.is_none() {
+            let graph = |trial: Trial| &self.subgraphs[trial.subgraph].steps;
+            let is_many = |next: Trial| next.split.window_count(graph(next)) > MANY_WINDOWS;
+            self.has_many_windows = self
+                .plain
+                .agenda
+                .peek()
+                .map_or(self.limit_met.is_some(), is_many);
+            self.plain.steps = 0;
+        }
+        let may_merge = self.has_many_windows && !self.merged.is_over();
+        match (self.plain.is_over(), may_merge) {
+            (true, false) => None,
+            (true, true) => Some(Form::Merged),
+            (false, true) if self.merged.steps <= self.plain.steps => Some(Form::Merged),
+            (false, _) => Some(Form::Plain),
+        }
+    }
+
+    fn progress(&mut self, form: Form) -> &mut Progress {
+        match form {
+            Form::Plain => &mut self.plain,
+            Form::Merged => &mut self.merged,
+        }
+    }
+
+    /// Goes on with the running trial of this form, or starts the next.
+    fn run_slice(
+        &mut self,
+        form: Form,
+        meter: &mut Meter,
+    ) -> Result<Option<(Machine, Split)>, Stop> {
+        let Some(mut running) = self
+            .progress(form)
+            .running
+            .take()
+            .or_else(|| self.start(form))
+        else {
+            return Ok(None);
+        };
+        let progress = self.progress(form);
+        let steps_before = meter.steps_taken();
+        let slice = SHORTEST_SLICE + running.steps.max(progress.steps) / 4;
+        let ending = meter.turn(slice, |meter| running.attempt.go_on(meter));
+        progress.steps += meter.steps_taken() - steps_before;
+        running.steps += meter.steps_taken() - steps_before;
+
+        let Running { trial, steps, .. } = running;
+        match ending {
+            Ok(Ending::Adder(machine)) => return Ok(Some((machine, trial.split))),
+            Ok(Ending::Refuted) => {
+                if trial.subgraph == WHOLE {
+                    self.refuted.push(trial.split);
+                }
+                self.go_on_after(form, trial, steps);
+            }
+            Ok(Ending::Undecided) => {
+                self.progress(form).agenda.put_back(trial, steps);
+                self.go_on_after(form, trial, steps);
+            }
+            // Another series may still fit, but no longer window of this one.
+            Err(stop @ (Stop::Memory | Stop::Size { .. })) => self.limit_met = Some(stop),
+            Err(Stop::Turn | Stop::Time | Stop::Cancelled) => {
+                self.progress(form).running = Some(running)
             }
         }
-        self.running = self.waiting.pop().map(|Reverse(trial)| Running {
+        Ok(None)
+    }
+
+    /// `None` if the next trial needs no work, because the whole graph has refuted its split.
+    fn start(&mut self, form: Form) -> Option<Running> {
+        let trial = self.progress(form).agenda.pop()?;
+        if self.is_refuted(trial.split) {
+            self.go_on_after(form, trial, 0);
+            return None;
+        }
+        let graph = self.subgraphs[trial.subgraph].clone();
+        Some(Running {
             trial,
-            search: None,
+            attempt: Attempt::new(graph, form, trial.split, trial.failures_allowed),
             steps: 0,
-        });
-        Ok(self.running.is_some())
+        })
+    }
+
+    fn go_on_after(&mut self, form: Form, trial: Trial, steps: u64) {
+        let graph = self.subgraphs[trial.subgraph].steps.clone();
+        self.progress(form).agenda.go_on_after(trial, &graph, steps);
     }
 
     fn is_time_for_subgraphs(&self) -> bool {
-        if self.has_all_subgraphs || self.refuted_length() >= self.longest {
-            return false;
-        }
-        let table = self.subgraphs[WHOLE].graph.steps.table();
+        let table = self.subgraphs[WHOLE].steps.table();
         let cost = STEPS_TO_FIND_SUBGRAPHS * (table.digit_count() * table.carry_count()) as u64;
-        let next = self.waiting.peek();
-        next.is_none_or(|Reverse(trial)| trial.expected_steps > cost)
+        let is_dearer = |next: Trial| next.expected_steps > cost;
+        !self.has_all_subgraphs
+            && self
+                .plain
+                .agenda
+                .peek()
+                .map_or(self.limit_met.is_some(), is_dearer)
     }
 
-    fn add_subgraph(&mut self, graph: RankedGraph, length: usize) {
-        let window_count = (graph.steps.digit_count() as u64).saturating_pow(length as u32);
-        self.subgraphs.push(Subgraph {
-            graph: Arc::new(graph),
-            length: length - 1,
-            untried: 0,
-            steps_by_split: Vec::new(),
-        });
-        let expected_steps = window_count.saturating_mul(STEPS_PER_WINDOW);
-        self.add_next_length(self.subgraphs.len() - 1, expected_steps);
-    }
-
-    fn add_next_length(&mut self, place: usize, expected_steps: u64) {
-        let subgraph = &mut self.subgraphs[place];
-        let length = subgraph.length + 1;
-        if length > self.longest {
-            return;
+    fn add_central_subgraphs(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        let subgraphs = match meter.scope(|meter| self.subgraphs[WHOLE].central_subgraphs(meter)) {
+            Err(Stop::Memory) => Vec::new(),
+            other => other?,
+        };
+        self.has_all_subgraphs = true;
+        for subgraph in subgraphs {
+            self.add_subgraph(subgraph);
         }
-        let split_count = 1 + length.min(self.lookahead.as_number());
-        let shorter = std::mem::replace(&mut subgraph.steps_by_split, vec![0; split_count]);
-        subgraph.length = length;
-        subgraph.untried = split_count;
+        Ok(())
+    }
+
+    fn add_subgraph(&mut self, graph: RankedGraph) {
+        let place = self.subgraphs.len();
+        self.plain.agenda.add_subgraph(place, &graph.steps);
+        // Merging gains little on a subgraph, which has few hard digits already.
         if place == WHOLE {
-            self.open_splits.push(split_count);
+            self.merged.agenda.add_subgraph(place, &graph.steps);
         }
-        for ahead in 0..split_count {
-            let shorter = shorter.iter().take(ahead + 1).skip(ahead.saturating_sub(1));
-            self.waiting.push(Reverse(Trial {
-                expected_steps,
-                steps_of_shorter_splits: Reverse(shorter.sum()),
-                subgraph: place,
-                split: Split { length, ahead },
-                failures_allowed: FIRST_FAILURES_ALLOWED,
-            }));
-        }
-    }
-
-    fn count_first_try(&mut self, trial: Trial, steps: u64) {
-        let subgraph = &mut self.subgraphs[trial.subgraph];
-        subgraph.steps_by_split[trial.split.ahead] = steps;
-        subgraph.untried -= 1;
-        if subgraph.untried == 0 {
-            let total: u64 = subgraph.steps_by_split.iter().sum();
-            let digit_count = subgraph.graph.steps.digit_count() as u64;
-            self.add_next_length(trial.subgraph, total.saturating_mul(digit_count));
-        }
-    }
-
-    fn put_back(&mut self, trial: Trial, steps: u64) {
-        self.waiting.push(Reverse(Trial {
-            expected_steps: trial.expected_steps.max(steps).saturating_mul(RETRY_FACTOR),
-            failures_allowed: trial.failures_allowed.saturating_mul(RETRY_FACTOR),
-            ..trial
-        }));
-    }
-}
-
-impl Running {
-    fn go_on(&mut self, graph: &Arc<RankedGraph>, meter: &mut Meter) -> Result<Ending, Stop> {
-        let Trial {
-            split,
-            failures_allowed,
-            ..
-        } = self.trial;
-        let steps_before = meter.steps_taken();
-        let ending = meter.scope(|meter| {
-            let search = match &mut self.search {
-                Some(search) => search,
-                unset => unset.insert(Backtracking::new(graph, split, failures_allowed, meter)?),
-            };
-            search.run(meter)
-        });
-        self.steps += meter.steps_taken() - steps_before;
-        ending
+        self.subgraphs.push(Arc::new(graph));
     }
 }

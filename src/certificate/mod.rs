@@ -11,6 +11,8 @@ mod formats;
 mod json;
 mod passes;
 mod run;
+#[cfg(test)]
+pub mod second_verifier;
 mod step;
 mod verify;
 

@@ -56,14 +56,53 @@ pub fn system(ring: &[i64], base: &[i64], alphabet: &[&[i64]]) -> System {
 
 pub fn with_anticipation(system: &System, anticipation: usize) -> System {
     let alphabet = system.alphabet().to_vec();
-    System::new(
-        system.base().clone(),
-        alphabet,
-        None,
-        1,
-        Anticipation::from_number(anticipation),
-    )
-    .unwrap()
+    let anticipation = Anticipation::from_number(anticipation);
+    System::new(system.base().clone(), alphabet, None, 1, anticipation).unwrap()
+}
+
+/// The root of greatest modulus. `None` if the polynomial is reducible, or that root is no base.
+fn largest_root(polynomial: &[i64]) -> Option<Base> {
+    // The leading coefficient times the root is an algebraic integer, and generates the ring.
+    let (&leading, lower) = polynomial.split_last()?;
+    let scaled = |(power, c): (usize, &i64)| c * leading.pow((lower.len() - 1 - power) as u32);
+    let monic = Vec::from_iter(lower.iter().enumerate().map(scaled).chain([1]));
+    let ring = Ring::new(Polynomial::from_integers(&monic), None).ok()?;
+    let largest = ring.roots().max_by(|a, b| a.norm().total_cmp(&b.norm()));
+    let ring = Arc::new(ring.with_root_near(largest));
+    Base::new(ring.clone(), ring.omega().divided(&leading.into())).ok()
+}
+
+/// The polynomial's largest root on the integers from `low` to `high`, with any anticipation.
+pub fn two_sided_system(polynomial: &[i64], low: i64, high: i64) -> System {
+    let base = largest_root(polynomial).unwrap();
+    let alphabet = (low..=high).map(|n| base.ring().integer(n)).collect();
+    System::new(base, alphabet, None, 1, Anticipation::Any).unwrap()
+}
+
+/// A small base of any kind, with any anticipation, and about as many digits as an adder needs.
+pub fn random_two_sided_system(seed: u64) -> System {
+    let random = &mut ChaCha8Rng::seed_from_u64(seed);
+    let base = loop {
+        let degree = [1, 1, 2, 2, 2, 2, 2, 3][random.random_range(0..8)];
+        let reach = [5, 3, 1][degree - 1];
+        let mut polynomial =
+            Vec::from_iter((0..degree).map(|_| random.random_range(-reach..=reach)));
+        polynomial.push([1, 1, 1, 2][random.random_range(0..4)]);
+        if let Some(base) = largest_root(&polynomial) {
+            break base;
+        }
+    };
+    let ring = base.ring();
+    let enough = i64::try_from(base.rounding_size()).unwrap();
+    let size = (enough + random.random_range(-2..=1)).max(2);
+    let low = (-(size / 2) + random.random_range(0..=size / 2)).min(0);
+    let mut alphabet = Vec::from_iter((low..low + size).map(|n| ring.integer(n)));
+    let other = random_element(ring.degree(), 1, random);
+    if random.random_bool(0.2) && !alphabet.contains(&other) {
+        alphabet.push(other);
+    }
+    let block = 1 + usize::from(size <= 3 && ring.degree() < 3 && random.random_bool(0.2));
+    System::new(base, alphabet, None, block, Anticipation::Any).unwrap()
 }
 
 /// A base of degree 1 to 3 with a few classes, and an alphabet that mostly holds them all.

@@ -98,6 +98,9 @@ impl<'a> Request<'a> {
         if let Some(input) = finding.input {
             conversion.input = input;
         }
+        if let Some(shift) = finding.shift {
+            conversion.anticipation = shift;
+        }
         let mut certificate = Certificate {
             conversion,
             proof: finding.proof,

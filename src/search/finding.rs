@@ -12,6 +12,8 @@ pub struct Finding {
     pub method: Method,
     /// The input digits that the proof speaks of, if they are not the problem's.
     pub input: Option<Vec<Element>>,
+    /// The power of the base by which they enter, if it is less than the problem's.
+    pub shift: Option<usize>,
     /// For a proof of impossibility, a sentence that explains it.
     pub reason: Option<String>,
     pub paper_figures: Option<PaperFigures>,
@@ -23,6 +25,7 @@ impl Finding {
             proof,
             method,
             input: None,
+            shift: None,
             reason: None,
             paper_figures: None,
         }

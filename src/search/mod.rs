@@ -27,6 +27,7 @@ mod rounding;
 mod rules;
 mod safety;
 mod schedule;
+mod shifting;
 mod smaller_input;
 mod solve;
 mod step_graph;

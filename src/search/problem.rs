@@ -88,6 +88,20 @@ impl Problem {
         )
     }
 
+    /// A shifted problem as a two-sided one, whose windows reach as far ahead as it was shifted.
+    pub fn unshifted(&self) -> Arc<Self> {
+        let kind = ProblemKind {
+            lookahead: Some(Anticipation::UpTo(self.conversion.anticipation)),
+            ..self.kind
+        };
+        let conversion = Conversion {
+            anticipation: 0,
+            ..self.conversion.clone()
+        };
+        let graph = graph_for(&conversion, kind.base);
+        Self::new(conversion, kind, Origin::Asked, graph)
+    }
+
     /// A one-sided problem made from this one, on the carries that the bounds allow.
     pub fn one_sided_within(&self, conversion: Conversion, bounds: CarryBounds) -> Arc<Self> {
         let graph = Arc::new(SharedCarryGraph::within(bounds));

@@ -11,7 +11,7 @@ use super::text::{INTEGER_RING, abridge_list, printable, spell_ring};
 use crate::input::{Description, Reading};
 use crate::search::Outcome;
 use crate::sweep::Record;
-use crate::system::Anticipation;
+use crate::system::{Anticipation, BaseKind};
 
 /// Writes the outcome, the system as it was read, and the figures.
 pub fn write_summary(
@@ -111,6 +111,9 @@ fn describe_size(record: &Record) -> Option<String> {
     let mut text = format!("{size} digits; the paper's lower bound is {bound}");
     if record.outcome == Outcome::Solved && record.minimal == Some(true) {
         text += ", so it is minimal";
+        if record.base_kind() != Some(BaseKind::ExpandingInteger) {
+            text += " among consecutive integers";
+        }
     }
     Some(text)
 }

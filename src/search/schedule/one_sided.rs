@@ -12,6 +12,7 @@ use crate::search::portfolio::{Share, Task};
 use crate::search::problem::{Origin, Problem};
 use crate::search::resample::Resampling;
 use crate::search::rounding::RoundingSearch;
+use crate::search::shifting::Shifting;
 use crate::search::technique::Technique;
 use crate::search::{rules, smaller_input};
 use crate::system::{CarryTable, Conversion, System};
@@ -59,6 +60,11 @@ pub fn tasks(
             FOR_PASSES,
         ));
     }
+    tasks.extend(Task::for_each(
+        vec![Box::<Shifting>::default()],
+        problem,
+        Share::FULL,
+    ));
     Ok(tasks)
 }
 

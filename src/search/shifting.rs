@@ -134,13 +134,25 @@ mod tests {
     use super::*;
     use crate::search::Outcome;
     use crate::search::conclusion::Request;
-    use crate::search::tests::samples::{problem_of, random_system, unlimited, with_anticipation};
+    use crate::search::tests::samples::{problem_of, random_system, unlimited};
+    use crate::system::{Anticipation, System};
+
+    /// Multiplying the alphabet by β^power, but not the input digits, calls for that anticipation.
+    fn needing_anticipation(system: &System, power: usize) -> System {
+        let base = system.base();
+        let factor = base.ring().power(base.element(), power);
+        let multiply = |digit| base.ring().multiply(&factor, digit);
+        let alphabet = system.alphabet().iter().map(multiply).collect();
+        let input = problem_of(system).conversion.input.clone();
+        let allowed = Anticipation::UpTo(2);
+        System::new(base.clone(), alphabet, Some(input), 1, allowed).unwrap()
+    }
 
     #[test]
     fn what_it_finds_verifies_in_the_one_sided_format() {
         let mut shifts = [0; 3];
         for seed in 0..150 {
-            let system = with_anticipation(&random_system(seed), 2);
+            let system = needing_anticipation(&random_system(seed), seed as usize % 3);
             let problem = problem_of(&system);
             let mut technique = Shifting {
                 group: Some(Shifting::tasks(&problem)),
@@ -158,6 +170,6 @@ mod tests {
             assert!(certificate.to_json().contains("paradd-adder/1"));
             shifts[certificate.conversion.anticipation] += 1;
         }
-        assert!(shifts.iter().all(|&count| count > 0), "{shifts:?}");
+        assert!(shifts.iter().all(|&count| count >= 5), "{shifts:?}");
     }
 }

@@ -63,7 +63,7 @@ fn exists_naively(table: &CarryTable, split: Split) -> bool {
 fn plain_windows_agree_with_a_naive_formula() {
     const MAX_CLAUSES: usize = 60_000;
     let (mut found, mut refuted) = (0, 0);
-    for (seed, graph) in random_graphs(300) {
+    for (seed, graph) in random_graphs(900) {
         let table = graph.steps.table();
         let (digits, carries) = (table.digit_count(), table.carry_count());
         let clauses =

@@ -186,10 +186,10 @@ pub fn describe_passes(record: &Record) -> Option<String> {
 
 fn advice_on_passes(record: &Record) -> &'static str {
     let is_our_choice = record.passes > Some(1) && record.input.as_deref() == Some("A+A");
-    if is_our_choice {
-        ", each on a part of A+A; to ask for one pass, list all of A+A as --input"
-    } else {
-        ""
+    match record.anticipation {
+        _ if !is_our_choice => "",
+        Anticipation::Any => ", each on a part of A+A; to ask for one pass, add --least-memory",
+        _ => ", each on a part of A+A; to ask for one pass, list all of A+A as --input",
     }
 }
 

@@ -5,7 +5,8 @@ library   the criterion benches: the automaton against a table, AVX2 against por
 lists     the list under 1d+2b, on one thread and on two
 systems   single large systems: time, memory and threads
 roots     roots of 2 of rising degree, until one takes more than a minute
-shares    how much of the list the portfolio settles at each time limit
+shares    how much of the list the portfolio settles at each time limit, without anticipation
+any       the same for any anticipation
 scale     100,000 and 1,000,000 cheap jobs: time a job, memory, store size, one base's query, resuming
 workers   results a second with 200 simulated workers
 overhead  a sweep against `solve` on the list: under 1d+2b, repeated to last ten seconds, and under the portfolio
@@ -49,6 +50,7 @@ def main() -> int:
         "systems": searches.single_systems,
         "roots": searches.roots_of_two,
         "shares": lambda bench: shares.measure(bench, systems, arguments.plot),
+        "any": lambda bench: shares.measure_under_any(bench, systems),
         "scale": sweeps.scale,
         "workers": sweeps.workers,
         "overhead": lambda bench: sweeps.overhead(bench, named, systems),

@@ -9,23 +9,35 @@ from .harness import Bench, System
 
 # Each limit in seconds, with the least percentage wanted.
 LIMITS = {0.001: 0, 0.01: 0, 0.1: 69, 1: 80}
+LIMITS_UNDER_ANY = {0.01: 0, 0.1: 0, 1: 95.5}
 COLOURS = {"solved": "#0072b2", "impossible": "#e69f00", "undecided": "#d9d9d9"}
 
 
 def measure(bench: Bench, systems: list[System], picture: Path | None) -> None:
-    file, shares = bench.write("portfolio.jsonl", systems), {}
-    for limit, wanted in LIMITS.items():
-        results, run = bench.solve(file, "--time-limit", limit)
-        counts = collections.Counter(result["outcome"] for result in results)
-        shares[limit] = {outcome: 100 * counts[outcome] / len(results) for outcome in COLOURS}
-        settled = shares[limit]["solved"] + shares[limit]["impossible"]
-        tally = f"{counts['solved']} solved, {counts['impossible']} impossible"
-        bench.report(f"limit {limit} s ({tally}): % settled", settled, at_least=wanted)
-        bench.report("  seconds in all", run.seconds)
-        overrun = max(result["seconds"] or 0 for result in results) - limit
-        bench.report("  longest overrun, ms", 1000 * max(overrun, 0), at_most=max(50, 100 * limit))
+    file = bench.write("portfolio.jsonl", systems)
+    shares = {limit: measure_limit(bench, file, "0", limit, wanted) for limit, wanted in LIMITS.items()}
     if picture:
         picture.write_text(plot(shares, len(systems)), encoding="utf-8")
+
+
+def measure_under_any(bench: Bench, systems: list[System]) -> None:
+    file = bench.write("portfolio.jsonl", systems)
+    for limit, wanted in LIMITS_UNDER_ANY.items():
+        measure_limit(bench, file, "any", limit, wanted)
+
+
+def measure_limit(bench: Bench, file: Path, anticipation: str, limit: float, wanted: float) -> dict[str, float]:
+    """Reports one run, and returns the percentage of each outcome."""
+    results, run = bench.solve(file, "--anticipation", anticipation, "--time-limit", limit)
+    counts = collections.Counter(result["outcome"] for result in results)
+    share = {outcome: 100 * counts[outcome] / len(results) for outcome in COLOURS}
+    tally = f"{counts['solved']} solved, {counts['impossible']} impossible"
+    label = f"anticipation {anticipation}, limit {limit} s ({tally}): % settled"
+    bench.report(label, share["solved"] + share["impossible"], at_least=wanted)
+    bench.report("  seconds in all", run.seconds)
+    overrun = max(result["seconds"] or 0 for result in results) - limit
+    bench.report("  longest overrun, ms", 1000 * max(overrun, 0), at_most=max(50, 100 * limit))
+    return share
 
 
 def plot(shares: dict[float, dict[str, float]], count: int) -> str:

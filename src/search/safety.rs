@@ -1,12 +1,13 @@
-//! The paper's method for bases that are not expanding algebraic integers. This is not in the paper.
+//! The paper's method for bases that are not expanding algebraic integers. This is not in the
+//! paper.
 //!
 //! Phase 1 need not end for such a base, because a poor choice of carry can grow for ever. So it is
 //! kept to the *safe* carries: those from which every input can be answered for ever without
 //! leaving the bounded graph. They are the winning positions of a safety game.
 //!
-//! If the base has a conjugate inside the unit circle, no carry is safe without anticipation. So the
-//! input digits are multiplied by β^t, which makes them small under that conjugate. Each t from 0 up
-//! gets its turn, until the one-sided techniques find an adder on its safe carries.
+//! If the base has a conjugate inside the unit circle, no carry is safe without anticipation. So
+//! the input digits are multiplied by β^t, which makes them small under that conjugate. Each t from
+//! 0 up gets its turn, until the one-sided techniques find an adder on its safe carries.
 
 use std::sync::Arc;
 
@@ -20,7 +21,8 @@ use crate::system::{Anticipation, BaseKind, CarryBounds, Conversion, MAX_SHIFT, 
 /// Makes the tasks that work on the safe carries of one shift.
 pub type OnSafeCarries = Box<dyn Fn(&Arc<Problem>) -> Vec<Task> + Send>;
 
-/// A further shift makes the game easier but the graph larger, so only a few are searched at a time.
+/// A further shift makes the game easier but the graph larger, so only a few are searched at a
+/// time.
 const SHIFTS_AT_A_TIME: usize = 2;
 
 pub struct SafetyGame {

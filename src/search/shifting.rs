@@ -1,12 +1,13 @@
-//! Exact search on both sides, for a one-sided question with anticipation. This is not in the paper.
+//! Exact search on both sides, for a one-sided question with anticipation. This is not in the
+//! paper.
 //!
 //! Shifting the input digits multiplies the carries and the hard digits, so long windows are out of
-//! reach of the one-sided searches. This one searches the unshifted graph, and shifts what it finds,
-//! since the answer to a one-sided question is a `paradd-adder/1`.
+//! reach of the one-sided searches. This one searches the unshifted graph, and shifts what it
+//! finds, since the answer to a one-sided question is a `paradd-adder/1`.
 //!
-//! Let a machine show the carry `q[j−t]` once it has read `w[j]`. The shifted machine also keeps the
-//! last t digits, and shows `q[j−t] + Σ w[j−t+i]·β^(i−1)`, summed over i from 1 to t. Its step at j
-//! then writes the digit that the first machine writes at j−t.
+//! Let a machine show the carry `q[j−t]` once it has read `w[j]`. The shifted machine also keeps
+//! the last t digits, and shows `q[j−t] + Σ w[j−t+i]·β^(i−1)`, summed over i from 1 to t. Its step
+//! at j then writes the digit that the first machine writes at j−t.
 
 use super::finding::{Finding, Method};
 use super::interner::Interner;

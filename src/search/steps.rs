@@ -39,7 +39,8 @@ struct Step {
 }
 
 impl Steps {
-    /// `None` unless a few increments add, there are two or more, and each leaves fewer input digits.
+    /// `None` unless a few increments add, there are two or more, and each leaves fewer input
+    /// digits.
     pub fn new(
         conversion: &Conversion,
         on_step: OnStep,

@@ -105,8 +105,8 @@ impl System {
     }
 
     /// Whether addition in passes answers the question. It does if the question is about addition.
-    /// Under `any` it also does for input digits within A+A, since the passes together are one local
-    /// function.
+    /// Under `any` it also does for input digits within A+A, since the passes together are one
+    /// local function.
     pub fn allows_passes(&self) -> bool {
         let Some(input) = &self.input else {
             return true;

@@ -5,7 +5,8 @@ use crate::budget::{Meter, Stop};
 use crate::id::set_if_clear;
 
 impl CarryTable {
-    /// The carries on paths from 0 back to 0. An algorithm uses no other, whatever its anticipation.
+    /// The carries on paths from 0 back to 0. An algorithm uses no other, whatever its
+    /// anticipation.
     pub fn trimmed(&self, meter: &mut Meter) -> Result<Self, Stop> {
         let is_returning = self.can_return_to_zero(meter)?;
         self.reachable_part(&is_returning, meter)

@@ -87,7 +87,8 @@ fn whole_graph(
     meter: &mut Meter,
 ) -> Result<LivingCarries, VerifyError> {
     let Conversion { ring, base, .. } = conversion;
-    // Inverting the base takes degree⁴ products, of numbers up to `degree` times as long as its own.
+    // Inverting the base takes degree⁴ products, of numbers up to `degree` times as long as its
+    // own.
     let words = matrix_words(ring, base);
     meter.tick(ring.degree().pow(4) * (8 + ring.degree() * words * words / 2))?;
     for digit in conversion.alphabet.iter().chain(&conversion.input) {

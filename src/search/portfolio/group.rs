@@ -1,7 +1,7 @@
 //! Tasks that share the turns of one technique, which sets them problems of its own.
 //!
-//! They take turns in rounds as the portfolio's tasks do, but on one thread, and starting from short
-//! turns whenever the group is formed.
+//! They take turns in rounds as the portfolio's tasks do, but on one thread, and starting from
+//! short turns whenever the group is formed.
 
 use std::collections::VecDeque;
 use std::sync::Arc;

@@ -30,8 +30,8 @@ pub struct Task {
 #[derive(Clone, Copy)]
 pub struct Share {
     pub divisor: u64,
-    /// A further divisor for what a turn has beyond `EARLY_STEPS`. It is for tasks that succeed soon
-    /// or seldom.
+    /// A further divisor for what a turn has beyond `EARLY_STEPS`. It is for tasks that succeed
+    /// soon or seldom.
     pub late_divisor: u64,
 }
 

@@ -93,8 +93,8 @@ fn nothing_has_both_an_adder_and_a_barrier() {
     tally.assert_every_kind_has(Outcome::Impossible, 5);
 }
 
-/// Exact search runs here on shifted input digits and by SAT, so it shares neither the graph nor the
-/// hard digits with the search for barriers.
+/// Exact search runs here on shifted input digits and by SAT, so it shares neither the graph nor
+/// the hard digits with the search for barriers.
 #[test]
 fn exact_search_at_a_small_anticipation_contradicts_no_barrier() {
     const MAX_LITERALS: usize = 300_000;

@@ -17,8 +17,8 @@ pub struct DomainDiagram {
     root: Node,
     /// How many digits have had the window of their run narrowed.
     runs_narrowed: usize,
-    /// The states of its automaton so far. A state lists the nodes that the last 1, 2, … digits lead
-    /// to from the root, and then the digits that were read ahead, the last first.
+    /// The states of its automaton so far. A state lists the nodes that the last 1, 2, … digits
+    /// lead to from the root, and then the digits that were read ahead, the last first.
     states: Interner,
     /// For each state, the next state for each digit.
     next: Vec<StemId>,
@@ -89,7 +89,8 @@ impl DomainDiagram {
     }
 
     /// For each window, the carries that every neighbour on one side has a legal step for. Two
-    /// neighbours span a word of one more digit, and the step's digit has `behind` digits before it.
+    /// neighbours span a word of one more digit, and the step's digit has `behind` digits before
+    /// it.
     fn allowed_by_neighbours(
         &mut self,
         direction: Direction,

@@ -108,8 +108,8 @@ impl Domains {
         self.sets[domain.index()].minimum().map(CarryId::new)
     }
 
-    /// The window of one repeated digit is its own neighbour, so that digit must keep its carry. For
-    /// zeros that carry is 0, since a sum has only finitely many digits other than 0.
+    /// The window of one repeated digit is its own neighbour, so that digit must keep its carry.
+    /// For zeros that carry is 0, since a sum has only finitely many digits other than 0.
     pub fn inside_a_run_of(&mut self, digit: HardDigitId) -> DomainId {
         let steps = &self.graph.steps;
         let is_kept = |&carry: &CarryId| match digit {

@@ -1,8 +1,8 @@
 //! Windows that are merged where arc consistency cannot tell them apart.
 //!
-//! The states of a diagram's automaton serve as stems, and its moves as windows, which are one digit
-//! longer than the diagram's. Giving each move a carry is a far smaller problem than giving each
-//! word one. It may have no solution where the words do, so it refutes nothing.
+//! The states of a diagram's automaton serve as stems, and its moves as windows, which are one
+//! digit longer than the diagram's. Giving each move a carry is a far smaller problem than giving
+//! each word one. It may have no solution where the words do, so it refutes nothing.
 
 use super::domain_diagram::DomainDiagram;
 use super::domains::{DomainId, Domains};

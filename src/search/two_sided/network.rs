@@ -1,7 +1,8 @@
 //! The domains of all windows of one split, kept arc consistent.
 //!
-//! At the stem u, the windows u·y give the carries in and the windows x·u the carries out. Each pair
-//! of them must make a legal step, whose digit is the one with `ahead` digits before it in x·u·y.
+//! At the stem u, the windows u·y give the carries in and the windows x·u the carries out. Each
+//! pair of them must make a legal step, whose digit is the one with `ahead` digits before it in
+//! x·u·y.
 //!
 //! So every carry out at u must be legal for some carry of each window u·y. Those that are make up
 //! the stem's forward *limit*, and its backward limit bounds the carries in likewise. A window that

@@ -1,9 +1,12 @@
 //! Certificates as JSON: the keys that all formats share. Each format adds its own.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 use super::content::{Blocking, Certificate, Labels};
 use super::error::{VerifyError, malformed};
@@ -61,6 +64,7 @@ impl Certificate {
     pub fn from_json(text: &str) -> Result<Self, VerifyError> {
         let keys: SharedKeys = serde_json::from_str(text).map_err(malformed)?;
         let layout = Proof::layout_of(&keys.format)?;
+        check_no_text_for_integers(text, layout == Layout::OneSided)?;
         let (input, anticipation) = match layout {
             Layout::OneSided => (
                 required(keys.input, "input")?,
@@ -123,6 +127,21 @@ impl Certificate {
             anticipation: (layout == Layout::OneSided).then(|| conversion.anticipation.into()),
             unblocked,
         }
+    }
+}
+
+/// A fraction is written as a string. Where only integers may stand, other checkers refuse a string
+/// even if it spells an integer.
+fn check_no_text_for_integers(text: &str, has_only_integers: bool) -> Result<(), VerifyError> {
+    let keys: HashMap<Cow<str>, &RawValue> = serde_json::from_str(text).map_err(malformed)?;
+    let of_integers: &[&str] = match has_only_integers {
+        true => &["ring", "base", "alphabet", "input", "carry"],
+        false => &["ring", "rule"],
+    };
+    let holds_text = |key: &&&str| keys.get(**key).is_some_and(|it| it.get().contains('"'));
+    match of_integers.iter().find(holds_text) {
+        Some(key) => Err(malformed(format!("{key}: this format takes only integers"))),
+        None => Ok(()),
     }
 }
 

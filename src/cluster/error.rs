@@ -44,7 +44,7 @@ pub enum ClusterError {
     #[error("sbatch gave no job id, but: {0}")]
     NoSlurmJobId(String),
     #[error("the Slurm job {id} ended, and none of its workers joined; see {log}")]
-    SlurmJobEnded { id: String, log: PathBuf },
+    SlurmJobEnded { id: u64, log: PathBuf },
     /// A thread cannot be stopped, so the job goes on until the process ends.
     #[error("a job has run far past its time limit")]
     JobHangs,
@@ -80,7 +80,7 @@ pub enum WorkerFault {
 pub enum SlurmError {
     #[error("cannot run {program}: {cause}")]
     CannotRun {
-        program: &'static str,
+        program: String,
         cause: io::Error,
     },
     /// What the command wrote to its standard error.

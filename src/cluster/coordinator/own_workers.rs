@@ -41,7 +41,7 @@ impl OwnWorkers {
         if let Some(slurm) = &options.slurm {
             let access = contact.access.as_ref().map(|(access, _)| access);
             let array = SlurmArray::submit(slurm, paradd, folder, &contact.address, access)?;
-            shared.tell_user(format!("submitted the Slurm job {}", array.id));
+            shared.tell_user(format!("submitted the Slurm job {}", array.job.id));
             tokio::spawn(watch_array(array.clone(), shared.clone()));
             workers.array = Some(array);
         }
@@ -68,7 +68,7 @@ impl OwnWorkers {
         if let Some(array) = &self.array
             && let Err(error) = array.cancel()
         {
-            let id = &array.id;
+            let id = array.job.id;
             shared.tell_user(format!(
                 "warning: cannot cancel the Slurm job {id}: {error}"
             ));
@@ -87,11 +87,11 @@ async fn watch_array(array: SlurmArray, shared: Arc<Shared>) {
             () = tokio::time::sleep(pause) => pause = (2 * pause).min(LONGEST_SLURM_POLL),
         }
         let polled = array.clone();
-        if let Ok(true) = spawn_blocking(move || polled.has_ended()).await {
+        if let Ok(true) = spawn_blocking(move || polled.job.has_ended()).await {
             break;
         }
     }
-    let SlurmArray { id, log, .. } = array;
+    let (id, log) = (array.job.id, array.log);
     if shared.has_any_worker_joined() {
         shared.tell_user(format!(
             "warning: the Slurm job {id} has ended; to submit another, stop the sweep and run it \

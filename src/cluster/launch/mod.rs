@@ -2,7 +2,9 @@
 
 mod command;
 mod local;
+mod sbatch_options;
 mod slurm;
+mod slurm_commands;
 
 pub use command::WorkerCommand;
 pub use local::{LocalWorker, Parent, run_processes};

@@ -44,7 +44,10 @@ async fn simulate(address: String, number: usize) -> Result<(), AnyError> {
         let _ = outbox.send(proto::FromWorker { message });
     };
     let name = format!("simulated-{number}");
-    send(WorkerMessage::Hello(proto::Hello { name }));
+    send(WorkerMessage::Hello(proto::Hello {
+        name,
+        ..Default::default()
+    }));
     let mut request = tonic::Request::new(UnboundedReceiverStream::new(outgoing));
     let headers = request.metadata_mut();
     headers.insert("paradd-protocol", "1".parse()?);

@@ -5,7 +5,7 @@
 use std::fs::{File, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
 
@@ -47,6 +47,14 @@ impl NewFile {
         self.0.as_file()
     }
 
+    /// Does nothing if there is no file at `path`.
+    pub fn copy_permissions_of(&self, path: &Path) -> io::Result<()> {
+        match path.metadata() {
+            Ok(old) => self.file().set_permissions(old.permissions()),
+            Err(_) => Ok(()),
+        }
+    }
+
     pub fn close(self) -> UnnamedFile {
         UnnamedFile(self.0.into_temp_path())
     }
@@ -65,6 +73,20 @@ pub fn folder_of(path: &Path) -> &Path {
         Some(folder) if !folder.as_os_str().is_empty() => folder,
         _ => Path::new("."),
     }
+}
+
+/// The absolute path with every link followed. Its last parts need not exist.
+pub fn resolved(path: &Path) -> PathBuf {
+    let mut so_far = std::env::current_dir().unwrap_or_default();
+    for part in path.components() {
+        if part == Component::ParentDir {
+            so_far.pop();
+        } else {
+            so_far.push(part);
+            so_far = so_far.canonicalize().unwrap_or(so_far);
+        }
+    }
+    so_far
 }
 
 /// Replaces a file in one step. After a power cut it may be empty.

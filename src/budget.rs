@@ -1,4 +1,4 @@
-//! Limits on time and memory, and the meter that every long loop checks.
+//! Limits on time, steps and memory, and the meter that every long loop checks.
 //!
 //! Work is counted in steps of a few nanoseconds each. The factors in calls of [`Meter::tick`] and
 //! [`Meter::reserve`] are estimates of what a loop costs in steps and bytes. No claim rests on
@@ -8,6 +8,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
 
 /// Memory allowed to one system unless the caller says otherwise.
 pub const DEFAULT_MEMORY_BYTES: usize = 2 << 30;
@@ -24,6 +26,9 @@ const BYTES_PER_STEP: usize = 16;
 pub struct Budget {
     /// Wall-clock time, or `None` for no limit.
     pub time: Option<Duration>,
+    /// Steps of work, or `None` for no limit. With this limit a search runs on one thread, and
+    /// unless the time runs out first, it gives the same answer on every machine.
+    pub steps: Option<u64>,
     /// Bytes of tables that a search may hold.
     pub memory_bytes: usize,
     /// Set it from any thread to stop the work.
@@ -34,6 +39,7 @@ impl Default for Budget {
     fn default() -> Self {
         Self {
             time: None,
+            steps: None,
             memory_bytes: DEFAULT_MEMORY_BYTES,
             cancel: Arc::default(),
         }
@@ -58,6 +64,10 @@ impl Budget {
         }
     }
 
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancel.load(Ordering::Relaxed)
+    }
+
     pub(crate) fn start(&self) -> Meter {
         Meter {
             deadline: self.time.and_then(|time| Instant::now().checked_add(time)),
@@ -65,6 +75,7 @@ impl Budget {
             superseded: None,
             bytes_left: self.memory_bytes,
             steps: 0,
+            allowance: self.steps,
             step_limit: u64::MAX,
             next_check: 0,
         }
@@ -76,6 +87,8 @@ impl Budget {
 pub enum Stop {
     #[error("the time limit was reached")]
     Time,
+    #[error("the step limit was reached")]
+    Steps,
     #[error("the memory limit was reached")]
     Memory,
     #[error("the run was cancelled")]
@@ -88,6 +101,26 @@ pub enum Stop {
     Size { what: &'static str, limit: usize },
 }
 
+/// One of the limits that a user can raise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LimitKind {
+    Time,
+    Steps,
+    Memory,
+}
+
+impl Stop {
+    pub fn limit_kind(self) -> Option<LimitKind> {
+        match self {
+            Self::Time => Some(LimitKind::Time),
+            Self::Steps => Some(LimitKind::Steps),
+            Self::Memory => Some(LimitKind::Memory),
+            Self::Cancelled | Self::Turn | Self::Size { .. } => None,
+        }
+    }
+}
+
 /// A running budget.
 #[derive(Clone, Debug)]
 pub struct Meter {
@@ -97,6 +130,8 @@ pub struct Meter {
     superseded: Option<Arc<AtomicBool>>,
     bytes_left: usize,
     steps: u64,
+    /// The count of steps at which the budget's limit on steps is reached.
+    allowance: Option<u64>,
     /// The count of steps at which the current turn ends.
     step_limit: u64,
     /// The count of steps at which `tick` next looks at the limits.
@@ -123,6 +158,9 @@ impl Meter {
         }
         if self.is_past_deadline() {
             return Err(Stop::Time);
+        }
+        if self.allowance.is_some_and(|allowed| self.steps >= allowed) {
+            return Err(Stop::Steps);
         }
         if self.steps >= self.step_limit || self.is_superseded() {
             return Err(Stop::Turn);
@@ -173,12 +211,38 @@ impl Meter {
         self.step_limit.saturating_sub(self.steps)
     }
 
+    pub fn limits_steps(&self) -> bool {
+        self.allowance.is_some()
+    }
+
+    /// Counts work that was done elsewhere against the budget, but not against the turn.
+    pub fn charge(&mut self, steps: u64) {
+        if let Some(allowed) = &mut self.allowance {
+            *allowed = allowed.saturating_sub(steps);
+        }
+    }
+
+    /// Counts against the budget all that a fork of this meter has spent.
+    pub fn charge_for(&mut self, fork: &Self) {
+        self.allowance = fork.allowance;
+        self.charge(fork.steps - self.steps);
+    }
+
     /// Runs `work` outside the count of steps. Finishing an answer that is in hand is not part of
-    /// a turn.
+    /// a turn, and no limit on steps cuts it short.
     pub fn uncounted<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let allowance = self.allowance.take();
+        let result = self.outside_turn(work);
+        self.allowance = allowance;
+        result
+    }
+
+    /// Runs `work` so that its steps count against the budget, but not against the turn.
+    pub fn outside_turn<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let steps = self.steps;
         let step_limit = std::mem::replace(&mut self.step_limit, u64::MAX);
         let result = work(self);
+        self.charge(self.steps - steps);
         self.steps = steps;
         self.step_limit = step_limit;
         self.next_check = 0;
@@ -225,6 +289,21 @@ mod tests {
         assert_eq!(spent, Err(Stop::Turn));
         assert_eq!(meter.reserve(100), Ok(()));
         assert_eq!(meter.reserve(1), Err(Stop::Memory));
+    }
+
+    #[test]
+    fn a_limit_on_steps_counts_all_but_uncounted_work() {
+        let budget = Budget {
+            steps: Some(100),
+            ..Budget::default()
+        };
+        let mut meter = budget.start();
+        assert_eq!(meter.uncounted(|meter| meter.tick(1000)), Ok(()));
+        assert_eq!(meter.outside_turn(|meter| meter.tick(50)), Ok(()));
+        meter.charge(49);
+        assert_eq!(meter.check(), Ok(()));
+        meter.charge(1);
+        assert_eq!(meter.check(), Err(Stop::Steps));
     }
 
     #[test]

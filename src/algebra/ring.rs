@@ -48,6 +48,8 @@ pub struct Ring {
     polynomial: Polynomial,
     /// Which of the sorted roots is ω.
     root_index: usize,
+    /// Every result of a sweep has it, so it is worked out once.
+    root_spelling: OnceLock<String>,
     /// One for each of the sorted roots. They are found when first asked for.
     embeddings: OnceLock<Vec<Embedding>>,
 }
@@ -100,6 +102,7 @@ impl Ring {
         Ok(Self {
             polynomial,
             root_index: 0,
+            root_spelling: OnceLock::new(),
             embeddings: OnceLock::new(),
         })
     }
@@ -114,6 +117,7 @@ impl Ring {
             let distance = |index: usize| (self.embeddings()[index].root - near).norm();
             let nearest = (0..self.degree()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
             self.root_index = nearest.expect("a ring has degree 1 or more");
+            self.root_spelling.take();
         }
         self
     }
@@ -143,6 +147,10 @@ impl Ring {
     /// ω as `-0.500000+0.866025i`, with more decimals where six would not tell it from another
     /// root.
     pub fn root_spelling(&self) -> String {
+        self.root_spelling.get_or_init(|| self.spell_root()).clone()
+    }
+
+    fn spell_root(&self) -> String {
         let root = self.root();
         let mut gap: f64 = 1.0;
         for (index, other) in self.embeddings().iter().enumerate() {

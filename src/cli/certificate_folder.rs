@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+use super::destination::{check_destination, is_same_file};
 use super::failure::Failure;
 use crate::atomic_file::{NewFile, ReadableBy, UnnamedFile};
+use crate::store::is_part_of_a_store;
 
 /// Leaves room for suffixes within the usual limit of 255 bytes.
 const MAX_STEM_BYTES: usize = 220;
@@ -17,9 +19,11 @@ const HASH_CHARS: usize = 8;
 const NAMES_IGNORE_CASE: bool = cfg!(any(target_os = "macos", windows));
 
 /// Writes `NAME.json`. A name that is unsafe as a file name is mended and gets `~HASH`; a name that
-/// this run has already used gets `~2`, `~3`, …. Files of earlier runs are replaced.
+/// this run has already used gets `~2`, `~3`, …. Files of earlier runs are replaced, but not the
+/// command's input or a store's file, whose names count as used.
 pub struct CertificateFolder {
     path: PathBuf,
+    input: Option<PathBuf>,
     uses_of_stem: FxHashMap<String, usize>,
 }
 
@@ -33,11 +37,13 @@ pub fn write_unnamed(folder: &Path, json: &[u8]) -> Result<UnnamedFile, Failure>
 
 impl CertificateFolder {
     /// Makes the folder, and fails at once rather than after a long search if it takes no files.
-    pub fn create(path: &Path) -> Result<Self, Failure> {
+    pub fn create(path: &Path, input: Option<&Path>) -> Result<Self, Failure> {
+        check_destination("--out", Some(path), None)?;
         std::fs::create_dir_all(path).map_err(|error| failed(path, &error))?;
         write_unnamed(path, b"")?;
         Ok(Self {
             path: path.into(),
+            input: input.map(PathBuf::from),
             uses_of_stem: FxHashMap::default(),
         })
     }
@@ -48,12 +54,22 @@ impl CertificateFolder {
     }
 
     pub fn keep(&mut self, name: &str, file: UnnamedFile) -> Result<String, Failure> {
-        let stem = self.unused_stem(safe_stem(name));
-        let path = self.path.join(stem + ".json");
+        let path = loop {
+            let stem = self.unused_stem(safe_stem(name));
+            let path = self.path.join(stem + ".json");
+            if !self.must_stay(&path) {
+                break path;
+            }
+        };
         match file.rename_to(&path) {
             Ok(()) => Ok(path.display().to_string()),
             Err(error) => Err(failed(&path, &error)),
         }
+    }
+
+    fn must_stay(&self, path: &Path) -> bool {
+        let is_input = |input: &PathBuf| is_same_file(path, input);
+        self.input.as_ref().is_some_and(is_input) || is_part_of_a_store(path)
     }
 
     fn unused_stem(&mut self, stem: String) -> String {
@@ -103,7 +119,7 @@ mod tests {
     #[test]
     fn every_name_gets_its_own_file_inside_the_folder() {
         let scratch = tempfile::tempdir().unwrap();
-        let mut folder = CertificateFolder::create(scratch.path()).unwrap();
+        let mut folder = CertificateFolder::create(scratch.path(), None).unwrap();
         let long = "ω".repeat(300);
         let names = [
             "a", "a", "a~2", "a", "../a", "/a", "a/b", "a_b", "", "..", "a\0", &long, &long,

@@ -10,6 +10,7 @@ use num_bigint::BigInt;
 use super::failure::{Done, Ending};
 use super::flags::SystemFlags;
 use super::output::{Fields, Palette, abridge_list, counted, json_line, printable, spell_ring};
+use crate::budget::Budget;
 use crate::input::{InputError, Job, Listed, Reading, spell_complex};
 use crate::search::{Outcome, check_rule};
 use crate::sweep::{Classes, Conjugate, Facts, Record};
@@ -74,7 +75,7 @@ struct CheckedSystem {
 
 impl CheckedSystem {
     fn read(listed: &Listed) -> Result<Self, InputError> {
-        let (job, reading) = listed.read()?;
+        let (job, reading) = listed.read(&Budget::default())?;
         check_rule(&job.system, &job.options).map_err(|fault| InputError::new(fault).at("rule"))?;
         Ok(Self {
             facts: Facts::of(&job.system)?,

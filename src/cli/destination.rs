@@ -2,10 +2,12 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use super::failure::Failure;
 use crate::atomic_file::{NewFile, ReadableBy, folder_of};
+use crate::store::is_part_of_a_store;
 
 /// The size of a pipe's buffer on Linux.
 pub const BUFFER_BYTES: usize = 1 << 16;
@@ -28,6 +30,42 @@ impl Write for FileWithName<'_> {
     }
 }
 
+/// Refuses a destination that is a part of any store, or the command's own input.
+pub fn check_destination(
+    flag: &str,
+    path: Option<&Path>,
+    input: Option<&Path>,
+) -> Result<(), Failure> {
+    let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+        return Ok(());
+    };
+    let what = if is_part_of_a_store(path) {
+        "a part of the store"
+    } else if input.is_some_and(|input| is_same_file(path, input)) {
+        "the command's own input"
+    } else {
+        return Ok(());
+    };
+    Err(Failure::BadInput(format!(
+        "{flag}: {} is {what}",
+        path.display()
+    )))
+}
+
+/// `-` as `input` is the file that standard input comes from.
+pub fn is_same_file(path: &Path, input: &Path) -> bool {
+    let input = if input == Path::new("-") {
+        Path::new("/dev/stdin")
+    } else {
+        input
+    };
+    let identity = |path: &Path| {
+        let file = path.metadata().ok().filter(|file| file.is_file())?;
+        Some((file.dev(), file.ino()))
+    };
+    identity(path).is_some_and(|file| Some(file) == identity(input))
+}
+
 /// No path, or `-`, is standard output.
 pub fn write_to(
     path: Option<&Path>,
@@ -47,8 +85,11 @@ pub fn write_to(
     let folder = folder_of(&target);
     fs::create_dir_all(folder).map_err(failed)?;
     let new = NewFile::create_in(folder, ReadableBy::Anyone).map_err(failed)?;
+    new.copy_permissions_of(&target).map_err(failed)?;
     let file = new.file();
     write_buffered(&mut FileWithName { path, file }, write)?;
+    // Some file systems tell of a full disk only now.
+    file.sync_all().map_err(failed)?;
     new.close().rename_to(&target).map_err(failed)
 }
 

@@ -34,6 +34,13 @@ pub fn write_preview(preview: &Preview, out: &mut impl Write) -> io::Result<()> 
         let reason = printable(reason);
         writeln!(out, "{systems} would be rejected; the first: {reason}")?;
     }
+    if !preview.is_whole {
+        writeln!(out, "Counting them all takes too long, so it was stopped.")?;
+    }
+    if preview.ungenerated > 0 {
+        let alphabets = counted(preview.ungenerated, "alphabet");
+        writeln!(out, "{alphabets} cannot be generated within the limits")?;
+    }
     for line in describe_skipped(&preview.skipped) {
         writeln!(out, "{line}")?;
     }
@@ -55,7 +62,10 @@ pub fn write_preview(preview: &Preview, out: &mut impl Write) -> io::Result<()> 
 }
 
 fn describe_job_count(preview: &Preview) -> String {
-    let jobs = counted(preview.jobs, "job");
+    let mut jobs = counted(preview.jobs, "job");
+    if !preview.is_whole {
+        jobs.insert_str(0, "at least ");
+    }
     if preview.size_searches == 0 {
         return jobs;
     }

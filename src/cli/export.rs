@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::destination::write_to;
+use super::destination::{check_destination, write_to};
 use super::failure::{Done, Ending, Failure};
 use super::output::tell;
 use super::verify::end_unverified;
@@ -71,6 +71,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Ending {
     let path = &arguments.certificate;
+    check_destination("--out", arguments.out.as_deref(), Some(path))?;
     let certificate = read_certificate(path)?;
     let options = arguments.options();
     let export = match Export::new(&certificate, arguments.format, &options, &Budget::default()) {

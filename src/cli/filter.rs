@@ -28,6 +28,9 @@ pub struct FilterFlags {
     #[arg(long, allow_hyphen_values = true)]
     #[arg(value_name = "POLYNOMIAL", requires = "base")]
     ring: Option<String>,
+    /// A set of digits in any spelling, such as -2..2 or '{0, ±1, ±i}'
+    #[arg(long, value_name = "DIGITS", allow_hyphen_values = true)]
+    alphabet: Option<String>,
     /// The number of digits: 5, 5..7, ..7 or 5..
     #[arg(long, visible_alias = "alphabet-size", value_name = "N", value_parser = sizes)]
     size: Option<RangeInclusive<u32>>,
@@ -47,6 +50,7 @@ impl FilterFlags {
             best: self.best,
             base: self.base,
             ring: self.ring,
+            alphabet: self.alphabet,
             sizes: self.size,
             name: self.name,
             anticipations: self.anticipation,

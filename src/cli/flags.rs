@@ -1,7 +1,6 @@
 //! The flags for a system's keys and for limits, which several commands share.
 
 use std::path::Path;
-use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use serde_json::value::RawValue;
@@ -12,6 +11,7 @@ use crate::input::{
     Description, InputError, KEYS, Listing, flag_name, held_type, read_anticipation, text_as_note,
     with_keys,
 };
+use crate::sweep::Limits;
 use crate::system::Anticipation;
 
 const BYTES_PER_MEGABYTE: f64 = 1_048_576.0;
@@ -147,7 +147,7 @@ impl SystemFlags {
                 let advice = "give a file or a system, such as --base 10 --alphabet -6..6";
                 return Err(InputError::new(advice));
             }
-            flags.job()?;
+            flags.check()?;
             return Ok(Listing::from_flags(flags));
         };
         let listing = Listing::read(path, &flags)?;
@@ -164,16 +164,18 @@ pub struct LimitFlags {
     /// Seconds for each system; may be a fraction [default: 60]
     #[arg(long, value_name = "SECONDS", value_parser = positive, allow_negative_numbers = true)]
     time_limit: Option<f64>,
+    /// Steps of work for each system, such as 1e9, which is a few seconds. Results are then the
+    /// same on any machine, and there is no time limit unless one is given
+    #[arg(long, value_name = "STEPS", value_parser = steps, allow_negative_numbers = true)]
+    step_limit: Option<u64>,
     /// Megabytes for each system [default: 2048]
     #[arg(long, value_name = "MB", value_parser = positive, allow_negative_numbers = true)]
     memory_limit: Option<f64>,
 }
 
 impl LimitFlags {
-    /// A number of seconds that is too large to be a duration is `Duration::MAX`, or no limit.
-    pub fn time_limit(&self) -> Option<Duration> {
-        let seconds = self.time_limit?;
-        Some(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+    pub fn limits(&self) -> Limits {
+        Limits::new(self.time_limit, self.step_limit)
     }
 
     pub fn memory_bytes(&self) -> usize {
@@ -188,5 +190,12 @@ fn positive(text: &str) -> Result<f64, &'static str> {
     match text.parse() {
         Ok(number) if number > 0.0 => Ok(number),
         _ => Err("expected a number above 0"),
+    }
+}
+
+fn steps(text: &str) -> Result<u64, &'static str> {
+    match text.replace('_', "").parse::<f64>() {
+        Ok(number) if number >= 1.0 && number.fract() == 0.0 => Ok(number as u64),
+        _ => Err("expected a whole number above 0, such as 1e9"),
     }
 }

@@ -21,6 +21,7 @@ mod solve;
 mod source;
 mod status;
 mod store;
+mod store_check;
 mod sweep;
 mod verify;
 mod worker;

@@ -2,21 +2,23 @@
 //! program file.
 
 use std::io;
-use std::path::PathBuf;
 use std::thread;
 
 use tokio::signal::unix::{Signal, SignalKind, signal};
 
 use super::failure::Failure;
+use crate::cluster::WorkerCommand;
 
-/// Ctrl-C and SIGTERM.
+/// Ctrl-C, SIGTERM and SIGHUP.
 pub struct StopSignals {
     interrupt: Signal,
     terminate: Signal,
+    /// `None` under `nohup`, which asks for it to be ignored.
+    hangup: Option<Signal>,
 }
 
 impl StopSignals {
-    /// From here on the two signals do not end the process. `react` gets them, on its own thread.
+    /// From here on the signals do not end the process. `react` gets them, on its own thread.
     pub fn catch(react: impl AsyncFnOnce(Self) + Send + 'static) -> Result<(), Failure> {
         let failed = |error: io::Error| Failure::Other(format!("cannot catch signals: {error}"));
         let mut builder = tokio::runtime::Builder::new_current_thread();
@@ -26,6 +28,10 @@ impl StopSignals {
             Self {
                 interrupt: signal(SignalKind::interrupt()).map_err(failed)?,
                 terminate: signal(SignalKind::terminate()).map_err(failed)?,
+                hangup: match is_ignored(libc::SIGHUP) {
+                    true => None,
+                    false => Some(signal(SignalKind::hangup()).map_err(failed)?),
+                },
             }
         };
         let reacting = thread::Builder::new().spawn(move || runtime.block_on(react(signals)));
@@ -37,7 +43,17 @@ impl StopSignals {
         tokio::select! {
             _ = self.interrupt.recv() => {}
             _ = self.terminate.recv() => {}
+            Some(()) = async { self.hangup.as_mut()?.recv().await } => {}
         }
+    }
+}
+
+fn is_ignored(signal: libc::c_int) -> bool {
+    // SAFETY: all zeros is a valid `sigaction`, and without a new action the call only reads.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action);
+        action.sa_sigaction == libc::SIG_IGN
     }
 }
 
@@ -47,9 +63,17 @@ pub fn survive_file_size_limit() {
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
 }
 
-pub fn this_program() -> Result<PathBuf, Failure> {
-    std::env::current_exe()
-        .map_err(|error| Failure::Other(format!("cannot find this program's file: {error}")))
+pub fn this_program() -> Result<WorkerCommand, Failure> {
+    let failed = |error| Failure::Other(format!("cannot find this program's file: {error}"));
+    Ok(WorkerCommand::this_program(
+        std::env::current_exe().map_err(failed)?,
+    ))
+}
+
+/// A worker that was started through `/proc/self/exe` would show as `exe` in `top`.
+pub fn show_as_paradd() {
+    // Other systems have no such file, and no such need.
+    let _ = std::fs::write("/proc/self/comm", "paradd");
 }
 
 /// Tells one build of this program from another, by its version and its file's length and time.

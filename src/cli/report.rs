@@ -1,12 +1,13 @@
 //! `paradd report`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::destination::write_to;
+use super::destination::{check_destination, write_to};
 use super::failure::{Done, Ending, Failure};
 use super::source::warn_of_damage;
+use crate::atomic_file::resolved;
 use crate::library::{ReportError, StoreReport};
 use crate::store::{Filter, Selection};
 
@@ -38,8 +39,19 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Ending {
+    let [page, map] = [&arguments.out, &arguments.map].map(|path| path.as_deref());
+    check_destination("--out", page, None)?;
+    check_destination("--map", map, None)?;
+    if let (Some(page), Some(map)) = (page, map)
+        && page != Path::new("-")
+        && resolved(page) == resolved(map)
+    {
+        return Err(Failure::BadInput(
+            "--out and --map name the same file".into(),
+        ));
+    }
     let results = Selection::open(&arguments.store, &Filter::default())?;
-    warn_of_damage(results.damage);
+    warn_of_damage(results.damage.warning.as_deref());
     let mut report = StoreReport::new(results)?;
     if let Some(path) = &arguments.out {
         write_to(Some(path), |out| {

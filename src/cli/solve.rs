@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
+use std::time::Instant;
 
 use clap::Args;
 
@@ -18,7 +19,7 @@ use crate::cluster::core_count;
 use crate::input::{Listed, Listing, Reading};
 use crate::library::map_in_order;
 use crate::search::Outcome;
-use crate::sweep::{Record, budget_for, run_job};
+use crate::sweep::{Record, run_job};
 
 /// More than any host's cores, so that a slip of the keyboard is refused.
 const MAX_THREADS: i64 = 1024;
@@ -59,10 +60,11 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Ending {
     let listing = arguments.system.listing(arguments.file.as_deref())?;
     let limits = arguments.limits;
-    let budget = budget_for(limits.time_limit(), None, limits.memory_bytes());
+    let budget = limits.limits().budget(limits.memory_bytes());
     let threads = arguments.threads.map_or_else(core_count, usize::from);
     let folder = arguments.out.as_deref();
-    let mut output = SolveOutput::new(&listing, arguments.json, folder)?;
+    let create = |path| CertificateFolder::create(path, arguments.file.as_deref());
+    let mut output = SolveOutput::new(&listing, arguments.json, folder.map(create).transpose()?);
 
     let work = |listed| solve(&listed, arguments.explain, folder, &budget);
     let deliver = |batch| {
@@ -87,11 +89,16 @@ struct Unprinted {
 }
 
 fn solve(listed: &Listed, explain: bool, folder: Option<&Path>, budget: &Budget) -> Unprinted {
-    let (mut job, reading) = match listed.read() {
+    let start = Instant::now();
+    let (mut job, reading) = match listed.read(budget) {
         Ok(read) => read,
         Err(error) => {
+            let mut record = Record::for_fault(listed, &error);
+            if error.stop().is_some() {
+                record.add_time(start.elapsed());
+            }
             return Unprinted {
-                record: Record::for_fault(listed, &error),
+                record,
                 reading: Reading::default(),
                 log: Vec::new(),
                 certificate: None,
@@ -99,7 +106,14 @@ fn solve(listed: &Listed, explain: bool, folder: Option<&Path>, budget: &Budget)
         }
     };
     job.options.explain = explain;
-    let (record, answer) = run_job(&job, budget);
+    let (record, answer) = if reading.generated.is_some() {
+        let time_to_generate = start.elapsed();
+        let (mut record, answer) = run_job(&job, &budget.left_since(start));
+        record.add_time(time_to_generate);
+        (record, answer)
+    } else {
+        run_job(&job, budget)
+    };
     let certificate = match (folder, answer.certificate) {
         (Some(folder), Some(found)) => Some(write_unnamed(folder, found.to_json().as_bytes())),
         _ => None,
@@ -125,8 +139,7 @@ struct SolveOutput {
 }
 
 impl SolveOutput {
-    fn new(listing: &Listing, is_json: bool, folder: Option<&Path>) -> Result<Self, Failure> {
-        let folder = folder.map(CertificateFolder::create).transpose()?;
+    fn new(listing: &Listing, is_json: bool, folder: Option<CertificateFolder>) -> Self {
         let is_one_system = listing.is_one_system && listing.systems().nth(1).is_none();
         let layout = if is_json {
             SolveLayout::Json
@@ -136,15 +149,15 @@ impl SolveOutput {
             SolveLayout::Table
         };
         let names = listing.systems().map(|listed| listed.description.name);
-        Ok(Self {
+        Self {
             is_one_system,
             layout,
             folder,
             printer: SolvePrinter::new(layout, names),
-            progress: ListProgress::new(|| listing.systems().count()),
+            progress: ListProgress::new(|| listing.count() as usize),
             leaves_wider_question: false,
             done: Done::Yes,
-        })
+        }
     }
 
     /// The results before a failure are still printed.

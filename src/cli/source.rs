@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::failure::Failure;
-use super::output::tell;
+use super::output::{printable, tell};
 use crate::cluster::Target;
 use crate::library::ResultSource;
 
@@ -49,11 +49,8 @@ impl SourceFlags {
     }
 }
 
-pub fn warn_of_damage(places: u64) {
-    if places > 0 {
-        tell(format_args!(
-            "warning: the journal is damaged in {places} places, whose results are left out; \
-             run the sweep again"
-        ));
+pub fn warn_of_damage(warning: Option<&str>) {
+    if let Some(warning) = warning {
+        tell(format_args!("warning: {}", printable(warning)));
     }
 }

@@ -32,7 +32,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Ending {
     let status = arguments.source.source()?.status()?;
-    warn_of_damage(status.damage);
+    warn_of_damage(status.warning.as_deref());
     let out = &mut io::stdout().lock();
     if arguments.json {
         json_line(out, &status)?;

@@ -1,28 +1,35 @@
 //! `paradd store`.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 
-use super::failure::{Done, Ending, Failure};
+use super::destination::{check_destination, write_to};
+use super::failure::{Done, Ending};
 use super::filter::FilterFlags;
 use super::output::{counted, printable, tell};
 use super::process::survive_file_size_limit;
 use super::source::warn_of_damage;
+use super::store_check::check_store;
 use crate::library::{MergeEvent, QueryOptions, StoreExport, merge_stores, rebuild_store};
 use crate::store::ArchiveError;
 
 const EXAMPLES: &str = "Examples:
   paradd store export --store results --out results.jsonl
   paradd store merge --store all results results.jsonl
+  paradd store check --store results
   paradd store rebuild --store results";
 
 const EXPORT_EXAMPLE: &str = "Example:
   paradd store export --store results --outcome solved --out solved.jsonl";
 
-/// Export, merge or rebuild stores
+const CHECK_EXAMPLE: &str = "Example:
+  paradd store check --store results
+
+Exit status: 0 all is right; 1 something is damaged, lost or wrong; 3 not checked to the end.";
+
+/// Export, merge, check or rebuild stores
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -54,12 +61,25 @@ enum StoreCommand {
         #[arg(required = true, value_name = "SOURCE")]
         sources: Vec<PathBuf>,
     },
-    /// Check the journal and the certificates' checksums, and make the index anew
+    /// Verify every checksum, certificate, cycle and rejection, also while a sweep runs
+    #[command(after_help = CHECK_EXAMPLE)]
+    Check {
+        /// The store to check
+        #[arg(long, value_name = "DIR")]
+        store: PathBuf,
+        /// Withdraw the results that are wrong, so that their sweeps run them again
+        #[arg(long)]
+        withdraw: bool,
+    },
+    /// Mend damaged files, and make sled's databases anew from the journal
     #[command(after_help = "Example:\n  paradd store rebuild --store results")]
     Rebuild {
         /// The store to rebuild
         #[arg(long, value_name = "DIR")]
         store: PathBuf,
+        /// Warn no more of lost results, if their sweeps will not be run again
+        #[arg(long)]
+        forget_losses: bool,
     },
 }
 
@@ -69,37 +89,30 @@ pub fn run(arguments: Arguments) -> Ending {
             export(&store, out.as_deref(), &filter.options())
         }
         StoreCommand::Merge { store, sources } => merge(&store, &sources),
-        StoreCommand::Rebuild { store } => rebuild(&store),
+        StoreCommand::Check { store, withdraw } => check_store(&store, withdraw),
+        StoreCommand::Rebuild {
+            store,
+            forget_losses,
+        } => rebuild(&store, forget_losses),
     }
 }
 
 fn export(store: &Path, out: Option<&Path>, options: &QueryOptions) -> Ending {
+    survive_file_size_limit();
+    check_destination("--out", out, None)?;
     let mut export = StoreExport::select(store, options)?;
-    warn_of_damage(export.damage());
-    let Some(path) = out else {
-        write_export(&mut export, io::stdout().lock(), Failure::from)?;
-        return Ok(Done::Yes);
-    };
-    let checked = export.check_destination(path);
-    checked.map_err(|error| error.at("--out"))?;
-    let cannot_write = |error| Failure::cannot_write(path, &error);
-    let file = File::create(path).map_err(cannot_write)?;
-    write_export(&mut export, file, cannot_write)?;
-    let results = counted(export.result_count(), "result");
-    tell(format_args!("exported {results}"));
-    Ok(Done::Yes)
-}
-
-fn write_export(
-    export: &mut StoreExport,
-    out: impl Write,
-    cannot_write: impl FnOnce(io::Error) -> Failure,
-) -> Result<(), Failure> {
-    match export.write(&mut BufWriter::new(out)) {
-        Ok(()) => Ok(()),
-        Err(ArchiveError::Store(error)) => Err(error.into()),
-        Err(ArchiveError::Output(error)) => Err(cannot_write(error)),
+    warn_of_damage(export.damage().warning.as_deref());
+    write_to(out, |mut out| {
+        export.write(&mut out).map_err(|error| match error {
+            ArchiveError::Store(error) => error.into(),
+            ArchiveError::Output(error) => error.into(),
+        })
+    })?;
+    if out.is_some() {
+        let results = counted(export.result_count(), "result");
+        tell(format_args!("exported {results}"));
     }
+    Ok(Done::Yes)
 }
 
 fn merge(store: &Path, sources: &[PathBuf]) -> Ending {
@@ -110,11 +123,12 @@ fn merge(store: &Path, sources: &[PathBuf]) -> Ending {
     merge_stores(store, sources, |source, event| {
         let source = source.display();
         match event {
+            MergeEvent::Opened(warning) => tell(printable(&warning)),
             MergeEvent::Warning(warning) => {
                 tell(printable(&format!("warning: {source}: {warning}")));
             }
             MergeEvent::Merged(counts) => {
-                warn_of_damage(counts.damage);
+                warn_of_damage(counts.damage.warning.as_deref());
                 summary += &format!(
                     "{source}: {} added, {} already known, {} refused\n",
                     counts.added, counts.known, counts.refused
@@ -129,16 +143,14 @@ fn merge(store: &Path, sources: &[PathBuf]) -> Ending {
     Ok(done)
 }
 
-fn rebuild(store: &Path) -> Ending {
+fn rebuild(store: &Path, forgets_losses: bool) -> Ending {
     survive_file_size_limit();
-    let rebuilt = rebuild_store(store)?;
+    let rebuilt = rebuild_store(store, forgets_losses)?;
     let out = &mut io::stdout().lock();
     let results = counted(rebuilt.results, "result");
     writeln!(out, "rebuilt the index; the journal holds {results}")?;
-    if rebuilt.damage > 0 {
-        let places = counted(rebuilt.damage, "place");
-        let advice = "run the sweep again to replace what was lost";
-        writeln!(out, "{places} damaged; {advice}")?;
+    if let Some(warning) = rebuilt.damage.on_opening() {
+        writeln!(out, "{}", printable(&warning))?;
     }
     Ok(Done::Yes)
 }

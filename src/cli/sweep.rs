@@ -15,7 +15,7 @@ use super::output::{
     describe_results, describe_scopes, describe_skipped, printable,
 };
 use super::process::{StopSignals, survive_file_size_limit, this_build, this_program};
-use crate::cluster::{SlurmOptions, StopHandle, SweepOptions, WorkerCommand};
+use crate::cluster::{SlurmOptions, StopHandle, SweepOptions};
 use crate::library::{SweepEvent, SweepSummary, run_sweep};
 use crate::search::Outcome;
 use crate::sweep::{Plan, Preview};
@@ -53,6 +53,11 @@ pub struct Arguments {
     /// Count the jobs and show a few, without running any
     #[arg(long)]
     dry_run: bool,
+    /// Run stored results again: outcomes joined by commas, all, name=NAME, worker=NAME or
+    /// version=VERSION; may be repeated [alone: the outcomes that have no certificate]
+    #[arg(long, value_name = "WHICH", num_args = 0..=1)]
+    #[arg(default_missing_value = "cycle,undecided,rejected")]
+    retry: Vec<String>,
     #[command(flatten)]
     cluster: ClusterFlags,
     #[command(flatten)]
@@ -65,14 +70,15 @@ pub struct Arguments {
 #[command(next_help_heading = "Cluster")]
 struct ClusterFlags {
     /// Where workers connect, such as 0.0.0.0:7878. Beyond loopback they need DIR/access.json
-    /// [default: a free port on loopback, or on every address with --slurm]
+    /// [default: a free port on loopback for the store's owner alone, or on every address with
+    /// --slurm]
     #[arg(long, value_name = "ADDRESS")]
     listen: Option<String>,
     /// The name by which workers reach this host [default: the address listened on, or the host's
     /// name]
     #[arg(long, value_name = "HOST")]
     advertise: Option<String>,
-    /// Require TLS and the token on loopback too, against other users of this host
+    /// Require TLS and the token on loopback too
     #[arg(long)]
     secure: bool,
     /// Submit this many workers as a Slurm job array, and cancel it at the end
@@ -106,10 +112,12 @@ impl Arguments {
             store: self.store.expect("only a dry run may lack it"),
             overrides: self.system.description(),
             workers: self.workers.map(usize::from),
-            time_limit: self.limits.time_limit(),
+            time_limit: self.limits.limits().time,
+            step_limit: self.limits.limits().steps,
+            retry: self.retry,
             memory_bytes: self.limits.memory_bytes(),
             listen: cluster.listen,
-            worker_command: WorkerCommand::new(this_program()?),
+            worker_command: this_program()?,
             advertise: cluster.advertise,
             secure: cluster.secure,
             slurm: cluster.slurm.map(|workers| SlurmOptions {
@@ -125,7 +133,9 @@ impl Arguments {
 pub fn run(arguments: Arguments) -> Ending {
     if arguments.dry_run {
         let plan = Plan::read(&arguments.file, &arguments.system.description())?;
-        write_preview(&Preview::of(&plan), &mut io::stdout().lock())?;
+        let limits = arguments.limits.limits().over(plan.limits());
+        let budget = limits.budget(arguments.limits.memory_bytes());
+        write_preview(&Preview::of(&plan, &budget), &mut io::stdout().lock())?;
         return Ok(Done::Yes);
     }
     let start = Instant::now();
@@ -200,7 +210,12 @@ fn write_counts(summary: &SweepSummary, time: Duration, out: &mut impl Write) ->
     writeln!(out, "{}", describe_results(outcomes))?;
     let jobs = counted(summary.jobs_run(), "job");
     let time = describe_duration(time.as_secs_f64());
-    match outcomes.values().sum::<u64>() - summary.jobs_run() {
+    // A job runs twice if its first result was withdrawn.
+    match outcomes
+        .values()
+        .sum::<u64>()
+        .saturating_sub(summary.jobs_run())
+    {
         0 => writeln!(out, "Ran {jobs} in {time}.")?,
         others => writeln!(out, "Ran {jobs} in {time}; {others} needed no run.")?,
     }
@@ -223,8 +238,8 @@ fn write_advice(summary: &SweepSummary, store: &Path, out: &mut impl Write) -> i
     if summary.count(Outcome::Undecided) > 0 {
         writeln!(
             out,
-            "What a limit left undecided is run again under a higher --time-limit or \
-             --memory-limit."
+            "What a limit left undecided is run again under a higher --time-limit, \
+             --step-limit or --memory-limit."
         )?;
     }
     writeln!(out, "Next: {query} --best")

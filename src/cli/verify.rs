@@ -2,7 +2,6 @@
 
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use clap::Args;
 
@@ -11,7 +10,7 @@ use super::flags::{LimitFlags, SystemFlags};
 use super::output::{printable, tell};
 use crate::certificate::VerifyError;
 use crate::library::{FileFault, FileVerdict, chosen_system, verify_file};
-use crate::sweep::budget_for;
+use crate::sweep::Limits;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,6 +25,7 @@ Every file is checked, and the exit status is the highest among them:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("time_limit", |limit| limit.help("Seconds for each file [default: no limit]")))]
+#[command(mut_arg("step_limit", |limit| limit.help("Steps of work for each file [default: no limit]")))]
 pub struct Arguments {
     /// Certificates, or weight functions as CSV; - for standard input
     #[arg(required = true, value_name = "FILE")]
@@ -49,8 +49,9 @@ enum FileStatus {
 }
 
 pub fn run(arguments: Arguments) -> Ending {
-    let time_limit = arguments.limits.time_limit().or(Some(Duration::MAX));
-    let budget = budget_for(time_limit, None, arguments.limits.memory_bytes());
+    let no_time_limit = Limits::new(Some(f64::INFINITY), None);
+    let limits = arguments.limits.limits().over(no_time_limit);
+    let budget = limits.budget(arguments.limits.memory_bytes());
     let flags = arguments.system.description();
     let system = chosen_system(arguments.system_file.as_deref(), flags)?;
     let mut highest = FileStatus::Right;

@@ -7,10 +7,10 @@ use clap::{Args, value_parser};
 
 use super::failure::{Done, Ending};
 use super::output::{printable, tell};
-use super::process::{StopSignals, this_program};
+use super::process::{StopSignals, show_as_paradd, this_program};
 use super::source::TargetFlags;
 use super::sweep::MAX_LOCAL_WORKERS;
-use crate::cluster::{ClusterError, StopHandle, WorkerCommand, WorkerOptions, run_processes, work};
+use crate::cluster::{ClusterError, StopHandle, WorkerOptions, run_processes, work};
 use crate::store::host_name;
 
 const EXAMPLES: &str = "Examples:
@@ -19,7 +19,7 @@ const EXAMPLES: &str = "Examples:
 
 /// Run jobs for a sweep's coordinator until the sweep is complete
 ///
-/// On SIGTERM or Ctrl-C it sends the answers that it has, hands the rest back and exits.
+/// On SIGTERM, SIGHUP or Ctrl-C it sends the answers that it has, hands the rest back and exits.
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -66,6 +66,7 @@ pub fn run(arguments: Arguments) -> Ending {
         return run_children(count.into(), &options, arguments.quiet, &stop);
     }
     if arguments.supervised {
+        show_as_paradd();
         stop_when_input_closes(stop.clone());
     }
     run_one(options, arguments.quiet, &stop)
@@ -78,7 +79,7 @@ fn run_children(count: usize, options: &WorkerOptions, quiet: bool, stop: &StopH
     if quiet {
         flags.push("--quiet".into());
     }
-    let paradd = WorkerCommand::new(this_program()?);
+    let paradd = this_program()?;
     run_processes(&paradd, &flags, &options.name, count, stop)?;
     Ok(Done::Yes)
 }

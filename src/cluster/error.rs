@@ -33,10 +33,10 @@ pub enum ClusterError {
     #[error("cannot read the coordinator's reply: {0}")]
     Reply(serde_json::Error),
     #[error(
-        "the coordinator runs an older paradd, which cannot filter by anticipation; leave that \
-         filter out, or query its store's folder"
+        "the coordinator runs an older paradd, which cannot filter by anticipation or \
+         alphabet; leave that filter out, or query its store's folder"
     )]
-    NoAnticipationFilter,
+    UnknownFilter,
     #[error("the worker {name} {fault}")]
     Worker { name: String, fault: WorkerFault },
     #[error("cannot submit the workers: {0}")]
@@ -79,10 +79,7 @@ pub enum WorkerFault {
 #[derive(Debug, thiserror::Error)]
 pub enum SlurmError {
     #[error("cannot run {program}: {cause}")]
-    CannotRun {
-        program: String,
-        cause: io::Error,
-    },
+    CannotRun { program: String, cause: io::Error },
     /// What the command wrote to its standard error.
     #[error("{0}")]
     Failed(String),

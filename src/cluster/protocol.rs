@@ -15,6 +15,9 @@ use crate::system::System;
 pub const PROTOCOL_HEADER: &str = "paradd-protocol";
 pub const PROTOCOL: &str = "1";
 
+/// The release, and a checksum of the source, which tells the builds between releases apart.
+pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("PARADD_SOURCE"));
+
 pub const CAPABILITIES_HEADER: &str = "paradd-capabilities";
 const ANY_QUESTION: &str = "any-question";
 /// What this program's workers announce.

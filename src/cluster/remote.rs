@@ -35,27 +35,34 @@ pub struct RemoteResults {
     records: std::vec::IntoIter<String>,
     /// The pieces so far of the next record's certificate.
     packed_certificate: Vec<u8>,
-    filters_by_anticipation: bool,
+    /// Whether the query has a filter that the first release would pass over.
+    has_later_filter: bool,
+    /// About results that the store has lost.
+    pub warning: Option<String>,
     runtime: Runtime,
 }
 
 impl RemoteResults {
     pub fn query(target: Target, filter: Filter, certificates: bool) -> Result<Self, ClusterError> {
         let runtime = runtime_on_this_thread()?;
-        let filters_by_anticipation = !filter.anticipations.is_empty();
+        let has_later_filter = !filter.anticipations.is_empty() || filter.alphabet.is_some();
         let call = async {
             let request = target.request(encode_filter(filter, certificates));
             let reply = target.connect().await?.query(request).await;
             target.accepted(reply).await
         };
-        Ok(Self {
+        let mut results = Self {
             replies: wait(&runtime, &target, call)?,
             target,
             records: Vec::new().into_iter(),
             packed_certificate: Vec::new(),
-            filters_by_anticipation,
+            has_later_filter,
+            warning: None,
             runtime,
-        })
+        };
+        // The first reply has the warning.
+        results.take_reply()?;
+        Ok(results)
     }
 
     pub fn next_result(&mut self) -> Result<Option<FetchedResult>, ClusterError> {
@@ -67,16 +74,25 @@ impl RemoteResults {
                     packed_certificate: (!packed.is_empty()).then_some(packed),
                 }));
             }
-            let next_reply = async { Ok(self.replies.message().await?) };
-            let Some(reply) = wait(&self.runtime, &self.target, next_reply)? else {
+            if !self.take_reply()? {
                 return Ok(None);
-            };
-            if self.filters_by_anticipation && !reply.knows_anticipations {
-                return Err(ClusterError::NoAnticipationFilter);
             }
-            self.packed_certificate.extend(reply.certificate_piece);
-            self.records = reply.records.into_iter();
         }
+    }
+
+    /// Says whether there was one.
+    fn take_reply(&mut self) -> Result<bool, ClusterError> {
+        let next_reply = async { Ok(self.replies.message().await?) };
+        let Some(reply) = wait(&self.runtime, &self.target, next_reply)? else {
+            return Ok(false);
+        };
+        if self.has_later_filter && !reply.knows_all_filters {
+            return Err(ClusterError::UnknownFilter);
+        }
+        self.warning = self.warning.take().or(reply.warning);
+        self.packed_certificate.extend(reply.certificate_piece);
+        self.records = reply.records.into_iter();
+        Ok(true)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Threads, timers and locks, as every part of a cluster uses them.
 
+use std::hash::{BuildHasher, RandomState};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -36,4 +37,17 @@ pub fn ticks(period: Duration) -> Interval {
 /// No panic happens while one of our locks is held, and if one did, the data would still be whole.
 pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Another process cannot guess it.
+pub fn random_number() -> u64 {
+    RandomState::new().hash_one(0)
+}
+
+pub fn pool_for_searches(threads: usize) -> Result<rayon::ThreadPool, ClusterError> {
+    // The usual stack of a main thread, which is four times that of others.
+    const STACK_BYTES: usize = 8 << 20;
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    let pool = builder.stack_size(STACK_BYTES).build();
+    pool.map_err(|error| ClusterError::Threads(error.to_string()))
 }

@@ -10,6 +10,8 @@ use tokio::sync::watch;
 #[derive(Clone, Debug, Default)]
 pub struct StopHandle {
     is_requested: watch::Sender<bool>,
+    /// The same request, for a budget.
+    pub(crate) flag: Arc<AtomicBool>,
     is_watched: Arc<AtomicBool>,
 }
 
@@ -22,6 +24,7 @@ impl StopHandle {
     /// Requests the stop, and returns at once.
     pub fn stop(&self) {
         self.is_requested.send_replace(true);
+        self.flag.store(true, Ordering::Relaxed);
     }
 
     pub(crate) fn is_requested(&self) -> bool {

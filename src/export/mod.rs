@@ -30,4 +30,5 @@ pub use choices::{ExportFormat, Picture};
 pub use dispatch::Export;
 pub use error::ExportError;
 pub use options::{DEFAULT_MAX_ROWS, ExportOptions, check_prefix};
+pub use recorded::system_of;
 pub use working::WorkedSum;

@@ -14,7 +14,7 @@ const SECONDS_WITHIN_DEFAULT: f64 = 15.0;
 /// The base and the alphabet of a result. Blocks and input digits are left out, since they are slow
 /// to build. `None` if it was rejected, or if a store from elsewhere holds keys that do not read.
 pub fn system_of(record: &Record) -> Option<System> {
-    if record.outcome == Outcome::Rejected {
+    if record.outcome == Outcome::Rejected || !record.has_system() {
         return None;
     }
     let description = Description {

@@ -148,6 +148,10 @@ macro_rules! with_keys {
                 anticipation_used: Option<usize>,
                 /// For `impossible`: what the proof covers, which may be more than was asked.
                 anticipation_ruled_out: Option<$crate::system::Anticipation>,
+                cut_short_by: Option<$crate::budget::LimitKind>,
+                /// In a sweep: the name of the worker that gave the result, and its version.
+                worker: Option<String>,
+                worker_version: Option<String>,
             }
         }
     };

@@ -19,14 +19,8 @@ pub fn is_default_input(text: &str) -> bool {
     ["A+A", "", "[]"].iter().any(is_spelling)
 }
 
-/// Digits in the ring of a base, for which `beta` stands. An alphabet may be a word that asks for a
-/// generated one.
+/// Digits in the ring of a base, for which `beta` stands.
 pub fn digits_for(key: &str, text: &str, base: &Base) -> Result<Vec<Element>, InputError> {
-    if key == "alphabet"
-        && let Some(request) = AlphabetRequest::named(text)
-    {
-        return request.alphabet(base);
-    }
     if let Some(digits) = plain_digits(text, base) {
         return Ok(digits);
     }

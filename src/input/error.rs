@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 
 use crate::algebra::RingError;
+use crate::budget::Stop;
 use crate::system::{SystemError, SystemFault};
 
 /// The most characters of a user's text that a message quotes, so that it stays on one line.
@@ -43,6 +44,8 @@ pub enum InputErrorKind {
     Decimal,
     /// An algebraic integer does not lie in the ring given.
     OutsideRing,
+    /// Nothing is wrong with the input, but the budget ran out while an alphabet was generated.
+    Stopped(Stop),
     Other,
 }
 
@@ -79,6 +82,14 @@ impl InputError {
 
     pub(crate) fn kind(&self) -> InputErrorKind {
         self.0.kind
+    }
+
+    /// The limit that was reached, if that is all that went wrong.
+    pub(crate) fn stop(&self) -> Option<Stop> {
+        match self.kind() {
+            InputErrorKind::Stopped(stop) => Some(stop),
+            _ => None,
+        }
     }
 
     /// The same error, inside a key, a line or a file.

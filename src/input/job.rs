@@ -16,6 +16,9 @@ use crate::bug::catch_bug;
 use crate::search::{self, Answer, Options};
 use crate::system::{Base, BaseKind, System, spell_digits};
 
+/// A few milliseconds.
+const STEPS_TO_CHECK: u64 = 1 << 20;
+
 /// A checked system, with its name and the way to search it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -31,13 +34,26 @@ pub struct Job {
 impl Description {
     /// Reads and checks the keys.
     pub fn job(&self) -> Result<Job, InputError> {
-        let (job, _) = self.read()?;
+        let (job, _) = self.read(&Budget::default())?;
         Ok(job)
     }
 
-    pub(crate) fn read(&self) -> Result<(Job, Reading), InputError> {
+    /// Checks the keys, as far as that goes without much work on generating an alphabet.
+    pub(crate) fn check(&self) -> Result<(), InputError> {
+        let budget = Budget {
+            steps: Some(STEPS_TO_CHECK),
+            ..Budget::default()
+        };
+        match self.read(&budget) {
+            Err(error) if error.stop().is_none() => Err(error),
+            _ => Ok(()),
+        }
+    }
+
+    /// `budget` is for generating the alphabet, if the keys ask for that.
+    pub(crate) fn read(&self, budget: &Budget) -> Result<(Job, Reading), InputError> {
         let options = self.options()?;
-        let (system, reading) = system::read(self)?;
+        let (system, reading) = system::read(self, budget)?;
         check_method(system.base(), &options)?;
         let note = match &self.note {
             Some(note) => Some(note.clone()),

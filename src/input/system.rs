@@ -8,6 +8,7 @@ use super::error::{InputError, required};
 use super::generated::AlphabetRequest;
 use super::reading::Reading;
 use crate::algebra::Element;
+use crate::budget::Budget;
 use crate::system::{Anticipation, Base, System};
 
 /// The keys that are mathematics, read.
@@ -19,7 +20,8 @@ struct Parts {
     reading: Reading,
 }
 
-pub fn read(keys: &Description) -> Result<(System, Reading), InputError> {
+/// `budget` is for generating the alphabet, if the keys ask for that.
+pub fn read(keys: &Description, budget: &Budget) -> Result<(System, Reading), InputError> {
     let alphabet = required("alphabet", keys.alphabet.as_deref(), "--alphabet -2..2");
     if alphabet.is_err() {
         // Of two missing keys, the base is named.
@@ -30,7 +32,7 @@ pub fn read(keys: &Description) -> Result<(System, Reading), InputError> {
     let block = keys.block.unwrap_or(1);
 
     let parts = if let Some(request) = AlphabetRequest::named(alphabet) {
-        with_generated_alphabet(read_base(keys)?, request, input, block)?
+        with_generated_alphabet(read_base(keys)?, request, input, block, budget)?
     } else if let Some(base) = read_plain_base(keys)?
         && let Some(parts) = with_plain_digits(base, alphabet, input)
     {
@@ -51,8 +53,9 @@ fn with_generated_alphabet(
     request: AlphabetRequest,
     input: Option<&str>,
     block: usize,
+    budget: &Budget,
 ) -> Result<Parts, InputError> {
-    let alphabet = request.alphabet(&base)?;
+    let alphabet = request.alphabet(&base, budget)?;
     let input = match input {
         Some(text) => input_digits(text, &base, &alphabet, block)?,
         None => None,

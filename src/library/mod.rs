@@ -1,22 +1,26 @@
 //! The calls that join several folders. Programs and the command line both use them.
 
 mod add;
+mod by_alphabet;
 mod error;
 mod export;
 mod parallel;
 mod query;
 mod query_options;
+mod read_ahead;
 mod report;
 mod stores;
 mod sweep;
 mod verify;
 
 pub use add::read_operand;
+pub use by_alphabet::{AlphabetRow, ByAlphabet};
 pub use error::RunError;
 pub use parallel::{ThreadsError, map_in_order};
 pub use query::{Match, Matches, Query, ResultSource, run_query};
 pub use query_options::QueryOptions;
+pub use read_ahead::read_ahead;
 pub use report::{ReportError, StoreReport};
-pub use stores::{MergeEvent, StoreExport, merge_stores, rebuild_store};
+pub use stores::{MergeEvent, StoreExport, merge_stores, rebuild_store, withdraw_wrong_results};
 pub use sweep::{SweepEvent, SweepSummary, run_sweep};
 pub use verify::{FileFault, FileVerdict, chosen_system, read_certificate, verify_file};

@@ -9,12 +9,13 @@ use crate::certificate::Certificate;
 use crate::cluster::{RemoteResults, Target, remote_status};
 use crate::search::Outcome;
 use crate::store::{
-    FetchedResult, Filter, ResultReader, Selection, StoreFolder, StoreStatus, StoredResult, unpack,
+    Damage, FetchedResult, Filter, ResultReader, Selection, StoreFolder, StoreStatus, StoredResult,
+    unpack,
 };
 use crate::sweep::Record;
 
-/// Lists a store's results in the order of their sweeps. It only reads, so it works while a sweep
-/// runs.
+/// Lists a store's results in the order of their sweeps. It changes no result, and it works while a
+/// sweep runs.
 ///
 /// ```no_run
 /// use paradd::{QueryOptions, run_query};
@@ -72,7 +73,7 @@ impl Query {
                 let selection = Selection::open(&store, &self.filter).map_err(RunError::new)?;
                 let remaining = Remaining::Local {
                     results: selection.matches.into_iter(),
-                    reader: selection.reader,
+                    reader: Box::new(selection.reader),
                     wants_certificates,
                 };
                 let damage = selection.damage;
@@ -80,9 +81,12 @@ impl Query {
             }
             ResultSource::Coordinator(target) => {
                 let results = RemoteResults::query(*target, self.filter, wants_certificates);
-                let remaining = Remaining::Remote(Box::new(results.map_err(RunError::new)?));
-                // The protocol does not tell of damage.
-                let damage = 0;
+                let results = results.map_err(RunError::new)?;
+                let damage = Damage {
+                    warning: results.warning.clone(),
+                    ..Damage::default()
+                };
+                let remaining = Remaining::Remote(Box::new(results));
                 Ok(Matches { remaining, damage })
             }
         }
@@ -92,23 +96,28 @@ impl Query {
 /// The results of a query. Each is read when it is asked for.
 pub struct Matches {
     remaining: Remaining,
-    damage: u64,
+    damage: Damage,
 }
 
 enum Remaining {
     Local {
         results: std::vec::IntoIter<StoredResult>,
-        reader: ResultReader,
+        reader: Box<ResultReader>,
         wants_certificates: bool,
     },
     Remote(Box<RemoteResults>),
 }
 
 impl Matches {
-    /// In how many places the store's journal is damaged. The results there are left out, until
-    /// their sweep is run again.
+    /// In how many places the store is damaged. Any results that were lost there are left out,
+    /// until their sweep is run again.
     pub fn damaged_places(&self) -> u64 {
-        self.damage
+        self.damage.extent()
+    }
+
+    /// If the store is damaged, a sentence that says what is lost.
+    pub fn warning(&self) -> Option<&str> {
+        self.damage.warning.as_deref()
     }
 
     fn next_match(&mut self) -> Result<Option<Match>, RunFault> {

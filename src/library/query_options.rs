@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::input::{Description, InputError};
+use crate::input::{Description, DigitSet, InputError};
 use crate::search::Outcome;
 use crate::store::Filter;
 use crate::system::Anticipation;
@@ -24,6 +24,8 @@ pub struct QueryOptions {
     /// The minimal polynomial of the omega in `base`. Without it, such a base matches by its
     /// spelling.
     pub ring: Option<String>,
+    /// A set of digits in any spelling. `omega` and `beta` stand for those of each result.
+    pub alphabet: Option<String>,
     /// The number of digits.
     pub sizes: Option<RangeInclusive<u32>>,
     /// The exact name.
@@ -46,6 +48,7 @@ impl QueryOptions {
             base_spelling: None,
             sizes: self.sizes.clone(),
             name: self.name.clone(),
+            alphabet: self.alphabet.as_deref().map(DigitSet::read).transpose()?,
             anticipations: anticipations.map(Anticipation::from_number).collect(),
         };
         let Some(base) = &self.base else {

@@ -1,4 +1,4 @@
-//! Exporting, merging and rebuilding stores.
+//! Exporting, merging, checking and rebuilding stores.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -7,13 +7,12 @@ use super::error::{RunError, RunFault};
 use super::query_options::QueryOptions;
 use crate::input::InputError;
 use crate::store::{
-    ArchiveError, Filter, Lock, MergeCounts, MergeWarning, Selection, Store, StoreError,
-    StoreFolder, merge, write_archive,
+    ArchiveError, Damage, Lock, MergeCounts, MergeWarning, Selection, Store, StoreCheck,
+    StoreError, StoreFolder, merge, write_archive,
 };
 
 /// Results that have been chosen, to be written as one file with their certificates.
 pub struct StoreExport {
-    folder: StoreFolder,
     selection: Selection,
 }
 
@@ -21,7 +20,6 @@ impl StoreExport {
     pub fn select(store: &Path, options: &QueryOptions) -> Result<Self, RunError> {
         let filter = options.filter().map_err(RunError::new)?;
         Ok(Self {
-            folder: StoreFolder::open(store).map_err(RunError::new)?,
             selection: Selection::open(store, &filter).map_err(RunError::new)?,
         })
     }
@@ -30,17 +28,8 @@ impl StoreExport {
         self.selection.matches.len() as u64
     }
 
-    pub fn damage(&self) -> u64 {
-        self.selection.damage
-    }
-
-    /// Refuses a destination whose replacement would ruin the store.
-    pub fn check_destination(&self, path: &Path) -> Result<(), InputError> {
-        if self.folder.owns(path) {
-            let cause = format!("{} is a part of the store", path.display());
-            return Err(InputError::new(cause));
-        }
-        Ok(())
+    pub fn damage(&self) -> &Damage {
+        &self.selection.damage
     }
 
     pub fn write(&mut self, out: &mut impl Write) -> Result<(), ArchiveError> {
@@ -50,6 +39,8 @@ impl StoreExport {
 
 /// What a merge tells its caller about the source that it is at.
 pub enum MergeEvent {
+    /// A warning about the store that is added to.
+    Opened(String),
     Warning(MergeWarning),
     Merged(MergeCounts),
 }
@@ -72,7 +63,11 @@ fn merge_existing(
     sources: &[PathBuf],
     on_event: &mut dyn FnMut(&Path, MergeEvent),
 ) -> Result<(), StoreError> {
-    let mut store = Store::open(Lock::take(store, "a merge".into())?)?;
+    let path = store;
+    let mut store = Store::open(Lock::take(path, "a merge".into())?)?;
+    if let Some(news) = store.damage.on_opening() {
+        on_event(path, MergeEvent::Opened(news));
+    }
     for source in sources {
         let mut warn = |warning| on_event(source, MergeEvent::Warning(warning));
         let counts = merge(&mut store, source, &mut warn)?;
@@ -84,17 +79,44 @@ fn merge_existing(
 
 pub struct Rebuilt {
     pub results: u64,
-    /// Damaged stretches of the journal, and damaged certificates.
-    pub damage: u64,
+    pub damage: Damage,
 }
 
-/// Checks the journal and the certificates' checksums, and makes the index anew.
-pub fn rebuild_store(path: &Path) -> Result<Rebuilt, StoreError> {
+/// Checks every checksum, mends the files, and makes sled's databases anew.
+pub fn rebuild_store(path: &Path, forgets_losses: bool) -> Result<Rebuilt, StoreError> {
+    let mut store = Store::rebuild(lock_existing(path, "a rebuild")?)?;
+    if forgets_losses {
+        store.forget_losses()?;
+    }
+    let rebuilt = Rebuilt {
+        results: store.result_count(),
+        damage: store.damage.clone(),
+    };
+    store.close()?;
+    Ok(rebuilt)
+}
+
+/// Withdraws the results that a check has found wrong, so that their sweeps run them again.
+pub fn withdraw_wrong_results(path: &Path, check: &StoreCheck) -> Result<u64, StoreError> {
+    let mut store = Store::open(lock_existing(path, "a check")?)?;
+    // Opening may have mended the journal, and so moved the results.
+    let lookup = store.lookup();
+    let wrong = check
+        .wrong
+        .iter()
+        .map(|(result, _)| lookup.find_again(result));
+    let wrong = wrong
+        .filter_map(Result::transpose)
+        .collect::<Result<Vec<_>, _>>()?;
+    drop(lookup);
+    let withdrawn = store.withdraw(&wrong)?;
+    store.remember_as_lost(&withdrawn)?;
+    store.close()?;
+    Ok(withdrawn.len() as u64)
+}
+
+fn lock_existing(path: &Path, task: &str) -> Result<Lock, StoreError> {
     // Taking the lock would make a store where there is none.
     StoreFolder::open(path)?;
-    let store = Store::rebuild(Lock::take(path, "a rebuild".into())?)?;
-    let damage = store.damage;
-    store.close()?;
-    let results = Selection::open(path, &Filter::default())?.matches.len() as u64;
-    Ok(Rebuilt { results, damage })
+    Lock::take(path, task.into())
 }

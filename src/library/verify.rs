@@ -135,7 +135,7 @@ fn system_in_file(file: &Path, mut flags: Description) -> Result<System, InputEr
         if name.is_some() && listed.description.name != name {
             continue;
         }
-        let (job, _) = listed.read()?;
+        let (job, _) = listed.read(&Budget::default())?;
         match &chosen {
             None => chosen = Some(job.system),
             // A file may list one system under several methods.

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::options::Pair;
-use crate::budget::Stop;
+use crate::budget::{LimitKind, Stop};
 use crate::certificate::Certificate;
 
 /// The answer in one word.
@@ -73,7 +73,7 @@ pub struct Answer {
     pub passes: Option<usize>,
     /// The largest memory that exact search ruled out. Such a refutation carries no certificate.
     pub refuted_memory: Option<usize>,
-    /// Whether the time limit, the memory limit or cancellation cut the search short.
+    /// Whether a limit of the budget, or cancellation, cut the search short.
     pub limit_reached: bool,
     /// The verified certificate, for `Solved` and `Impossible`.
     pub certificate: Option<Certificate>,
@@ -81,6 +81,8 @@ pub struct Answer {
     pub log: Vec<String>,
     /// The pair of the paper's methods that solved the system as it was asked, if one did.
     pub(crate) pair: Option<Pair>,
+    /// Which limit `limit_reached` is about.
+    pub(crate) cut_short_by: Option<LimitKind>,
 }
 
 impl Answer {
@@ -101,6 +103,7 @@ impl Answer {
             certificate: None,
             log: Vec::new(),
             pair: None,
+            cut_short_by: None,
         }
     }
 
@@ -108,11 +111,17 @@ impl Answer {
         Self::new(Outcome::Undecided, Some(reason.into()))
     }
 
-    /// A fixed limit on sizes does not count as a limit reached, since no budget lifts it.
     pub(crate) fn stopped(stop: Stop) -> Self {
+        Self::undecided(stop.to_string()).after(Some(stop))
+    }
+
+    /// This answer, from a search that may have been stopped. A fixed limit on sizes does not count
+    /// as a limit reached, since no budget lifts it.
+    pub(crate) fn after(self, stop: Option<Stop>) -> Self {
         Self {
-            limit_reached: !matches!(stop, Stop::Size { .. }),
-            ..Self::undecided(stop.to_string())
+            limit_reached: !matches!(stop, None | Some(Stop::Size { .. })),
+            cut_short_by: stop.and_then(Stop::limit_kind),
+            ..self
         }
     }
 

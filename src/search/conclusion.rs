@@ -37,10 +37,9 @@ impl From<Unconcluded> for Answer {
     fn from(failure: Unconcluded) -> Self {
         match failure {
             Unconcluded::Stopped(stop) => Self::stopped(stop),
-            Unconcluded::Unverified { .. } => Self {
-                limit_reached: true,
-                ..Self::undecided(failure.to_string())
-            },
+            Unconcluded::Unverified { .. } => {
+                Self::undecided(failure.to_string()).after(Some(Stop::Memory))
+            }
             Unconcluded::Wrong { .. } => Self::undecided(failure.to_string()),
         }
     }

@@ -32,12 +32,13 @@ pub fn improve(
         best: adder,
     };
     let ending = meter.turn(steps, |meter| search.try_shorter_windows(meter));
+    let best = Answer {
+        refuted_memory: search.refuted,
+        ..search.best
+    };
     match limit_reached(ending) {
-        Ok(limit_reached) => Answer {
-            refuted_memory: search.refuted,
-            limit_reached: limit_reached || search.best.limit_reached,
-            ..search.best
-        },
+        Ok(None) => best,
+        Ok(stop) => best.after(stop),
         Err(wrong) => wrong.into(),
     }
 }

@@ -30,22 +30,21 @@ pub fn improve(adder: Answer, problem: &Problem, request: &Request, meter: &mut 
         refuted: needs_carries(&problem.conversion).then_some(0),
     };
     match limit_reached(search.close_the_gap(meter)) {
-        Ok(limit_reached) => Answer {
+        Ok(stop) => Answer {
             refuted_memory: search.refuted,
-            limit_reached,
-            ..search.best
+            ..search.best.after(stop)
         },
         Err(wrong) => wrong.into(),
     }
 }
 
-/// Whether the budget cut a search for a better adder short. A wrong finding stays an error: exact
-/// search then has a bug, so its refutations cannot be trusted either.
-pub fn limit_reached(ending: Result<(), Unconcluded>) -> Result<bool, Unconcluded> {
+/// The limit that cut a search for a better adder short, if one did. A wrong finding stays an
+/// error: exact search then has a bug, so its refutations cannot be trusted either.
+pub fn limit_reached(ending: Result<(), Unconcluded>) -> Result<Option<Stop>, Unconcluded> {
     match ending {
-        Ok(()) | Err(Unconcluded::Stopped(Stop::Turn | Stop::Size { .. })) => Ok(false),
-        Err(Unconcluded::Stopped(Stop::Time | Stop::Memory | Stop::Cancelled)) => Ok(true),
-        Err(Unconcluded::Unverified { .. }) => Ok(true),
+        Ok(()) | Err(Unconcluded::Stopped(Stop::Turn | Stop::Size { .. })) => Ok(None),
+        Err(Unconcluded::Stopped(stop)) => Ok(Some(stop)),
+        Err(Unconcluded::Unverified { .. }) => Ok(Some(Stop::Memory)),
         Err(wrong @ Unconcluded::Wrong { .. }) => Err(wrong),
     }
 }

@@ -94,7 +94,7 @@ impl Technique for SafetyGame {
                     return Ok(Report::Found(Finding::of_converters(converters, method)));
                 }
                 Err(Stop::Turn) => place += 1,
-                Err(stop @ (Stop::Time | Stop::Cancelled)) => return Err(stop),
+                Err(stop @ (Stop::Time | Stop::Steps | Stop::Cancelled)) => return Err(stop),
                 // This shift is refuted, or out of reach.
                 Ok(_) | Err(Stop::Memory | Stop::Size { .. }) => drop(self.groups.remove(place)),
             }

@@ -9,10 +9,11 @@ use super::least_locality::{self, STEPS_UNASKED};
 use super::log::Log;
 use super::options::{Options, Pair};
 use super::portfolio::Portfolio;
-use super::problem::{Origin, Problem};
+use super::posed::{Posed, Unposed};
+use super::problem::Problem;
 use super::rules::{self, RuleFault};
 use super::{least_memory, schedule};
-use crate::budget::{Budget, Meter, Stop};
+use crate::budget::{Budget, Meter};
 use crate::certificate::{Certificate, DigitConverter};
 use crate::system::{BaseKind, System};
 
@@ -34,25 +35,11 @@ pub fn check_rule(system: &System, options: &Options) -> Result<(), RuleFault> {
 }
 
 pub(super) fn solve_within(system: &System, options: &Options, meter: &mut Meter) -> Answer {
-    let asked = match system.conversion(meter) {
-        Ok(conversion) => Problem::asked(system, conversion),
-        Err(stop @ Stop::Size { .. }) => return Answer::rejected(format!("alphabet: {stop}")),
-        Err(stop) => return Answer::stopped(stop),
+    let Posed { asked, problem } = match Posed::new(system, options, meter) {
+        Ok(posed) => posed,
+        Err(Unposed::Rejected(reason)) => return Answer::rejected(reason),
+        Err(Unposed::Stopped(stop)) => return Answer::stopped(stop),
     };
-    let base = system.base();
-    let needs_expanding_base = options.named_method().is_some() || options.rule.is_some();
-    if needs_expanding_base && base.kind() != BaseKind::ExpandingInteger {
-        return Answer::rejected(format!(
-            "base: {} is {}, but the paper's method and rules need an expanding algebraic integer",
-            base.element(),
-            base.kind()
-        ));
-    }
-    let problem = match with_rule(&asked, system, options) {
-        Ok(problem) => problem,
-        Err(fault) => return Answer::rejected(format!("rule: {fault}")),
-    };
-
     let mut search = Search {
         system,
         options,
@@ -68,24 +55,6 @@ pub(super) fn solve_within(system: &System, options: &Options, meter: &mut Meter
     }
     answer.log = search.log.into_lines();
     answer
-}
-
-/// The problem to search: the one asked, or the same in the ring of the rule that the options name.
-fn with_rule(
-    asked: &Arc<Problem>,
-    system: &System,
-    options: &Options,
-) -> Result<Arc<Problem>, RuleFault> {
-    let Some(rule) = &options.rule else {
-        return Ok(asked.clone());
-    };
-    let ring = rules::ring_of_rule(rule, system)?;
-    let conversion = rules::in_ring_of_rule(ring, &asked.conversion);
-    let parent = match asked.kind.is_one_sided() {
-        true => asked.clone(),
-        false => asked.one_sided(Origin::NoAnticipation),
-    };
-    Ok(parent.clone().derive(conversion, Origin::Rule { parent }))
 }
 
 /// Whether a single machine takes all the input digits that were asked.

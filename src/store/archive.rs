@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::entry::{Limit, StoredResult};
+use super::entry::StoredResult;
 use super::error::{ARCHIVE_HEADER, At, StoreError, UnusablePath};
+use super::limit::Limit;
 use super::packing::MAX_CERTIFICATE_BYTES;
 use super::reader::ResultReader;
 use super::selection::Selection;

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use prost::bytes::{Buf, BufMut};
 
+use super::entry::Entry;
 use super::error::{At, StoreError};
+use super::folder::open_or_empty;
 use super::journal::read_whole;
 use super::key::JobKey;
 use super::packing::MAX_CERTIFICATE_BYTES;
@@ -35,13 +37,25 @@ pub struct CertificateFile {
 impl CertificateFile {
     pub fn open(path: &Path) -> Result<Self, StoreError> {
         Ok(Self {
-            file: File::open(path).at(path)?,
+            file: open_or_empty(path)?,
             path: path.into(),
         })
     }
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    pub fn length(&self) -> Result<u64, StoreError> {
+        Ok(self.file.metadata().at(&self.path)?.len())
+    }
+
+    /// Whether the entry's certificate can be read, if it has one.
+    pub fn bears_out(&self, entry: &Entry) -> Result<bool, StoreError> {
+        match entry.certificate {
+            Some(start) => Ok(self.read(&entry.key.job, start)?.is_some()),
+            None => Ok(true),
+        }
     }
 
     /// The job's packed certificate at offset `start`, unless it is damaged.

@@ -1,12 +1,12 @@
 //! What the journal and the index hold about a result, besides its record.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 use prost::bytes::{Buf, BufMut};
-use serde::{Deserialize, Serialize};
 
 use super::key::ResultKey;
-use crate::budget::Budget;
+use super::limit::{Limit, PackedLimit};
+use super::tags::Tags;
 use crate::search::{Outcome, SizeMerit};
 use crate::sweep::Record;
 use crate::system::{Anticipation, System};
@@ -20,16 +20,16 @@ const OUTCOMES: [Outcome; 5] = [
     Outcome::Rejected,
 ];
 
-/// The bits of an entry's flags.
+/// The bits of an entry's flags. The first release knows those below `BARRIER`.
 const ADDS: u8 = 1;
 const MINIMAL: u8 = 2;
 const CUT_SHORT: u8 = 4;
 const BARRIER: u8 = 8;
+const LIMIT_IN_STEPS: u8 = 16;
+const WITHDRAWN: u8 = 32;
 
 /// The stored size of a result that has no system. Every alphabet has a digit.
 const NO_SIZE: u32 = 0;
-
-const BYTES_PER_MEGABYTE: f32 = 1_048_576.0;
 
 /// Room for most records, so that writing one allocates once.
 const USUAL_RECORD_BYTES: usize = 1024;
@@ -43,32 +43,6 @@ pub struct SweepPosition {
     pub item: u64,
     /// Counts the jobs of an item that has several.
     pub step: u32,
-}
-
-/// A budget, as stored.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Limit {
-    seconds: f32,
-    megabytes: f32,
-}
-
-impl Limit {
-    /// Every budget exceeds it.
-    pub(super) const ZERO: Self = Self {
-        seconds: 0.0,
-        megabytes: 0.0,
-    };
-
-    pub fn of(budget: &Budget) -> Self {
-        Self {
-            seconds: budget.time.map_or(f32::MAX, |time| time.as_secs_f32()),
-            megabytes: budget.memory_bytes as f32 / BYTES_PER_MEGABYTE,
-        }
-    }
-
-    pub fn exceeds(self, other: Self) -> bool {
-        self.seconds > other.seconds || self.megabytes > other.megabytes
-    }
 }
 
 /// Enough of a result to resume a sweep and to answer most filters, without reading its record.
@@ -88,20 +62,63 @@ pub struct Entry {
     pub limit: Option<Limit>,
     /// Where the certificate starts in the file of certificates.
     pub(super) certificate: Option<u64>,
+    /// Such an entry says that the result under its key no longer stands.
+    pub(super) is_withdrawn: bool,
 }
 
-/// An entry, and where its record lies in the journal.
+/// Where a record lies in the journal. Of two results with one key, the one in the later place
+/// stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Place {
+    pub frame_start: u64,
+    pub index_in_frame: u32,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct StoredResult {
     pub entry: Entry,
-    pub(super) frame_start: u64,
-    pub(super) index_in_frame: u32,
+    pub(super) place: Place,
+}
+
+impl StoredResult {
+    pub(super) const BYTES: usize = Entry::BYTES + size_of::<u64>() + size_of::<u32>();
+
+    pub(super) fn encode(&self, out: &mut Vec<u8>) {
+        self.entry.encode(out);
+        out.put_u64_le(self.place.frame_start);
+        out.put_u32_le(self.place.index_in_frame);
+    }
+
+    /// `None` if the bytes start with no result.
+    pub(super) fn decode(bytes: &[u8]) -> Option<Self> {
+        let mut place = bytes.get(Entry::BYTES..Self::BYTES)?;
+        Some(Self {
+            entry: Entry::decode(bytes)?,
+            place: Place {
+                frame_start: place.get_u64_le(),
+                index_in_frame: place.get_u32_le(),
+            },
+        })
+    }
+}
+
+/// Keeps the results that stand: the last for each key, unless that withdraws it.
+pub(super) fn keep_standing(results: &mut Vec<StoredResult>) {
+    results.sort_unstable_by_key(|result| (result.entry.key, Reverse(result.place)));
+    results.dedup_by_key(|result| result.entry.key);
+    results.retain(|result| !result.entry.is_withdrawn);
 }
 
 /// A result that is ready to be written.
+#[derive(Clone)]
 pub struct NewResult {
     pub entry: Entry,
+    /// Whether the user asked for its job to run again, and so prefers it to an equal result.
+    pub is_retry: bool,
+    /// If it has no certificate: the worker on whose word it rests.
+    pub on_word_of: Option<String>,
     pub(super) record_json: Vec<u8>,
+    pub(super) tags: Tags,
     pub(super) packed_certificate: Option<Vec<u8>>,
     /// Whether a program that knows only the first format of stores reads it rightly.
     pub(super) fits_first_format: bool,
@@ -115,26 +132,41 @@ impl NewResult {
         record: &Record,
         packed_certificate: Option<Vec<u8>>,
     ) -> Self {
+        let result = Self::of_record(entry, record);
         Self {
             packed_certificate,
-            fits_first_format: system.one_sided_shift().is_some() && !entry.has_barrier,
-            ..Self::of_record(entry, record)
+            fits_first_format: result.fits_first_format && system.one_sided_shift().is_some(),
+            ..result
         }
     }
 
-    fn of_record(entry: Entry, record: &Record) -> Self {
+    pub(super) fn of_record(entry: Entry, record: &Record) -> Self {
         let mut record_json = Vec::with_capacity(USUAL_RECORD_BYTES);
         serde_json::to_writer(&mut record_json, record).expect("a record can be written as JSON");
+        let has_proof = matches!(record.outcome, Outcome::Solved | Outcome::Impossible);
+        let lacks_only_its_alphabet = !record.has_system() && record.outcome != Outcome::Rejected;
         Self {
             entry,
+            is_retry: false,
+            on_word_of: record.worker.clone().filter(|_| !has_proof),
             record_json,
+            tags: Tags::of(
+                &record.name,
+                record.alphabet.as_deref().filter(|_| record.has_system()),
+            ),
             packed_certificate: None,
-            fits_first_format: record.anticipation != Anticipation::Any,
+            fits_first_format: record.anticipation != Anticipation::Any
+                && !lacks_only_its_alphabet
+                && entry.flags() < BARRIER,
         }
+    }
+
+    pub(super) fn record(&self) -> Record {
+        serde_json::from_slice(&self.record_json).expect("a record reads back")
     }
 
     /// The result for keys that are no system.
-    pub fn rejected(record: &Record, position: SweepPosition) -> Self {
+    pub fn without_system(record: &Record, position: SweepPosition) -> Self {
         let entry = Entry::new(ResultKey::of_rejected(record), position, record, None);
         Self::of_record(entry, record)
     }
@@ -166,7 +198,17 @@ impl Entry {
             alphabet_size: alphabet_size.map(narrow),
             limit,
             certificate: None,
+            is_withdrawn: false,
         }
+    }
+
+    pub fn has_certificate(&self) -> bool {
+        self.certificate.is_some()
+    }
+
+    /// Whether this is about a fault in the input, which a later sweep may find mended.
+    pub(super) fn is_about_faulty_keys(&self) -> bool {
+        self.outcome == Outcome::Rejected || self.alphabet_size.is_none()
     }
 
     /// Queries list results by this. The key decides where a lost note let two share a position.
@@ -180,7 +222,7 @@ impl Entry {
     }
 
     /// Whether a run under `limit` could find out more.
-    pub(super) fn is_worth_retrying(&self, limit: Limit) -> bool {
+    pub fn is_worth_retrying(&self, limit: Limit) -> bool {
         self.limit.is_some_and(|spent| limit.exceeds(spent))
     }
 
@@ -196,22 +238,28 @@ impl Entry {
         }
     }
 
-    pub(super) fn encode(&self, out: &mut Vec<u8>) {
-        let outcome = OUTCOMES.iter().position(|&known| known == self.outcome);
+    fn flags(&self) -> u8 {
         let bit_if = |is_set: bool, bit: u8| if is_set { bit } else { 0 };
-        let flags = bit_if(self.adds, ADDS)
+        let is_in_steps = self.limit.is_some_and(|limit| limit.packed().is_in_steps);
+        bit_if(self.adds, ADDS)
             | bit_if(self.minimal, MINIMAL)
             | bit_if(self.limit.is_some(), CUT_SHORT)
-            | bit_if(self.has_barrier, BARRIER);
-        let limit = self.limit.unwrap_or(Limit::ZERO);
+            | bit_if(self.has_barrier, BARRIER)
+            | bit_if(is_in_steps, LIMIT_IN_STEPS)
+            | bit_if(self.is_withdrawn, WITHDRAWN)
+    }
+
+    pub(super) fn encode(&self, out: &mut Vec<u8>) {
+        let outcome = OUTCOMES.iter().position(|&known| known == self.outcome);
+        let limit = self.limit.unwrap_or(Limit::ZERO).packed();
         out.put_slice(&self.key.to_bytes());
         out.put_u32_le(self.position.sweep);
         out.put_u64_le(self.position.item);
         out.put_u32_le(self.position.step);
         out.put_u8(outcome.expect("every outcome has a code") as u8);
-        out.put_u8(flags);
+        out.put_u8(self.flags());
         out.put_u32_le(self.alphabet_size.unwrap_or(NO_SIZE));
-        out.put_f32_le(limit.seconds);
+        out.put_f32_le(limit.amount);
         out.put_f32_le(limit.megabytes);
         // The offset plus 1, or 0 for none.
         out.put_u64_le(self.certificate.map_or(0, |start| start + 1));
@@ -228,10 +276,11 @@ impl Entry {
         let outcome = *OUTCOMES.get(usize::from(bytes.get_u8()))?;
         let flags = bytes.get_u8();
         let size = bytes.get_u32_le();
-        let limit = Limit {
-            seconds: bytes.get_f32_le(),
+        let limit = Limit::unpack(&PackedLimit {
+            is_in_steps: flags & LIMIT_IN_STEPS != 0,
+            amount: bytes.get_f32_le(),
             megabytes: bytes.get_f32_le(),
-        };
+        });
         Some(Self {
             key,
             position,
@@ -242,6 +291,7 @@ impl Entry {
             alphabet_size: (size != NO_SIZE).then_some(size),
             limit: (flags & CUT_SHORT != 0).then_some(limit),
             certificate: bytes.get_u64_le().checked_sub(1),
+            is_withdrawn: flags & WITHDRAWN != 0,
         })
     }
 }

@@ -23,7 +23,7 @@ pub enum StoreError {
          make room, then run the same command again"
     )]
     Full { path: PathBuf, cause: io::Error },
-    #[error("{path} is damaged: {cause}. Run `paradd store rebuild`, then the sweep again")]
+    #[error("{path} is damaged: {cause}. Run the sweep again to restore what is lost")]
     Damaged { path: PathBuf, cause: String },
     #[error("{path}: {cause}")]
     Io { path: PathBuf, cause: io::Error },

@@ -1,15 +1,34 @@
 //! The folder of a store: its format version and its files.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use super::error::{At, EXTENDED_FORMAT, FIRST_FORMAT, StoreError, UnusablePath};
-use crate::atomic_file::{ReadableBy, replace_synced};
+use crate::atomic_file::{ReadableBy, replace_synced, resolved};
 
-/// What a store replaces or deletes of its own accord.
-const OWN_NAMES: [&str; 5] = ["journal", "certificates", "index", "sweeps", "access.json"];
+/// What a store keeps its results and secrets in, and replaces or deletes of its own accord.
+const DATA_NAMES: [&str; 12] = [
+    "journal",
+    "journal.mark",
+    "journal.damaged",
+    "certificates",
+    "index",
+    "index.seal",
+    "results.sled",
+    "results.sled.seal",
+    "sweeps",
+    "access.json",
+    "access.key",
+    "slurm-job",
+];
+/// A folder may hold these before it is a store.
+const OTHER_NAMES: [&str; 4] = ["FORMAT", "lock", "results.lock", "slurm.log"];
+
+/// Bits of a file's mode.
+const OTHERS_READ: u32 = 0o004;
+const OTHERS_ENTER: u32 = 0o001;
 
 /// A folder that holds a store of our format, or is about to.
 #[derive(Clone, Debug)]
@@ -55,6 +74,11 @@ impl StoreFolder {
         let path = self.file("FORMAT");
         let line = format!("{format}\n");
         replace_synced(&path, line.as_bytes(), ReadableBy::Anyone).at(&path)?;
+        self.sync()
+    }
+
+    /// Puts the names of its files on disk.
+    pub(super) fn sync(&self) -> Result<(), StoreError> {
         let folder = File::open(&self.path).at(&self.path)?;
         folder.sync_all().at(&self.path)
     }
@@ -75,15 +99,22 @@ impl StoreFolder {
         self.file("certificates")
     }
 
-    /// Whether `path` is a file that the store cannot do without, under whatever name.
-    pub fn owns(&self, path: &Path) -> bool {
-        let own_files = [self.journal(), self.certificates(), self.file("FORMAT")];
-        own_files.iter().any(|own| is_same_file(own, path))
-    }
-
     /// Changes whenever the journal or the certificates do, by whatever hand.
     pub fn stamp(&self) -> String {
         format!("{} {}", stamp(&self.journal()), stamp(&self.certificates()))
+    }
+
+    /// Whether anyone on this host may read the results from the folder.
+    pub fn is_public(&self) -> bool {
+        let allows =
+            |path: &Path, bits: u32| fs::metadata(path).is_ok_and(|it| it.mode() & bits == bits);
+        let path = resolved(&self.path);
+        allows(&self.journal(), OTHERS_READ) && path.ancestors().all(|it| allows(it, OTHERS_ENTER))
+    }
+
+    /// The user's id.
+    pub fn owner(&self) -> Result<u32, StoreError> {
+        Ok(fs::metadata(&self.path).at(&self.path)?.uid())
     }
 
     fn has_format(&self) -> Result<bool, StoreError> {
@@ -127,7 +158,7 @@ impl StoreFolder {
         let is_taken = |name: &&str| {
             fs::metadata(self.file(name)).is_ok_and(|file| file.is_dir() || file.len() > 0)
         };
-        let Some(name) = OWN_NAMES.into_iter().find(is_taken) else {
+        let Some(name) = DATA_NAMES.into_iter().find(is_taken) else {
             return Ok(());
         };
         // Another process may have made the store since we looked.
@@ -138,10 +169,32 @@ impl StoreFolder {
     }
 }
 
-fn is_same_file(left: &Path, right: &Path) -> bool {
-    match (fs::metadata(left), fs::metadata(right)) {
-        (Ok(left), Ok(right)) => left.dev() == right.dev() && left.ino() == right.ino(),
-        _ => false,
+/// Whether writing to `path` would replace a file of some store, or put one among a store's own.
+pub fn is_part_of_a_store(path: &Path) -> bool {
+    let path = resolved(path);
+    path.ancestors().any(|part| {
+        let is_named = |own: &&str| part.file_name().is_some_and(|name| name == *own);
+        DATA_NAMES.iter().chain(&OTHER_NAMES).any(is_named) && part.parent().is_some_and(is_store)
+    })
+}
+
+/// Also if its format is damaged or unknown to us.
+fn is_store(folder: &Path) -> bool {
+    folder.join("FORMAT").is_file() && folder.join("journal").is_file()
+}
+
+/// A file that is gone has lost all that it held, like one that was emptied.
+pub(super) fn open_or_empty(path: &Path) -> Result<File, StoreError> {
+    match File::open(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => File::open("/dev/null").at(path),
+        other => other.at(path),
+    }
+}
+
+pub(super) fn ignore_absence(removal: io::Result<()>) -> io::Result<()> {
+    match removal {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+        other => other,
     }
 }
 
@@ -155,10 +208,11 @@ pub(super) fn open_or_create(path: &Path) -> Result<File, StoreError> {
         .at(path)
 }
 
-/// A file's length and the time of its last change.
+/// A file's length, and the time of its last change by the system's own record, which no program
+/// can set.
 pub(super) fn stamp(path: &Path) -> String {
     match fs::metadata(path) {
-        Ok(file) => format!("{}@{}.{}", file.len(), file.mtime(), file.mtime_nsec()),
+        Ok(file) => format!("{}@{}.{}", file.len(), file.ctime(), file.ctime_nsec()),
         Err(_) => "-".into(),
     }
 }

@@ -10,8 +10,9 @@ use std::path::{Path, PathBuf};
 
 use prost::bytes::{Buf, BufMut};
 
-use super::entry::{Entry, StoredResult};
+use super::entry::{Entry, Place, StoredResult};
 use super::error::{At, StoreError};
+use super::folder::open_or_empty;
 use super::key::BaseKey;
 use super::packing::{compress, decompress};
 
@@ -96,8 +97,10 @@ pub fn encode_frames(start: u64, results: &[(Entry, &[u8])]) -> (Vec<u8>, Vec<St
     for &(entry, record_json) in results {
         stored.push(StoredResult {
             entry,
-            frame_start: start + bytes.len() as u64,
-            index_in_frame: frame.count as u32,
+            place: Place {
+                frame_start: start + bytes.len() as u64,
+                index_in_frame: frame.count as u32,
+            },
         });
         frame.push(&entry, record_json);
         if frame.is_full() || stored.len() == results.len() {
@@ -166,10 +169,12 @@ impl FrameHeader {
     }
 }
 
+pub type ResultWithJson = (StoredResult, Vec<u8>);
+
 /// What a pass over the journal met.
 #[derive(Default)]
 pub struct Survey {
-    /// The end of the last whole frame. What follows is a write that is under way or was cut short.
+    /// The end of the last whole frame.
     pub end: u64,
     pub damaged_stretches: u64,
 }
@@ -183,7 +188,7 @@ pub struct Journal {
 impl Journal {
     pub fn open(path: &Path) -> Result<Self, StoreError> {
         Ok(Self {
-            file: File::open(path).at(path)?,
+            file: open_or_empty(path)?,
             path: path.into(),
         })
     }
@@ -193,8 +198,12 @@ impl Journal {
     }
 
     /// Shows each whole frame to `visit`, which says whether it found the frame intact.
+    ///
+    /// `acknowledged` is the length up to which results have been counted. What is missing before
+    /// that is damage. What is unfinished after it is a write that is under way or was cut short.
     pub fn survey(
         &self,
+        acknowledged: u64,
         mut visit: impl FnMut(&FrameHeader) -> Result<bool, StoreError>,
     ) -> Result<Survey, StoreError> {
         let length = self.file.metadata().at(&self.path)?.len();
@@ -214,6 +223,7 @@ impl Journal {
             survey.end = frame.end();
             start = frame.end();
         }
+        survey.damaged_stretches += u64::from(survey.end < acknowledged);
         Ok(survey)
     }
 
@@ -228,11 +238,19 @@ impl Journal {
             };
             results.push(StoredResult {
                 entry,
-                frame_start: frame.start,
-                index_in_frame: results.len() as u32,
+                place: Place {
+                    frame_start: frame.start,
+                    index_in_frame: results.len() as u32,
+                },
             });
         }
         Ok(Some(results))
+    }
+
+    /// Each result of a frame, with its record as JSON.
+    pub fn results(&self, frame: &FrameHeader) -> Result<Option<Vec<ResultWithJson>>, StoreError> {
+        let both = self.entries(frame)?.zip(self.records(frame.start)?);
+        Ok(both.map(|(results, records)| results.into_iter().zip(records).collect()))
     }
 
     pub fn has_intact_records(&self, frame: &FrameHeader) -> Result<bool, StoreError> {

@@ -177,7 +177,7 @@ fn label(name: &str, note: Option<&RawValue>) -> [u8; 8] {
     label.hash()
 }
 
-fn digest<const N: usize>(bytes: &[u8]) -> [u8; N] {
+pub(super) fn digest<const N: usize>(bytes: &[u8]) -> [u8; N] {
     let hash = blake3::hash(bytes);
     std::array::from_fn(|i| hash.as_bytes()[i])
 }

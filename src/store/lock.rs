@@ -13,11 +13,15 @@ use super::error::{At, StoreError};
 use super::folder::{StoreFolder, open_or_create};
 
 const LOCK_FILE: &str = "lock";
+/// sled admits one process, even to read. This lock says which, and a writer holds both.
+const TABLES_LOCK_FILE: &str = "results.lock";
 
 /// `status` takes the lock for an instant to see whether it is held, and a killed process keeps it
 /// for a moment.
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
-const RETRY_PAUSE: Duration = Duration::from_millis(20);
+/// A reader holds the tables only while it copies its matches out of them.
+const LONGEST_WAIT_FOR_A_READER: Duration = Duration::from_secs(60);
+const RETRY_PAUSE: Duration = Duration::from_millis(2);
 
 /// POSIX allows a host name 255 bytes, and a 0 ends it.
 const HOST_NAME_BYTES: usize = 256;
@@ -55,7 +59,7 @@ impl fmt::Display for LockOwner {
 /// The right to write. It ends when it is dropped or when the process ends, however that ends.
 pub struct Lock {
     pub folder: StoreFolder,
-    _file: File,
+    _files: [File; 2],
 }
 
 impl Lock {
@@ -64,7 +68,7 @@ impl Lock {
         let folder = StoreFolder::open_or_make(store)?;
         let path = folder.file(LOCK_FILE);
         let file = open_or_create(&path)?;
-        if !lock_soon(&file).at(&path)? {
+        if !lock_within(&file, LONGEST_WAIT).at(&path)? {
             return Err(in_use(&folder));
         }
         let owner = LockOwner {
@@ -75,22 +79,41 @@ impl Lock {
         let json = serde_json::to_vec(&owner).expect("text and numbers can be written as JSON");
         file.write_all_at(&json, 0).at(&path)?;
         file.set_len(json.len() as u64).at(&path)?;
+        let tables = wait_for_tables(&folder)?;
         folder.initialise()?;
         Ok(Self {
             folder,
-            _file: file,
+            _files: [file, tables],
         })
     }
 }
 
-/// Whether the lock could be had within a short wait.
-fn lock_soon(file: &File) -> std::io::Result<bool> {
+fn wait_for_tables(folder: &StoreFolder) -> Result<File, StoreError> {
+    let path = folder.file(TABLES_LOCK_FILE);
+    let file = open_or_create(&path)?;
+    if lock_within(&file, LONGEST_WAIT_FOR_A_READER).at(&path)? {
+        return Ok(file);
+    }
+    Err(StoreError::InUse {
+        path: folder.path().into(),
+        owner: "a query".into(),
+    })
+}
+
+/// The tables are a reader's for as long as this file is open. `None` if they are in use.
+pub(super) fn try_lock_tables(folder: &StoreFolder) -> Option<File> {
+    let file = File::open(folder.file(TABLES_LOCK_FILE)).ok()?;
+    file.try_lock().is_ok().then_some(file)
+}
+
+/// Whether the lock could be had within this time.
+pub(super) fn lock_within(file: &File, longest_wait: Duration) -> std::io::Result<bool> {
     let start = Instant::now();
     loop {
         match file.try_lock() {
             Ok(()) => return Ok(true),
             Err(TryLockError::Error(cause)) => return Err(cause),
-            Err(TryLockError::WouldBlock) if start.elapsed() >= LONGEST_WAIT => return Ok(false),
+            Err(TryLockError::WouldBlock) if start.elapsed() >= longest_wait => return Ok(false),
             Err(TryLockError::WouldBlock) => std::thread::sleep(RETRY_PAUSE),
         }
     }

@@ -1,12 +1,24 @@
-//! Looks results up in the index, while another thread writes.
+//! Looks results up in sled, while another thread writes.
 
-use super::entry::{Limit, StoredResult};
+use super::entry::StoredResult;
 use super::error::StoreError;
+use super::filter::Filter;
 use super::folder::StoreFolder;
 use super::index::{Index, Indexed};
 use super::key::ResultKey;
-use super::selection::{Filter, Selection};
+use super::limit::Limit;
+use super::reader::ResultReader;
+use super::retry::Retry;
+use super::selection::Selection;
+use super::tables::ResultTables;
 use crate::search::Outcome;
+
+/// What makes a sweep run a job again.
+pub struct Demands {
+    /// The present budget.
+    pub limit: Limit,
+    pub retry: Retry,
+}
 
 /// What a store knows about a job.
 pub enum Known {
@@ -32,14 +44,31 @@ impl Known {
 #[derive(Clone)]
 pub struct Lookup {
     pub(super) index: Index,
+    pub(super) tables: ResultTables,
     pub folder: StoreFolder,
+    /// What lies beyond it was stored in this run.
+    pub(super) journal_length_at_start: u64,
 }
 
 impl Lookup {
-    /// `limit` is the present budget.
-    pub fn find(&self, key: &ResultKey, limit: Limit) -> Result<Known, StoreError> {
+    pub fn find(
+        &self,
+        key: &ResultKey,
+        demands: &Demands,
+        reader: &mut ResultReader,
+    ) -> Result<Known, StoreError> {
         let Indexed { best, own } = self.index.find(key)?;
-        let is_final = |result: &StoredResult| !result.entry.is_worth_retrying(limit);
+        let is_old =
+            |result: &StoredResult| result.place.frame_start < self.journal_length_at_start;
+        let mut is_retried = false;
+        if !demands.retry.is_empty()
+            && let Some(result) = own.or(best).filter(is_old)
+        {
+            is_retried = demands.retry.selects(&reader.record(&result)?);
+        }
+        let is_final = |result: &StoredResult| {
+            !is_old(result) || !(is_retried || result.entry.is_worth_retrying(demands.limit))
+        };
         Ok(match (own.filter(is_final), best.filter(is_final)) {
             (Some(own), Some(best)) if best.entry.improves_on(&own.entry) => {
                 Known::UnderOtherName(best)
@@ -50,11 +79,18 @@ impl Lookup {
         })
     }
 
-    /// The index spares a query for one base its pass over the journal.
+    /// The same result where it now lies, if it still stands.
+    pub fn find_again(&self, result: &StoredResult) -> Result<Option<StoredResult>, StoreError> {
+        let standing = self.index.find(&result.entry.key)?.own;
+        Ok(standing.filter(|standing| standing.entry == result.entry))
+    }
+
+    /// The standing results that are about faulty input.
+    pub fn faults(&self) -> Result<Vec<StoredResult>, StoreError> {
+        self.index.faults()
+    }
+
     pub fn select(&self, filter: &Filter) -> Result<Selection, StoreError> {
-        match filter.base_key() {
-            Some(base) => Selection::among(&self.folder, self.index.results_of(&base)?, filter),
-            None => Selection::open(self.folder.path(), filter),
-        }
+        Selection::from_tables(&self.folder, &self.tables, filter)
     }
 }

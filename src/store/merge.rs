@@ -7,13 +7,16 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::archive::{ArchiveLine, ArchiveReader};
-use super::entry::{Entry, Limit, NewResult, StoredResult, SweepPosition};
+use super::damage::Damage;
+use super::entry::{Entry, NewResult, StoredResult, SweepPosition};
 use super::error::StoreError;
+use super::filter::Filter;
 use super::key::ResultKey;
+use super::limit::Limit;
 use super::packing::pack;
 use super::progress::{SweepProgress, SweepState};
 use super::reader::ResultReader;
-use super::selection::{Filter, Selection};
+use super::selection::Selection;
 use super::verification::{ResultVerifier, verify_result};
 use super::writer::Store;
 use crate::budget::Budget;
@@ -33,8 +36,8 @@ pub struct MergeCounts {
     pub added: u64,
     pub known: u64,
     pub refused: u64,
-    /// Stretches of a source's journal that could not be read.
-    pub damage: u64,
+    /// That of the source.
+    pub damage: Damage,
 }
 
 /// A result that was not taken as it stood.
@@ -118,6 +121,7 @@ fn merge_with(
     note.state = SweepState::Finished;
     note.total = Some(note.done);
     note.save(store.folder())?;
+    store.forget_losses_restored_by(&note)?;
     Ok(counts)
 }
 
@@ -125,7 +129,7 @@ fn merge_with(
 type SourceLine = Result<ArchiveLine, MergeFault>;
 
 enum MergeSource {
-    Store(std::vec::IntoIter<StoredResult>, ResultReader),
+    Store(std::vec::IntoIter<StoredResult>, Box<ResultReader>),
     Archive(ArchiveReader),
 }
 
@@ -136,7 +140,8 @@ impl MergeSource {
         }
         let selection = Selection::open(path, &Filter::default())?;
         counts.damage = selection.damage;
-        Ok(Self::Store(selection.matches.into_iter(), selection.reader))
+        let reader = Box::new(selection.reader);
+        Ok(Self::Store(selection.matches.into_iter(), reader))
     }
 
     fn next_line(&mut self) -> Result<Option<SourceLine>, StoreError> {
@@ -208,7 +213,7 @@ fn check_line(line: SourceLine, position: SweepPosition, verifier: ResultVerifie
         Err(cause) => return with_warning(None, cause),
     };
     if !line.result.has_system() {
-        return CheckedLine::accepted(NewResult::rejected(&line.result, position));
+        return CheckedLine::accepted(NewResult::without_system(&line.result, position));
     }
     let job = match line.result.description().job() {
         Ok(job) => job,
@@ -232,12 +237,7 @@ fn verified(
         None => None,
     };
     let mut record = line.result.restated(job);
-    verifier(
-        &job.system,
-        &mut record,
-        packed.as_deref(),
-        &Budget::default(),
-    )?;
+    verifier(job, &mut record, packed.as_deref(), &Budget::default())?;
     let entry = Entry::new(ResultKey::of_job(job), position, &record, line.limit);
     Ok(NewResult::new(&job.system, entry, &record, packed))
 }
@@ -275,9 +275,9 @@ mod tests {
         let path = scratch.path().join("store");
         let mut store = Store::open(Lock::take(&path, "a test".into()).unwrap()).unwrap();
 
-        let fails_on_three_digits: ResultVerifier = |system, record, packed, budget| {
-            assert_ne!(system.alphabet().len(), 3);
-            verify_result(system, record, packed, budget)
+        let fails_on_three_digits: ResultVerifier = |job, record, packed, budget| {
+            assert_ne!(job.system.alphabet().len(), 3);
+            verify_result(job, record, packed, budget)
         };
         let mut warnings = Vec::new();
         let mut warn = |warning: MergeWarning| warnings.push(warning.to_string());

@@ -3,7 +3,7 @@
 //! The first byte says what follows, compressed. Most certificates are small, and are kept as JSON.
 //! A machine's tables are kept in binary, since printing and reading them can cost as much as the
 //! search. Before them comes the JSON of an outline: the certificate with one state for each
-//! distinct carry. docs/clusters.md gives the layout.
+//! distinct carry. docs/store.md gives the layout.
 
 use prost::bytes::{Buf, BufMut};
 

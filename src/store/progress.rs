@@ -8,9 +8,9 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
-use super::entry::Limit;
 use super::error::{At, StoreError};
 use super::folder::{StoreFolder, visible_files};
+use super::limit::Limit;
 use crate::atomic_file::replace;
 use crate::search::Outcome;
 use crate::sweep::Record;
@@ -34,11 +34,16 @@ pub struct SweepProgress {
     /// Sweeps are numbered in the order in which the store met them.
     pub number: u32,
     pub file: String,
+    /// A hash of the keys that were given as flags. Empty for none.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub flags: String,
     pub state: SweepState,
     pub limit: Option<Limit>,
     /// The time limit that the file sets.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file_seconds: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file_steps: Option<u64>,
     /// `done` and `total` count systems; a base under the goal "smallest alphabet" counts as one.
     pub done: u64,
     pub total: Option<u64>,
@@ -51,6 +56,8 @@ pub struct SweepProgress {
     pub barriers: u64,
     /// Jobs that workers answered in the latest run.
     pub ran: u64,
+    /// Those that it gave up, and which any later run tries again.
+    pub given_up: u64,
     /// Bases and systems that were left out, by cause.
     pub skipped: BTreeMap<String, u64>,
     /// The first few results that add; where there are many, the best for each of the first few
@@ -69,7 +76,7 @@ pub struct SweepProgress {
 
 impl SweepProgress {
     /// Every sweep of the store whose note can be read, the latest last.
-    pub(super) fn all(folder: &StoreFolder) -> Vec<Self> {
+    pub fn all(folder: &StoreFolder) -> Vec<Self> {
         let files = visible_files(&folder.file(NOTES_FOLDER));
         let notes = files.iter().filter_map(|file| Self::read(&file.path()));
         let mut all: Vec<Self> = notes.collect();
@@ -82,6 +89,11 @@ impl SweepProgress {
             return None;
         }
         serde_json::from_slice(&fs::read(path).ok()?).ok()
+    }
+
+    /// Whether this is the same sweep as `other`, or one of the same file after it was edited.
+    pub fn repeats(&self, other: &Self) -> bool {
+        self.number == other.number || (self.file == other.file && self.flags == other.flags)
     }
 
     /// The note of the sweep with this id, if the store has met it.

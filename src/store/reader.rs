@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::certificates::CertificateFile;
+use super::chunk::HeldRecords;
 use super::entry::StoredResult;
 use super::error::StoreError;
 use super::folder::StoreFolder;
@@ -23,8 +24,10 @@ pub struct FetchedResult {
 }
 
 pub struct ResultReader {
-    journal: Journal,
-    certificates: CertificateFile,
+    pub(super) journal: Journal,
+    pub(super) certificates: CertificateFile,
+    /// These come before the journal.
+    pub(super) held: HeldRecords,
     /// The records of recent frames, as JSON, by the start of the frame.
     frames: FxHashMap<u64, Vec<Vec<u8>>>,
 }
@@ -34,6 +37,7 @@ impl ResultReader {
         Ok(Self {
             journal: Journal::open(&folder.journal())?,
             certificates: CertificateFile::open(&folder.certificates())?,
+            held: HeldRecords::default(),
             frames: FxHashMap::default(),
         })
     }
@@ -54,28 +58,33 @@ impl ResultReader {
     }
 
     pub fn record(&mut self, result: &StoredResult) -> Result<Record, StoreError> {
-        let start = result.frame_start;
+        // Checking the whole record for UTF-8 is quicker than checking each of its strings.
+        let json = str::from_utf8(self.json(result)?).ok();
+        let record = json.and_then(|json| serde_json::from_str(json).ok());
+        record.ok_or_else(|| damaged_frame(&self.journal, result))
+    }
+
+    pub(super) fn json(&mut self, result: &StoredResult) -> Result<&[u8], StoreError> {
+        if let Some(json) = self.held.json(result.place) {
+            return Ok(json);
+        }
+        let damaged = || damaged_frame(&self.journal, result);
+        let start = result.place.frame_start;
         if !self.frames.contains_key(&start) {
-            let records = self.journal.records(start)?;
-            let records = records.ok_or_else(|| self.damaged_frame(result))?;
+            let records = self.journal.records(start)?.ok_or_else(damaged)?;
             if self.frames.len() == CACHED_FRAMES {
                 self.frames.clear();
             }
             self.frames.insert(start, records);
         }
-        let json = self.frames[&start].get(result.index_in_frame as usize);
-        let json = json.ok_or_else(|| self.damaged_frame(result))?;
-        // Checking the whole record for UTF-8 is quicker than checking each of its strings.
-        let json = str::from_utf8(json).map_err(|_| self.damaged_frame(result))?;
-        serde_json::from_str(json).map_err(|_| self.damaged_frame(result))
+        let json = self.frames[&start].get(result.place.index_in_frame as usize);
+        json.map(Vec::as_slice).ok_or_else(damaged)
     }
 
-    fn damaged_frame(&self, result: &StoredResult) -> StoreError {
-        let cause = format!("the frame at byte {} cannot be read", result.frame_start);
-        StoreError::damaged(self.journal.path(), cause)
-    }
-
-    fn packed_certificate(&self, result: &StoredResult) -> Result<Option<Vec<u8>>, StoreError> {
+    pub(super) fn packed_certificate(
+        &self,
+        result: &StoredResult,
+    ) -> Result<Option<Vec<u8>>, StoreError> {
         let Some(start) = result.entry.certificate else {
             return Ok(None);
         };
@@ -96,4 +105,12 @@ impl ResultReader {
             Err(error) => Err(StoreError::damaged(self.certificates.path(), error)),
         }
     }
+}
+
+pub(super) fn damaged_frame(journal: &Journal, result: &StoredResult) -> StoreError {
+    let start = result.place.frame_start;
+    StoreError::damaged(
+        journal.path(),
+        format!("the frame at byte {start} cannot be read"),
+    )
 }

@@ -5,11 +5,15 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::damage::Damage;
 use super::error::StoreError;
+use super::filter::Filter;
 use super::folder::StoreFolder;
 use super::lock::LockOwner;
+use super::lookup::Lookup;
 use super::progress::{SweepProgress, SweepState};
-use super::selection::{Filter, Selection};
+use super::selection::Selection;
+use super::tables::{Counts, read_tables};
 use crate::search::Outcome;
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -19,8 +23,11 @@ pub struct StoreStatus {
     /// How many of the impossible results hold for every anticipation.
     #[serde(default)]
     pub barriers: u64,
-    /// Stretches of the journal that cannot be read.
+    /// In how many places. It is above 0 until what was lost is restored.
     pub damage: u64,
+    /// What the damage has cost, in words.
+    #[serde(default)]
+    pub warning: Option<String>,
     /// The process that is writing to the store.
     pub writer: Option<LockOwner>,
     /// The latest last.
@@ -30,26 +37,41 @@ pub struct StoreStatus {
 impl StoreStatus {
     pub fn read(store: &Path) -> Result<Self, StoreError> {
         let folder = StoreFolder::open(store)?;
-        let writer = LockOwner::of(&folder);
-        // The notes are read before the results, so that they never count more than those.
-        let mut sweeps = SweepProgress::all(&folder);
-        let selection = Selection::open(store, &Filter::default())?;
+        Self::with(&folder, || {
+            if let Some(counts) = read_tables(&folder, |tables| Ok(tables.counts())) {
+                return Ok((counts, Damage::remembered(&folder)));
+            }
+            let selection = Selection::from_journal(&folder, &Filter::default())?;
+            Ok((Counts::of(&selection.matches), selection.damage))
+        })
+    }
 
-        let mut outcomes = BTreeMap::new();
-        let mut barriers = 0;
-        for result in &selection.matches {
-            barriers += u64::from(result.entry.has_barrier);
-            *outcomes.entry(result.entry.outcome).or_default() += 1;
-        }
+    /// For the process that holds the store.
+    pub fn of_open_store(lookup: &Lookup) -> Result<Self, StoreError> {
+        let folder = &lookup.folder;
+        Self::with(folder, || {
+            Ok((lookup.tables.counts(), Damage::remembered(folder)))
+        })
+    }
+
+    fn with(
+        folder: &StoreFolder,
+        count: impl FnOnce() -> Result<(Counts, Damage), StoreError>,
+    ) -> Result<Self, StoreError> {
+        let writer = LockOwner::of(folder);
+        // The notes are read before the results, so that they never count more than those.
+        let mut sweeps = SweepProgress::all(folder);
+        let (counts, damage) = count()?;
         for (age, sweep) in sweeps.iter_mut().rev().enumerate() {
             let can_be_running = writer.is_some() && age == 0;
-            make_current(sweep, can_be_running);
+            make_current(sweep, can_be_running, &damage);
         }
         Ok(Self {
-            results: selection.matches.len() as u64,
-            outcomes,
-            barriers,
-            damage: selection.damage,
+            results: counts.outcomes.values().sum(),
+            outcomes: counts.outcomes,
+            barriers: counts.barriers,
+            damage: damage.extent(),
+            warning: damage.warning,
             writer,
             sweeps,
         })
@@ -57,7 +79,13 @@ impl StoreStatus {
 }
 
 /// Drops from a note what has ceased to be true, and what only a coordinator needs.
-fn make_current(sweep: &mut SweepProgress, can_be_running: bool) {
+fn make_current(sweep: &mut SweepProgress, can_be_running: bool, damage: &Damage) {
+    if let Some(&lost) = damage.lost.get(&sweep.number)
+        && sweep.state == SweepState::Finished
+    {
+        sweep.state = SweepState::Stopped;
+        sweep.done = sweep.done.saturating_sub(lost.max(1));
+    }
     // A coordinator that was killed could not say so.
     if sweep.state == SweepState::Running && !can_be_running {
         sweep.state = SweepState::Stopped;
@@ -68,6 +96,7 @@ fn make_current(sweep: &mut SweepProgress, can_be_running: bool) {
         sweep.address = None;
     }
     sweep.successes.clear();
+    sweep.flags.clear();
     sweep.build.clear();
     sweep.stamp.clear();
 }

@@ -1,36 +1,40 @@
 //! A store that is open for writing.
 //!
-//! A batch of results is written in three steps: its certificates are synced, its frames are
-//! synced, and it is put in the index. So no frame points past the certificates, and the index
+//! A batch of results is written in four steps: its certificates are synced, its frames are synced,
+//! the mark is moved, and it is put in sled. So no frame points past the certificates, and sled
 //! holds nothing that the journal lacks. After a kill at any step, replaying the journal is enough.
 
-use std::fs::File;
-use std::os::unix::fs::FileExt;
-use std::path::PathBuf;
+use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-
-use super::certificates::{CertificateFile, encode_certificate};
-use super::entry::{Entry, NewResult, StoredResult};
-use super::error::{At, EXTENDED_FORMAT, StoreError};
-use super::folder::{StoreFolder, open_or_create};
-use super::index::{Index, Indexed};
+use super::damage::Damage;
+use super::entry::{NewResult, StoredResult};
+use super::error::{EXTENDED_FORMAT, StoreError};
+use super::folder::StoreFolder;
+use super::growing_file::GrowingFile;
+use super::index::{INDEX, Index, Indexed};
+use super::inventory::is_sound;
 use super::journal::{Journal, encode_frames};
-use super::key::{JobKey, ResultKey};
 use super::lock::Lock;
 use super::lookup::Lookup;
-use super::packing::unpack;
+use super::mark::{BySweep, Lengths, Mark};
 use super::progress::SweepProgress;
+use super::reader::{ResultReader, damaged_frame};
+use super::repair::repair;
+use super::tables::{ResultTables, TABLES};
+use super::tags::{Labels, Tags};
+use super::write_batch::{Decision, WriteBatch};
 
 /// After an error it must not be written to again. Dropping it without `close` loses nothing but
-/// the index.
+/// what the journal can rebuild.
 pub struct Store {
     index: Index,
+    tables: ResultTables,
     journal: GrowingFile,
     certificates: GrowingFile,
-    /// Damaged stretches of the journal and damaged certificates that opening met. Their jobs count
-    /// as not run.
-    pub damage: u64,
+    mark: Mark,
+    reader: ResultReader,
+    /// The places that opening mended, and all that is lost.
+    pub damage: Damage,
     has_extended_format: bool,
     lock: Lock,
 }
@@ -39,92 +43,113 @@ pub struct Store {
 pub struct Recorded {
     /// The result that now stands under its key.
     pub result: StoredResult,
-    /// Whether that is the offered one, which said more than the store knew.
+    /// Whether the offered one said more than the store knew.
     pub is_new: bool,
 }
 
 impl Store {
+    /// Checks every checksum, and mends any damage.
     pub fn open(lock: Lock) -> Result<Self, StoreError> {
-        match Index::reopen(&lock.folder)? {
-            Some(index) => Self::with_index(lock, index),
-            None => Self::with_new_index(lock),
-        }
+        Self::open_with(lock, true)
     }
 
-    /// Makes the index anew, even if it seems sound.
+    /// Also makes the databases anew, even if they seem sound.
     pub fn rebuild(lock: Lock) -> Result<Self, StoreError> {
-        // Whatever it finds, no sweep may go on counting as finished without a look at its results.
-        for mut sweep in SweepProgress::all(&lock.folder) {
-            sweep.stamp.clear();
-            sweep.save(&lock.folder)?;
-        }
-        Self::with_new_index(lock)
+        Self::open_with(lock, false)
     }
 
-    fn with_index(lock: Lock, index: Index) -> Result<Self, StoreError> {
-        Ok(Self {
+    fn open_with(lock: Lock, trusts_seals: bool) -> Result<Self, StoreError> {
+        let folder = &lock.folder;
+        let places = if is_sound(folder)? { 0 } else { repair(&lock)? };
+        let mark = Mark::read(folder);
+        let is_sealed = INDEX.is_current(folder) && TABLES.is_current(folder) && mark.is_some();
+        // If sled cannot open them after all, they are made anew like any others.
+        let reopened = (trusts_seals && is_sealed)
+            .then(|| reopen(folder).ok())
+            .flatten();
+        let needs_replay = reopened.is_none();
+        let (index, tables) = match reopened {
+            Some(databases) => databases,
+            None => (
+                Index::new(INDEX.open_empty(folder)?)?,
+                ResultTables::new(TABLES.open_empty(folder)?)?,
+            ),
+        };
+        let mark = mark.unwrap_or_default();
+        let mut store = Self {
             index,
-            journal: GrowingFile::open(lock.folder.journal())?,
-            certificates: GrowingFile::open(lock.folder.certificates())?,
-            damage: 0,
-            has_extended_format: lock.folder.format()? == Some(EXTENDED_FORMAT),
+            tables,
+            journal: GrowingFile::open(folder.journal())?,
+            certificates: GrowingFile::open(folder.certificates())?,
+            reader: ResultReader::open(folder)?,
+            damage: Damage::new(places, mark.lost.clone(), folder),
+            mark,
+            has_extended_format: folder.format()? == Some(EXTENDED_FORMAT),
             lock,
-        })
-    }
-
-    fn with_new_index(lock: Lock) -> Result<Self, StoreError> {
-        let index = Index::empty(&lock.folder)?;
-        let mut store = Self::with_index(lock, index)?;
-        store.replay()?;
+        };
+        if needs_replay && let Err(error) = store.replay() {
+            store.abandon();
+            return Err(error);
+        }
         Ok(store)
     }
 
-    /// Indexes every intact result of the journal, and cuts off a frame that was left unfinished.
+    /// Puts every result of a sound journal in sled, and cuts off a frame that was left unfinished.
     fn replay(&mut self) -> Result<(), StoreError> {
-        let journal = Journal::open(&self.journal.path)?;
-        let certificates = CertificateFile::open(&self.certificates.path)?;
-        let survey = journal.survey(|frame| {
-            let Some(results) = journal.entries(frame)? else {
-                return Ok(false);
-            };
-            if !journal.has_intact_records(frame)? {
-                return Ok(false);
-            }
-            for result in &results {
-                self.replay_result(result, &certificates)?;
+        let journal = Journal::open(&self.folder().journal())?;
+        self.mark.written.clear();
+        let survey = journal.survey(0, |frame| {
+            for (result, json) in journal.results(frame)?.unwrap_or_default() {
+                let labels: Labels =
+                    serde_json::from_slice(&json).map_err(|_| damaged_frame(&journal, &result))?;
+                let alphabet = labels
+                    .alphabet
+                    .filter(|_| result.entry.alphabet_size.is_some());
+                let tags = Tags::of(&labels.name, alphabet.as_deref());
+                let before = self.index.find(&result.entry.key)?;
+                self.put_in_sled(&result, tags, &json, &before)?;
+                *self
+                    .mark
+                    .written
+                    .entry(result.entry.position.sweep)
+                    .or_default() += 1;
             }
             Ok(true)
         })?;
-        self.damage += survey.damaged_stretches;
         self.journal.cut_to(survey.end)?;
         // A killed writer may have left its last frames unsynced, and from here on they count.
-        self.journal.sync()
+        self.journal.sync()?;
+        self.move_mark()
     }
 
-    fn replay_result(
-        &mut self,
+    fn move_mark(&mut self) -> Result<(), StoreError> {
+        self.mark.lengths = Lengths {
+            journal: self.journal.length,
+            certificates: self.certificates.length,
+        };
+        self.mark.write(self.folder()).map(drop)
+    }
+
+    /// `before` is what the index holds for the result's key.
+    fn put_in_sled(
+        &self,
         result: &StoredResult,
-        certificates: &CertificateFile,
+        tags: Tags,
+        record_json: &[u8],
+        before: &Indexed,
     ) -> Result<(), StoreError> {
-        let key = &result.entry.key;
-        if let Some(start) = result.entry.certificate {
-            let Some(packed) = certificates.read(&key.job, start)? else {
-                self.damage += 1;
-                return Ok(());
-            };
-            self.index_if_barrier(result, &packed)?;
-        }
-        let best = self.index.find(key)?.best;
-        self.index.put(result, best.as_ref())?;
-        Ok(())
-    }
-
-    /// A barrier that cannot be unpacked answers no other job, and reading it reports the damage.
-    fn index_if_barrier(&self, result: &StoredResult, packed: &[u8]) -> Result<(), StoreError> {
+        self.index.put(result, before)?;
+        self.tables
+            .push(result, tags, record_json, before.own.as_ref())?;
+        // A barrier that cannot be unpacked answers no other job, and reading it reports the
+        // damage.
         if result.entry.has_barrier
-            && let Ok(barrier) = unpack(packed)
+            && let Ok(Some(barrier)) = self.reader.certificate(result)
         {
-            self.index.put_barrier(&barrier, result)?;
+            match result.entry.is_withdrawn {
+                true => self.index.remove_barrier(&barrier)?,
+                false => self.index.put_barrier(&barrier, result)?,
+            }
         }
         Ok(())
     }
@@ -136,43 +161,21 @@ impl Store {
     pub fn lookup(&self) -> Lookup {
         Lookup {
             index: self.index.clone(),
+            tables: self.tables.clone(),
             folder: self.folder().clone(),
+            journal_length_at_start: self.journal.length,
         }
     }
 
-    /// Writes those results that say more than the store knew, and returns once they are on disk.
+    /// Writes what these results say beyond what the store knew, and returns once that is on disk.
     pub fn add(&mut self, results: &[NewResult]) -> Result<Vec<Recorded>, StoreError> {
         let mut batch = WriteBatch::new(self.certificates.length);
         let mut decisions = Vec::with_capacity(results.len());
         for result in results {
             let indexed = self.index.find(&result.entry.key)?;
-            decisions.push(batch.offer(result, indexed));
+            decisions.push(batch.offer(result, indexed, &mut self.reader)?);
         }
-
-        // The format changes first, so that no program meets a result that it would misread.
-        if !self.has_extended_format && results.iter().any(|result| !result.fits_first_format) {
-            self.lock.folder.write_format(EXTENDED_FORMAT)?;
-            self.has_extended_format = true;
-        }
-        self.certificates.append(&batch.certificates)?;
-        let (frames, written) = encode_frames(self.journal.length, &batch.accepted);
-        self.journal.append(&frames)?;
-        for result in &written {
-            let job = result.entry.key.job;
-            let is_best = self.index.put(result, batch.best_of_job.get(&job))?;
-            if is_best {
-                batch.best_of_job.insert(job, *result);
-            }
-        }
-
-        for (result, decision) in results.iter().zip(&decisions) {
-            if let (Decision::Accepted(index), Some(packed)) =
-                (decision, &result.packed_certificate)
-            {
-                self.index_if_barrier(&written[*index], packed)?;
-            }
-        }
-
+        let written = self.write(&batch)?;
         let recorded = decisions.into_iter().map(|decision| Recorded {
             is_new: matches!(decision, Decision::Accepted(_)),
             result: match decision {
@@ -183,107 +186,140 @@ impl Store {
         Ok(recorded.collect())
     }
 
-    /// Seals the index, and gives the lock back. Every `Lookup` should be gone by then.
+    fn write(&mut self, batch: &WriteBatch) -> Result<Vec<StoredResult>, StoreError> {
+        let accepted = &batch.accepted;
+        // The format changes first, so that no program meets a result that it would misread.
+        if !self.has_extended_format && accepted.iter().any(|it| !it.result.fits_first_format) {
+            self.lock.folder.write_format(EXTENDED_FORMAT)?;
+            self.has_extended_format = true;
+        }
+        self.certificates.append(&batch.certificates)?;
+        let pairs = Vec::from_iter(
+            accepted
+                .iter()
+                .map(|it| (it.entry, &it.result.record_json[..])),
+        );
+        let (frames, written) = encode_frames(self.journal.length, &pairs);
+        self.journal.append(&frames)?;
+        for stored in &written {
+            *self
+                .mark
+                .written
+                .entry(stored.entry.position.sweep)
+                .or_default() += 1;
+        }
+        self.move_mark()?;
+
+        for (stored, accepted) in written.iter().zip(accepted) {
+            let before = match accepted.is_first_of_job {
+                true => Indexed::default(),
+                false => self.index.find(&stored.entry.key)?,
+            };
+            let result = &accepted.result;
+            self.put_in_sled(stored, result.tags, &result.record_json, &before)?;
+        }
+        Ok(written)
+    }
+
+    /// Withdraws those of these results that still stand, and gives them.
+    pub fn withdraw(&mut self, results: &[StoredResult]) -> Result<Vec<StoredResult>, StoreError> {
+        let mut batch = WriteBatch::new(self.certificates.length);
+        for result in results {
+            let standing = self.index.find(&result.entry.key)?.own;
+            if standing.is_some_and(|standing| standing.place == result.place) {
+                let mut entry = result.entry;
+                entry.is_withdrawn = true;
+                let withdrawal = NewResult::of_record(entry, &self.reader.record(result)?);
+                batch.accept(Cow::Owned(withdrawal), false);
+            }
+        }
+        self.write(&batch)
+    }
+
+    /// The results that rest on the word of a worker of this name, whether they stand or not.
+    pub fn unproved_results_of(&self, worker: &str) -> Result<Vec<StoredResult>, StoreError> {
+        let journal = &self.reader.journal;
+        let is_by_worker = |json: &[u8]| {
+            let labels = serde_json::from_slice::<Labels>(json);
+            labels.is_ok_and(|labels| labels.worker.as_deref() == Some(worker))
+        };
+        let mut found = Vec::new();
+        journal.survey(0, |frame| {
+            for (result, json) in journal.results(frame)?.unwrap_or_default() {
+                if !result.entry.has_certificate() && is_by_worker(&json) {
+                    found.push(result);
+                }
+            }
+            Ok(true)
+        })?;
+        Ok(found)
+    }
+
+    /// Readers are warned of these results until their sweeps have run again.
+    pub fn remember_as_lost(&mut self, results: &[StoredResult]) -> Result<(), StoreError> {
+        for result in results {
+            *self
+                .mark
+                .lost
+                .entry(result.entry.position.sweep)
+                .or_default() += 1;
+        }
+        self.mark.write_synced(self.folder())
+    }
+
+    /// Forgets the losses of the sweeps that `finished` has run again, and of unknown ones.
+    pub fn forget_losses_restored_by(
+        &mut self,
+        finished: &SweepProgress,
+    ) -> Result<(), StoreError> {
+        if self.mark.lost.is_empty() {
+            return Ok(());
+        }
+        let mut others = SweepProgress::all(self.folder());
+        others.retain(|other| !finished.repeats(other));
+        let is_of_another = |sweep: &u32| others.iter().any(|other| other.number == *sweep);
+        self.mark.lost.retain(|sweep, _| is_of_another(sweep));
+        self.mark.write_synced(self.folder())
+    }
+
+    pub fn forget_losses(&mut self) -> Result<(), StoreError> {
+        self.mark.lost.clear();
+        self.damage = Damage::new(self.damage.places, BySweep::new(), self.folder());
+        self.mark.write_synced(self.folder())
+    }
+
+    pub fn result_count(&self) -> u64 {
+        self.tables.counts().outcomes.values().sum()
+    }
+
+    /// Seals the databases, and gives the lock back. Every `Lookup` should be gone by then.
     pub fn close(self) -> Result<Lock, StoreError> {
-        self.index.seal(&self.lock.folder)?;
+        let flushed = self.index.flush();
+        if let Err(error) = flushed.and_then(|()| self.tables.finish()) {
+            self.abandon();
+            return Err(error);
+        }
+        let folder = &self.lock.folder;
+        let stamp = folder.stamp();
+        if self.index.into_database().close()? {
+            INDEX.seal(folder, &stamp)?;
+        }
+        // The first to open sled after a write reads its whole log, which no query should wait for.
+        if self.tables.into_database().close()? && TABLES.open_to_read(folder)?.close()? {
+            TABLES.seal(folder, &stamp)?;
+        }
         Ok(self.lock)
     }
 
-    /// Frees the store after a failed write. The index stays unsealed, so the next writer makes it
-    /// anew.
+    /// Frees the store after a failed write. The databases stay unsealed, so the next writer makes
+    /// them anew.
     pub fn abandon(self) {
         // Dropping sled after a failed write can wait for ever.
-        std::mem::forget(self.index);
+        std::mem::forget((self.index, self.tables));
     }
 }
 
-/// The results that one call of `add` will write.
-struct WriteBatch<'a> {
-    /// Entries with their records.
-    accepted: Vec<(Entry, &'a [u8])>,
-    index_of_key: FxHashMap<ResultKey, usize>,
-    best_of_job: FxHashMap<JobKey, StoredResult>,
-    certificates: Vec<u8>,
-    /// The offset at which `certificates` will be written.
-    certificates_start: u64,
-}
-
-/// The indices are into the accepted results.
-enum Decision {
-    Accepted(usize),
-    KnownFromBatch(usize),
-    Known(StoredResult),
-}
-
-impl<'a> WriteBatch<'a> {
-    fn new(certificates_start: u64) -> Self {
-        Self {
-            accepted: Vec::new(),
-            index_of_key: FxHashMap::default(),
-            best_of_job: FxHashMap::default(),
-            certificates: Vec::new(),
-            certificates_start,
-        }
-    }
-
-    fn offer(&mut self, result: &'a NewResult, indexed: Indexed) -> Decision {
-        let mut entry = result.entry;
-        if result.packed_certificate.is_some() {
-            entry.certificate = Some(self.certificates_start + self.certificates.len() as u64);
-        }
-        if let Some(best) = indexed.best {
-            self.best_of_job.insert(entry.key.job, best);
-        }
-        match (self.index_of_key.get(&entry.key), indexed.own) {
-            (Some(&earlier), _) if !entry.improves_on(&self.accepted[earlier].0) => {
-                return Decision::KnownFromBatch(earlier);
-            }
-            (None, Some(own)) if !entry.improves_on(&own.entry) => return Decision::Known(own),
-            _ => {}
-        }
-        if let Some(packed) = &result.packed_certificate {
-            encode_certificate(&entry.key.job, packed, &mut self.certificates);
-        }
-        let index = self.accepted.len();
-        self.index_of_key.insert(entry.key, index);
-        self.accepted.push((entry, &result.record_json));
-        Decision::Accepted(index)
-    }
-}
-
-struct GrowingFile {
-    file: File,
-    path: PathBuf,
-    length: u64,
-}
-
-impl GrowingFile {
-    fn open(path: PathBuf) -> Result<Self, StoreError> {
-        let file = open_or_create(&path)?;
-        let length = file.metadata().at(&path)?.len();
-        Ok(Self { file, path, length })
-    }
-
-    /// Returns once the bytes are on disk.
-    fn append(&mut self, bytes: &[u8]) -> Result<(), StoreError> {
-        if bytes.is_empty() {
-            return Ok(());
-        }
-        self.file.write_all_at(bytes, self.length).at(&self.path)?;
-        self.sync()?;
-        self.length += bytes.len() as u64;
-        Ok(())
-    }
-
-    fn cut_to(&mut self, length: u64) -> Result<(), StoreError> {
-        if length < self.length {
-            self.file.set_len(length).at(&self.path)?;
-            self.length = length;
-        }
-        Ok(())
-    }
-
-    fn sync(&self) -> Result<(), StoreError> {
-        self.file.sync_data().at(&self.path)
-    }
+fn reopen(folder: &StoreFolder) -> Result<(Index, ResultTables), StoreError> {
+    let index = Index::new(INDEX.open_to_write(folder)?)?;
+    Ok((index, ResultTables::new(TABLES.open_to_write(folder)?)?))
 }

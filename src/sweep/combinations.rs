@@ -12,6 +12,7 @@ use super::record::Record;
 use super::specification::{Goal, Specification};
 use super::symmetry::Seen;
 use crate::algebra::Element;
+use crate::budget::{Budget, Meter};
 use crate::input::{Description, InputError, Job, check_method, input_digits};
 use crate::search::Options;
 use crate::system::{Anticipation, Base, System, spell_digits};
@@ -20,12 +21,17 @@ const EQUIVALENT: &str = "systems equal to another up to sign, a unit or conjuga
 const NO_ALPHABET: &str =
     "bases with no alphabet of the families and sizes asked for in their `rings`";
 
-pub fn items(specification: Arc<Specification>) -> PlanItems {
+/// `budget` is for generating each alphabet. The items end early if it is cancelled, or if its time
+/// has passed since this call.
+pub fn items(specification: Arc<Specification>, budget: Budget) -> PlanItems {
+    let whole_plan = budget.start();
     let for_bases = specification.clone();
     let families = 0..specification.bases.len();
     let groups = families.flat_map(move |family| for_bases.bases[family]());
     Box::new(groups.flat_map(move |group| match group {
-        Ok(group) => BaseCombinations::new(specification.clone(), group).items(),
+        Ok(group) => {
+            BaseCombinations::new(specification.clone(), group, &budget, whole_plan.clone()).items()
+        }
         Err(cause) => Box::new(once(PlanItem::Skipped(cause))),
     }))
 }
@@ -36,6 +42,7 @@ struct BaseCombinations {
     rings: Vec<Arc<BaseInRing>>,
     /// Behind a lock only because nested lazy iterators share it. They run one after another.
     seen: Mutex<Seen>,
+    whole_plan: Meter,
 }
 
 /// A family of alphabets in one ring, as indices into the specification and the rings.
@@ -56,15 +63,18 @@ struct SystemAxes<'a> {
 }
 
 impl BaseCombinations {
-    fn new(specification: Arc<Specification>, group: Vec<Base>) -> Arc<Self> {
+    fn new(
+        specification: Arc<Specification>,
+        group: Vec<Base>,
+        budget: &Budget,
+        whole_plan: Meter,
+    ) -> Arc<Self> {
+        let in_ring = |base| Arc::new(BaseInRing::new(base, budget));
         Arc::new(Self {
             specification,
             seen: Mutex::new(Seen::new(&group)),
-            rings: group
-                .into_iter()
-                .map(BaseInRing::new)
-                .map(Arc::new)
-                .collect(),
+            rings: group.into_iter().map(in_ring).collect(),
+            whole_plan,
         })
     }
 
@@ -132,6 +142,9 @@ impl BaseCombinations {
     fn items_from(self: Arc<Self>, source: AlphabetSource, size: usize) -> PlanItems {
         let in_ring = self.rings[source.ring].clone();
         let alphabets = self.specification.alphabets[source.family].alphabets(&in_ring, size);
+        // Very many alphabets in a row may give no item, so the caller alone could not stop.
+        let mut meter = self.whole_plan.clone();
+        let alphabets = alphabets.take_while(move |_| meter.check().is_ok());
         Box::new(alphabets.flat_map(move |alphabet| match alphabet {
             Ok(alphabet) => self.items_of(&in_ring.base, &alphabet),
             Err(failure) => vec![self.rejected_alphabet(&in_ring.base, failure)],
@@ -242,8 +255,8 @@ impl BaseCombinations {
             ..keys
         };
         keys.name = Some(rejected_name(&keys));
-        let record = Record::rejected(keys, error);
-        PlanItem::Single(PlannedJob::Rejected(Box::new(record)))
+        let record = Record::without_system(keys, error);
+        PlanItem::Single(PlannedJob::NoSystem(Box::new(record)))
     }
 }
 

@@ -31,6 +31,15 @@ pub fn sweep_id(file: &Path, flags: &Description) -> Option<String> {
     Some(hasher.finalize().to_hex()[..SWEEP_ID_CHARS].into())
 }
 
+/// The same for the same flags, and empty for none.
+pub fn flags_id(flags: &Description) -> String {
+    let json = flags_json(flags);
+    if json == flags_json(&Description::default()) {
+        return String::new();
+    }
+    blake3::hash(json.as_bytes()).to_hex()[..SWEEP_ID_CHARS].into()
+}
+
 /// One JSON object with the first release's keys, and then any later key that is given.
 fn flags_json(flags: &Description) -> String {
     let json = serde_json::to_string(flags).expect("a description can be written as JSON");

@@ -8,8 +8,8 @@ use crate::input::Job;
 #[derive(Clone, Debug)]
 pub enum PlannedJob {
     Valid(Box<Job>),
-    /// Keys that are not a system we can take, with their `rejected` result.
-    Rejected(Box<Record>),
+    /// Keys that gave no system, with the result that says why.
+    NoSystem(Box<Record>),
 }
 
 /// One base's jobs for one size of alphabet.

@@ -22,9 +22,9 @@ mod symmetry;
 
 pub use bases::needs_other_kinds;
 pub use facts::{Classes, Conjugate, Facts};
-pub use identity::sweep_id;
+pub use identity::{flags_id, sweep_id};
 pub use item::{PlanItem, PlanItems, PlannedJob, SizeLevel, SizeLevels};
-pub use limits::budget_for;
+pub use limits::Limits;
 pub use plan::Plan;
 pub use preview::Preview;
 pub use record::{Record, run_job};

@@ -2,15 +2,20 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::combinations;
 use super::item::{PlanItem, PlanItems, PlannedJob};
+use super::limits::{Limits, generation_budget};
 use super::record::Record;
 use super::specification::Specification;
+use crate::budget::Budget;
 use crate::input::{Contents, Description, InputError, Listed, Listing};
 
+#[derive(Clone)]
 pub struct Plan(PlanFile);
 
+#[derive(Clone)]
 enum PlanFile {
     List(Box<Listing>),
     Specification(Arc<Specification>),
@@ -37,18 +42,67 @@ impl Plan {
         }
     }
 
-    /// The same items in the same order on every call.
-    pub fn items(&self) -> PlanItems {
+    /// The limit on steps that a specification sets.
+    pub fn step_limit(&self) -> Option<u64> {
         match &self.0 {
-            PlanFile::List(listing) => Box::new(listing.systems().map(item_of_line)),
-            PlanFile::Specification(specification) => combinations::items(specification.clone()),
+            PlanFile::List(_) => None,
+            PlanFile::Specification(specification) => specification.step_limit,
+        }
+    }
+
+    pub fn limits(&self) -> Limits {
+        Limits::new(self.time_limit(), self.step_limit())
+    }
+
+    /// The same items in the same order on every call with the same budget for each job. Once that
+    /// budget is cancelled, the items may be wrong, and may end early.
+    pub fn items(&self, of_job: &Budget) -> PlanItems {
+        self.items_within(generation_budget(of_job))
+    }
+
+    /// Shows each item to `visit`, and says whether those were all. A specification may have too
+    /// many, so it gets only this much time.
+    pub fn survey(&self, of_job: &Budget, time: Duration, mut visit: impl FnMut(PlanItem)) -> bool {
+        let budget = Budget {
+            time: matches!(self.0, PlanFile::Specification(_)).then_some(time),
+            ..generation_budget(of_job)
+        };
+        let meter = &mut budget.start();
+        for item in self.items_within(budget) {
+            if meter.check().is_err() {
+                return false;
+            }
+            visit(item);
+        }
+        meter.check().is_ok()
+    }
+
+    /// The number of items that are not skipped. `None` if a specification has too many to count in
+    /// this time, or if the budget is cancelled.
+    pub fn count(&self, of_job: &Budget, time: Duration) -> Option<u64> {
+        if let PlanFile::List(listing) = &self.0 {
+            return Some(listing.count());
+        }
+        let mut count = 0;
+        let count_item = |item| count += u64::from(!matches!(item, PlanItem::Skipped(_)));
+        self.survey(of_job, time, count_item).then_some(count)
+    }
+
+    fn items_within(&self, budget: Budget) -> PlanItems {
+        match &self.0 {
+            PlanFile::List(listing) => {
+                Box::new(listing.systems().map(move |it| item_of_line(&it, &budget)))
+            }
+            PlanFile::Specification(specification) => {
+                combinations::items(specification.clone(), budget)
+            }
         }
     }
 }
 
-fn item_of_line(listed: Listed) -> PlanItem {
-    PlanItem::Single(match listed.read() {
+fn item_of_line(listed: &Listed, budget: &Budget) -> PlanItem {
+    PlanItem::Single(match listed.read(budget) {
         Ok((job, _)) => PlannedJob::Valid(Box::new(job)),
-        Err(error) => PlannedJob::Rejected(Box::new(Record::for_fault(&listed, &error))),
+        Err(error) => PlannedJob::NoSystem(Box::new(Record::for_fault(listed, &error))),
     })
 }

@@ -1,9 +1,11 @@
 //! What a sweep would do, found by a pass over its plan that runs no job.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use super::item::{PlanItem, PlannedJob, SizeLevels};
 use super::plan::Plan;
+use crate::budget::Budget;
 use crate::input::Job;
 
 /// Enough to see that the file means what its author meant.
@@ -12,13 +14,20 @@ const MAX_FIRST_JOBS: usize = 10;
 /// Larger sizes can be vast and may never be reached, so their jobs are counted only this far.
 const MAX_LATER_JOBS: usize = 200_000;
 
+/// About as long as a person waits for an answer.
+const LONGEST_COUNT: Duration = Duration::from_secs(10);
+
 #[derive(Default)]
 pub struct Preview {
+    /// If not, counting took too long, and every count is only a lower bound.
+    pub is_whole: bool,
     /// The jobs that are sure to run.
     pub jobs: u64,
     pub first_jobs: Vec<Job>,
     pub rejected: u64,
     pub first_rejection: Option<String>,
+    /// Alphabets that cannot be generated within the limits.
+    pub ungenerated: u64,
     /// By cause.
     pub skipped: BTreeMap<String, u64>,
     /// Bases under the goal "smallest alphabet".
@@ -28,20 +37,22 @@ pub struct Preview {
 }
 
 impl Preview {
-    pub fn of(plan: &Plan) -> Self {
+    /// `budget` is that of each job.
+    pub fn of(plan: &Plan, budget: &Budget) -> Self {
         let mut preview = Self::default();
-        for item in plan.items() {
-            match item {
-                PlanItem::Single(job) => preview.count(job),
-                PlanItem::SmallestAlphabet(sizes) => preview.count_size_search(sizes),
-                PlanItem::Skipped(cause) => *preview.skipped.entry(cause.into()).or_default() += 1,
-            }
+        let is_whole = plan.survey(budget, LONGEST_COUNT, |item| match item {
+            PlanItem::Single(job) => preview.count(job),
+            PlanItem::SmallestAlphabet(sizes) => preview.count_size_search(sizes),
+            PlanItem::Skipped(cause) => *preview.skipped.entry(cause.into()).or_default() += 1,
+        });
+        Self {
+            is_whole,
+            ..preview
         }
-        preview
     }
 
     pub fn has_counted_all_later_jobs(&self) -> bool {
-        self.later_jobs < MAX_LATER_JOBS
+        self.is_whole && self.later_jobs < MAX_LATER_JOBS
     }
 
     fn count(&mut self, planned: PlannedJob) {
@@ -52,7 +63,8 @@ impl Preview {
                     self.first_jobs.push(*job);
                 }
             }
-            PlannedJob::Rejected(record) => {
+            PlannedJob::NoSystem(record) if record.cut_short_by.is_some() => self.ungenerated += 1,
+            PlannedJob::NoSystem(record) => {
                 self.rejected += 1;
                 if self.first_rejection.is_none() {
                     self.first_rejection = record.reason;

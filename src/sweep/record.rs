@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, LimitKind};
 use crate::certificate::{Certificate, Claim, DigitConverter, Verdict};
 use crate::input::{Description, InputError, Job, Listed, held_type, read_polynomial, with_keys};
 use crate::search::{Answer, Cost, Merit, Outcome, one_sided_locality};
@@ -111,6 +111,10 @@ fn to_json(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("a record holds only text, numbers and lists")
 }
 
+fn rounded(seconds: f64) -> f64 {
+    (seconds * TICKS_PER_SECOND).round() / TICKS_PER_SECOND
+}
+
 impl ResultPart {
     fn of(answer: &Answer, seconds: f64) -> Self {
         let Answer {
@@ -129,6 +133,7 @@ impl ResultPart {
             certificate,
             log: _,
             pair: _,
+            cut_short_by,
         } = answer;
         Self {
             outcome: *outcome,
@@ -146,11 +151,24 @@ impl ResultPart {
             rows: rows.clone(),
             witness: witness.clone(),
             certificate: None,
-            seconds: (seconds * TICKS_PER_SECOND).round() / TICKS_PER_SECOND,
+            seconds: rounded(seconds),
             locality: *locality,
             anticipation_used: certificate.as_ref().and_then(anticipation_used),
             anticipation_ruled_out: certificate.as_ref().and_then(anticipation_ruled_out),
+            cut_short_by: *cut_short_by,
+            worker: None,
+            worker_version: None,
         }
+    }
+}
+
+/// The first release says only in words which limit was reached.
+fn limit_named_in(reason: &str) -> Option<LimitKind> {
+    let (before, _) = reason.split_once(" limit was reached")?;
+    match before.rsplit(' ').next()? {
+        "time" => Some(LimitKind::Time),
+        "memory" => Some(LimitKind::Memory),
+        _ => None,
     }
 }
 
@@ -176,6 +194,11 @@ impl Record {
         Self::for_job(job, self.into_result_part())
     }
 
+    /// This answer under the name, the note and the spelling of another result for the same work.
+    pub fn restated_as(self, other: &Self) -> Self {
+        Self::join(other.description(), self.into_result_part())
+    }
+
     /// Takes from the job all that needs no search.
     fn for_job(job: &Job, result: ResultPart) -> Self {
         let base = job.system.base();
@@ -195,6 +218,9 @@ impl Record {
     /// Clears the keys that the outcome does not have. The first release recorded none of them, so
     /// they are filled in as far as they follow from what it did record.
     fn completed(mut self) -> Self {
+        if self.outcome == Outcome::Undecided && self.cut_short_by.is_none() {
+            self.cut_short_by = self.reason.as_deref().and_then(limit_named_in);
+        }
         if self.outcome == Outcome::Impossible {
             self.anticipation_ruled_out.get_or_insert(self.anticipation);
         } else {
@@ -234,9 +260,13 @@ impl Record {
         }
     }
 
-    /// The result for keys that are no system that we can take.
-    pub fn rejected(description: Description, error: &InputError) -> Self {
-        let answer = Answer::rejected(error.sentence());
+    /// The result for keys that gave no system: `rejected`, or `undecided` if a limit was reached
+    /// while their alphabet was generated.
+    pub fn without_system(description: Description, error: &InputError) -> Self {
+        let answer = match error.stop() {
+            None => Answer::rejected(error.sentence()),
+            stop => Answer::undecided(error.sentence()).after(stop),
+        };
         Self::join(description, ResultPart::of(&answer, 0.0))
     }
 
@@ -246,7 +276,11 @@ impl Record {
         if description.name.is_none() {
             description.name = Some(listed.place.replace(' ', "-"));
         }
-        Self::rejected(description, error)
+        Self::without_system(description, error)
+    }
+
+    pub fn add_time(&mut self, time: Duration) {
+        self.seconds = rounded(self.seconds + time.as_secs_f64());
     }
 
     pub fn to_json(&self) -> String {
@@ -255,7 +289,12 @@ impl Record {
 
     /// Whether the keys were read as a system. A search may still have rejected that.
     pub fn has_system(&self) -> bool {
-        self.outcome != Outcome::Rejected || self.base_polynomial.is_some()
+        let may_lack_one = match self.outcome {
+            Outcome::Rejected => true,
+            Outcome::Undecided => self.cut_short_by.is_some(),
+            Outcome::Solved | Outcome::Cycle | Outcome::Impossible => false,
+        };
+        !may_lack_one || self.base_polynomial.is_some()
     }
 
     /// Whether this is solved, by a converter whose input digits suffice to add.

@@ -21,6 +21,9 @@ const MAX_COMBINATIONS: usize = 100_000;
 /// From a microsecond to some thirty years.
 const TIME_LIMITS: RangeInclusive<f64> = 1e-6..=1e9;
 
+/// Every whole number up to the end is exact as a float.
+const STEP_LIMITS: RangeInclusive<f64> = 1.0..=1e15;
+
 #[derive(Clone, Copy)]
 pub enum Goal {
     All,
@@ -60,6 +63,7 @@ pub struct Specification {
     /// One for each method and seed.
     pub options: Vec<Options>,
     pub time_limit: Option<f64>,
+    pub step_limit: Option<u64>,
 }
 
 impl Specification {
@@ -89,6 +93,7 @@ impl Specification {
             anticipations,
             options: read_options(&mut keys, flags)?,
             time_limit: keys.one("time_limit", |value| real(value, TIME_LIMITS))?,
+            step_limit: keys.one("step_limit", |value| Ok(real(value, STEP_LIMITS)? as u64))?,
         };
         if specification.jobs_per_alphabet() > MAX_COMBINATIONS {
             let cause = format!("the axes are past the limit of {MAX_COMBINATIONS} combinations");

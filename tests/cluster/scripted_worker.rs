@@ -33,15 +33,28 @@ pub struct ScriptedWorker {
 impl ScriptedWorker {
     /// It announces no capability, as a worker of the first release.
     pub fn join(address: &str, protocol: &str) -> Result<Self, Status> {
-        Self::join_with(address, &[("paradd-protocol", protocol)])
+        Self::join_with(address, "scripted", &[("paradd-protocol", protocol)])
+    }
+
+    pub fn join_as(address: &str, name: &str) -> Self {
+        Self::join_with(address, name, &[("paradd-protocol", "1")]).unwrap()
     }
 
     pub fn join_for_any_question(address: &str) -> Self {
         let capabilities = ("paradd-capabilities", "unheard-of, any-question");
-        Self::join_with(address, &[("paradd-protocol", "1"), capabilities]).unwrap()
+        Self::join_with(
+            address,
+            "scripted",
+            &[("paradd-protocol", "1"), capabilities],
+        )
+        .unwrap()
     }
 
-    fn join_with(address: &str, headers: &[(&'static str, &str)]) -> Result<Self, Status> {
+    fn join_with(
+        address: &str,
+        name: &str,
+        headers: &[(&'static str, &str)],
+    ) -> Result<Self, Status> {
         let runtime = Runtime::new().unwrap();
         let (outbox, outgoing) = unbounded_channel();
         let mut request = Request::new(UnboundedReceiverStream::new(outgoing));
@@ -57,8 +70,11 @@ impl ScriptedWorker {
             inbox: response.into_inner(),
             runtime,
         };
-        let name = "scripted".into();
-        worker.send(WorkerMessage::Hello(proto::Hello { name }));
+        let name = name.into();
+        worker.send(WorkerMessage::Hello(proto::Hello {
+            name,
+            ..Default::default()
+        }));
         Ok(worker)
     }
 

@@ -45,11 +45,13 @@ pub fn json_lines(text: &str) -> Vec<Value> {
     text.lines().map(read).collect()
 }
 
-/// Results without their times, which differ from run to run.
+/// Results without their times and workers, which differ from run to run.
 pub fn answers(jsonl: &str) -> Vec<Value> {
     let mut results = json_lines(jsonl);
     for result in &mut results {
-        result["seconds"] = Value::Null;
+        for key in ["seconds", "worker", "worker_version"] {
+            result[key] = Value::Null;
+        }
     }
     results
 }

@@ -15,7 +15,9 @@ pub fn write_csv_row(out: &mut impl Write, record: &Record) -> io::Result<()> {
     let mut cells = Vec::new();
     for (key, json) in record.json_values() {
         // A rejected line keeps its keys as they were typed.
-        let is_users_text = record.outcome == Outcome::Rejected || matches!(key, "name" | "note");
+        let is_users_text = record.outcome == Outcome::Rejected
+            || !record.has_system()
+            || matches!(key, "name" | "note" | "worker" | "worker_version");
         let text = without_formula(plain_text(key, json), is_users_text);
         cells.push(quoted_if_needed(text));
     }

@@ -1,6 +1,7 @@
 //! The one output layer: tables, summaries and JSON lines for standard output, and progress and
 //! notes for standard error.
 
+mod alphabet_table;
 mod csv;
 mod fields;
 mod list_progress;
@@ -14,6 +15,7 @@ mod sweep_progress;
 mod text;
 mod text_table;
 
+pub use alphabet_table::{write_alphabet_csv, write_alphabet_table};
 pub use csv::{write_csv_header, write_csv_row};
 pub use fields::Fields;
 pub use list_progress::ListProgress;

@@ -1,9 +1,10 @@
-//! The coordinator's socket: open on loopback, and behind TLS and a token anywhere else.
+//! The coordinator's socket: plain on loopback, and behind TLS and a token anywhere else.
 
 use std::ffi::OsString;
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener, ToSocketAddrs};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::task::JoinHandle;
@@ -11,15 +12,17 @@ use tonic::service::interceptor::InterceptedService;
 use tonic::transport::server::TcpIncoming;
 use tonic::transport::{Identity, Server, ServerTlsConfig};
 
-use super::gate::AccessCheck;
+use super::gate::{Admission, Gate};
+use super::local_user::can_tell_users;
 use super::options::SweepOptions;
 use super::service::Service;
+use super::shared::Shared;
 use crate::cluster::access::{Access, Credentials};
 use crate::cluster::error::{ClusterError, root_cause};
 use crate::cluster::protocol::proto::coordinator_server::CoordinatorServer;
 use crate::cluster::protocol::{CONNECT_TIMEOUT, MAX_MESSAGE_BYTES};
 use crate::input::InputError;
-use crate::store::{StoreFolder, SweepState, host_name};
+use crate::store::{Lookup, StoreFolder, SweepState, host_name};
 
 /// Pings close the connections of hosts that have vanished. Leases do not rest on them, so they can
 /// be rare.
@@ -90,6 +93,7 @@ impl Contact {
 pub struct Listener {
     socket: TcpListener,
     credentials: Option<Credentials>,
+    admission: Admission,
     pub contact: Contact,
 }
 
@@ -97,18 +101,22 @@ impl Listener {
     /// Also writes the access file, if callers will need one.
     pub fn bind(
         wanted: SocketAddr,
+        last_address: Option<&str>,
         folder: &StoreFolder,
         options: &SweepOptions,
     ) -> Result<Self, ClusterError> {
         let mut credentials = None;
-        if options.secure || !wanted.ip().is_loopback() {
+        let is_for_owner = options.listen.is_none();
+        if options.secure || !wanted.ip().is_loopback() || (is_for_owner && !can_tell_users()) {
             credentials = Some(Credentials::load(folder)?);
         }
         let failed = |cause| ClusterError::Listen {
             address: wanted,
             cause,
         };
-        let socket = bind_socket(wanted, credentials.as_ref()).map_err(failed)?;
+        let published = credentials.as_ref().map(|it| it.access.address.as_str());
+        let socket =
+            bind_socket(wanted, published.into_iter().chain(last_address)).map_err(failed)?;
         socket.set_nonblocking(true).map_err(failed)?;
         let bound = socket.local_addr().map_err(failed)?;
         let mut contact = Contact {
@@ -120,21 +128,32 @@ impl Listener {
             credentials.publish(folder, contact.address.clone())?;
             contact.access = Some((credentials.access.clone(), Credentials::access_path(folder)));
         }
+        let admission = match &credentials {
+            Some(credentials) => Admission::by_token(&credentials.access.token),
+            None => Admission::ByUser {
+                owner: folder.owner()?,
+                others_may_work: !is_for_owner,
+                others_may_read: !is_for_owner && folder.is_public(),
+            },
+        };
         Ok(Self {
             socket,
             credentials,
+            admission,
             contact,
         })
     }
 
     /// Starts a task that serves until the sweep ends. Needs a runtime.
-    pub fn serve(self, service: Service) -> Result<JoinHandle<()>, ClusterError> {
+    pub fn serve(
+        self,
+        shared: Arc<Shared>,
+        lookup: Lookup,
+    ) -> Result<JoinHandle<()>, ClusterError> {
         raise_open_file_limit();
-        let shared = service.shared.clone();
         let mut server = Server::builder()
             .http2_keepalive_interval(Some(PING_PERIOD))
             .http2_keepalive_timeout(Some(shared.lease.max(PING_PERIOD)));
-        let mut token = None;
         if let Some(credentials) = &self.credentials {
             let access = &credentials.access;
             let tls = ServerTlsConfig::new()
@@ -144,10 +163,15 @@ impl Listener {
                 ))
                 .timeout(CONNECT_TIMEOUT);
             server = server.tls_config(tls).map_err(cannot_serve)?;
-            token = Some(access.token.as_str());
         }
+        let service = Service {
+            shared: shared.clone(),
+            lookup,
+            gate: Gate::new(self.admission, shared.clone()),
+        };
+        let gate = service.gate.clone();
         let routes = CoordinatorServer::new(service).max_decoding_message_size(MAX_MESSAGE_BYTES);
-        let routes = InterceptedService::new(routes, AccessCheck::new(token, shared.clone()));
+        let routes = InterceptedService::new(routes, gate);
         let socket = tokio::net::TcpListener::from_std(self.socket).map_err(cannot_serve)?;
         let incoming = TcpIncoming::from(socket).with_nodelay(Some(true));
         let sweep_ends = async move {
@@ -170,10 +194,14 @@ fn cannot_serve(error: impl std::error::Error) -> ClusterError {
 }
 
 /// Where any port will do, the last run's is best: its workers are still calling it.
-fn bind_socket(wanted: SocketAddr, last_run: Option<&Credentials>) -> io::Result<TcpListener> {
+fn bind_socket<'a>(
+    wanted: SocketAddr,
+    last_addresses: impl Iterator<Item = &'a str>,
+) -> io::Result<TcpListener> {
+    let mut last_ports = last_addresses.filter_map(port_of);
     if wanted.port() == ANY_PORT
-        && let Some(port) = last_run.and_then(|last_run| port_of(&last_run.access.address))
-        && let Ok(socket) = TcpListener::bind((wanted.ip(), port))
+        && let Some(socket) =
+            last_ports.find_map(|port| TcpListener::bind((wanted.ip(), port)).ok())
     {
         return Ok(socket);
     }

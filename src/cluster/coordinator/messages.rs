@@ -1,7 +1,12 @@
 //! What the coordinator's parts hand to each other, in the order of a job's path.
 
+use std::sync::Arc;
+use std::time::Instant;
+
 use tokio::sync::mpsc::UnboundedSender;
 
+use super::roster::{Worker, WorkerId};
+use crate::budget::Budget;
 use crate::cluster::error::ClusterError;
 use crate::cluster::protocol::proto;
 use crate::input::Job;
@@ -30,11 +35,33 @@ pub struct PendingJob {
     pub job: Box<Job>,
     pub key: ResultKey,
     pub bookkeeping: Bookkeeping,
-    /// How many workers failed while they held it.
-    pub failures: u32,
+    /// Whether the sweep was asked to run stored results again.
+    pub is_retry: bool,
+    /// When a worker last got it.
+    pub leased: Instant,
+    /// Those that failed while they held it, and those that answered it wrongly.
+    pub failed_workers: Vec<WorkerId>,
+    pub wrong_workers: Vec<WorkerId>,
 }
 
 impl PendingJob {
+    pub fn new((job, bookkeeping): OpenJob, key: ResultKey, is_retry: bool) -> Self {
+        Self {
+            job,
+            key,
+            bookkeeping,
+            is_retry,
+            leased: Instant::now(),
+            failed_workers: Vec::new(),
+            wrong_workers: Vec::new(),
+        }
+    }
+
+    /// Whether it may be what made a worker fail.
+    pub fn is_suspect(&self) -> bool {
+        !self.failed_workers.is_empty()
+    }
+
     /// `limit` is the budget, if that cut the search short.
     pub fn checked(
         &self,
@@ -43,8 +70,10 @@ impl PendingJob {
         packed_certificate: Option<Vec<u8>>,
     ) -> CheckedResult {
         let entry = Entry::new(self.key, self.bookkeeping.position, record, limit);
+        let mut result = NewResult::new(&self.job.system, entry, record, packed_certificate);
+        result.is_retry = self.is_retry;
         CheckedResult {
-            result: NewResult::new(&self.job.system, entry, record, packed_certificate),
+            result,
             bookkeeping: self.bookkeeping,
         }
     }
@@ -53,6 +82,7 @@ impl PendingJob {
 /// The answers of one report, on their way from a session to a checker.
 pub struct UncheckedAnswers {
     pub answers: Vec<(PendingJob, proto::Answer)>,
+    pub worker: Arc<Worker>,
     /// Tells the session why it must end.
     pub refuse: UnboundedSender<String>,
 }
@@ -64,13 +94,29 @@ impl UncheckedAnswers {
     }
 }
 
+/// What the auditor runs.
+pub enum Audit {
+    Sample(Sample),
+    /// A job that several workers have answered wrongly.
+    Disputed(PendingJob),
+}
+
+/// A job that a worker has left undecided. Its result is stored all the same.
+pub struct Sample {
+    pub job: Box<Job>,
+    pub worker: Arc<Worker>,
+    /// If that settles the job, the worker's answer was false.
+    pub budget: Budget,
+    pub taken: Instant,
+}
+
 /// A result on its way to the recorder.
 pub struct CheckedResult {
     pub result: NewResult,
     pub bookkeeping: Bookkeeping,
 }
 
-/// What a checker or the recorder gets next.
+/// What a checker, the auditor or the recorder gets next.
 pub enum Instruction<T> {
     Process(T),
     /// One thread ends, once all that was sent before has been taken.
@@ -81,7 +127,8 @@ pub enum Instruction<T> {
 pub enum PlannerEvent {
     /// These results are on disk.
     Stored(Vec<(Bookkeeping, StoredResult)>),
-    QueueIsLow,
+    /// The queue is low, or the sweep may be complete.
+    Wake,
     /// The sweep cannot go on.
     Failed(ClusterError),
 }

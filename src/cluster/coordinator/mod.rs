@@ -8,12 +8,14 @@
 //! | The caller's thread | `planner`, driven by `run` | The plan, `tracker` and `successes` |
 //! | A task for each worker | `session` | The jobs that this worker holds |
 //! | 2 to 16 threads | `checker` | The answers that are being verified |
+//! | One thread | `auditor` | A sample of undecided jobs, which it runs again |
 //! | One thread | `recorder` | The store, which is locked against other writers |
 //! | Further tasks | `listener`, `gate`, `service` | The socket; who may call; status and queries |
 //! | A task for each | `own_workers` | A local worker process, or the Slurm array |
 //!
 //! Tasks run on a tokio runtime, and never verify or write, so that heartbeats keep their time.
-//! What the parts have in common is in `shared`: the `queue`, and channels for their `messages`.
+//! What the parts have in common is in `shared`: the `queue`, the `roster`, and channels for their
+//! `messages`.
 //!
 //! # The path of a job
 //!
@@ -25,6 +27,7 @@
 //!    them. It keeps each one under a ticket until the worker answers it or hands it back.
 //! 3. A checker makes the record from the coordinator's own copy of the job, and verifies the
 //!    certificate. A wrong answer ends that worker's session, and the job is queued again.
+//!    The recorder then withdraws all that rests on that worker's word.
 //! 4. The recorder gathers results, and syncs them to the journal.
 //! 5. The planner hears that they are on disk, and only then counts them.
 //!
@@ -43,8 +46,8 @@
 //! neither answers nor hands back any job for far longer than the time limit.
 //!
 //! The jobs of a failed session go back to the queue. Tickets die with their session, so a late
-//! answer has nowhere to go. Each of those jobs runs alone from then on. After five `failures` it
-//! is given up as `undecided`, until a later run has a higher limit. A job that a worker hands
+//! answer has nowhere to go. Each of those jobs runs alone from then on. After `failures` of five
+//! different workers it is given up as `undecided`, until the next run. A job that a worker hands
 //! back, or leaves with a goodbye, counts no failure.
 //!
 //! # Why a kill loses no counted result
@@ -56,17 +59,21 @@
 //! The run also saves its progress now and then. That serves `status`, and spares a finished sweep
 //! the walk. Losing it costs only time.
 
+mod auditor;
 mod barrier_waits;
 mod checker;
 mod failures;
 mod gate;
 mod listener;
+mod local_user;
+mod mended;
 mod messages;
 mod options;
 mod own_workers;
 mod planner;
 mod queue;
 mod recorder;
+mod roster;
 mod run;
 mod service;
 mod session;

@@ -7,7 +7,7 @@ use crate::budget::{Budget, DEFAULT_MEMORY_BYTES};
 use crate::cluster::launch::{SlurmOptions, WorkerCommand};
 use crate::cluster::runtime::core_count;
 use crate::input::Description;
-use crate::sweep::budget_for;
+use crate::sweep::Limits;
 
 /// Long enough for a busy host to be heard, and short beside a job's time limit.
 const DEFAULT_LEASE: Duration = Duration::from_secs(15);
@@ -28,9 +28,14 @@ pub struct SweepOptions {
     /// For each system. By default what the specification sets, or else 60 seconds.
     /// `Duration::MAX` is no limit.
     pub time_limit: Option<Duration>,
+    /// Steps of work for each system. With this limit, there is by default none on time.
+    pub step_limit: Option<u64>,
+    /// Stored results to run again: outcomes, `all`, `name=…`, `worker=…` or `version=…`.
+    pub retry: Vec<String>,
     /// Bytes of tables that the search for one system may hold.
     pub memory_bytes: usize,
-    /// Where workers connect, such as `0.0.0.0:7878`. By default a free port on loopback.
+    /// Where workers connect, such as `0.0.0.0:7878`. By default a free port on loopback, for
+    /// the store's owner alone.
     pub listen: Option<String>,
     pub(crate) worker_command: WorkerCommand,
     /// The host name by which workers reach the coordinator.
@@ -58,6 +63,8 @@ impl SweepOptions {
             overrides: Description::default(),
             workers: None,
             time_limit: None,
+            step_limit: None,
+            retry: Vec::new(),
             memory_bytes: DEFAULT_MEMORY_BYTES,
             listen: None,
             worker_command,
@@ -77,9 +84,13 @@ impl SweepOptions {
         }
     }
 
-    /// Each job's budget, given the time limit that the file sets.
-    pub(super) fn budget(&self, file_seconds: Option<f64>) -> Budget {
-        budget_for(self.time_limit, file_seconds, self.memory_bytes)
+    /// Each job's budget, given the limits that the file sets.
+    pub(super) fn budget(&self, file: Limits) -> Budget {
+        let own = Limits {
+            time: self.time_limit,
+            steps: self.step_limit,
+        };
+        own.over(file).budget(self.memory_bytes)
     }
 
     pub(super) fn is_same_build(&self, build: &str) -> bool {

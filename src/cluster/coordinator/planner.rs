@@ -8,6 +8,8 @@
 //! search for the smallest alphabet opens all jobs of one size, and waits for them. It goes on to
 //! the next size unless one of them has an adder, so also if some are undecided. Hence the order in
 //! which answers come never changes which jobs are run.
+//!
+//! If results are withdrawn during a pass over the plan, another pass follows and runs their jobs.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -16,15 +18,18 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 
 use super::barrier_waits::BarrierWaits;
+use super::mended::MendedLines;
 use super::messages::{Bookkeeping, CheckedResult, OpenJob, PendingJob};
 use super::shared::Shared;
 use super::tracker::Tracker;
+use crate::budget::Budget;
+use crate::cluster::stop::StopHandle;
 use crate::input::Job;
 use crate::store::{
-    JobKey, Known, Lookup, NewResult, ResultKey, ResultReader, StoreError, StoredResult,
-    SweepPosition,
+    Demands, JobKey, Known, Lookup, NewResult, ResultKey, ResultReader, Retry, StoreError,
+    StoredResult, SweepPosition,
 };
-use crate::sweep::{PlanItem, PlanItems, PlannedJob, SizeLevel, SizeLevels};
+use crate::sweep::{Plan, PlanItem, PlanItems, PlannedJob, SizeLevel, SizeLevels};
 use crate::system::MAX_DIGITS;
 
 /// About the most memory that open jobs may take.
@@ -59,6 +64,13 @@ pub struct Planner {
     lookup: Lookup,
     pub tracker: Tracker,
     reader: ResultReader,
+    plan: Plan,
+    /// That of each job, but cancelled as soon as the sweep is told to stop.
+    plan_budget: Budget,
+    demands: Demands,
+    mended_lines: MendedLines,
+    /// How many results had been withdrawn when this pass began.
+    withdrawn_before_pass: u64,
     /// What is left of the plan. `None` once that has ended.
     items: Option<PlanItems>,
     /// The items taken so far, apart from skipped ones.
@@ -82,15 +94,28 @@ impl Planner {
     pub fn new(
         shared: Arc<Shared>,
         lookup: Lookup,
-        items: PlanItems,
+        plan: Plan,
+        retry: Retry,
         tracker: Tracker,
+        stop: &StopHandle,
     ) -> Result<Self, StoreError> {
+        let mut reader = ResultReader::open(&lookup.folder)?;
+        let plan_budget = Budget {
+            cancel: stop.flag.clone(),
+            ..shared.budget.clone()
+        };
+        let limit = shared.limit;
         Ok(Self {
-            reader: ResultReader::open(&lookup.folder)?,
+            mended_lines: MendedLines::new(&lookup, &mut reader)?,
+            reader,
             shared,
             lookup,
             tracker,
-            items: Some(items),
+            items: Some(plan.items(&plan_budget)),
+            plan,
+            plan_budget,
+            demands: Demands { limit, retry },
+            withdrawn_before_pass: 0,
             item_count: 0,
             size_searches: FxHashMap::default(),
             ready_searches: VecDeque::new(),
@@ -104,11 +129,30 @@ impl Planner {
     }
 
     pub fn is_finished(&self) -> bool {
+        let withdrawn = || self.shared.roster.settled_withdrawals();
+        self.is_pass_over() && withdrawn() == Some(self.withdrawn_before_pass)
+    }
+
+    fn is_pass_over(&self) -> bool {
         self.items.is_none() && self.size_searches.is_empty() && self.open_jobs == 0
+    }
+
+    fn start_another_pass_if_due(&mut self) -> Result<(), StoreError> {
+        if self.is_pass_over()
+            && let Some(withdrawn) = self.shared.roster.settled_withdrawals()
+            && withdrawn > self.withdrawn_before_pass
+        {
+            self.withdrawn_before_pass = withdrawn;
+            self.items = Some(self.plan.items(&self.plan_budget));
+            self.item_count = 0;
+            self.tracker.start_again(&self.lookup.folder)?;
+        }
+        Ok(())
     }
 
     /// Opens a few jobs. Says whether more could be opened at once.
     pub fn advance(&mut self) -> Result<bool, StoreError> {
+        self.start_another_pass_if_due()?;
         let can_go_on = !self.shared.queue.is_full() && self.open_some_jobs()?;
         // None of those workers can find a barrier, but they can do some of the jobs that wait.
         if self.shared.queue.has_only_one_sided_workers() {
@@ -131,11 +175,7 @@ impl Planner {
             // Searches that are under way go before new items, so that few are open at a time.
             if let Some(&number) = self.ready_searches.front() {
                 self.continue_size_search(number)?;
-            } else if let Some(item) = self.items.as_mut().and_then(Iterator::next) {
-                self.begin(item)?;
-            } else {
-                self.items = None;
-                self.tracker.set_total(self.item_count);
+            } else if !self.begin_next_item()? {
                 return Ok(false);
             }
             if start.elapsed() >= MAX_TIME_AT_ONCE {
@@ -143,6 +183,21 @@ impl Planner {
             }
         }
         Ok(true)
+    }
+
+    /// Says whether there was one.
+    fn begin_next_item(&mut self) -> Result<bool, StoreError> {
+        let item = self.items.as_mut().and_then(Iterator::next);
+        // What the plan gives after a stop is not to be believed, not even that it has ended.
+        if self.plan_budget.is_cancelled() {
+            return Ok(false);
+        }
+        let Some(item) = item else {
+            self.items = None;
+            self.tracker.set_total(self.item_count);
+            return Ok(false);
+        };
+        self.begin(item).map(|()| true)
     }
 
     fn begin(&mut self, item: PlanItem) -> Result<(), StoreError> {
@@ -174,7 +229,11 @@ impl Planner {
     fn continue_size_search(&mut self, item: u64) -> Result<(), StoreError> {
         let search = self.size_searches.get_mut(&item);
         let search = search.expect("a search is ready only while it is under way");
-        if let Some(job) = search.present_size.as_mut().and_then(Iterator::next) {
+        let job = search.present_size.as_mut().and_then(Iterator::next);
+        if self.plan_budget.is_cancelled() {
+            return Ok(());
+        }
+        if let Some(job) = job {
             search.jobs_opened = search.jobs_opened.saturating_add(1);
             search.open_jobs += 1;
             let position = self.tracker.position(item, search.jobs_opened);
@@ -188,7 +247,7 @@ impl Planner {
             && let Some(size) = search.larger_sizes.next()
         {
             search.present_size = Some(size);
-        } else {
+        } else if !self.plan_budget.is_cancelled() {
             self.tracker.count_item(search.needed_worker);
             self.size_searches.remove(&item);
             self.ready_searches.pop_front();
@@ -213,10 +272,11 @@ impl Planner {
         self.open_bytes += bookkeeping.bytes;
         match planned {
             PlannedJob::Valid(job) => self.route((job, bookkeeping), true)?,
-            PlannedJob::Rejected(record) => self.for_recorder.push(CheckedResult {
-                result: NewResult::rejected(&record, position),
-                bookkeeping,
-            }),
+            PlannedJob::NoSystem(record) => {
+                let result = NewResult::without_system(&record, position);
+                self.mended_lines.meet(&result.entry.key, &record.name);
+                self.record(result, bookkeeping);
+            }
         }
         Ok(())
     }
@@ -226,18 +286,16 @@ impl Planner {
     fn route(&mut self, open: OpenJob, may_wait: bool) -> Result<(), StoreError> {
         let (job, bookkeeping) = open;
         let key = ResultKey::of_job(&job);
+        self.mended_lines.meet(&key, &job.name);
         if let Some(duplicates) = self.duplicates.get_mut(&key.job) {
             duplicates.push((job, bookkeeping));
             return Ok(());
         }
-        let known = self.lookup.find(&key, self.shared.limit)?;
+        let known = self.lookup.find(&key, &self.demands, &mut self.reader)?;
         if !known.is_decided()
             && let Some(result) = self.answer_by_barrier(&job, bookkeeping.position)?
         {
-            self.for_recorder.push(CheckedResult {
-                result,
-                bookkeeping,
-            });
+            self.record(result, bookkeeping);
             return Ok(());
         }
         match known {
@@ -248,10 +306,10 @@ impl Planner {
                 let mut entry = stored.entry;
                 entry.key = key;
                 entry.position = bookkeeping.position;
-                self.for_recorder.push(CheckedResult {
-                    result: NewResult::new(&job.system, entry, &record, None),
+                self.record(
+                    NewResult::new(&job.system, entry, &record, None),
                     bookkeeping,
-                });
+                );
             }
             Known::Nothing if may_wait => {
                 if let Some(open) = self.barrier_waits.hold((job, bookkeeping)) {
@@ -261,6 +319,14 @@ impl Planner {
             Known::Nothing => self.queue((job, bookkeeping), key),
         }
         Ok(())
+    }
+
+    fn record(&mut self, mut result: NewResult, bookkeeping: Bookkeeping) {
+        result.is_retry = !self.demands.retry.is_empty();
+        self.for_recorder.push(CheckedResult {
+            result,
+            bookkeeping,
+        });
     }
 
     fn answer_by_barrier(
@@ -277,12 +343,9 @@ impl Planner {
         self.duplicates.insert(key.job, Vec::new());
         bookkeeping.needed_worker = true;
         bookkeeping.awaited_for = self.barrier_waits.start(&job);
-        self.for_queue.push(PendingJob {
-            job,
-            key,
-            bookkeeping,
-            failures: 0,
-        });
+        let is_retry = !self.demands.retry.is_empty();
+        self.for_queue
+            .push(PendingJob::new((job, bookkeeping), key, is_retry));
     }
 
     /// Routes jobs that have waited for another one.
@@ -331,9 +394,9 @@ impl Planner {
         Ok(())
     }
 
-    /// Lets go of the index, so that the store can be closed.
-    pub fn into_tracker(self) -> Tracker {
-        self.tracker
+    /// Lets go of sled, so that the store can be closed.
+    pub fn finish(self) -> (Tracker, MendedLines) {
+        (self.tracker, self.mended_lines)
     }
 }
 

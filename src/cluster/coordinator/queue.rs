@@ -187,7 +187,7 @@ impl JobQueue {
         let mut jobs = locked(&self.jobs);
         for job in returned.into_iter().rev() {
             let place = jobs.place_of(&job);
-            if job.failures > 0 {
+            if job.is_suspect() {
                 place.suspects.push_back(job);
             } else {
                 place.ready.push_front(job);
@@ -227,7 +227,7 @@ impl JobQueue {
         self.unlock_and_wake(jobs);
         if is_low && !was_low {
             // The planner is gone only when the sweep is ending.
-            let _ = self.planner.send(PlannerEvent::QueueIsLow);
+            let _ = self.planner.send(PlannerEvent::Wake);
         }
         taken
     }

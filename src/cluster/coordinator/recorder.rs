@@ -59,10 +59,37 @@ fn record(store: &mut Store, batch: Vec<CheckedResult>, shared: &Shared) -> Resu
         .map(|checked| (checked.bookkeeping, checked.result))
         .unzip();
     let recorded = store.add(&results)?;
+    withdraw_work_of_caught_workers(store, &results, shared)?;
     let stored = recorded.into_iter().map(|recorded| recorded.result);
     let event = PlannerEvent::Stored(bookkeeping.into_iter().zip(stored).collect());
     shared.tell_planner(event);
     let bytes = results.iter().map(NewResult::bytes).sum();
     shared.queue.remove_backlog(bytes);
     Ok(())
+}
+
+/// Some of their results may have been on their way when they were caught, and are among `added`.
+fn withdraw_work_of_caught_workers(
+    store: &mut Store,
+    added: &[NewResult],
+    shared: &Shared,
+) -> Result<(), StoreError> {
+    let roster = &shared.roster;
+    while let Some(name) = roster.next_to_deal_with() {
+        withdraw_work_of(&name, store, shared)?;
+        roster.note_dealt_with();
+    }
+    let mut workers = Vec::from_iter(added.iter().filter_map(|it| it.on_word_of.as_deref()));
+    workers.dedup();
+    workers.retain(|name| roster.is_caught(name));
+    workers
+        .into_iter()
+        .try_for_each(|name| withdraw_work_of(name, store, shared))
+}
+
+fn withdraw_work_of(worker: &str, store: &mut Store, shared: &Shared) -> Result<(), StoreError> {
+    let withdrawn = store.withdraw(&store.unproved_results_of(worker)?)?;
+    shared.roster.note_withdrawn(withdrawn.len() as u64);
+    // This sweep restores its own before it ends. Those of others wait for theirs.
+    store.remember_as_lost(&withdrawn)
 }

@@ -9,21 +9,22 @@ use std::time::{Duration, Instant};
 
 use tokio::runtime::Runtime;
 
+use super::auditor::run_auditor;
 use super::checker::run_checker;
 use super::listener::Listener;
+use super::mended::MendedLines;
 use super::messages::{Instruction, PlannerEvent, UncheckedAnswers};
 use super::options::SweepOptions;
 use super::own_workers::OwnWorkers;
 use super::planner::Planner;
 use super::recorder::{RecorderEnd, run_recorder};
-use super::service::Service;
 use super::shared::Shared;
 use super::tracker::Tracker;
 use crate::cluster::error::ClusterError;
-use crate::cluster::runtime::{core_count, runtime_with_threads};
+use crate::cluster::runtime::{core_count, pool_for_searches, runtime_with_threads};
 use crate::cluster::stop::StopHandle;
-use crate::store::{Store, StoreError, StoreFolder, SweepProgress, SweepState};
-use crate::sweep::{Plan, PlanItem, PlanItems};
+use crate::store::{Retry, Store, StoreError, StoreFolder, SweepProgress, SweepState};
+use crate::sweep::Plan;
 
 /// Sessions only pass messages on, so they get few threads.
 const CORES_PER_SESSION_THREAD: usize = 4;
@@ -38,6 +39,9 @@ const SHOW_PERIOD: Duration = Duration::from_millis(100);
 const SAVE_PERIOD: Duration = Duration::from_millis(300);
 const IDLE_SAVE_PERIOD: Duration = Duration::from_secs(30);
 
+/// A specification that takes longer to count runs without a total, since counting takes memory.
+const LONGEST_COUNT: Duration = Duration::from_secs(30);
+
 /// How long the last messages have to reach workers and queries.
 const LAST_WAIT: Duration = Duration::from_secs(1);
 
@@ -50,6 +54,15 @@ pub trait Observer {
     /// A warning or a piece of news, for the user.
     fn message(&mut self, text: &str);
     fn progress(&mut self, progress: &SweepProgress);
+}
+
+/// What a run starts from.
+pub struct RunParts {
+    pub plan: Plan,
+    pub retry: Retry,
+    pub store: Store,
+    pub listener: Listener,
+    pub tracker: Tracker,
 }
 
 pub struct Run {
@@ -67,32 +80,43 @@ struct Background {
     server: tokio::task::JoinHandle<()>,
     runtime: Runtime,
     checkers: Vec<JoinHandle<Option<()>>>,
+    auditor: JoinHandle<Option<()>>,
     recorder: JoinHandle<Option<RecorderEnd>>,
 }
 
 impl Run {
     pub fn start(
         options: &SweepOptions,
-        plan: &Plan,
-        store: Store,
-        listener: Listener,
-        mut tracker: Tracker,
+        parts: RunParts,
+        stop: &StopHandle,
         observer: &mut dyn Observer,
     ) -> Result<Self, ClusterError> {
+        let RunParts {
+            plan,
+            retry,
+            store,
+            listener,
+            mut tracker,
+        } = parts;
+        let audit_pool = pool_for_searches(1)?;
         let threads = core_count().div_ceil(CORES_PER_SESSION_THREAD);
         let runtime = runtime_with_threads(threads.min(MAX_SESSION_THREADS))?;
         let runtime_handle = runtime.handle().clone();
         let _in_runtime = runtime_handle.enter();
-        let (shared, inboxes) = Shared::new(options, options.budget(plan.time_limit()));
+        let (shared, inboxes) = Shared::new(options, options.budget(plan.limits()));
         let folder = store.folder().clone();
         let contact = listener.contact.clone();
         tracker.set_address(contact.address.clone());
-        let planner = Planner::new(shared.clone(), store.lookup(), plan.items(), tracker)?;
+        let planner = Planner::new(
+            shared.clone(),
+            store.lookup(),
+            plan.clone(),
+            retry,
+            tracker,
+            stop,
+        )?;
 
-        let server = listener.serve(Service {
-            shared: shared.clone(),
-            lookup: store.lookup(),
-        })?;
+        let server = listener.serve(shared.clone(), store.lookup())?;
         let expects_others = shared.local_workers.is_empty() || options.listen.is_some();
         if expects_others || contact.access.is_some() {
             observer.message(&contact.invitation());
@@ -100,8 +124,10 @@ impl Run {
         let own_workers = OwnWorkers::start(options, &folder, &contact, &shared)?;
 
         // Nothing fails from here on, so no thread is left behind.
-        count_in_background(plan.items(), planner.tracker.total.clone(), shared.clone());
+        count_in_background(plan, planner.tracker.total.clone(), shared.clone());
         let checkers = start_checkers(inboxes.checkers, &shared);
+        let audits = inboxes.auditor;
+        let auditor = shared.spawn_thread(move |it| run_auditor(&audits, &audit_pool, it));
         let recorder_inbox = inboxes.recorder;
         let recorder = shared.spawn_thread(move |it| run_recorder(store, &recorder_inbox, it));
         Ok(Self {
@@ -115,6 +141,7 @@ impl Run {
                 server,
                 runtime,
                 checkers,
+                auditor,
                 recorder,
             },
         })
@@ -179,7 +206,7 @@ impl Run {
     ///
     /// - Nothing has failed. The store is closed, whether the sweep is finished or was stopped.
     /// - Something has failed, while driving or in a last write. The store is not closed, so the
-    ///   next run makes its index anew from the journal.
+    ///   next run makes sled's databases anew from the journal.
     /// - The recorder has panicked. It has dropped the store, and the lock with it.
     fn end(
         mut self,
@@ -198,14 +225,20 @@ impl Run {
         let has_recorded_all = recorder.as_ref().is_some_and(|end| !end.has_failed);
         let ending =
             driven.and_then(|()| count_last(&self.events, &mut self.planner, has_recorded_all));
-        let mut progress = self.planner.into_tracker().progress(state, 0).clone();
-        let Some(RecorderEnd { store, has_failed }) = recorder else {
+        let (mut tracker, mended_lines) = self.planner.finish();
+        let mut progress = tracker.progress(state, 0).clone();
+        let Some(RecorderEnd {
+            mut store,
+            has_failed,
+        }) = recorder
+        else {
             return ending.and(Err(ClusterError::Internal));
         };
+        let ending = ending.and_then(|()| Ok(tidy_up(&mut store, &progress, mended_lines)?));
         if let Err(error) = ending {
             // The first error is the one to report, and may well be why this fails too.
             let _ = progress.save(&self.folder);
-            // After a failed write, even dropping the index could hang.
+            // After a failed write, even dropping sled could hang.
             if has_failed || matches!(error, ClusterError::Store(_)) {
                 store.abandon();
             }
@@ -219,8 +252,8 @@ impl Run {
 }
 
 impl Background {
-    /// Ends workers, sessions, checkers and recorder, in that order, each after it has passed on
-    /// what it holds. Gives back the store, unless the recorder panicked.
+    /// Ends workers, sessions, checkers, auditor and recorder, in that order, each after it has
+    /// passed on what it holds. Gives back the store, unless the recorder panicked.
     fn end(self, state: SweepState, shared: &Shared) -> Option<RecorderEnd> {
         // This cuts long verifications short, and asks the local workers to leave.
         shared.cancel();
@@ -245,9 +278,24 @@ impl Background {
         for checker in self.checkers {
             checker.join().expect("`spawn_thread` catches panics");
         }
+        shared.end_auditor();
+        self.auditor.join().expect("`spawn_thread` catches panics");
         shared.end_recorder();
         self.recorder.join().expect("`spawn_thread` catches panics")
     }
+}
+
+/// Drops what a finished sweep has made untrue.
+fn tidy_up(
+    store: &mut Store,
+    progress: &SweepProgress,
+    mended_lines: MendedLines,
+) -> Result<(), StoreError> {
+    if progress.state != SweepState::Finished {
+        return Ok(());
+    }
+    store.withdraw(&mended_lines.outdated_by(progress, store.folder()))?;
+    store.forget_losses_restored_by(progress)
 }
 
 fn start_checkers(
@@ -264,16 +312,14 @@ fn start_checkers(
 }
 
 /// Counting takes a pass over the plan, so the work does not wait for it.
-fn count_in_background(items: PlanItems, total: Arc<OnceLock<u64>>, shared: Arc<Shared>) {
+fn count_in_background(plan: Plan, total: Arc<OnceLock<u64>>, shared: Arc<Shared>) {
+    if total.get().is_some() {
+        return;
+    }
     thread::spawn(move || {
-        let mut count = 0;
-        for item in items {
-            if total.get().is_some() || shared.is_cancelled() {
-                return;
-            }
-            count += u64::from(!matches!(item, PlanItem::Skipped(_)));
+        if let Some(count) = plan.count(&shared.budget, LONGEST_COUNT) {
+            total.get_or_init(|| count);
         }
-        total.get_or_init(|| count);
     });
 }
 
@@ -281,7 +327,7 @@ fn handle(event: PlannerEvent, planner: &mut Planner) -> Result<(), ClusterError
     match event {
         PlannerEvent::Stored(results) => Ok(planner.take_stored(results)?),
         // It has woken the planner, which is all that it is for.
-        PlannerEvent::QueueIsLow => Ok(()),
+        PlannerEvent::Wake => Ok(()),
         PlannerEvent::Failed(error) => Err(error),
     }
 }

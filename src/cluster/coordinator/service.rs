@@ -7,12 +7,13 @@ use tokio::task::spawn_blocking;
 use tokio_stream::wrappers::{ReceiverStream, UnboundedReceiverStream};
 use tonic::{Request, Response, Status, Streaming};
 
+use super::gate::Gate;
 use super::session;
 use super::shared::Shared;
 use crate::cluster::protocol::proto::coordinator_server::Coordinator;
 use crate::cluster::protocol::{CAPABILITIES_HEADER, Capability, PIECE_BYTES, proto};
 use crate::cluster::wire::decode_filter;
-use crate::store::{Lookup, StoreError, StoreStatus};
+use crate::store::{Lookup, StoreStatus};
 
 /// One reply is made while another is sent. A slow caller then holds the query back.
 const REPLIES_IN_FLIGHT: usize = 2;
@@ -20,6 +21,7 @@ const REPLIES_IN_FLIGHT: usize = 2;
 pub struct Service {
     pub shared: Arc<Shared>,
     pub lookup: Lookup,
+    pub gate: Gate,
 }
 
 #[tonic::async_trait]
@@ -46,10 +48,11 @@ impl Coordinator for Service {
 
     async fn status(
         &self,
-        _: Request<proto::StatusRequest>,
+        request: Request<proto::StatusRequest>,
     ) -> Result<Response<proto::StatusReply>, Status> {
-        let folder = self.lookup.folder.clone();
-        let reading = spawn_blocking(move || StoreStatus::read(folder.path()));
+        self.gate.admit_reader(&request)?;
+        let lookup = self.lookup.clone();
+        let reading = spawn_blocking(move || StoreStatus::of_open_store(&lookup));
         let status = reading.await.map_err(unreadable)?.map_err(unreadable)?;
         let json = serde_json::to_string(&status).expect("a status can be written as JSON");
         Ok(Response::new(proto::StatusReply { json }))
@@ -59,12 +62,13 @@ impl Coordinator for Service {
         &self,
         request: Request<proto::QueryRequest>,
     ) -> Result<Response<Self::QueryStream>, Status> {
+        self.gate.admit_reader(&request)?;
         let lookup = self.lookup.clone();
         let (sender, outgoing) = channel(REPLIES_IN_FLIGHT);
         spawn_blocking(move || {
             let mut replies = QueryReplies::new(sender);
-            if let Err(error) = answer_query(request.into_inner(), lookup, &mut replies) {
-                replies.send(Err(unreadable(error)));
+            if let Err(status) = answer_query(request.into_inner(), lookup, &mut replies) {
+                replies.send(Err(status));
             }
         });
         Ok(Response::new(outgoing.into()))
@@ -79,16 +83,22 @@ fn answer_query(
     request: proto::QueryRequest,
     lookup: Lookup,
     replies: &mut QueryReplies,
-) -> Result<(), StoreError> {
+) -> Result<(), Status> {
     let wants_certificates = request.certificates;
-    let mut selection = lookup.select(&decode_filter(request))?;
-    // A slow caller must not keep the index from being closed.
+    let filter = decode_filter(request).map_err(|it| Status::invalid_argument(it.to_string()))?;
+    let mut selection = lookup.select(&filter).map_err(unreadable)?;
+    // A slow caller must not keep sled from being closed.
     drop(lookup);
+    replies.warning = selection.damage.warning;
+    replies.flush();
     for result in &selection.matches {
         if replies.sender.is_closed() {
             break;
         }
-        let fetched = selection.reader.fetch(result, wants_certificates)?;
+        let fetched = selection
+            .reader
+            .fetch(result, wants_certificates)
+            .map_err(unreadable)?;
         if let Some(packed) = &fetched.packed_certificate {
             replies.push_certificate(packed);
         }
@@ -103,6 +113,7 @@ struct QueryReplies {
     sender: Sender<Result<proto::QueryReply, Status>>,
     records: Vec<String>,
     bytes: usize,
+    warning: Option<String>,
 }
 
 impl QueryReplies {
@@ -111,6 +122,7 @@ impl QueryReplies {
             sender,
             records: Vec::new(),
             bytes: 0,
+            warning: None,
         }
     }
 
@@ -121,7 +133,8 @@ impl QueryReplies {
             self.send(Ok(proto::QueryReply {
                 records: Vec::new(),
                 certificate_piece: piece.into(),
-                knows_anticipations: true,
+                knows_all_filters: true,
+                warning: None,
             }));
         }
     }
@@ -138,7 +151,8 @@ impl QueryReplies {
         let reply = proto::QueryReply {
             records: std::mem::take(&mut self.records),
             certificate_piece: Vec::new(),
-            knows_anticipations: true,
+            knows_all_filters: true,
+            warning: self.warning.take(),
         };
         self.bytes = 0;
         self.send(Ok(reply));

@@ -3,12 +3,14 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::time::Instant;
 
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tonic::{Code, Status, Streaming};
 
 use super::failures::retry_or_give_up;
 use super::messages::{PendingJob, UncheckedAnswers};
+use super::roster::Worker;
 use super::shared::Shared;
 use crate::cluster::protocol::{
     BEATS_PER_LEASE, Capability, CoordinatorMessage, MAX_JOBS_HELD, MAX_MESSAGE_BYTES,
@@ -33,45 +35,53 @@ enum SessionEnd {
     /// It sends heartbeats, but has long neither answered a job nor handed one back.
     Stalled,
     Refused(Status),
+    /// With the cause.
+    WrongAnswer(String),
 }
 
 /// Serves a worker from its hello to the return of its jobs.
 pub async fn serve(shared: Arc<Shared>, capability: Capability, mut inbox: Inbox, outbox: Outbox) {
-    let Some(name) = await_hello(&mut inbox, &shared).await else {
+    let Some(hello) = await_hello(&mut inbox, &shared).await else {
         // A caller that says nothing in time gets the same reply.
         let cause = "a worker's first message must be a hello";
         send(&outbox, Err(Status::invalid_argument(cause)));
         return;
     };
-    let local = shared.local_workers.iter().find(|local| local.name == name);
+    if shared.budget.steps.is_some() && capability == Capability::OneSided {
+        let cause = "this sweep has a limit on steps, which an older paradd cannot keep to";
+        send(&outbox, Err(Status::failed_precondition(cause)));
+        return;
+    }
+    let local = shared.local_workers.iter().find(|it| it.name == hello.name);
+    let worker = Arc::new(Worker::new(&hello, local.is_some()));
     if let Some(local) = local {
         local.note_joined();
     }
     shared.worker_joins(capability);
     let (refuse, refusals) = unbounded_channel();
-    let mut session = Session::new(&shared, capability, outbox, refuse);
+    let mut session = Session::new(&shared, worker, capability, outbox, refuse);
     let end = session.run(&mut inbox, refusals).await;
     shared.worker_leaves(capability);
     // A local worker that is silent is killed and replaced. One that is still heard ends itself.
     if let (Some(local), SessionEnd::Silent) = (local, &end) {
         local.note_frozen();
     }
-    session.return_jobs(end, &name);
+    session.return_jobs(end);
 }
 
-/// The worker's name.
-async fn await_hello(inbox: &mut Inbox, shared: &Shared) -> Option<String> {
+async fn await_hello(inbox: &mut Inbox, shared: &Shared) -> Option<proto::Hello> {
     let Ok(Ok(Some(first))) = tokio::time::timeout(shared.lease, inbox.message()).await else {
         return None;
     };
     match first.message? {
-        WorkerMessage::Hello(hello) => Some(hello.name),
+        WorkerMessage::Hello(hello) => Some(hello),
         _ => None,
     }
 }
 
 struct Session<'a> {
     shared: &'a Shared,
+    worker: Arc<Worker>,
     capability: Capability,
     outbox: Outbox,
     /// Goes with each report, so that a checker can end this session.
@@ -92,12 +102,14 @@ struct Session<'a> {
 impl<'a> Session<'a> {
     fn new(
         shared: &'a Shared,
+        worker: Arc<Worker>,
         capability: Capability,
         outbox: Outbox,
         refuse: UnboundedSender<String>,
     ) -> Self {
         Self {
             shared,
+            worker,
             capability,
             outbox,
             refuse,
@@ -120,6 +132,7 @@ impl<'a> Session<'a> {
             lease_seconds: shared.lease.as_secs_f64(),
             time_limit: self.time_limit(),
             memory_limit: shared.budget.memory_bytes as u64,
+            step_limit: shared.budget.steps,
         }));
         let jobs_arrived = shared.queue.jobs_arrived(self.capability);
         let mut state = shared.state.subscribe();
@@ -128,9 +141,7 @@ impl<'a> Session<'a> {
             self.lease_jobs();
             let step = tokio::select! {
                 biased;
-                Some(cause) = refusals.recv() => {
-                    Err(SessionEnd::Refused(Status::invalid_argument(cause)))
-                }
+                Some(cause) = refusals.recv() => Err(SessionEnd::WrongAnswer(cause)),
                 _ = heartbeats.tick() => self.beat(),
                 message = inbox.message() => self.receive(message),
                 () = jobs_arrived.notified(), if self.has_room() => Ok(()),
@@ -177,7 +188,7 @@ impl<'a> Session<'a> {
     fn has_room(&self) -> bool {
         // So if the worker holds such a job, it is the first and only one.
         let first = self.held.first_key_value();
-        let holds_suspect = first.is_some_and(|(_, job)| job.failures > 0);
+        let holds_suspect = first.is_some_and(|(_, job)| job.is_suspect());
         !holds_suspect && self.held.len() < self.capacity
     }
 
@@ -191,7 +202,9 @@ impl<'a> Session<'a> {
                 return;
             }
             let mut jobs = Vec::with_capacity(taken.len());
-            for pending in taken {
+            let now = Instant::now();
+            for mut pending in taken {
+                pending.leased = now;
                 self.last_ticket += 1;
                 jobs.push(encode_job(self.last_ticket, &pending.job));
                 self.held.insert(self.last_ticket, pending);
@@ -254,9 +267,11 @@ impl<'a> Session<'a> {
                 answers.push((job, answer));
             }
         }
-        let refuse = self.refuse.clone();
-        let unchecked = UncheckedAnswers { answers, refuse };
-        self.shared.send_to_checker(unchecked);
+        self.shared.send_to_checker(UncheckedAnswers {
+            answers,
+            worker: self.worker.clone(),
+            refuse: self.refuse.clone(),
+        });
 
         let mut handed_back = Vec::new();
         for ticket in &report.handed_back {
@@ -265,13 +280,19 @@ impl<'a> Session<'a> {
         self.shared.queue.put_back(handed_back);
     }
 
-    /// Unless the end was orderly, it counts against each job that the worker held.
-    fn return_jobs(self, end: SessionEnd, name: &str) {
+    /// If a job may have caused the end, it counts against each job that the worker held.
+    fn return_jobs(self, end: SessionEnd) {
+        let name = &self.worker.id.name;
         let shared = self.shared;
         let held = self.held.into_values().collect();
         let expired = || Some(Status::aborted("the lease expired"));
         let (failure, status) = match end {
             SessionEnd::Orderly => return shared.queue.put_back(held),
+            SessionEnd::WrongAnswer(cause) => {
+                shared.tell_user(format!("warning: the worker {name} was refused: {cause}"));
+                send(&self.outbox, Err(Status::invalid_argument(cause)));
+                return shared.queue.put_back(held);
+            }
             SessionEnd::Lost => ("died or lost its connection".into(), None),
             SessionEnd::Silent => {
                 let seconds = shared.lease.as_secs_f64();
@@ -287,8 +308,8 @@ impl<'a> Session<'a> {
             send(&self.outbox, Err(status));
         }
         if *shared.state.borrow() == SweepState::Running {
-            shared.tell_user(format!("warning: the worker {name:.80} {failure}"));
-            retry_or_give_up(held, &failure, shared);
+            shared.tell_user(format!("warning: the worker {name} {failure}"));
+            retry_or_give_up(held, &self.worker, &failure, shared);
         }
     }
 

@@ -8,14 +8,17 @@ use std::time::Duration;
 
 use tokio::sync::watch;
 
-use super::messages::{CheckedResult, Instruction, PlannerEvent, UncheckedAnswers};
+use super::messages::{Audit, CheckedResult, Instruction, PlannerEvent, UncheckedAnswers};
 use super::options::SweepOptions;
 use super::queue::JobQueue;
+use super::roster::Roster;
 use crate::budget::Budget;
 use crate::bug::catch_bug;
 use crate::cluster::error::ClusterError;
 use crate::cluster::launch::{LocalWorker, Parent};
 use crate::cluster::protocol::Capability;
+use crate::cluster::runtime::random_number;
+use crate::search::Answer;
 use crate::store::{Limit, SweepState};
 
 pub struct Shared {
@@ -25,6 +28,7 @@ pub struct Shared {
     pub limit: Limit,
     pub lease: Duration,
     pub queue: JobQueue,
+    pub roster: Roster,
     /// Sessions and the server end when it is no longer `Running`.
     pub state: watch::Sender<SweepState>,
     pub local_workers: Vec<Arc<LocalWorker>>,
@@ -32,6 +36,7 @@ pub struct Shared {
     user: Sender<String>,
     planner: Sender<PlannerEvent>,
     checkers: Sender<Instruction<UncheckedAnswers>>,
+    auditor: Sender<Instruction<Audit>>,
     recorder: Sender<Instruction<Vec<CheckedResult>>>,
 }
 
@@ -40,6 +45,7 @@ pub struct Inboxes {
     pub user: Receiver<String>,
     pub planner: Receiver<PlannerEvent>,
     pub checkers: Receiver<Instruction<UncheckedAnswers>>,
+    pub auditor: Receiver<Instruction<Audit>>,
     pub recorder: Receiver<Instruction<Vec<CheckedResult>>>,
 }
 
@@ -48,9 +54,12 @@ impl Shared {
         let (user, user_inbox) = channel();
         let (planner, planner_inbox) = channel();
         let (checkers, checkers_inbox) = channel();
+        let (auditor, auditor_inbox) = channel();
         let (recorder, recorder_inbox) = channel();
+        // Local workers are known by their names, so no other worker may guess those.
+        let run = random_number() as u32;
         let local_workers = (1..=options.local_worker_count()).map(|number| {
-            let name = format!("local-{}-{number}", std::process::id());
+            let name = format!("local-{run:08x}-{number}");
             LocalWorker::new(name, Parent::Coordinator)
         });
         let shared = Self {
@@ -64,12 +73,15 @@ impl Shared {
             user,
             planner,
             checkers,
+            auditor,
+            roster: Roster::default(),
             recorder,
         };
         let inboxes = Inboxes {
             user: user_inbox,
             planner: planner_inbox,
             checkers: checkers_inbox,
+            auditor: auditor_inbox,
             recorder: recorder_inbox,
         };
         (Arc::new(shared), inboxes)
@@ -97,7 +109,14 @@ impl Shared {
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.budget.cancel.load(Ordering::Relaxed)
+        self.budget.is_cancelled()
+    }
+
+    /// The budget, if it cut the search for this answer short.
+    pub fn limit_spent_on(&self, answer: &Answer) -> Option<Limit> {
+        answer
+            .limit_reached
+            .then(|| self.limit.spent_by(answer.cut_short_by))
     }
 
     /// The caller's thread passes the message on.
@@ -122,6 +141,19 @@ impl Shared {
             self.queue.add_backlog(sizes.sum());
             send(&self.recorder, Instruction::Process(results));
         }
+    }
+
+    /// It then sees to the workers that have been caught out.
+    pub fn wake_recorder(&self) {
+        send(&self.recorder, Instruction::Process(Vec::new()));
+    }
+
+    pub fn send_to_auditor(&self, audit: Audit) {
+        send(&self.auditor, Instruction::Process(audit));
+    }
+
+    pub fn end_auditor(&self) {
+        send(&self.auditor, Instruction::End);
     }
 
     pub fn end_one_checker(&self) {

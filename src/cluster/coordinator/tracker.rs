@@ -10,7 +10,7 @@ use super::throughput::Throughput;
 use crate::store::{
     Limit, StoreError, StoreFolder, StoredResult, SweepPosition, SweepProgress, SweepState,
 };
-use crate::sweep::Plan;
+use crate::sweep::{Plan, flags_id};
 
 pub struct Tracker {
     progress: SweepProgress,
@@ -33,17 +33,26 @@ impl Tracker {
         plan: &Plan,
         folder: &StoreFolder,
     ) -> Result<Self, StoreError> {
-        let limit = Limit::of(&options.budget(plan.time_limit()));
+        let limit = Limit::of(&options.budget(plan.limits()));
         let is_budget_raised = earlier.limit.is_none_or(|before| limit.exceeds(before));
+        let starts_anew =
+            is_budget_raised || !options.retry.is_empty() || earlier.state == SweepState::Finished;
         let total = match earlier.total {
-            Some(total) if options.is_same_build(&earlier.build) => OnceLock::from(total),
+            // The budget decides which alphabets can be generated.
+            Some(total)
+                if options.is_same_build(&earlier.build) && earlier.limit == Some(limit) =>
+            {
+                OnceLock::from(total)
+            }
             _ => OnceLock::new(),
         };
         let progress = SweepProgress {
             id: earlier.id,
             number: earlier.number,
             file: options.file.display().to_string(),
+            flags: flags_id(&options.overrides),
             file_seconds: plan.time_limit(),
+            file_steps: plan.step_limit(),
             // Empty for none.
             build: options.build.clone().unwrap_or_default(),
             limit: Some(limit),
@@ -51,13 +60,25 @@ impl Tracker {
         };
         Ok(Self {
             progress,
-            done_before: if is_budget_raised { 0 } else { earlier.done },
+            done_before: if starts_anew { 0 } else { earlier.done },
             done: 0,
             total: Arc::new(total),
             skipped: BTreeMap::new(),
             throughput: Throughput::default(),
             successes: Successes::new(folder)?,
         })
+    }
+
+    /// Forgets all counts but that of the jobs run, for another pass over the plan.
+    pub fn start_again(&mut self, folder: &StoreFolder) -> Result<(), StoreError> {
+        self.progress.outcomes.clear();
+        self.progress.barriers = 0;
+        self.progress.given_up = 0;
+        self.done_before = 0;
+        self.done = 0;
+        self.skipped.clear();
+        self.successes = Successes::new(folder)?;
+        Ok(())
     }
 
     pub fn position(&self, item: u64, step: u32) -> SweepPosition {
@@ -93,6 +114,7 @@ impl Tracker {
         let outcomes = &mut self.progress.outcomes;
         *outcomes.entry(result.entry.outcome).or_default() += 1;
         self.progress.barriers += u64::from(result.entry.has_barrier);
+        self.progress.given_up += u64::from(result.entry.limit == Some(Limit::ZERO));
         self.progress.ran += u64::from(bookkeeping.needed_worker);
         if result.entry.adds {
             self.successes.add(result, bookkeeping.position)?;

@@ -85,8 +85,7 @@ impl LocalWorker {
     }
 
     fn command(&self, paradd: &WorkerCommand, flags: &[OsString]) -> Command {
-        let mut command = Command::new(&paradd.program);
-        command.args(&paradd.leading_arguments);
+        let mut command = paradd.local_command();
         command.args(["worker", "--supervised", "--name", &self.name]);
         command.args(flags);
         if self.parent == Parent::Coordinator {

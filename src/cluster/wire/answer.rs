@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::budget::LimitKind;
 use crate::cluster::protocol::proto;
 use crate::search::{Answer, Outcome};
 
@@ -32,6 +33,7 @@ pub fn encode_answer(ticket: u64, timed: TimedAnswer) -> proto::Answer {
         certificate: _,
         log: _,
         pair: _,
+        cut_short_by,
     } = timed.answer;
     let wide = |figure: Option<usize>| figure.map(|figure| figure as u64);
     proto::Answer {
@@ -47,6 +49,7 @@ pub fn encode_answer(ticket: u64, timed: TimedAnswer) -> proto::Answer {
         rows: rows.map(|items| proto::Texts { items }),
         witness: witness.map(|items| proto::Texts { items }),
         limit_reached,
+        cut_short_by: encode_limit_kind(cut_short_by).into(),
         seconds: timed.seconds,
         // Empty for none.
         certificate: timed.packed_certificate.unwrap_or_default(),
@@ -60,6 +63,7 @@ pub fn decode_answer(message: proto::Answer) -> Option<TimedAnswer> {
     }
     let narrow = |figure: Option<u64>| figure.map(|figure| figure as usize);
     let answer = Answer {
+        cut_short_by: decode_limit_kind(message.cut_short_by()).filter(|_| message.limit_reached),
         outcome: decode_outcome(message.outcome)?,
         reason: message.reason,
         method: message.method,
@@ -81,6 +85,20 @@ pub fn decode_answer(message: proto::Answer) -> Option<TimedAnswer> {
         seconds: message.seconds,
         packed_certificate: Some(message.certificate).filter(|packed| !packed.is_empty()),
     })
+}
+
+fn encode_limit_kind(kind: Option<LimitKind>) -> proto::LimitKind {
+    match kind {
+        None => proto::LimitKind::Unspecified,
+        Some(LimitKind::Time) => proto::LimitKind::Time,
+        Some(LimitKind::Steps) => proto::LimitKind::Steps,
+        Some(LimitKind::Memory) => proto::LimitKind::Memory,
+    }
+}
+
+fn decode_limit_kind(code: proto::LimitKind) -> Option<LimitKind> {
+    let mut kinds = [LimitKind::Time, LimitKind::Steps, LimitKind::Memory].into_iter();
+    kinds.find(|&kind| encode_limit_kind(Some(kind)) == code)
 }
 
 pub fn encode_outcome(outcome: Outcome) -> i32 {

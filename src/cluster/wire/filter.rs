@@ -3,6 +3,7 @@
 use super::answer::{decode_outcome, encode_outcome};
 use super::job::{decode_anticipation, encode_anticipation};
 use crate::cluster::protocol::proto;
+use crate::input::{DigitSet, InputError};
 use crate::store::Filter;
 
 pub fn encode_filter(filter: Filter, certificates: bool) -> proto::QueryRequest {
@@ -15,6 +16,7 @@ pub fn encode_filter(filter: Filter, certificates: bool) -> proto::QueryRequest 
         sizes,
         name,
         anticipations,
+        alphabet,
     } = filter;
     proto::QueryRequest {
         outcomes: outcomes.into_iter().map(encode_outcome).collect(),
@@ -26,11 +28,12 @@ pub fn encode_filter(filter: Filter, certificates: bool) -> proto::QueryRequest 
         greatest_size: sizes.as_ref().map(|sizes| *sizes.end()),
         name,
         certificates,
+        alphabet: alphabet.map(|digits| digits.text),
         anticipations: anticipations.into_iter().map(encode_anticipation).collect(),
     }
 }
 
-pub fn decode_filter(request: proto::QueryRequest) -> Filter {
+pub fn decode_filter(request: proto::QueryRequest) -> Result<Filter, InputError> {
     // No range is not the widest range, which would leave out the results that have no size.
     let sizes = match (request.least_size, request.greatest_size) {
         (None, None) => None,
@@ -38,7 +41,12 @@ pub fn decode_filter(request: proto::QueryRequest) -> Filter {
     };
     let outcomes = request.outcomes.into_iter();
     let anticipations = request.anticipations.into_iter();
-    Filter {
+    Ok(Filter {
+        alphabet: request
+            .alphabet
+            .as_deref()
+            .map(DigitSet::read)
+            .transpose()?,
         outcomes: outcomes.filter_map(decode_outcome).collect(),
         minimal: request.minimal,
         best: request.best,
@@ -47,5 +55,5 @@ pub fn decode_filter(request: proto::QueryRequest) -> Filter {
         sizes,
         name: request.name,
         anticipations: anticipations.map(decode_anticipation).collect(),
-    }
+    })
 }

@@ -8,7 +8,7 @@ use super::runner::JobRunner;
 use super::session::{SessionError, WorkerSession};
 use crate::cluster::call_error::CallError;
 use crate::cluster::error::ClusterError;
-use crate::cluster::runtime::runtime_on_this_thread;
+use crate::cluster::runtime::{pool_for_searches, runtime_on_this_thread};
 use crate::cluster::stop::StopHandle;
 
 /// A coordinator that is started again is back soon. One that stays away is called seldom.
@@ -17,9 +17,6 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(5);
 /// Workers shorten their pauses by one of this many amounts, so that a thousand of them do not
 /// return in the same instant.
 const JITTER_STEPS: u32 = 64;
-
-/// The usual stack of a main thread, which is four times that of others.
-const STACK_BYTES: usize = 8 << 20;
 
 /// Works until the sweep is complete or a stop is requested. `notify` gets messages for the user.
 ///
@@ -30,11 +27,7 @@ pub fn work(
     notify: &dyn Fn(&str),
 ) -> Result<(), ClusterError> {
     let runtime = runtime_on_this_thread()?;
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(options.threads)
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|error| ClusterError::Threads(error.to_string()))?;
+    let pool = pool_for_searches(options.threads)?;
     let runner = Arc::new(JobRunner::default());
     // On a thread of the pool, so that a job that spreads over the pool takes no further core.
     let on_pool = runner.clone();

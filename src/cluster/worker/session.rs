@@ -1,5 +1,6 @@
 //! One call to the coordinator, from hello to its end, as the worker sees it.
 
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
@@ -14,9 +15,9 @@ use crate::budget::Budget;
 use crate::cluster::call_error::CallError;
 use crate::cluster::protocol::{
     BEATS_PER_LEASE, CAPABILITIES, CAPABILITIES_HEADER, CONNECT_TIMEOUT, CoordinatorMessage,
-    PIECE_BYTES, WorkerMessage, hangs_after, proto,
+    PIECE_BYTES, VERSION, WorkerMessage, hangs_after, proto,
 };
-use crate::cluster::runtime::ticks;
+use crate::cluster::runtime::{random_number, ticks};
 use crate::cluster::stop::StopHandle;
 
 /// Answers wait no longer than this to be sent.
@@ -26,6 +27,9 @@ const TICK: Duration = Duration::from_millis(100);
 const LAST_WAIT_TO_JOIN: Duration = Duration::from_secs(1);
 /// How long a leaving worker waits for its last answers to arrive.
 const LAST_WAIT_TO_DELIVER: Duration = Duration::from_secs(5);
+
+/// Tells this process from an earlier one of the same name.
+static INSTANCE: LazyLock<u64> = LazyLock::new(random_number);
 
 pub enum SessionError {
     Call(CallError),
@@ -77,8 +81,12 @@ impl<'a> WorkerSession<'a> {
     async fn say_hello(options: &WorkerOptions, runner: &'a JobRunner) -> Result<Self, CallError> {
         let target = &options.target;
         let (outbox, outgoing) = unbounded_channel();
-        let name = options.name.clone();
-        send(&outbox, WorkerMessage::Hello(proto::Hello { name }));
+        let hello = proto::Hello {
+            name: options.name.clone(),
+            version: VERSION.into(),
+            instance: *INSTANCE,
+        };
+        send(&outbox, WorkerMessage::Hello(hello));
         let mut request = target.request(UnboundedReceiverStream::new(outgoing));
         let capabilities = MetadataValue::from_static(CAPABILITIES);
         request
@@ -103,6 +111,7 @@ impl<'a> WorkerSession<'a> {
         self.runner.set_budget(Budget {
             // An infinite limit is none.
             time: Duration::try_from_secs_f64(self.welcome.time_limit).ok(),
+            steps: self.welcome.step_limit,
             memory_bytes: self.welcome.memory_limit as usize,
             ..Budget::default()
         });
@@ -239,6 +248,7 @@ mod tests {
             lease_seconds: f64::INFINITY,
             time_limit: 1.0,
             memory_limit: 0,
+            step_limit: None,
         });
         let mut hangs_within = |seconds: u32, ticket| {
             let mut ticks = 0..10 * seconds;

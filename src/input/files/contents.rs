@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::listing::Listing;
+use super::watch::FileWatch;
 use super::{csv, json, sage, toml, xlsx};
 use crate::input::description::Description;
 use crate::input::digits::check_syntax;
@@ -47,7 +48,9 @@ impl Contents {
     pub fn read(path: &Path, flags: &Description) -> Result<Self, InputError> {
         check_flags(flags)?;
         let in_file = |error: InputError| error.at(path.display());
+        let watch = FileWatch::start(path);
         let mut contents = Self::open(path, flags).map_err(in_file)?;
+        watch.check_unchanged()?;
         if let Self::Systems(listing) = &mut contents {
             listing.flags = flags.clone();
             check_listing(listing).map_err(in_file)?;
@@ -58,7 +61,7 @@ impl Contents {
     fn open(path: &Path, flags: &Description) -> Result<Self, InputError> {
         let named_format = TextFormat::of_extension(path);
         if named_format != Some(TextFormat::Json)
-            && let Some(listing) = json::stream(path)
+            && let Some(listing) = json::stream(path)?
         {
             return Ok(listing.into());
         }
@@ -122,7 +125,7 @@ fn check_listing(listing: &Listing) -> Result<(), InputError> {
         return Err(InputError::new("the file holds no systems"));
     };
     if listing.is_one_system {
-        first.read()?;
+        first.check()?;
     }
     Ok(())
 }

@@ -1,9 +1,10 @@
 //! JSON Lines, a JSON array of systems, or one JSON object.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
+use std::os::unix::fs::FileExt;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use serde_json::value::RawValue;
 
@@ -17,7 +18,6 @@ use crate::input::text::{is_longer_than, without_mark};
 const STREAM_FROM_BYTES: u64 = 8 << 20;
 /// Keeps a file without line ends from filling the memory.
 const MAX_LINE_BYTES: u64 = 16 << 20;
-/// Each read takes a lock and a seek, so it should be large.
 const BUFFER_BYTES: usize = 1 << 16;
 
 /// `may_be_one` says that a lone object on one line is one system, and not a list of one.
@@ -42,44 +42,65 @@ pub fn read(text: String, may_be_one: bool) -> Result<Listing, InputError> {
         _ => {}
     }
     let bytes: Arc<[u8]> = text.into_bytes().into();
-    Ok(Listing::lazy(move || {
-        Box::new(JsonLines::new(Cursor::new(bytes.clone())))
-    }))
+    Ok(listing_of_lines(move || Cursor::new(bytes.clone())))
+}
+
+fn listing_of_lines<R: BufRead + Send + 'static>(
+    from_start: impl Fn() -> R + Clone + Send + Sync + 'static,
+) -> Listing {
+    let for_count = from_start.clone();
+    Listing::lazy(move || Box::new(JsonLines::new(from_start())))
+        .counted_by(move || JsonLines::new(for_count()).count_unread())
 }
 
 /// A lazy listing, if this is a large file of JSON Lines in UTF-8. Any other file is read whole,
 /// and that reports why it cannot be opened.
-pub fn stream(path: &Path) -> Option<Listing> {
+///
+/// It reads a private copy, so that nothing that happens to the file can change a running sweep.
+pub fn stream(path: &Path) -> Result<Option<Listing>, InputError> {
     if !is_longer_than(path, STREAM_FROM_BYTES) {
-        return None;
+        return Ok(None);
     }
-    let file = Arc::new(Mutex::new(File::open(path).ok()?));
-    let from_start = move || {
-        let file = file.clone();
-        BufReader::with_capacity(BUFFER_BYTES, SharedFile { file, offset: 0 })
+    let Ok(mut file) = File::open(path) else {
+        return Ok(None);
     };
-    let first = JsonLines::new(from_start().take(MAX_LINE_BYTES)).next()?;
-    if first.fault.is_some() {
-        return None;
+    let first = JsonLines::new(BufReader::new(&file).take(MAX_LINE_BYTES)).next();
+    if first.is_none_or(|first| first.fault.is_some()) {
+        return Ok(None);
     }
-    Some(Listing::lazy(move || {
-        Box::new(JsonLines::new(from_start()))
-    }))
+    let copy = Arc::new(private_copy(&mut file).map_err(cannot_copy)?);
+    Ok(Some(listing_of_lines(move || {
+        let file = copy.clone();
+        BufReader::with_capacity(BUFFER_BYTES, SharedFile { file, offset: 0 })
+    })))
 }
 
-/// One of several readers of a file that stays open, so that replacing the file does not disturb a
-/// running sweep.
+/// It has no name, so it is gone when the process ends, however that ends.
+fn private_copy(file: &mut File) -> io::Result<File> {
+    let mut copy = tempfile::tempfile()?;
+    file.rewind()?;
+    io::copy(file, &mut copy)?;
+    Ok(copy)
+}
+
+fn cannot_copy(error: io::Error) -> InputError {
+    let folder = std::env::temp_dir();
+    InputError::new(format!(
+        "a list this long is read from a copy, which cannot be made in {}: {error}; set TMPDIR to \
+         a folder with room for it",
+        folder.display()
+    ))
+}
+
+/// One of several readers of one open file.
 struct SharedFile {
-    file: Arc<Mutex<File>>,
+    file: Arc<File>,
     offset: u64,
 }
 
 impl Read for SharedFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // Every read seeks first, so a panic in another reader leaves nothing wrong.
-        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        file.seek(SeekFrom::Start(self.offset))?;
-        let count = file.read(buffer)?;
+        let count = self.file.read_at(buffer, self.offset)?;
         self.offset += count as u64;
         Ok(count)
     }
@@ -124,22 +145,39 @@ impl<R: BufRead> JsonLines<R> {
         format!("line {}", self.number)
     }
 
-    /// `None` for a blank line or a comment.
-    fn system_on_line(&self) -> Option<Listed> {
+    /// The text of the next line that is not blank or a comment, or why it cannot be had.
+    fn next_text(&mut self) -> Option<Result<&str, InputError>> {
+        while !self.has_failed {
+            if let Err(error) = self.read_line() {
+                self.has_failed = true;
+                let cause = format!("cannot read the rest of the file: {error}");
+                return Some(Err(InputError::new(cause)));
+            }
+            if self.line.is_empty() {
+                break;
+            }
+            let is_empty =
+                |text: &str| text.is_empty() || text.starts_with('#') || text.starts_with("//");
+            if !self.text().is_ok_and(is_empty) {
+                return Some(self.text());
+            }
+        }
+        None
+    }
+
+    fn text(&self) -> Result<&str, InputError> {
         if self.is_line_too_long() {
             let cause = format!("past the limit of {} MB", MAX_LINE_BYTES >> 20);
-            return Some(Listed::faulty(self.place(), InputError::past_limit(cause)));
+            return Err(InputError::past_limit(cause));
         }
-        let Ok(text) = std::str::from_utf8(&self.line) else {
-            let fault = InputError::new("the text is not UTF-8");
-            return Some(Listed::faulty(self.place(), fault));
-        };
-        let text = without_mark(text).trim();
-        if text.is_empty() || text.starts_with('#') || text.starts_with("//") {
-            return None;
+        match str::from_utf8(&self.line) {
+            Ok(text) => Ok(without_mark(text).trim()),
+            Err(_) => Err(InputError::new("the text is not UTF-8")),
         }
-        // Lines cut from an array end with a comma.
-        Some(system(self.place(), text.strip_suffix(',').unwrap_or(text)))
+    }
+
+    fn count_unread(mut self) -> usize {
+        std::iter::from_fn(|| self.next_text().map(drop)).count()
     }
 }
 
@@ -147,19 +185,12 @@ impl<R: BufRead> Iterator for JsonLines<R> {
     type Item = Listed;
 
     fn next(&mut self) -> Option<Listed> {
-        while !self.has_failed {
-            if let Err(error) = self.read_line() {
-                self.has_failed = true;
-                let cause = format!("cannot read the rest of the file: {error}");
-                return Some(Listed::faulty(self.place(), InputError::new(cause)));
-            }
-            if self.line.is_empty() {
-                break;
-            }
-            if let Some(listed) = self.system_on_line() {
-                return Some(listed);
-            }
-        }
-        None
+        // Lines cut from an array end with a comma.
+        let read = |text: &str| system(String::new(), text.strip_suffix(',').unwrap_or(text));
+        let listed = self.next_text()?.map(read);
+        Some(Listed {
+            place: self.place(),
+            ..listed.unwrap_or_else(|fault| Listed::faulty(String::new(), fault))
+        })
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::budget::Budget;
 use crate::input::description::Description;
 use crate::input::error::InputError;
 use crate::input::job::Job;
@@ -45,10 +46,22 @@ impl Listed {
         self.fault.get_or_insert(fault);
     }
 
-    pub fn read(&self) -> Result<(Job, Reading), InputError> {
+    /// `budget` is for generating the alphabet, if the keys ask for that.
+    pub fn read(&self, budget: &Budget) -> Result<(Job, Reading), InputError> {
+        self.with_place(|description| description.read(budget))
+    }
+
+    pub(super) fn check(&self) -> Result<(), InputError> {
+        self.with_place(Description::check)
+    }
+
+    fn with_place<T>(
+        &self,
+        read: impl FnOnce(&Description) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
         let result = match &self.fault {
             Some(fault) => Err(fault.clone()),
-            None => self.description.read(),
+            None => read(&self.description),
         };
         if self.place.is_empty() {
             return result;
@@ -63,6 +76,8 @@ pub(super) type Systems = Box<dyn Iterator<Item = Listed> + Send>;
 #[derive(Clone)]
 pub struct Listing {
     systems: Arc<dyn Fn() -> Systems + Send + Sync>,
+    /// For a format whose systems can be counted without being read.
+    count: Option<Arc<dyn Fn() -> usize + Send + Sync>>,
     /// They override the file, for every system in it.
     pub(super) flags: Description,
     /// Whether the file is about one system, so that a fault in it is an error and not a `rejected`
@@ -76,6 +91,7 @@ impl Listing {
     pub(super) fn lazy(systems: impl Fn() -> Systems + Send + Sync + 'static) -> Self {
         Self {
             systems: Arc::new(systems),
+            count: None,
             flags: Description::default(),
             is_one_system: false,
             warnings: Vec::new(),
@@ -91,6 +107,18 @@ impl Listing {
         Self {
             is_one_system: true,
             ..Self::of(runs)
+        }
+    }
+
+    pub(super) fn counted_by(self, count: impl Fn() -> usize + Send + Sync + 'static) -> Self {
+        let count = Some(Arc::new(count) as _);
+        Self { count, ..self }
+    }
+
+    pub fn count(&self) -> u64 {
+        match &self.count {
+            Some(count) => count() as u64,
+            None => (self.systems)().count() as u64,
         }
     }
 

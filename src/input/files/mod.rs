@@ -10,8 +10,10 @@ mod listing;
 mod python;
 mod sage;
 mod toml;
+mod watch;
 mod xlsx;
 
 pub use self::toml::note as toml_note;
 pub use contents::Contents;
 pub use listing::{Listed, Listing};
+pub use watch::FileWatch;

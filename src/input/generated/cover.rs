@@ -7,6 +7,8 @@
 //! along shortest paths, the set stays the cheapest for the classes that it must meet so far. So no
 //! cycle of exchanges gains, and shortest paths exist.
 
+use crate::budget::{Meter, Stop};
+
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate {
     pub cost: i64,
@@ -40,9 +42,14 @@ struct Cover<'a> {
 
 /// Which candidates to take, or `None` if these do not suffice. The first is always taken, and the
 /// others come in order of cost.
-pub fn cheapest(candidates: &[Candidate], classes: ClassCounts, size: usize) -> Option<Vec<bool>> {
+pub fn cheapest(
+    candidates: &[Candidate],
+    classes: ClassCounts,
+    size: usize,
+    meter: &mut Meter,
+) -> Result<Option<Vec<bool>>, Stop> {
     if candidates.len() < size {
-        return None;
+        return Ok(None);
     }
     let mut cover = Cover {
         candidates,
@@ -54,11 +61,14 @@ pub fn cheapest(candidates: &[Candidate], classes: ClassCounts, size: usize) -> 
         cover.toggle(index);
     }
     while let Some(unmet) = cover.members.iter().position(|&count| count == 0) {
-        for index in cover.cheapest_chain(unmet)? {
+        let Some(chain) = cover.cheapest_chain(unmet, meter)? else {
+            return Ok(None);
+        };
+        for index in chain {
             cover.toggle(index);
         }
     }
-    Some(cover.is_taken)
+    Ok(Some(cover.is_taken))
 }
 
 impl Cover<'_> {
@@ -84,13 +94,13 @@ impl Cover<'_> {
     }
 
     /// The candidates to toggle so that this class is met too.
-    fn cheapest_chain(&self, unmet: usize) -> Option<Vec<usize>> {
+    fn cheapest_chain(&self, unmet: usize, meter: &mut Meter) -> Result<Option<Vec<usize>>, Stop> {
         let exchanges = self.exchanges();
         let nodes = self.right_hub() + 1;
         if unmet < self.left_classes {
-            shortest_path(&exchanges, nodes, unmet, self.left_hub())
+            shortest_path(&exchanges, nodes, unmet, self.left_hub(), meter)
         } else {
-            shortest_path(&exchanges, nodes, self.right_hub(), unmet)
+            shortest_path(&exchanges, nodes, self.right_hub(), unmet, meter)
         }
     }
 
@@ -142,12 +152,19 @@ impl Exchange {
 }
 
 /// The candidates along a shortest path, by Bellman and Ford. `None` if there is none.
-fn shortest_path(arcs: &[Exchange], nodes: usize, start: usize, end: usize) -> Option<Vec<usize>> {
+fn shortest_path(
+    arcs: &[Exchange],
+    nodes: usize,
+    start: usize,
+    end: usize,
+    meter: &mut Meter,
+) -> Result<Option<Vec<usize>>, Stop> {
     const UNREACHED: i64 = i64::MAX;
     let mut distance = vec![UNREACHED; nodes];
     let mut last_arc: Vec<Option<&Exchange>> = vec![None; nodes];
     distance[start] = 0;
     for _ in 0..nodes {
+        meter.tick(arcs.len())?;
         let mut has_improved = false;
         for arc in arcs {
             if distance[arc.from] == UNREACHED {
@@ -161,12 +178,13 @@ fn shortest_path(arcs: &[Exchange], nodes: usize, start: usize, end: usize) -> O
             }
         }
         if !has_improved {
-            let path = std::iter::successors(Some(last_arc[end]?), |arc| last_arc[arc.from]);
-            return Some(path.filter_map(|arc| arc.candidate).collect());
+            let path = std::iter::successors(last_arc[end], |arc| last_arc[arc.from]);
+            let candidates = path.filter_map(|arc| arc.candidate);
+            return Ok(last_arc[end].is_some().then(|| candidates.collect()));
         }
     }
     // Only costs so large that their sums saturate can keep the distances from settling.
-    None
+    Ok(None)
 }
 
 #[cfg(test)]
@@ -175,6 +193,7 @@ mod tests {
     use rand_chacha::ChaCha8Rng;
 
     use super::*;
+    use crate::budget::Budget;
 
     const CLASSES: ClassCounts = ClassCounts { left: 3, right: 4 };
     const NODES: usize = CLASSES.left + CLASSES.right;
@@ -208,7 +227,8 @@ mod tests {
             let subset =
                 |bits: u32| std::array::from_fn::<_, CANDIDATES, _>(|k| bits >> k & 1 == 1);
             let least = (0..1 << CANDIDATES).filter_map(|bits| cost(&subset(bits)));
-            let found = cheapest(&candidates, CLASSES, size);
+            let found =
+                cheapest(&candidates, CLASSES, size, &mut Budget::default().start()).unwrap();
             assert_eq!(found.map(|set| cost(&set).unwrap()), least.min());
         }
     }

@@ -8,11 +8,13 @@
 
 use super::shape::{Body, Shape};
 use crate::algebra::Element;
+use crate::budget::{Meter, Stop};
 use crate::system::Base;
 
 /// The most partial points looked at in one search. In high degrees a box holds very little of the
 /// ball around it.
 const MAX_VISITS: usize = 4_000_000;
+const STEPS_PER_VISIT: usize = 12;
 /// Each round makes the volume this many times larger.
 const GROWTH: f64 = 1.5;
 /// The ball is this much larger than needed, so that rounding loses no point.
@@ -23,8 +25,13 @@ const UNITS: f64 = 1e6;
 const MAX_COST: f64 = 1e17;
 
 /// At least `count` elements nearest to the centre, in order and each with its squared distance in
-/// whole units. `None` if finding them is past the limit.
-pub fn nearest_elements(shape: &Shape, base: &Base, count: usize) -> Option<Vec<(i64, Element)>> {
+/// whole units.
+pub fn nearest_elements(
+    shape: &Shape,
+    base: &Base,
+    count: usize,
+    meter: &mut Meter,
+) -> Result<Vec<(i64, Element)>, Stop> {
     let mut search = Enumeration::new(shape, base);
     let degree = search.degree();
     let squared_heights = search.basis.iter().map(|vector| vector.squared_height);
@@ -33,12 +40,12 @@ pub fn nearest_elements(shape: &Shape, base: &Base, count: usize) -> Option<Vec<
         radius *= GROWTH.powf(1.0 / degree as f64);
         search.found.clear();
         let room = radius * radius * shape.body.squared_circumradius(degree) * MARGIN;
-        search.visit(degree, room, radius)?;
+        search.visit(degree, room, radius, meter)?;
     }
     let mut found = search.found;
     // Of two at one distance, the greater comes first.
     found.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| b.1.cmp(&a.1)));
-    Some(found)
+    Ok(found)
 }
 
 /// A power of ω.
@@ -114,12 +121,21 @@ impl Enumeration {
     }
 
     /// Tries every value of the first `open` coordinates that `room`, a squared length, allows.
-    /// `None` when the visits are used up.
-    fn visit(&mut self, open: usize, room: f64, radius: f64) -> Option<()> {
-        self.visits_left = self.visits_left.checked_sub(1)?;
+    fn visit(
+        &mut self,
+        open: usize,
+        room: f64,
+        radius: f64,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        self.visits_left = self.visits_left.checked_sub(1).ok_or(Stop::Size {
+            what: "points to look at",
+            limit: MAX_VISITS,
+        })?;
+        meter.tick(STEPS_PER_VISIT)?;
         if open == 0 {
             self.keep_point_within(radius);
-            return Some(());
+            return Ok(());
         }
         let k = open - 1;
         let shifts = (open..self.degree()).map(|j| self.basis[j].projections[k] * self.offset(j));
@@ -131,9 +147,9 @@ impl Enumeration {
         for coordinate in lowest..=highest {
             self.point[k] = coordinate;
             let term = squared_height * (coordinate as f64 - middle).powi(2);
-            self.visit(k, room - term, radius)?;
+            self.visit(k, room - term, radius, meter)?;
         }
-        Some(())
+        Ok(())
     }
 
     fn keep_point_within(&mut self, radius: f64) {

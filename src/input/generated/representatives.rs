@@ -16,7 +16,8 @@ use super::interval::interval;
 use super::lattice::nearest_elements;
 use super::shape::Shape;
 use crate::algebra::{Element, Modulus};
-use crate::input::error::InputError;
+use crate::budget::{Budget, Meter, Stop};
+use crate::input::error::{InputError, InputErrorKind};
 use crate::system::Base;
 
 /// The first pool has a few candidates for each digit, and some more for very small alphabets.
@@ -29,6 +30,8 @@ const MAX_DOUBLINGS: u32 = 6;
 /// The classes of one base, with the candidates found so far for each shape.
 pub struct Representatives {
     base: Base,
+    /// For each alphabet.
+    budget: Budget,
     mod_base: Modulus,
     mod_base_minus_one: Modulus,
     pools: Mutex<Vec<Arc<CandidatePool>>>,
@@ -50,12 +53,21 @@ pub fn generation_past_limit() -> InputError {
     InputError::past_limit("generating one for this base is past the limit on size").at("alphabet")
 }
 
+fn stopped(stop: Stop) -> InputError {
+    if matches!(stop, Stop::Size { .. }) {
+        return generation_past_limit();
+    }
+    let cause = format!("{stop} while it was generated");
+    InputError::of_kind(InputErrorKind::Stopped(stop), cause).at("alphabet")
+}
+
 impl Representatives {
-    pub fn new(base: &Base) -> Self {
+    pub fn new(base: &Base, budget: &Budget) -> Self {
         let ring = base.ring();
         let modulus = |m| Modulus::new(ring, m).expect("a base is neither 0 nor 1");
         Self {
             base: base.clone(),
+            budget: budget.clone(),
             mod_base: modulus(base.element()),
             mod_base_minus_one: modulus(&(base.element() - &ring.integer(1))),
             pools: Mutex::default(),
@@ -106,10 +118,12 @@ impl Representatives {
         // A single class asks for nothing.
         let right = classes_to_meet(&self.mod_base_minus_one).unwrap_or(1);
         let classes = ClassCounts { left, right };
+        let meter = &mut self.budget.start();
         for doublings in 0..=MAX_DOUBLINGS {
             let count = (CANDIDATES_PER_DIGIT * choices + SPARE_CANDIDATES) << doublings;
-            let pool = self.pool(shape, is_symmetric, count)?;
-            if let Some(is_taken) = cheapest(&pool.candidates(count, classes), classes, choices) {
+            let pool = self.pool(shape, is_symmetric, count, meter)?;
+            let cover = cheapest(&pool.candidates(count, classes), classes, choices, meter);
+            if let Some(is_taken) = cover.map_err(stopped)? {
                 return Ok(Some(pool.alphabet(&is_taken)));
             }
         }
@@ -118,7 +132,8 @@ impl Representatives {
 
     /// 0 and the elements nearest to the centre, whatever their classes.
     pub fn nearest(&self, shape: &Shape, count: usize) -> Result<Vec<Element>, InputError> {
-        Ok(self.pool(shape, false, count)?.digits[..count].to_vec())
+        let pool = self.pool(shape, false, count, &mut self.budget.start())?;
+        Ok(pool.digits[..count].to_vec())
     }
 
     /// A pool of at least `count` candidates.
@@ -127,6 +142,7 @@ impl Representatives {
         shape: &Shape,
         is_symmetric: bool,
         count: usize,
+        meter: &mut Meter,
     ) -> Result<Arc<CandidatePool>, InputError> {
         // The list holds only finished pools, so it is sound after a panic too.
         let mut pools = self.pools.lock().unwrap_or_else(PoisonError::into_inner);
@@ -138,17 +154,22 @@ impl Representatives {
             return Ok(pool.clone());
         }
         // The next sizes will want a few more.
-        let pool = self.new_pool(shape, is_symmetric, count + count / 4);
-        let pool = Arc::new(pool.ok_or_else(generation_past_limit)?);
+        let pool = self.new_pool(shape, is_symmetric, count + count / 4, meter);
+        let pool = Arc::new(pool.map_err(stopped)?);
         pools.retain(|smaller| !is_wanted(smaller));
         pools.push(pool.clone());
         Ok(pool)
     }
 
-    /// `None` if finding the candidates is past the limit.
-    fn new_pool(&self, shape: &Shape, is_symmetric: bool, count: usize) -> Option<CandidatePool> {
+    fn new_pool(
+        &self,
+        shape: &Shape,
+        is_symmetric: bool,
+        count: usize,
+        meter: &mut Meter,
+    ) -> Result<CandidatePool, Stop> {
         let elements = if is_symmetric { 2 * count } else { count };
-        let nearest = nearest_elements(shape, &self.base, elements)?;
+        let nearest = nearest_elements(shape, &self.base, elements, meter)?;
         let mut seen = FxHashSet::default();
         let mut digits = Vec::new();
         let mut costs = Vec::new();
@@ -163,7 +184,7 @@ impl Representatives {
                 costs.push(cost);
             }
         }
-        Some(CandidatePool {
+        Ok(CandidatePool {
             shape: shape.clone(),
             is_symmetric,
             mod_base: number_classes(&self.mod_base, &digits, is_symmetric),

@@ -4,6 +4,7 @@ use super::interval::interval;
 use super::representatives::{Representatives, generation_past_limit};
 use super::shape::Shape;
 use crate::algebra::Element;
+use crate::budget::Budget;
 use crate::input::error::InputError;
 use crate::system::{Base, MAX_DIGITS};
 
@@ -28,7 +29,7 @@ impl AlphabetRequest {
         Some(*request)
     }
 
-    pub fn alphabet(self, base: &Base) -> Result<Vec<Element>, InputError> {
+    pub fn alphabet(self, base: &Base, budget: &Budget) -> Result<Vec<Element>, InputError> {
         let Ok(bound @ ..=MAX_DIGITS) = usize::try_from(base.starting_size()) else {
             return Err(generation_past_limit());
         };
@@ -37,7 +38,7 @@ impl AlphabetRequest {
             Self::Smallest => 0,
             Self::OneMore => 1,
         };
-        let representatives = Representatives::new(base);
+        let representatives = Representatives::new(base, budget);
         // A ring of higher degree than the base has more classes than the bound counts.
         let fewest = bound.max(representatives.fewest_digits());
         let size = fewest.saturating_add(extra_digits);

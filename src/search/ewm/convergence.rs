@@ -8,6 +8,8 @@
 //!   ends.
 //! - Otherwise it ends, and its memory is one more than the longest path.
 
+use rustc_hash::FxHashSet;
+
 use super::automaton::{Automaton, ChainId};
 use super::choice::Choice;
 use super::sets::Sets;
@@ -59,6 +61,22 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
             }
         }
         self.walk(meter, |_| None)
+    }
+
+    /// Whether every repetition of a word, least significant digit first, is an open window.
+    pub fn stays_open_on(&mut self, word: &[DigitId], meter: &mut Meter) -> Result<bool, Stop> {
+        let mut after_copies = FxHashSet::default();
+        let mut chain = ChainId::START;
+        while after_copies.insert(chain) {
+            meter.tick(word.len())?;
+            for &digit in word {
+                chain = self.successor(chain, digit, meter)?;
+                if !chain.is_open() {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(!word.is_empty())
     }
 
     /// Walks depth first over the open chains.

@@ -1,6 +1,11 @@
 //! The paper's method as the paper runs it: one pair of methods, to its end.
 
-use super::phase1::{Phase1Ending, run_phase1};
+use rustc_hash::FxHashMap;
+
+use super::automaton::Automaton;
+use super::choice::PaperChoice;
+use super::fastest_sets::with_sets;
+use super::phase1::{Phase1Ending, phase1_table, run_phase1};
 use super::phase2::{PaperAdder, Phase2Ending, run_phase2};
 use crate::algebra::{Element, Modulus};
 use crate::budget::{Budget, Meter, Stop};
@@ -67,6 +72,33 @@ impl<'a> NamedRun<'a> {
                 "Phase 2 converges, but a string of zeros gets a carry other than 0, \
                  so it is no adder",
             ),
+        })
+    }
+
+    /// Whether the carry stays open on the repetition of `witness`, which is spelled as in an
+    /// answer. This runs Phase 1, but Phase 2 only along that word.
+    pub fn never_settles_on(
+        &mut self,
+        witness: &[String],
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
+        let input = &self.problem.conversion.input;
+        let spellings = input.iter().map(ToString::to_string);
+        let digit_of: FxHashMap<_, _> = spellings.zip(DigitId::all(input.len())).collect();
+        let word = witness.iter().rev().map(|it| digit_of.get(it).copied());
+        let Some(word) = word.collect::<Option<Vec<_>>>() else {
+            return Ok(false);
+        };
+
+        let Pair { phase1, phase2 } = self.pair;
+        let mut exploration = self.problem.explore();
+        let Some(table) = phase1_table(&mut exploration, phase1, &self.geometry, meter)? else {
+            return Ok(false);
+        };
+        self.carry_count = Some(table.carry_count());
+        let choice = PaperChoice::new(phase2, &table, &self.geometry);
+        with_sets!(&table, meter, |sets| {
+            Automaton::new(&table, sets, choice).stays_open_on(&word, meter)
         })
     }
 

@@ -47,8 +47,12 @@ pub fn choose_carries<const WORDS: usize>(
 
     meter.tick(STEPS_TO_LOAD_A_CLAUSE * formula.clause_count)?;
     let conflicts = (meter.steps_left() / STEPS_PER_CONFLICT).max(MIN_CONFLICTS);
-    let Some(model) = solver::solve(formula.literals, formula.variable_count, conflicts, meter)?
-    else {
+    let solution = solver::solve(formula.literals, formula.variable_count, conflicts, meter);
+    if matches!(solution, Err(Stop::Turn)) {
+        // The solver counts no steps of its own.
+        meter.charge(conflicts.saturating_mul(STEPS_PER_CONFLICT));
+    }
+    let Some(model) = solution? else {
         return Ok(None);
     };
     for (window, choice) in formula.choices {

@@ -63,7 +63,7 @@ impl TaskGroup {
                 }
                 Ok(Report::Exhausted) => {}
                 Err(stop @ (Stop::Memory | Stop::Size { .. })) => self.limit_met = Some(stop),
-                Err(Stop::Turn | Stop::Time | Stop::Cancelled) => {
+                Err(Stop::Turn | Stop::Time | Stop::Steps | Stop::Cancelled) => {
                     // If the group's own turn is over, the task has not had all of its.
                     if let Err(stop) = meter.check() {
                         self.due.push_front(task);

@@ -1,5 +1,7 @@
 //! The loop over rounds, and what each turn's result means for it.
 
+use std::convert::Infallible;
+
 use super::reserve::Reserve;
 use super::task::{FIRST_TURN, GROWTH, Task, take_turns};
 use crate::budget::{Meter, Stop};
@@ -51,10 +53,10 @@ impl<'a> Portfolio<'a> {
         }
     }
 
-    /// If the meter limits steps, that limits the length of a turn, and not their total.
+    /// If the meter is in a turn, that limits the length of a round's turns, and not their total.
     pub fn run(self, tasks: Vec<Task>, meter: &mut Meter) -> Answer {
         let longest_turn = meter.steps_left();
-        meter.uncounted(|meter| self.run_rounds(tasks, longest_turn, meter))
+        meter.outside_turn(|meter| self.run_rounds(tasks, longest_turn, meter))
     }
 
     fn run_rounds(mut self, mut tasks: Vec<Task>, longest_turn: u64, meter: &mut Meter) -> Answer {
@@ -79,9 +81,11 @@ impl<'a> Portfolio<'a> {
     fn run_round(&mut self, mut due: Vec<Task>, steps: u64, meter: &mut Meter) -> RoundOutcome {
         let mut next_round = Vec::new();
         while !due.is_empty() {
-            let mut for_turns = meter.clone();
-            for_turns.hold(Task::held_bytes(due.iter().chain(&next_round)));
-            let results = take_turns(&mut due, steps, &for_turns);
+            let held_bytes = Task::held_bytes(due.iter().chain(&next_round));
+            let Ok::<_, Infallible>(results) = meter.scope(|meter| {
+                meter.hold(held_bytes);
+                Ok(take_turns(&mut due, steps, meter))
+            });
             let mut still_due = due.split_off(results.len());
             let mut successors = Vec::new();
             for (task, result) in due.into_iter().zip(results) {
@@ -123,7 +127,7 @@ impl<'a> Portfolio<'a> {
         match outcome {
             Ok(outcome) => outcome,
             // The round itself notices the end of the time, and a cancellation.
-            Err(Unconcluded::Stopped(Stop::Turn | Stop::Time | Stop::Cancelled)) => {
+            Err(Unconcluded::Stopped(Stop::Turn | Stop::Time | Stop::Steps | Stop::Cancelled)) => {
                 TurnOutcome::Unfinished
             }
             Err(Unconcluded::Stopped(stop)) => {
@@ -197,7 +201,8 @@ impl<'a> Portfolio<'a> {
             problem.close();
             return Ok(None);
         }
-        let answer = meter.scope(|meter| self.request.conclude(problem, finding, meter))?;
+        let conclude = |meter: &mut Meter| self.request.conclude(problem, finding, meter);
+        let answer = meter.uncounted(|meter| meter.scope(conclude))?;
         Ok(Some(answer))
     }
 
@@ -231,12 +236,9 @@ impl<'a> Portfolio<'a> {
 
     /// The answer in reserve, or else an `undecided` that says what was ruled out.
     fn give_up(mut self, unfinished: Vec<Task>, stop: Option<Stop>) -> Answer {
-        let limit_reached = stop.is_some() || self.memory_ran_out;
+        let limit = stop.or(self.memory_ran_out.then_some(Stop::Memory));
         if let Some(reserve) = self.reserve {
-            return Answer {
-                limit_reached,
-                ..reserve.answer
-            };
+            return reserve.answer.after(limit);
         }
 
         for task in &unfinished {
@@ -247,9 +249,8 @@ impl<'a> Portfolio<'a> {
         clauses.extend(self.notes);
         let reason = format!("No adder and no proof was found: {}.", clauses.join("; "));
         Answer {
-            limit_reached,
             refuted_memory: self.refuted_memory,
-            ..Answer::undecided(reason)
+            ..Answer::undecided(reason).after(limit)
         }
     }
 }

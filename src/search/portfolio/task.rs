@@ -107,33 +107,44 @@ impl Task {
 /// Short turns are given one at a time, so that a task's successors come before the tasks after it.
 /// Long turns run side by side. A finding that ends the search then cuts short the tasks after
 /// it, which could not have won.
-pub fn take_turns(tasks: &mut [Task], steps: u64, meter: &Meter) -> Vec<Result<Report, Stop>> {
+pub fn take_turns(tasks: &mut [Task], steps: u64, meter: &mut Meter) -> Vec<Result<Report, Stop>> {
     let count = if steps < SHORTEST_PARALLEL_TURN {
         1
     } else {
         tasks.len()
     };
-    let threads = rayon::current_num_threads().min(count);
+    // Under a limit on steps, neither the order of the work nor its memory may depend on threads.
+    let threads = match meter.limits_steps() {
+        true => 1,
+        false => rayon::current_num_threads().min(count),
+    };
     let is_superseded: Vec<Arc<AtomicBool>> = (0..count).map(|_| Arc::default()).collect();
-    let take_turn = |(place, task): (usize, &mut Task)| {
-        let mut meter = meter.fork(threads, is_superseded[place].clone());
-        let result = task.take_turn(steps, &mut meter);
+    let take_turn = |place: usize, task: &mut Task, meter: &Meter| {
+        let mut fork = meter.fork(threads, is_superseded[place].clone());
+        let result = task.take_turn(steps, &mut fork);
         if matches!(&result, Ok(Report::Found(finding)) if ends_the_search(finding, &task.problem))
         {
             for later in &is_superseded[place + 1..] {
                 later.store(true, Ordering::Relaxed);
             }
         }
-        (place, result)
+        (result, fork)
     };
 
     let turns = tasks[..count].iter_mut().enumerate();
-    let mut results: Vec<_> = if threads > 1 {
-        // Unlike a parallel iterator over the slice, this starts the tasks in their order.
-        turns.par_bridge().map(take_turn).collect()
-    } else {
-        turns.map(take_turn).collect()
-    };
+    if threads == 1 {
+        let take_and_charge = |(place, task)| {
+            let (result, fork) = take_turn(place, task, meter);
+            meter.charge_for(&fork);
+            result
+        };
+        return turns.map(take_and_charge).collect();
+    }
+    // Unlike a parallel iterator over the slice, this starts the tasks in their order.
+    let turns = turns.par_bridge();
+    let mut results: Vec<_> = turns
+        .map(|(place, task)| (place, take_turn(place, task, meter).0))
+        .collect();
     results.sort_by_key(|&(place, _)| place);
     results.into_iter().map(|(_, result)| result).collect()
 }

@@ -214,7 +214,7 @@ impl Trials {
             }
             // Another series may still fit, but no longer window of this one.
             Err(stop @ (Stop::Memory | Stop::Size { .. })) => self.limit_met = Some(stop),
-            Err(Stop::Turn | Stop::Time | Stop::Cancelled) => {
+            Err(Stop::Turn | Stop::Time | Stop::Steps | Stop::Cancelled) => {
                 self.progress(form).running = Some(running)
             }
         }

@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 
 use crate::algebra::Element;
-use crate::input::{InputError, InputErrorKind, Representatives, digits_for};
+use crate::budget::Budget;
+use crate::input::{AlphabetRequest, InputError, InputErrorKind, Representatives, digits_for};
 use crate::sweep::keys::Lazy;
 use crate::system::Base;
 
@@ -30,7 +31,7 @@ pub struct FamilySurvey {
     pub failures: Vec<FailedAlphabet>,
 }
 
-/// An alphabet that was asked for and could not be made. It gets a `rejected` result.
+/// An alphabet that was asked for and could not be made. It gets a result that says why.
 pub struct FailedAlphabet {
     /// What that result shows in place of the digits.
     pub label: String,
@@ -40,25 +41,32 @@ pub struct FailedAlphabet {
 /// A base in one ring, with what its generators share.
 pub struct BaseInRing {
     pub base: Base,
+    /// For generating each alphabet.
+    budget: Budget,
     representatives: OnceLock<Representatives>,
 }
 
 impl BaseInRing {
-    pub fn new(base: Base) -> Self {
+    pub fn new(base: Base, budget: &Budget) -> Self {
         Self {
             base,
+            budget: budget.clone(),
             representatives: OnceLock::new(),
         }
     }
 
     pub(super) fn representatives(&self) -> &Representatives {
-        let make = || Representatives::new(&self.base);
+        let make = || Representatives::new(&self.base, &self.budget);
         self.representatives.get_or_init(make)
     }
 
     /// The distinct digits of a text, or `None` if they do not lie in this ring.
     pub(super) fn typed_digits(&self, text: &str) -> Result<Option<Vec<Element>>, FailedAlphabet> {
-        let mut digits = match digits_for("alphabet", text, &self.base) {
+        let digits = match AlphabetRequest::named(text) {
+            Some(request) => request.alphabet(&self.base, &self.budget),
+            None => digits_for("alphabet", text, &self.base),
+        };
+        let mut digits = match digits {
             Ok(digits) => digits,
             Err(error) if is_outside_ring(&error) => return Ok(None),
             Err(error) => {

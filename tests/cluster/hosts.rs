@@ -83,12 +83,21 @@ fn slurm_places_the_workers() {
     let scratch = Scratch::with_list(&quick_systems(500));
     let steps = format!(
         r#"
-        "$PARADD" sweep list.jsonl --store array --slurm 20 --sbatch=--time=5
+        SQUEUE_STATES=running SCANCEL_STATE=running \
+            "$PARADD" sweep list.jsonl --store array --slurm 20 --sbatch=--time=5 --sbatch=--quiet
         # Only a few of the tasks fit the node, so the others end only by being cancelled.
         test -z "$(squeue --noheader --states=pending)"
         if "$PARADD" sweep list.jsonl --store none --slurm 1 --sbatch=--partition=absent
         then exit 1
         fi
+
+        held='--store held --slurm 2 --sbatch=--hold --sbatch=-Jmine'
+        "$PARADD" sweep list.jsonl $held &
+        until test -f held/slurm-job; do sleep 0.1; done
+        kill -9 $!
+        test -n "$(squeue --noheader --name=mine)"
+        "$PARADD" sweep list.jsonl $held --workers 1
+        test -z "$(squeue --noheader --name=mine)"
 
         "$PARADD" sweep list.jsonl --store manual --workers 0 --listen 0.0.0.0 &
         until test -f manual/access.json; do sleep 0.1; done

@@ -50,3 +50,19 @@ pub fn quick_systems_and_endless(count: usize, index: usize) -> Vec<Value> {
     systems.insert(index, endless_system());
     systems
 }
+
+/// A store `s` of 120 results that three runs have filled, so that its journal has several frames.
+pub fn filled_store() -> Scratch {
+    let scratch = Scratch::new();
+    for count in [40, 80, 120] {
+        scratch.write_list("list.jsonl", &quick_systems(count));
+        scratch.run("sweep list.jsonl --store s --workers 1");
+    }
+    scratch
+}
+
+/// A job that runs again is listed later than before.
+pub fn sorted(mut results: Vec<Value>) -> Vec<Value> {
+    results.sort_by_key(ToString::to_string);
+    results
+}

@@ -1,9 +1,6 @@
-//! Old stores, damage and full disks.
+//! Old stores and full disks.
 
-use std::fs;
 use std::process::Command;
-
-use serde_json::Value;
 
 use super::samples::quick_systems;
 use crate::support::{Scratch, answers, assert_says};
@@ -12,16 +9,6 @@ const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cluster/store-
 
 /// Enough to fill the small disks below.
 const MANY: usize = 4000;
-
-/// A store `s` of 120 results that three runs have filled, so that its journal has several frames.
-fn filled() -> Scratch {
-    let scratch = Scratch::new();
-    for count in [40, 80, 120] {
-        scratch.write_list("list.jsonl", &quick_systems(count));
-        scratch.run("sweep list.jsonl --store s --workers 1");
-    }
-    scratch
-}
 
 #[test]
 fn a_store_of_format_1_still_opens() {
@@ -44,71 +31,6 @@ fn a_store_of_format_1_still_opens() {
     scratch.write("store/FORMAT", "paradd-store/2\n");
     let query = scratch.paradd("query --store store");
     query.refused("paradd-store/2");
-}
-
-/// Of all queries, only a coordinator's for one base reads the index. The list must have a system
-/// that keeps the sweep waiting.
-fn query_through_index(scratch: &Scratch, list: &str, base: i32) -> Vec<Value> {
-    let mut sweep = scratch.start(&format!("sweep {list} --store s --workers 0"));
-    let address = sweep.address();
-    let query = format!("query --connect {address} --base {base} --format jsonl");
-    let results = answers(&scratch.run(&query));
-    sweep.signal(libc::SIGINT);
-    sweep.fails(3, "interrupted with");
-    results
-}
-
-#[test]
-fn the_journal_rebuilds_a_damaged_index() {
-    let scratch = filled();
-    scratch.write_list("longer.jsonl", &quick_systems(121));
-    let expected = scratch.query("s --base -3");
-    assert!(!expected.is_empty());
-    for damage in [
-        "rm -r s/index",
-        "echo junk > s/index/db",
-        "echo junk > s/index/snap.0000000000000060.generating",
-    ] {
-        scratch.shell(damage).succeeds();
-        let found = query_through_index(&scratch, "longer.jsonl", -3);
-        assert_eq!(found, expected, "{damage}");
-
-        // Without its notes, the sweep must look every job up.
-        let lose_notes = "for note in s/sweeps/*; do echo junk > $note; done";
-        scratch.shell(&format!("{damage}; {lose_notes}")).succeeds();
-        scratch.sweep_runs(0, "list.jsonl --store s");
-    }
-    assert_says(&scratch.run("store rebuild --store s"), "120 results");
-}
-
-fn sorted(mut results: Vec<Value>) -> Vec<Value> {
-    results.sort_by_key(ToString::to_string);
-    results
-}
-
-#[test]
-fn damage_to_the_journal_or_a_certificate_costs_only_the_results_there() {
-    type Damage = fn(&mut Vec<u8>);
-    let damages: [(&str, Damage); 5] = [
-        ("s/journal", |bytes| bytes.truncate(bytes.len() - 5)),
-        // In the first header, in the first entry, and in the last records.
-        ("s/journal", |bytes| bytes[5] ^= 1),
-        ("s/journal", |bytes| bytes[60] ^= 1),
-        ("s/journal", |bytes| *bytes.last_mut().unwrap() ^= 1),
-        ("s/certificates", |bytes| bytes[20] ^= 1),
-    ];
-    for (file, damage) in damages {
-        let scratch = filled();
-        let mut bytes = fs::read(scratch.path(file)).unwrap();
-        damage(&mut bytes);
-        scratch.write(file, bytes);
-        assert!(scratch.query("s").len() >= 80);
-        let summary = scratch.run("sweep list.jsonl --store s");
-        assert!(!summary.contains("Ran 0 jobs"));
-        let expected = sorted(scratch.solved("list.jsonl"));
-        assert_eq!(sorted(scratch.query("s")), expected);
-        scratch.run("store merge --store verified s");
-    }
 }
 
 /// A first, short run makes sure that there are results to lose. Then the list grows.

@@ -7,7 +7,7 @@ systems   single large systems: time, memory and threads
 roots     roots of 2 of rising degree, until one takes more than a minute
 shares    how much of the list the portfolio settles at each time limit, without anticipation
 any       the same for any anticipation
-scale     100,000 and 1,000,000 cheap jobs: time a job, memory, store size, one base's query, resuming
+scale     100,000 and 1,000,000 cheap jobs: time a job, memory, store size, status, queries, resuming
 workers   results a second with 200 simulated workers
 overhead  a sweep against `solve` on the list: under 1d+2b, repeated to last ten seconds, and under the portfolio
 released  today's build against the released one, which it builds from the repository's history

@@ -10,6 +10,14 @@ from collections.abc import Iterator
 
 from .harness import CORES, Bench, Run, System, finish
 
+# Of the cheap systems, 100 have one base, and one in 100 has one alphabet.
+READINGS = {
+    "status": ("status",),
+    "query for one base": ("query", "--base", "1500"),
+    "query for one alphabet": ("query", "--alphabet", "{50, 1, 0}"),
+    "query for one name": ("query", "--name", "j54321"),
+}
+
 
 def cheap_systems(count: int) -> Iterator[System]:
     """Distinct jobs of even cost, 100 a base: each alphabet lacks a residue class, which Phase 1 soon finds."""
@@ -27,13 +35,14 @@ def scale(bench: Bench) -> None:
         bench.expect_results(store, count)
         seconds_each.append(first.seconds / count)
         files = [file for file in (bench.scratch / store).rglob("*") if file.name != "certificates"]
-        query = statistics.median(bench.run("query", "--store", store, "--base", 1500).seconds for _ in range(5))
         bench.report(f"{count:,} jobs: microseconds a job", 1e6 * seconds_each[-1])
         bench.report("  coordinator's peak memory, MB", first.megabytes, at_most=300)
         bench.report(
             "  store without certificates, bytes a job", sum(f.stat().st_size for f in files) / count, at_most=1000
         )
-        bench.report("  query for one base, ms", 1000 * query, at_most=100)
+        for what, command in READINGS.items():
+            seconds = statistics.median(bench.run(*command, "--store", store).seconds for _ in range(5))
+            bench.report(f"  {what}, ms", 1000 * seconds, at_most=100)
         bench.report("  resuming, over the first run", bench.run(*sweep).seconds / first.seconds, at_most=0.1)
     bench.report("time a job at 1,000,000, over that at 100,000", seconds_each[1] / seconds_each[0], at_most=1.3)
 
@@ -51,10 +60,10 @@ def run_simulated_workers(bench: Bench, jobs: str) -> Run:
 
 
 def workers(bench: Bench) -> None:
-    count = 400_000
+    count = 1_000_000
     run = run_simulated_workers(bench, bench.write("simulated.jsonl", cheap_systems(count)))
     bench.expect_results("simulated", count)
-    bench.report("200 simulated workers: results a second", count / run.seconds, at_least=20_000)
+    bench.report("200 simulated workers: results a second", count / run.seconds, at_least=50_000)
     bench.report("  coordinator's peak memory, MB", run.megabytes, at_most=300)
 
 

@@ -78,6 +78,7 @@ mod run;
 mod service;
 mod session;
 mod shared;
+mod size_searches;
 mod start;
 mod successes;
 mod throughput;

@@ -4,14 +4,10 @@
 //! The plan is a list of *items*. An item is one job, or one base's search for its smallest
 //! alphabet, or something that is skipped and gets no result.
 //!
-//! A job is *open* from when the planner takes it from the plan until its result is stored. A
-//! search for the smallest alphabet opens all jobs of one size, and waits for them. It goes on to
-//! the next size unless one of them has an adder, so also if some are undecided. Hence the order in
-//! which answers come never changes which jobs are run.
+//! A job is *open* from when the planner takes it from the plan until its result is stored.
 //!
 //! If results are withdrawn during a pass over the plan, another pass follows and runs their jobs.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -21,6 +17,7 @@ use super::barrier_waits::BarrierWaits;
 use super::mended::MendedLines;
 use super::messages::{Bookkeeping, CheckedResult, OpenJob, PendingJob};
 use super::shared::Shared;
+use super::size_searches::{Move, SizeSearches};
 use super::tracker::Tracker;
 use crate::budget::Budget;
 use crate::cluster::stop::StopHandle;
@@ -29,7 +26,7 @@ use crate::store::{
     Demands, JobKey, Known, Lookup, NewResult, ResultKey, ResultReader, Retry, StoreError,
     StoredResult, SweepPosition,
 };
-use crate::sweep::{Plan, PlanItem, PlanItems, PlannedJob, SizeLevel, SizeLevels};
+use crate::sweep::{Plan, PlanItem, PlanItems, PlannedJob};
 use crate::system::MAX_DIGITS;
 
 /// About the most memory that open jobs may take.
@@ -48,17 +45,6 @@ const DIGIT_BYTES: usize = 48;
 const MAX_MOVES_AT_ONCE: usize = 256;
 const MAX_TIME_AT_ONCE: Duration = Duration::from_millis(20);
 
-/// One base's search for its smallest alphabet.
-struct SizeSearch {
-    larger_sizes: SizeLevels,
-    /// The jobs of the present size that are not yet open. `None` once they all have been opened.
-    present_size: Option<SizeLevel>,
-    jobs_opened: u32,
-    open_jobs: usize,
-    has_adder: bool,
-    needed_worker: bool,
-}
-
 pub struct Planner {
     shared: Arc<Shared>,
     lookup: Lookup,
@@ -75,10 +61,7 @@ pub struct Planner {
     items: Option<PlanItems>,
     /// The items taken so far, apart from skipped ones.
     item_count: u64,
-    /// The size searches under way, by the number of their item.
-    size_searches: FxHashMap<u64, SizeSearch>,
-    /// The size searches that can go on without waiting for a result.
-    ready_searches: VecDeque<u64>,
+    size_searches: SizeSearches,
     /// For all work that has gone to the workers, the jobs that ask for it under other names. They
     /// wait, and then copy its result.
     duplicates: FxHashMap<JobKey, Vec<OpenJob>>,
@@ -117,8 +100,7 @@ impl Planner {
             demands: Demands { limit, retry },
             withdrawn_before_pass: 0,
             item_count: 0,
-            size_searches: FxHashMap::default(),
-            ready_searches: VecDeque::new(),
+            size_searches: SizeSearches::default(),
             duplicates: FxHashMap::default(),
             barrier_waits: BarrierWaits::default(),
             open_jobs: 0,
@@ -134,7 +116,10 @@ impl Planner {
     }
 
     fn is_pass_over(&self) -> bool {
-        self.items.is_none() && self.size_searches.is_empty() && self.open_jobs == 0
+        self.items.is_none()
+            && self.size_searches.is_empty()
+            && self.open_jobs == 0
+            && self.can_believe_plan()
     }
 
     fn start_another_pass_if_due(&mut self) -> Result<(), StoreError> {
@@ -173,9 +158,7 @@ impl Planner {
                 return Ok(false);
             }
             // Searches that are under way go before new items, so that few are open at a time.
-            if let Some(&number) = self.ready_searches.front() {
-                self.continue_size_search(number)?;
-            } else if !self.begin_next_item()? {
+            if !self.continue_size_search()? && !self.begin_next_item()? {
                 return Ok(false);
             }
             if start.elapsed() >= MAX_TIME_AT_ONCE {
@@ -188,8 +171,7 @@ impl Planner {
     /// Says whether there was one.
     fn begin_next_item(&mut self) -> Result<bool, StoreError> {
         let item = self.items.as_mut().and_then(Iterator::next);
-        // What the plan gives after a stop is not to be believed, not even that it has ended.
-        if self.plan_budget.is_cancelled() {
+        if !self.can_believe_plan() {
             return Ok(false);
         }
         let Some(item) = item else {
@@ -208,51 +190,29 @@ impl Planner {
                 return Ok(());
             }
             PlanItem::Single(job) => self.open(job, self.tracker.position(number, 0), false)?,
-            PlanItem::SmallestAlphabet(sizes) => {
-                let search = SizeSearch {
-                    larger_sizes: sizes,
-                    present_size: None,
-                    jobs_opened: 0,
-                    open_jobs: 0,
-                    has_adder: false,
-                    needed_worker: false,
-                };
-                self.size_searches.insert(number, search);
-                self.ready_searches.push_back(number);
-            }
+            PlanItem::SmallestAlphabet(sizes) => self.size_searches.start(number, sizes),
         }
         self.item_count += 1;
         Ok(())
     }
 
-    /// The first ready search opens a job, waits, moves up a size, or ends.
-    fn continue_size_search(&mut self, item: u64) -> Result<(), StoreError> {
-        let search = self.size_searches.get_mut(&item);
-        let search = search.expect("a search is ready only while it is under way");
-        let job = search.present_size.as_mut().and_then(Iterator::next);
-        if self.plan_budget.is_cancelled() {
-            return Ok(());
+    /// Says whether one could go on.
+    fn continue_size_search(&mut self) -> Result<bool, StoreError> {
+        let next_move = self.size_searches.next_move();
+        match next_move.filter(|_| self.can_believe_plan()) {
+            None => return Ok(false),
+            Some(Move::Opens { job, item, step }) => {
+                self.open(job, self.tracker.position(item, step), true)?;
+            }
+            Some(Move::OpensNothing) => {}
+            Some(Move::Ends { needed_worker }) => self.tracker.count_item(needed_worker),
         }
-        if let Some(job) = job {
-            search.jobs_opened = search.jobs_opened.saturating_add(1);
-            search.open_jobs += 1;
-            let position = self.tracker.position(item, search.jobs_opened);
-            return self.open(job, position, true);
-        }
-        search.present_size = None;
-        if search.open_jobs > 0 {
-            // Closing the last of them makes the search ready again.
-            self.ready_searches.pop_front();
-        } else if !search.has_adder
-            && let Some(size) = search.larger_sizes.next()
-        {
-            search.present_size = Some(size);
-        } else if !self.plan_budget.is_cancelled() {
-            self.tracker.count_item(search.needed_worker);
-            self.size_searches.remove(&item);
-            self.ready_searches.pop_front();
-        }
-        Ok(())
+        Ok(true)
+    }
+
+    /// What the plan gives after a stop may be wrong, even that it has ended.
+    fn can_believe_plan(&self) -> bool {
+        !self.plan_budget.is_cancelled()
     }
 
     fn open(
@@ -377,19 +337,16 @@ impl Planner {
         self.open_jobs -= 1;
         self.open_bytes -= bookkeeping.bytes;
         self.tracker.count_result(stored, bookkeeping)?;
-        if !bookkeeping.is_in_size_search {
-            self.tracker.count_item(bookkeeping.needed_worker);
-            return Ok(());
-        }
-        let item = bookkeeping.position.item;
-        let search = self.size_searches.get_mut(&item);
-        let search = search.expect("a search ends only when none of its jobs is open");
-        search.open_jobs -= 1;
-        search.has_adder |= stored.entry.adds;
-        search.needed_worker |= bookkeeping.needed_worker;
-        let was_waiting = search.present_size.is_none();
-        if was_waiting && search.open_jobs == 0 {
-            self.ready_searches.push_back(item);
+        let Bookkeeping {
+            position,
+            needed_worker,
+            ..
+        } = bookkeeping;
+        if bookkeeping.is_in_size_search {
+            self.size_searches
+                .close_job(position.item, stored.entry.adds, needed_worker);
+        } else {
+            self.tracker.count_item(needed_worker);
         }
         Ok(())
     }

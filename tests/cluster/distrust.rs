@@ -84,10 +84,10 @@ fn a_false_undecided_is_found_by_running_it_again_and_all_that_workers_word_is_d
         answer_next(&mut liar, lie.clone());
         answer_next(&mut liar, lie.clone());
         scratch.wait_for_results("s", 3);
-        answer_next(&mut liar, lie.clone());
+        // The audit may end before the false answer is stored, or after.
+        let refusal = liar.answer_until_refused(&lie);
+        assert_says(refusal.message(), "only those with a certificate");
         sweep.wait_to_say("liar answered `undecided` for ten, which is `solved`");
-        answer_next(&mut liar, lie);
-        assert_says(liar.refusal().message(), "only those with a certificate");
         eventually("the withdrawal", || {
             scratch.query("s").is_empty().then_some(())
         });

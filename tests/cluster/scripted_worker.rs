@@ -115,7 +115,8 @@ impl ScriptedWorker {
 
     pub fn send(&self, message: WorkerMessage) {
         let message = Some(message);
-        self.outbox.send(proto::FromWorker { message }).unwrap();
+        // If the coordinator has ended the call, the next `receive` says why.
+        let _ = self.outbox.send(proto::FromWorker { message });
     }
 
     pub fn answer(&self, ticket: u64, answer: proto::Answer) {
@@ -123,6 +124,19 @@ impl ScriptedWorker {
             answers: vec![proto::Answer { ticket, ..answer }],
             ..Default::default()
         }));
+    }
+
+    /// Gives this answer for every job, until the coordinator ends the call.
+    pub fn answer_until_refused(mut self, answer: &proto::Answer) -> Status {
+        loop {
+            match self.receive() {
+                Ok(CoordinatorMessage::Lease(lease)) => {
+                    self.answer(lease.jobs[0].ticket, answer.clone());
+                }
+                Ok(_) => self.send(WorkerMessage::Report(proto::Report::default())),
+                Err(status) => return status,
+            }
+        }
     }
 
     /// Waits for the coordinator to end the call.

@@ -64,7 +64,9 @@ impl Certificate {
     pub fn from_json(text: &str) -> Result<Self, VerifyError> {
         let keys: SharedKeys = serde_json::from_str(text).map_err(malformed)?;
         let layout = Proof::layout_of(&keys.format)?;
-        check_no_text_for_integers(text, layout == Layout::OneSided)?;
+        if layout == Layout::OneSided {
+            check_no_text_for_integers(text)?;
+        }
         let (input, anticipation) = match layout {
             Layout::OneSided => (
                 required(keys.input, "input")?,
@@ -130,14 +132,11 @@ impl Certificate {
     }
 }
 
-/// A fraction is written as a string. Where only integers may stand, other checkers refuse a string
-/// even if it spells an integer.
-fn check_no_text_for_integers(text: &str, has_only_integers: bool) -> Result<(), VerifyError> {
+/// A fraction is written as a string. In the one-sided formats other checkers refuse a string, even
+/// if it spells an integer.
+fn check_no_text_for_integers(text: &str) -> Result<(), VerifyError> {
     let keys: HashMap<Cow<str>, &RawValue> = serde_json::from_str(text).map_err(malformed)?;
-    let of_integers: &[&str] = match has_only_integers {
-        true => &["ring", "base", "alphabet", "input", "carry"],
-        false => &["ring", "rule"],
-    };
+    let of_integers = ["ring", "base", "alphabet", "input", "carry"];
     let holds_text = |key: &&&str| keys.get(**key).is_some_and(|it| it.get().contains('"'));
     match of_integers.iter().find(holds_text) {
         Some(key) => Err(malformed(format!("{key}: this format takes only integers"))),

@@ -14,6 +14,7 @@ use super::inventory::Inventory;
 use super::mark::Mark;
 use super::reader::ResultReader;
 use super::tables::{ResultTables, read_tables};
+use crate::sweep::Record;
 
 /// The results that a store held when it was opened and that pass a filter, in the order of their
 /// sweeps.
@@ -93,27 +94,33 @@ impl Selection {
             self.matches.retain(|it| filter.admits_outcome(&it.entry));
         }
         if filter.needs_records() {
-            self.matches = self.with_admitted_records(filter)?;
+            let mut alphabet = filter.alphabet.as_ref().map(AlphabetMatcher::new);
+            self.retain_by_record(|record| {
+                filter.admits_record(record)
+                    && alphabet.as_mut().is_none_or(|it| it.matches(record))
+            })?;
         }
         if filter.best {
             self.matches = self.best()?;
             self.matches.retain(|it| filter.admits_outcome(&it.entry));
         }
+        if filter.minimal {
+            // In the entries of the first release, blocks and mere converters count as minimal too.
+            self.retain_by_record(|record| record.minimal == Some(true))?;
+        }
         Ok(self)
     }
 
-    fn with_admitted_records(&mut self, filter: &Filter) -> Result<Vec<StoredResult>, StoreError> {
-        let mut alphabet = filter.alphabet.as_ref().map(AlphabetMatcher::new);
-        let mut admitted = Vec::new();
-        for result in &self.matches {
-            let record = self.reader.record(result)?;
-            if filter.admits_record(&record)
-                && alphabet.as_mut().is_none_or(|it| it.matches(&record))
-            {
-                admitted.push(*result);
+    fn retain_by_record(
+        &mut self,
+        mut admits: impl FnMut(&Record) -> bool,
+    ) -> Result<(), StoreError> {
+        for result in std::mem::take(&mut self.matches) {
+            if admits(&self.reader.record(&result)?) {
+                self.matches.push(result);
             }
         }
-        Ok(admitted)
+        Ok(())
     }
 
     /// The best of the matches for each base, in the order in which the bases first occur.

@@ -218,6 +218,9 @@ impl Record {
     /// Clears the keys that the outcome does not have. The first release recorded none of them, so
     /// they are filled in as far as they follow from what it did record.
     fn completed(mut self) -> Self {
+        if !self.is_within_scope_of_bound() {
+            self.minimal = self.minimal.map(|_| false);
+        }
         if self.outcome == Outcome::Undecided && self.cut_short_by.is_none() {
             self.cut_short_by = self.reason.as_deref().and_then(limit_named_in);
         }
@@ -300,6 +303,11 @@ impl Record {
     /// Whether this is solved, by a converter whose input digits suffice to add.
     pub fn adds(&self) -> bool {
         self.outcome == Outcome::Solved && self.passes.is_some() && self.memory.is_some()
+    }
+
+    /// The lower bound speaks neither of blocks nor of a converter that does not add.
+    pub fn is_within_scope_of_bound(&self) -> bool {
+        self.block == 1 && (self.outcome != Outcome::Solved || self.adds())
     }
 
     /// Whether this is impossible for every anticipation.

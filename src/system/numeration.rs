@@ -127,14 +127,11 @@ impl System {
         self.base.lower_bound_for(&self.alphabet)
     }
 
-    /// Whether #A is at most the paper's bound. That bound is for addition in 1-blocks. Only a
-    /// one-sided question is compared with it whatever its blocks and input, since its stored
-    /// results must keep their values.
+    /// Whether #A is at most the paper's bound, which is for addition in 1-blocks. With input digits
+    /// given, only a result can say whether they are enough to add.
     pub fn is_minimal(&self) -> bool {
-        let is_plain_addition = self.block == 1 && self.input.is_none();
-        let is_comparable = is_plain_addition || self.one_sided_shift().is_some();
         let size = BigInt::from(self.alphabet.len());
-        is_comparable && self.lower_bound().is_some_and(|bound| size <= *bound)
+        self.block == 1 && self.lower_bound().is_some_and(|bound| size <= *bound)
     }
 
     /// The system as searches see it. Blocks become digits, and digits are sorted, so that their

@@ -109,7 +109,9 @@ fn describe_size(record: &Record) -> Option<String> {
         return Some(format!("{size} digits"));
     };
     let mut text = format!("{size} digits; the paper's lower bound is {bound}");
-    if record.outcome == Outcome::Solved && record.minimal == Some(true) {
+    if !record.is_within_scope_of_bound() {
+        text += ", but that is for addition in single digits";
+    } else if record.outcome == Outcome::Solved && record.minimal == Some(true) {
         text += ", so it is minimal";
         if record.base_kind() != Some(BaseKind::ExpandingInteger) {
             text += " among consecutive integers";

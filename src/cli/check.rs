@@ -9,7 +9,9 @@ use num_bigint::BigInt;
 
 use super::failure::{Done, Ending};
 use super::flags::SystemFlags;
-use super::output::{Fields, Palette, abridge_list, counted, json_line, printable, spell_ring};
+use super::output::{
+    Fields, Palette, abridge_list, counted, json_line, printable, spell_ring, tell,
+};
 use crate::budget::Budget;
 use crate::input::{InputError, Job, Listed, Reading, spell_complex};
 use crate::search::{Outcome, check_rule};
@@ -76,6 +78,9 @@ struct CheckedSystem {
 impl CheckedSystem {
     fn read(listed: &Listed) -> Result<Self, InputError> {
         let (job, reading) = listed.read(&Budget::default())?;
+        for guess in &reading.guesses {
+            tell(format_args!("warning: {guess}"));
+        }
         check_rule(&job.system, &job.options).map_err(|fault| InputError::new(fault).at("rule"))?;
         Ok(Self {
             facts: Facts::of(&job.system)?,

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::output::{Align, Palette, TextTable, abridge, counted, describe_skipped, printable};
+use super::output::{
+    Align, Palette, TextTable, abridge, counted, describe_skipped, printable, tell,
+};
 use crate::input::Job;
 use crate::sweep::{Preview, needs_other_kinds};
 
@@ -28,6 +30,9 @@ const COLUMNS: [JobColumn; 8] = [
 ];
 
 pub fn write_preview(preview: &Preview, out: &mut impl Write) -> io::Result<()> {
+    for warning in &preview.warnings.0 {
+        tell(format_args!("warning: {}", printable(warning)));
+    }
     writeln!(out, "{}", describe_job_count(preview))?;
     if let Some(reason) = &preview.first_rejection {
         let systems = counted(preview.rejected, "system");

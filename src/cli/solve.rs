@@ -193,6 +193,9 @@ impl SolveOutput {
         {
             self.tell_about(&record, how);
         }
+        for guess in &result.reading.guesses {
+            self.tell_about(&record, &format!("warning: {guess}"));
+        }
         for line in &result.log {
             self.tell_about(&record, line);
         }

@@ -14,6 +14,9 @@ use super::typed::{self, Typed};
 use crate::algebra::{Element, Ring};
 use crate::system::{Base, SystemFault};
 
+/// Relative. The value may be given to a few decimals.
+const EXPLICIT_VALUE_TOLERANCE: f64 = 0.01;
+
 thread_local! {
     static RINGS: TextCache<2, NamedRing> = TextCache::new();
     static PLAIN_BASES: TextCache<3, Option<Base>> = TextCache::new();
@@ -37,12 +40,67 @@ pub fn read_base_with_digits(
 ) -> Result<(Base, Typed), InputError> {
     let ring = given_ring(keys)?;
     let text = base_text(keys)?;
+    let (text, explicit) = split_explicit_value(text, ring.as_ref());
     let base = Formula::parse("base", text)?;
     let digits = digits.iter().map(|(key, text)| Formula::parse(key, text));
     let digits: Vec<Formula> = digits.collect::<Result<_, _>>()?;
     let typed = typed::read(keys, ring, &base, &digits)?;
+    if let Some(explicit) = explicit {
+        check_explicit_value(text, explicit, typed.ring.value(&typed.base))?;
+    }
     let base = checked_base(keys, typed.ring.clone(), typed.base.clone(), text)?;
     Ok((base, typed))
+}
+
+/// The spreadsheets of Legerský and Svobodová give a base with its value, as in
+/// `omega - 1 = I - 1`. An equation with a rational right side is a minimal polynomial instead, where
+/// the ring leaves room for one.
+fn split_explicit_value<'a>(
+    text: &'a str,
+    ring: Option<&NamedRing>,
+) -> (&'a str, Option<Complex64>) {
+    let split = || {
+        let (in_omega, explicit) = text.split_once('=')?;
+        let degree = ring?.ring.degree();
+        let [left, right] = [in_omega, explicit].map(|side| Formula::parse("base", side).ok());
+        let (left, right) = (left?, right?);
+        let is_rational = right.rational_polynomial().is_ok() && !right.has_decimal;
+        let value = right.approximate().ok()?;
+        let is_polynomial =
+            is_rational && !left.names.is_empty() && (degree > 1 || value == Complex64::ZERO);
+        let is_in_omega = left.names.iter().all(|name| name == "omega");
+        (is_in_omega && !is_polynomial).then_some((in_omega.trim(), Some(value)))
+    };
+    split().unwrap_or((text, None))
+}
+
+fn check_explicit_value(
+    text: &str,
+    explicit: Complex64,
+    value: Complex64,
+) -> Result<(), InputError> {
+    if (explicit - value).norm() <= EXPLICIT_VALUE_TOLERANCE * value.norm() {
+        return Ok(());
+    }
+    let cause = format!(
+        "{} is {} with this `ring` and `root`, and not {}",
+        quoted(text),
+        spell_complex(value),
+        spell_complex(explicit)
+    );
+    Err(InputError::new(cause).at("base"))
+}
+
+/// Warnings about how the base was read. There are none if it cannot be.
+pub fn guesses_about_base(keys: &Description) -> Vec<String> {
+    read_base_with_digits(keys, &[]).map_or(Vec::new(), |(_, typed)| typed.guesses)
+}
+
+/// Warnings about how the ring was read.
+pub fn guesses_about_ring(keys: &Description) -> Result<Vec<String>, InputError> {
+    Ok(given_ring(keys)?
+        .map(|named| named.guesses)
+        .unwrap_or_default())
 }
 
 /// The base in the ring given or else in Z, if it is in the plain spelling. Without a ring, digits
@@ -51,6 +109,8 @@ pub fn read_plain_base(keys: &Description) -> Result<Option<Base>, InputError> {
     let text = base_text(keys)?;
     let read = || {
         let ring = match given_ring(keys)? {
+            // A fraction may call for a larger ring in that field.
+            Some(named) if named.is_field && text.contains('/') => return Ok(None),
             Some(named) => named.ring,
             None => {
                 // A root that is not used must still be a number.

@@ -209,6 +209,8 @@ macro_rules! define_description {
 
             /// Sets a key, given in its normal form, from text. Blank text leaves it absent.
             pub(crate) fn set(&mut self, key: &str, text: &str) -> Result<(), InputError> {
+                let is_label = matches!(key, "name" | "note");
+                let text = if !is_label && is_missing_value(text) { "" } else { text };
                 let read = match key {
                     $(stringify!($key) => key_value::$read(&mut self.$key, text),)*
                     _ => return pass_over(key),
@@ -240,6 +242,14 @@ impl Description {
             ..Self::default()
         }
     }
+}
+
+/// How R, pandas and spreadsheets write an empty cell.
+fn is_missing_value(text: &str) -> bool {
+    matches!(
+        text.trim(),
+        "NA" | "NaN" | "nan" | "<NA>" | "N/A" | "#N/A" | "None" | "NULL"
+    )
 }
 
 /// Accepts a key that is no system's if it is a result's.

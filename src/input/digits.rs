@@ -110,3 +110,17 @@ pub fn check_digits(key: &str, text: &str) -> Result<(), InputError> {
     })?;
     Ok(())
 }
+
+/// Warnings about digits that are meant for many rings.
+pub fn guesses_about_digits(key: &str, text: &str) -> Vec<String> {
+    let Ok(formula) = Formula::parse(key, text) else {
+        return Vec::new();
+    };
+    let mut field = Field::rationals();
+    let in_any_ring = repeat_while_field_grows(|| {
+        let mut evaluator = Evaluator::new(&mut field, Names::default());
+        formula.values(&mut evaluator)?;
+        Ok(evaluator.guesses)
+    });
+    in_any_ring.unwrap_or_else(|_| formula.guesses_in_spelling())
+}

@@ -7,6 +7,7 @@ use serde_json::value::RawValue;
 use super::description::Description;
 use super::error::InputError;
 use super::key_value::text_as_note;
+use super::method_numbers::method_name;
 use super::name::default_name;
 use super::notation::Formula;
 use super::reading::Reading;
@@ -67,8 +68,8 @@ impl Description {
     pub(crate) fn options(&self) -> Result<Options, InputError> {
         let defaults = Options::default();
         Ok(Options {
-            phase1: choice("phase1", self.phase1.as_deref())?,
-            phase2: choice("phase2", self.phase2.as_deref())?,
+            phase1: choice("phase1", method_name("phase1", self.phase1.as_deref())?)?,
+            phase2: choice("phase2", method_name("phase2", self.phase2.as_deref())?)?,
             norm: choice("norm", self.norm.as_deref())?.unwrap_or(defaults.norm),
             rule: match &self.rule {
                 Some(text) => Some(Formula::parse("rule", text)?.polynomial()?),

@@ -9,6 +9,25 @@ use super::notation::Formula;
 use crate::algebra::Polynomial;
 use crate::system::{ANY_ANTICIPATION, Anticipation, MAX_SHIFT};
 
+/// TRUE and FALSE, as spreadsheets save them in various languages.
+const TRUTH_WORDS: [[&str; 2]; 15] = [
+    ["true", "false"],
+    ["pravda", "nepravda"],
+    ["wahr", "falsch"],
+    ["vrai", "faux"],
+    ["verdadero", "falso"],
+    ["vero", "falso"],
+    ["verdadeiro", "falso"],
+    ["waar", "onwaar"],
+    ["prawda", "fałsz"],
+    ["igaz", "hamis"],
+    ["sant", "falskt"],
+    ["sand", "falsk"],
+    ["sann", "usann"],
+    ["tosi", "epätosi"],
+    ["истина", "ложь"],
+];
+
 /// A given key, as a command line would give it.
 pub enum Setting {
     Text(String),
@@ -129,10 +148,13 @@ pub fn read_polynomial(key: &'static str, text: &str) -> Result<Polynomial, Inpu
 
 pub fn truth(value: &mut Option<bool>, text: &str) -> Result<(), InputError> {
     let text = text.trim();
-    match text.to_lowercase().as_str() {
+    let word = text.to_lowercase();
+    match word.as_str() {
         "" => {}
-        "true" | "yes" | "1" => *value = Some(true),
-        "false" | "no" | "0" => *value = Some(false),
+        "yes" | "1" | "1.0" => *value = Some(true),
+        "no" | "0" | "0.0" => *value = Some(false),
+        word if TRUTH_WORDS.iter().any(|[yes, _]| *yes == word) => *value = Some(true),
+        word if TRUTH_WORDS.iter().any(|[_, no]| *no == word) => *value = Some(false),
         _ => {
             let cause = format!("{} is neither true nor false", quoted(text));
             return Err(InputError::new(cause));

@@ -4,14 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::error::{InputError, quoted};
 use super::ring::parse_element;
+use super::signed_digits::{self, BARS};
 use crate::algebra::{Element, Ring};
 use crate::certificate::Numeral;
 use crate::system::{DigitId, digit_ids, spell_digits};
 
 /// The paper writes the point as a bullet.
 const POINTS: [char; 2] = ['.', '•'];
-/// A combining bar over a figure makes it negative.
-const BARS: [char; 2] = ['\u{304}', '\u{305}'];
 
 const NOT_ONE_DIGIT: &str =
     "is not one digit; put commas between all digits, or spaces between all";
@@ -44,7 +43,7 @@ pub fn parse_numeral(
     digits: &[Element],
     set: &str,
 ) -> Result<Numeral, InputError> {
-    let text = without_brackets(text.trim()).replace('−', "-");
+    let text = signed_digits::in_figures(without_brackets(text.trim().trim_matches('$')));
     let (whole, fraction) = text.split_once(POINTS).unwrap_or((&text, ""));
     if fraction.contains(POINTS) {
         return Err(InputError::new("there is more than one fraction point"));
@@ -169,6 +168,24 @@ impl<'a> NumeralReader<'a> {
         if word.is_empty() {
             return Err(InputError::new("there is nothing between two commas"));
         }
+        if let Some(pieces) = signed_digits::split_at_brackets(word) {
+            if self.is_side_by_side {
+                return self.read_pieces(word, &pieces);
+            }
+            if !word.contains(char::is_alphabetic) {
+                return Err(unclear(word, NOT_ONE_DIGIT));
+            }
+        }
+        if !self.is_side_by_side
+            && word.len() > 1
+            && word.starts_with('0')
+            && word.parse::<u64>().is_ok()
+        {
+            return Err(unclear(
+                word,
+                "is no digit; a comma or a space separates digits, and not thousands",
+            ));
+        }
         let element = match (figures(word), self.as_one_integer(word)) {
             (None, _) => self.expression(word)?,
             (Some(_), Some(integer)) => integer,
@@ -181,6 +198,18 @@ impl<'a> NumeralReader<'a> {
         Ok(())
     }
 
+    /// Each piece is a digit in brackets, or figures.
+    fn read_pieces(&mut self, word: &str, pieces: &[&str]) -> Result<(), InputError> {
+        for piece in pieces {
+            match figures(piece) {
+                Some(figures) if figures.len() > 1 => self.read_figures(word, &figures)?,
+                Some(figures) => self.read.push(self.id(&self.ring.integer(figures[0]))?),
+                None => self.read.push(self.id(&self.expression(piece)?)?),
+            }
+        }
+        Ok(())
+    }
+
     /// Side by side, figures are one integer only if that is the very spelling of a digit.
     fn as_one_integer(&self, word: &str) -> Option<Element> {
         let integer = self.ring.integer(word.parse().ok()?);
@@ -189,14 +218,17 @@ impl<'a> NumeralReader<'a> {
     }
 
     /// Refuses what would read as one digit, but was more likely meant as several: `1 -1` between
-    /// commas, or `1i`.
+    /// commas, `1+1` or `1i`.
     fn expression(&self, word: &str) -> Result<Element, InputError> {
         let has_several_words = words_between_spaces(word).nth(1).is_some();
         // Python writes i as `1j`.
         let is_figure_and_name = word
             .strip_prefix(['0', '1'])
             .is_some_and(|rest| rest != "j" && rest.starts_with(char::is_alphabetic));
-        if has_several_words || (self.is_side_by_side && is_figure_and_name) {
+        let after_sign = word.trim_start_matches(['(', ' ', '+', '-']);
+        let is_arithmetic = !word.contains(|c: char| c.is_alphabetic() || c == '√')
+            && after_sign.contains(['+', '-', '*', '±']);
+        if has_several_words || is_arithmetic || (self.is_side_by_side && is_figure_and_name) {
             return Err(unclear(word, NOT_ONE_DIGIT));
         }
         parse_element(word, self.ring).map_err(InputError::without_places)
@@ -278,6 +310,12 @@ mod tests {
             "1-10.2",
             "11\u{304}0.2",
             "1,\n-1\n0.2\n",
+            "1(-1)0.2",
+            "(1)(−1)(0).(2)",
+            r"$1\bar{1}0.2$",
+            r"1 \overline{1} 0 . 2",
+            r"1\bar10.2",
+            "1T0.2",
         ] {
             assert_eq!(respelled(text, 2).unwrap(), "1 -1 0 . 2", "{text}");
         }
@@ -289,6 +327,10 @@ mod tests {
         ] {
             assert_eq!(respelled(text, 2).unwrap(), "omega+1 -1", "{text}");
         }
+        for text in ["+0-0", "+ 0 − 0", "+,0,-,0"] {
+            assert_eq!(respelled(text, 2).unwrap(), "1 0 -1 0", "{text}");
+        }
+        assert_eq!(respelled("(1+i)0(-1)", 2).unwrap(), "omega+1 0 -1");
         assert_eq!(respelled("12", 12).unwrap(), "12");
         assert_eq!(respelled("01.", 9).unwrap(), "0 1");
     }
@@ -315,6 +357,10 @@ mod tests {
             ("1 1-1", 2, "not one digit"),
             ("1 -1, 0", 2, "not one digit"),
             ("1i", 2, "not one digit"),
+            ("1+1", 2, "not one digit"),
+            ("+1-1", 2, "not one digit"),
+            ("1(-1) 0", 2, "not one digit"),
+            ("1,000", 2, "not thousands"),
             ("-12", 2, "negative number"),
             ("121", 12, "10 is a digit"),
             ("11", 10, "10 is a digit"),

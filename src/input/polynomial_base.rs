@@ -16,11 +16,28 @@ pub fn root_in_own_ring(
     base: &Formula,
     root: Option<&str>,
 ) -> Result<(NamedRing, Element), InputError> {
-    let own = Ring::of_root(&base.primitive_polynomial()?, read_root(root)?);
+    let polynomial = base.primitive_polynomial()?;
+    let is_linear = polynomial.degree() == 1 && !base.is_equation;
+    if is_linear && let Some(name) = base.only_name().filter(|&name| name != "x") {
+        return Err(InputError::new(format!(
+            "{} needs a ring that says what `{name}` is, as in --ring '{name}^2+1'; for the root \
+             of this polynomial, add `= 0`",
+            quoted(base.text)
+        ))
+        .at(base.key));
+    }
+    let own = Ring::of_root(&polynomial, read_root(root)?);
     let (ring, element) = own.map_err(|error| InputError::from(error).at(base.key))?;
+    let guess = || {
+        format!(
+            "base: {} is read as a polynomial, so the base is {element}; for an element, give its ring",
+            quoted(base.text)
+        )
+    };
     let named = NamedRing {
-        ring: Arc::new(ring),
+        guesses: Vec::from_iter(is_linear.then(guess)),
         variable: base.names.first().cloned(),
+        ..Arc::new(ring).into()
     };
     Ok((named, element))
 }

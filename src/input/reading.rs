@@ -5,6 +5,8 @@
 pub struct Reading {
     /// Such as what `i` is in terms of omega.
     pub remarks: Vec<String>,
+    /// Warnings about readings that may not be what was meant.
+    pub guesses: Vec<String>,
     /// How the alphabet was made, if the description left that to us.
     pub generated: Option<String>,
 }

@@ -7,6 +7,7 @@ use num_complex::Complex64;
 use super::embedded::{Domain, EmbeddedRing, FormulaValues};
 use super::error::{InputError, quoted};
 use super::field::{Field, MAX_EXTENSION_DEGREE, Number, repeat_while_field_grows};
+use super::named_field::NamedField;
 use super::notation::{Evaluator, Formula, Names, plain};
 use crate::algebra::{Element, Polynomial, Ring, sort_falling};
 use crate::budget::Budget;
@@ -19,6 +20,21 @@ const MAX_STEPS_FOR_ROOTS: u64 = 2_000_000_000;
 pub struct NamedRing {
     pub ring: Arc<Ring>,
     pub variable: Option<String>,
+    /// Whether its whole field was named, so that it may give way to a larger ring in that field.
+    pub is_field: bool,
+    /// Warnings about how it was read.
+    pub guesses: Vec<String>,
+}
+
+impl From<Arc<Ring>> for NamedRing {
+    fn from(ring: Arc<Ring>) -> Self {
+        Self {
+            ring,
+            variable: None,
+            is_field: false,
+            guesses: Vec::new(),
+        }
+    }
 }
 
 pub fn read_root(text: Option<&str>) -> Result<Option<Complex64>, InputError> {
@@ -43,8 +59,20 @@ pub fn read_ring(text: &str, root: Option<&str>) -> Result<Arc<Ring>, InputError
 }
 
 impl NamedRing {
-    /// From a minimal polynomial, or from a form such as `Z[i]`.
+    /// From a minimal polynomial, or from a form such as `Z[i]` or `QuadraticField(-2)`.
     pub fn read(text: &str, root: Option<&str>) -> Result<Self, InputError> {
+        let Some(field) = NamedField::read(text) else {
+            return Self::of_formula(text, root);
+        };
+        let named = Self::of_formula(&field.ring, root)?;
+        Ok(Self {
+            variable: field.variable.or(named.variable),
+            is_field: field.is_field,
+            ..named
+        })
+    }
+
+    fn of_formula(text: &str, root: Option<&str>) -> Result<Self, InputError> {
         let formula = Formula::parse("ring", text)?;
         if !formula.is_adjunction {
             return Self::of_polynomial(&formula, root);
@@ -65,19 +93,27 @@ impl NamedRing {
     }
 
     fn of_polynomial(formula: &Formula, root: Option<&str>) -> Result<Self, InputError> {
+        if let Some(name) = formula.strange_name() {
+            let cause = format!(
+                "{} is no variable; give a polynomial such as x^2+2, or a ring such as Z[sqrt(-2)]",
+                quoted(name)
+            );
+            return Err(InputError::new(cause).at(formula.key));
+        }
         let ring = Ring::new(formula.polynomial()?, read_root(root)?);
         let ring = ring.map_err(|error| InputError::from(error).at(formula.key))?;
         Ok(Self {
-            ring: Arc::new(ring),
             variable: formula.names.first().cloned(),
+            ..Arc::new(ring).into()
         })
     }
 
     /// The ring that some exact numbers generate. A single number is its ω.
     pub fn generated_by(formula: &Formula) -> Result<Self, InputError> {
         let mut field = Field::rationals();
-        let values = repeat_while_field_grows(|| {
-            formula.values(&mut Evaluator::new(&mut field, Names::default()))
+        let (values, guesses) = repeat_while_field_grows(|| {
+            let mut evaluator = Evaluator::new(&mut field, Names::default());
+            Ok((formula.values(&mut evaluator)?, evaluator.guesses))
         })?;
         let generators = [FormulaValues { formula, values }];
         // This also refuses a number that is not an algebraic integer.
@@ -86,8 +122,8 @@ impl NamedRing {
             embedded = EmbeddedRing::new(&field, omega)?;
         }
         Ok(Self {
-            ring: embedded.ring,
-            variable: None,
+            guesses,
+            ..embedded.ring.into()
         })
     }
 }

@@ -1,7 +1,7 @@
 //! From the keys of a description to a checked system: straight for the plain spelling, and
 //! otherwise by the grammar.
 
-use super::base::{base_text, read_base, read_base_with_digits, read_plain_base};
+use super::base::{base_text, guesses_about_ring, read_base_with_digits, read_plain_base};
 use super::description::Description;
 use super::digits::{input_digits, is_default_input, plain_digits};
 use super::error::{InputError, required};
@@ -20,6 +20,13 @@ struct Parts {
     reading: Reading,
 }
 
+impl Parts {
+    fn with_guesses(mut self, guesses: Vec<String>) -> Self {
+        self.reading.guesses = guesses;
+        self
+    }
+}
+
 /// `budget` is for generating the alphabet, if the keys ask for that.
 pub fn read(keys: &Description, budget: &Budget) -> Result<(System, Reading), InputError> {
     let alphabet = required("alphabet", keys.alphabet.as_deref(), "--alphabet -2..2");
@@ -32,11 +39,12 @@ pub fn read(keys: &Description, budget: &Budget) -> Result<(System, Reading), In
     let block = keys.block.unwrap_or(1);
 
     let parts = if let Some(request) = AlphabetRequest::named(alphabet) {
-        with_generated_alphabet(read_base(keys)?, request, input, block, budget)?
+        let (base, typed) = read_base_with_digits(keys, &[])?;
+        with_generated_alphabet(base, request, input, block, budget)?.with_guesses(typed.guesses)
     } else if let Some(base) = read_plain_base(keys)?
         && let Some(parts) = with_plain_digits(base, alphabet, input)
     {
-        parts
+        parts.with_guesses(guesses_about_ring(keys)?)
     } else {
         by_grammar(keys, alphabet, input)?
     };
@@ -103,6 +111,7 @@ fn by_grammar(
         input: digits.next(),
         reading: Reading {
             remarks: typed.remarks,
+            guesses: typed.guesses,
             ..Reading::default()
         },
     })

@@ -20,6 +20,8 @@ pub struct Typed {
     /// One list for each formula of digits.
     pub digits: Vec<Vec<Element>>,
     pub remarks: Vec<String>,
+    /// Warnings about readings that may not be what was meant.
+    pub guesses: Vec<String>,
 }
 
 /// What is known before any digit is worked out.
@@ -39,6 +41,7 @@ struct Evaluation<'a> {
     /// The base, and then each list of digits.
     parts: Vec<FormulaValues<'a>>,
     radicals: Vec<(String, Number)>,
+    guesses: Vec<String>,
 }
 
 /// `digits` are the alphabet and then the input, as far as they are given.
@@ -48,6 +51,17 @@ pub fn read(
     base: &Formula,
     digits: &[Formula],
 ) -> Result<Typed, InputError> {
+    let of_modulus = || {
+        std::iter::once(base)
+            .chain(digits)
+            .find_map(|it| it.modulus)
+    };
+    let ring = match ring {
+        None => of_modulus()
+            .map(|text| NamedRing::read(text, keys.root.as_deref()))
+            .transpose()?,
+        given => given,
+    };
     let premises = match ring {
         Some(ring) => Premises::in_given_ring(ring, keys.root.is_some(), base)?,
         None => Premises::without_ring(keys.root.as_deref(), base, digits)?,
@@ -57,8 +71,11 @@ pub fn read(
         None => Field::rationals(),
     };
     let block = keys.block.unwrap_or(1);
-    let Evaluation { parts, radicals } =
-        repeat_while_field_grows(|| premises.evaluate(&mut field, base, digits, block))?;
+    let Evaluation {
+        parts,
+        radicals,
+        guesses,
+    } = repeat_while_field_grows(|| premises.evaluate(&mut field, base, digits, block))?;
 
     let domain = domain_of(&field, &parts)?;
     let mut remarks = premises.remarks.clone();
@@ -76,7 +93,9 @@ pub fn read(
             remarks.push(format!("{text} is {spelling}"));
         }
     }
+    let about_ring = premises.ring.into_iter().flat_map(|named| named.guesses);
     Ok(Typed {
+        guesses: about_ring.chain(guesses).collect(),
         ring: embedded.ring,
         base,
         digits,
@@ -176,6 +195,7 @@ impl Premises {
         Ok(Evaluation {
             parts,
             radicals: evaluator.radicals,
+            guesses: evaluator.guesses,
         })
     }
 
@@ -189,6 +209,14 @@ impl Premises {
             return Ok(None);
         };
         let embedded = EmbeddedRing::given(field, &named.ring)?;
+        if named.is_field {
+            // A number outside the field is refused when it is put in the ring given.
+            let mut values = parts.iter().flat_map(|part| &part.values);
+            let in_field = |x: &Number| embedded.element(field, x).ok().flatten();
+            let needs_larger = values.clone().all(|x| in_field(x).is_some())
+                && values.any(|x| in_field(x).is_some_and(|x| !x.is_whole()));
+            return Ok((!needs_larger).then_some(embedded));
+        }
         if !self.is_own_ring {
             return Ok(Some(embedded));
         }

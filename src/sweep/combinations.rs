@@ -286,6 +286,6 @@ fn can_skip_equivalents(options: &Options) -> bool {
 fn without_skipped(items: PlanItems) -> SizeLevel {
     Box::new(items.filter_map(|item| match item {
         PlanItem::Single(job) => Some(job),
-        PlanItem::Skipped(_) | PlanItem::SmallestAlphabet(_) => None,
+        PlanItem::Skipped(_) | PlanItem::Warning(_) | PlanItem::SmallestAlphabet(_) => None,
     }))
 }

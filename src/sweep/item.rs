@@ -25,6 +25,8 @@ pub enum PlanItem {
     /// One base under the goal "smallest alphabet". A size is run whole, and the next only if none
     /// of its alphabets adds.
     SmallestAlphabet(SizeLevels),
+    /// About how the next item was read. It is no work.
+    Warning(String),
     /// A base that is not eligible, or a system equivalent to an earlier one. It is only counted,
     /// by this cause.
     Skipped(&'static str),

@@ -84,25 +84,42 @@ impl Plan {
             return Some(listing.count());
         }
         let mut count = 0;
-        let count_item = |item| count += u64::from(!matches!(item, PlanItem::Skipped(_)));
+        let count_item =
+            |item| count += u64::from(!matches!(item, PlanItem::Skipped(_) | PlanItem::Warning(_)));
         self.survey(of_job, time, count_item).then_some(count)
     }
 
     fn items_within(&self, budget: Budget) -> PlanItems {
         match &self.0 {
             PlanFile::List(listing) => {
-                Box::new(listing.systems().map(move |it| item_of_line(&it, &budget)))
+                let warnings = listing.warnings.clone().into_iter().map(PlanItem::Warning);
+                let lines = listing
+                    .systems()
+                    .flat_map(move |it| items_of_line(&it, &budget));
+                Box::new(warnings.chain(lines))
             }
             PlanFile::Specification(specification) => {
-                combinations::items(specification.clone(), budget)
+                let warnings = specification
+                    .warnings
+                    .clone()
+                    .into_iter()
+                    .map(PlanItem::Warning);
+                Box::new(warnings.chain(combinations::items(specification.clone(), budget)))
             }
         }
     }
 }
 
-fn item_of_line(listed: &Listed, budget: &Budget) -> PlanItem {
-    PlanItem::Single(match listed.read(budget) {
-        Ok((job, _)) => PlannedJob::Valid(Box::new(job)),
-        Err(error) => PlannedJob::NoSystem(Box::new(Record::for_fault(listed, &error))),
-    })
+fn items_of_line(listed: &Listed, budget: &Budget) -> impl Iterator<Item = PlanItem> + use<> {
+    let (job, guesses) = match listed.read(budget) {
+        Ok((job, reading)) => (PlannedJob::Valid(Box::new(job)), reading.guesses),
+        Err(error) => (
+            PlannedJob::NoSystem(Box::new(Record::for_fault(listed, &error))),
+            Vec::new(),
+        ),
+    };
+    guesses
+        .into_iter()
+        .map(PlanItem::Warning)
+        .chain([PlanItem::Single(job)])
 }

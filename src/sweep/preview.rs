@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::item::{PlanItem, PlannedJob, SizeLevels};
 use super::plan::Plan;
+use super::warnings::DistinctWarnings;
 use crate::budget::Budget;
 use crate::input::Job;
 
@@ -28,6 +29,7 @@ pub struct Preview {
     pub first_rejection: Option<String>,
     /// Alphabets that cannot be generated within the limits.
     pub ungenerated: u64,
+    pub warnings: DistinctWarnings,
     /// By cause.
     pub skipped: BTreeMap<String, u64>,
     /// Bases under the goal "smallest alphabet".
@@ -43,6 +45,9 @@ impl Preview {
         let is_whole = plan.survey(budget, LONGEST_COUNT, |item| match item {
             PlanItem::Single(job) => preview.count(job),
             PlanItem::SmallestAlphabet(sizes) => preview.count_size_search(sizes),
+            PlanItem::Warning(warning) => {
+                preview.warnings.admit(&warning);
+            }
             PlanItem::Skipped(cause) => *preview.skipped.entry(cause.into()).or_default() += 1,
         });
         Self {

@@ -7,6 +7,7 @@ use toml::{Table, Value};
 
 use super::alphabets::Family;
 use super::bases::{self, Bases};
+use super::guesses::guesses;
 use super::keys::{Keys, choice, real, text};
 use super::methods::read_options;
 use super::sizes::Sizes;
@@ -64,11 +65,13 @@ pub struct Specification {
     pub options: Vec<Options>,
     pub time_limit: Option<f64>,
     pub step_limit: Option<u64>,
+    pub warnings: Vec<String>,
 }
 
 impl Specification {
     /// `flags` override the file.
     pub fn read(table: Table, flags: &Description) -> Result<Self, InputError> {
+        let warnings = guesses(&table, flags);
         let mut keys = Keys::new(Value::Table(table))?;
         override_axes(&mut keys, flags);
         let bases = read_bases(&mut keys, flags)?;
@@ -94,6 +97,7 @@ impl Specification {
             options: read_options(&mut keys, flags)?,
             time_limit: keys.one("time_limit", |value| real(value, TIME_LIMITS))?,
             step_limit: keys.one("step_limit", |value| Ok(real(value, STEP_LIMITS)? as u64))?,
+            warnings,
         };
         if specification.jobs_per_alphabet() > MAX_COMBINATIONS {
             let cause = format!("the axes are past the limit of {MAX_COMBINATIONS} combinations");

@@ -72,8 +72,8 @@ fn a_file_that_cannot_be_read_is_refused_with_the_cause() {
         scratch.write(name, bytes);
         scratch.paradd(&format!("solve {name}")).refused(cause);
     };
-    let legacy = b"base,alphabet\n2,\"0,\xB11\"\n";
-    refused("a.csv", legacy, "line 2: the byte 0xB1 is not UTF-8");
+    let damaged = b"base,alphabet\n2,\"0,\xC2\xB11,\xB12\"\n";
+    refused("a.csv", damaged, "line 2: the byte 0xB1 is not UTF-8");
     let misspelt = b"base,alfabet\n2,0..2\n";
     refused("a.csv", misspelt, "did you mean `alphabet`?");
     let open_quote = b"base,alphabet\n\n2,\"0,1\n3,0..3\n";

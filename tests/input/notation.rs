@@ -49,6 +49,13 @@ fn an_error_points_at_the_spot() {
 }
 
 #[test]
+fn a_pandas_series_is_read_without_its_index() {
+    let series = "0   -1\n1    0\n2    5\nName: digit, dtype: int64";
+    let system = Description::new("2", series);
+    assert_eq!(read(&system).unwrap(), "x - 1 | 2 | -1, 0, 5");
+}
+
+#[test]
 fn deep_nesting_is_refused_and_long_sums_are_not() {
     for opening in ["(", "-", "sqrt ", "2^", "\\frac", "\\sqrt[", "exp("] {
         let message = read_base(opening.repeat(100_000) + "2").unwrap_err();

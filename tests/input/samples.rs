@@ -129,21 +129,34 @@ pub fn archive(members: &[(&str, &str)]) -> Vec<u8> {
 /// A workbook with these cells, each given by its address.
 pub fn workbook(cells: &[(&str, &str)]) -> Vec<u8> {
     let rows: String = cells.iter().map(row_with_cell).collect();
-    let sheet = format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
-    let book =
-        r#"<workbook><sheets><sheet name="inputs" sheetId="1" r:id="r1"/></sheets></workbook>"#;
-    let to_book = relationship("officeDocument", "xl/workbook.xml");
-    let to_sheet = relationship("worksheet", "worksheets/sheet1.xml");
-    archive(&[
-        ("_rels/.rels", &to_book),
-        ("xl/workbook.xml", book),
-        ("xl/_rels/workbook.xml.rels", &to_sheet),
-        ("xl/worksheets/sheet1.xml", &sheet),
-    ])
+    workbook_of(&[("visible", &format!("<sheetData>{rows}</sheetData>"))])
+}
+
+/// A workbook whose sheets have these states and this XML inside.
+pub fn workbook_of(sheets: &[(&str, &str)]) -> Vec<u8> {
+    let (mut entries, mut to_sheets) = (String::new(), String::new());
+    let mut members = Vec::new();
+    for (id, (state, xml)) in (1..).zip(sheets) {
+        let file = format!("worksheets/sheet{id}.xml");
+        entries += &format!(r#"<sheet name="s{id}" state="{state}" sheetId="{id}" r:id="r{id}"/>"#);
+        to_sheets += &relationship(id, "worksheet", &file);
+        members.push((
+            format!("xl/{file}"),
+            format!("<worksheet>{xml}</worksheet>"),
+        ));
+    }
+    let listed = |entries: &str| format!("<Relationships>{entries}</Relationships>");
+    let to_book = relationship(1, "officeDocument", "xl/workbook.xml");
+    let book = format!("<workbook><sheets>{entries}</sheets></workbook>");
+    members.push(("_rels/.rels".into(), listed(&to_book)));
+    members.push(("xl/workbook.xml".into(), book));
+    members.push(("xl/_rels/workbook.xml.rels".into(), listed(&to_sheets)));
+    let members = members.iter().map(|(name, xml)| (&name[..], &xml[..]));
+    archive(&Vec::from_iter(members))
 }
 
 /// The cell is a number, an error such as `#NAME?`, or else text.
-fn row_with_cell((address, text): &(&str, &str)) -> String {
+pub fn row_with_cell((address, text): &(&str, &str)) -> String {
     if text.parse::<f64>().is_ok() {
         let row = &address[1..];
         format!(r#"<row r="{row}"><c r="{address}"><v>{text}</v></c></row>"#)
@@ -154,8 +167,7 @@ fn row_with_cell((address, text): &(&str, &str)) -> String {
     }
 }
 
-fn relationship(kind: &str, target: &str) -> String {
+fn relationship(id: u32, kind: &str, target: &str) -> String {
     let schema = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let entry = format!(r#"<Relationship Id="r1" Type="{schema}/{kind}" Target="{target}"/>"#);
-    format!("<Relationships>{entry}</Relationships>")
+    format!(r#"<Relationship Id="r{id}" Type="{schema}/{kind}" Target="{target}"/>"#)
 }

@@ -48,8 +48,9 @@ fn plain_text(key: &str, json: String) -> String {
 /// readable by any program: the only one that is a valid formula is a single element in omega, and
 /// that gets brackets.
 fn without_formula(text: String, is_users_text: bool) -> String {
-    let starts_like_formula =
-        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r', '\'']);
+    let starts_like_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
+        || text.starts_with(['\t', '\r', '\''])
+        || text.trim_start().starts_with('#');
     if !starts_like_formula {
         text
     } else if is_users_text {

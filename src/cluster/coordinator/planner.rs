@@ -26,7 +26,7 @@ use crate::store::{
     Demands, JobKey, Known, Lookup, NewResult, ResultKey, ResultReader, Retry, StoreError,
     StoredResult, SweepPosition,
 };
-use crate::sweep::{Plan, PlanItem, PlanItems, PlannedJob};
+use crate::sweep::{DistinctWarnings, Plan, PlanItem, PlanItems, PlannedJob};
 use crate::system::MAX_DIGITS;
 
 /// About the most memory that open jobs may take.
@@ -55,6 +55,7 @@ pub struct Planner {
     plan_budget: Budget,
     demands: Demands,
     mended_lines: MendedLines,
+    warnings: DistinctWarnings,
     /// How many results had been withdrawn when this pass began.
     withdrawn_before_pass: u64,
     /// What is left of the plan. `None` once that has ended.
@@ -98,6 +99,7 @@ impl Planner {
             plan,
             plan_budget,
             demands: Demands { limit, retry },
+            warnings: DistinctWarnings::default(),
             withdrawn_before_pass: 0,
             item_count: 0,
             size_searches: SizeSearches::default(),
@@ -187,6 +189,12 @@ impl Planner {
         match item {
             PlanItem::Skipped(cause) => {
                 self.tracker.count_skipped(cause);
+                return Ok(());
+            }
+            PlanItem::Warning(warning) => {
+                if self.warnings.admit(&warning) {
+                    self.shared.tell_user(format!("warning: {warning}"));
+                }
                 return Ok(());
             }
             PlanItem::Single(job) => self.open(job, self.tracker.position(number, 0), false)?,

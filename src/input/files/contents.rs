@@ -4,10 +4,11 @@ use std::path::Path;
 
 use super::listing::Listing;
 use super::watch::FileWatch;
-use super::{csv, json, sage, toml, xlsx};
+use super::{code_page, csv, json, sage, toml, xlsx};
 use crate::input::description::Description;
 use crate::input::digits::check_syntax;
 use crate::input::error::InputError;
+use crate::input::named_field::NamedField;
 use crate::input::text::{decode_text, read_bytes};
 
 /// The first bytes of a zip archive, which an xlsx workbook is.
@@ -73,12 +74,20 @@ impl Contents {
             let cause = "this workbook is in the old xls format or has a password; save it as xlsx";
             return Err(InputError::new(cause));
         }
+        let (bytes, warning) = match code_page::recode(&bytes) {
+            Some((recoded, warning)) => (recoded, Some(warning)),
+            None => (bytes, None),
+        };
         let text = decode_text(bytes)?;
         if text.trim().is_empty() {
             return Err(InputError::new("the file is empty"));
         }
         let format = named_format.unwrap_or_else(|| TextFormat::of_text(&text));
-        Self::from_text(text, format, flags)
+        let mut contents = Self::from_text(text, format, flags)?;
+        if let Self::Systems(listing) = &mut contents {
+            listing.warnings.extend(warning);
+        }
+        Ok(contents)
     }
 
     fn from_text(
@@ -106,8 +115,12 @@ impl Contents {
 /// A flag that cannot be parsed is the fault of no one system.
 fn check_flags(flags: &Description) -> Result<(), InputError> {
     flags.options()?;
+    let ring = flags
+        .ring
+        .as_ref()
+        .map(|text| NamedField::read(text).map_or(text.clone(), |it| it.ring));
     let formulas = [
-        ("ring", &flags.ring),
+        ("ring", &ring),
         ("base", &flags.base),
         ("alphabet", &flags.alphabet),
         ("input", &flags.input),

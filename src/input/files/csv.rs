@@ -23,6 +23,8 @@ struct CsvText {
 struct CsvRow {
     line: u64,
     cells: Vec<String>,
+    /// Whether it starts with a `#` that is not in quotes.
+    is_comment: bool,
 }
 
 pub fn read(text: String) -> Result<Listing, InputError> {
@@ -42,7 +44,15 @@ pub fn read(text: String) -> Result<Listing, InputError> {
     {
         return Err(InputError::new("a double quote is never closed").at_line(last.line));
     }
-    let warnings = header.warnings.clone();
+    let mut warnings = header.warnings.clone();
+    let rows = text.rows().skip(header_row.index + 1);
+    let mut comments = rows.filter(|row| row.is_comment && row.cells.len() > 1);
+    if let Some(first) = comments.next() {
+        let (line, count) = (first.line, 1 + comments.count());
+        warnings.push(format!(
+            "ignoring the rows that start with `#`: {count} from line {line} on"
+        ));
+    }
     let listing = Listing::lazy(move || text.systems(header.clone(), header_row.index + 1));
     Ok(listing.with_warnings(warnings))
 }
@@ -50,7 +60,7 @@ pub fn read(text: String) -> Result<Listing, InputError> {
 impl CsvText {
     fn systems(&self, header: Header, first_row: usize) -> Systems {
         let rows = self.rows().skip(first_row);
-        let rows = rows.filter(|row| !row.is_end_mark() && !row.is_comment());
+        let rows = rows.filter(|row| !row.is_end_mark() && !row.is_comment);
         let system = move |row: CsvRow| header.system(format!("line {}", row.line), &row.cells);
         Box::new(rows.filter_map(system))
     }
@@ -70,7 +80,9 @@ impl CsvText {
             // The position is that of any empty lines above the row.
             let from_position = bytes[position.byte() as usize..].iter();
             let empty_lines = from_position.take_while(|&&byte| byte == b'\n').count();
+            let mut from_start = bytes[position.byte() as usize..].iter();
             CsvRow {
+                is_comment: from_start.find(|byte| !b" \n".contains(byte)) == Some(&b'#'),
                 line: position.line() + empty_lines as u64,
                 cells: cells(&record, separator.into()),
             }
@@ -81,10 +93,6 @@ impl CsvText {
 impl CsvRow {
     fn is_end_mark(&self) -> bool {
         self.cells == [END_MARK]
-    }
-
-    fn is_comment(&self) -> bool {
-        matches!(&self.cells[..], [only] if only.starts_with('#'))
     }
 }
 
@@ -98,9 +106,7 @@ fn cells(record: &csv::StringRecord, separator: char) -> Vec<String> {
         } else {
             piece
         };
-        // An apostrophe keeps a spreadsheet from taking `-2..2` for a formula.
-        let cell = cell.trim();
-        cells.push(cell.strip_prefix('\'').unwrap_or(cell).into());
+        cells.push(header::without_apostrophe(cell.trim()).into());
     }
     cells
 }

@@ -4,16 +4,20 @@ use std::cmp::Reverse;
 
 use super::listing::Listed;
 use crate::input::description::{KEYS, RESULT_KEYS, normal_key};
-use crate::input::error::{InputError, quoted, unknown_key};
+use crate::input::error::{InputError, quoted, suggestion, unknown_key};
 
 /// How many rows of title may stand above the header. It keeps the search for one short.
 const MAX_TITLE_ROWS: usize = 50;
 
 /// Headings that only the spreadsheets of Legerský and Svobodová have, each with our key. Their
 /// other columns hold results.
-const AUTHORS_HEADINGS: [(&str, &str); 2] = [
+const AUTHORS_HEADINGS: [(&str, &str); 6] = [
     ("ring_generator", "root"),
+    ("approximate_value_of_ring_generator_omega", "root"),
     ("minimal_polynomial_of_generator_omega", "ring"),
+    ("minimal_polynomial_of_omega", "ring"),
+    ("phase1methodno.", "phase1"),
+    ("phase2methodno.", "phase2"),
 ];
 /// More headings that stand for one of our keys.
 const OTHER_HEADINGS: [(&str, &str); 4] = [
@@ -35,6 +39,7 @@ pub struct HeaderRow {
 pub struct Header {
     /// The key of each column, or `None` for one that is passed over.
     keys: Vec<Option<&'static str>>,
+    is_authors: bool,
     pub warnings: Vec<String>,
 }
 
@@ -52,6 +57,17 @@ fn key_of(heading: &str) -> Option<&'static str> {
 fn is_authors_heading(heading: &str) -> bool {
     let heading = normal_key(heading);
     AUTHORS_HEADINGS.iter().any(|(name, _)| *name == heading)
+}
+
+/// An apostrophe keeps a spreadsheet from taking `-2..2` for a formula. Two may be quotes.
+pub fn without_apostrophe(cell: &str) -> &str {
+    match cell.strip_prefix('\'') {
+        Some(rest) if rest.len() > 1 && rest.ends_with('\'') && !rest.starts_with('\'') => {
+            &rest[..rest.len() - 1]
+        }
+        Some(rest) => rest,
+        None => cell,
+    }
 }
 
 fn is_blank(cell: &str) -> bool {
@@ -82,35 +98,61 @@ pub fn missing() -> InputError {
 }
 
 impl Header {
-    /// An unknown heading is an error, except in one of the authors' spreadsheets.
+    /// An unknown heading is passed over with a warning, unless it looks like a misspelt key.
     pub fn new(headings: &[String]) -> Result<Self, InputError> {
         let is_authors = headings.iter().any(|heading| is_authors_heading(heading));
+        let is_of_method_number = |key| {
+            headings
+                .iter()
+                .any(|it| is_authors_heading(it) && key_of(it) == Some(key))
+        };
         let mut keys = Vec::new();
         let mut passed_over = Vec::new();
         for heading in headings {
-            let key = key_of(heading);
+            let mut key = key_of(heading);
+            let is_repeated = key.is_some_and(|key| KEYS.contains(&key)) && keys.contains(&key);
             match key {
-                Some(key) if KEYS.contains(&key) && keys.contains(&Some(key)) => {
-                    let cause = format!("two columns give `{key}`; remove one");
+                // The authors' `Phase 1` says how that phase ended, and a second `base` gives a value.
+                Some(name)
+                    if is_authors
+                        && (is_repeated
+                            || (is_of_method_number(name) && !is_authors_heading(heading))) =>
+                {
+                    key = None
+                }
+                Some(name) if is_repeated => {
+                    let cause = format!("two columns give `{name}`; remove one");
                     return Err(InputError::new(cause).at("header"));
                 }
-                Some(_) => {}
-                None if is_blank(heading) => {}
-                None if is_authors => passed_over.push(quoted(heading)),
-                None => return Err(unknown_key(heading.trim(), KEYS).at("header")),
+                None if !is_authors && suggestion(&normal_key(heading), KEYS).is_some() => {
+                    return Err(unknown_key(heading.trim(), KEYS).at("header"));
+                }
+                _ => {}
+            }
+            if key.is_none() && !is_blank(heading) {
+                passed_over.push(quoted(heading));
             }
             keys.push(key);
         }
         // Cells under empty headings at the right then count as surplus, which shows a list that
         // lacks its quotes.
-        while !is_authors && keys.last() == Some(&None) {
-            keys.pop();
+        if !is_authors {
+            keys.truncate(
+                headings
+                    .iter()
+                    .rposition(|it| !is_blank(it))
+                    .map_or(0, |last| last + 1),
+            );
         }
         let mut warnings = Vec::new();
         if !passed_over.is_empty() {
             warnings.push(format!("ignoring the columns {}", passed_over.join(", ")));
         }
-        Ok(Self { keys, warnings })
+        Ok(Self {
+            keys,
+            is_authors,
+            warnings,
+        })
     }
 
     /// The key of a system that a column gives.
@@ -131,16 +173,42 @@ impl Header {
             listed.note_fault(InputError::new(
                 "the row has more cells than the header; put a list of digits in double quotes",
             ));
+        } else if self.has_spilled_list(cells) {
+            listed.note_fault(InputError::new(
+                "a list of digits runs on into the next column; put it in double quotes",
+            ));
         } else if keyed_cells().all(|(_, cell)| is_blank(cell))
             || keyed_cells().all(|(key, cell)| key_of(cell) == Some(key))
         {
             return None;
         }
         for (key, cell) in keyed_cells() {
-            if let Err(fault) = listed.description.set(key, cell) {
+            if let Err(fault) = listed.description.set(key, self.value(key, cell)) {
                 listed.note_fault(fault);
             }
         }
         Some(listed)
+    }
+
+    /// Whether a lone number stands for the digits, before a cell that is passed over.
+    fn has_spilled_list(&self, cells: &[String]) -> bool {
+        let mut neighbours = self.keys.windows(2).zip(cells.windows(2));
+        neighbours.any(|(keys, cells)| {
+            matches!(keys, [Some("alphabet" | "input"), None])
+                && cells[0].parse::<i64>().is_ok()
+                && !is_blank(&cells[1])
+        })
+    }
+
+    fn value<'a>(&self, key: &str, cell: &'a str) -> &'a str {
+        match key {
+            // Such as `OK` or `x`, for how the phase ended.
+            "phase1" | "phase2"
+                if self.is_authors && !cell.starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                ""
+            }
+            _ => cell,
+        }
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use serde_json::value::RawValue;
 
-use super::json_object::{entries, system};
+use super::json_object::{entries, system, without_nan};
 use super::listing::{Listed, Listing};
 use crate::input::error::InputError;
 use crate::input::text::{is_longer_than, without_mark};
@@ -22,7 +22,8 @@ const BUFFER_BYTES: usize = 1 << 16;
 
 /// `may_be_one` says that a lone object on one line is one system, and not a list of one.
 pub fn read(text: String, may_be_one: bool) -> Result<Listing, InputError> {
-    let whole = text.trim();
+    let without_nan = without_nan(&text);
+    let whole = without_nan.trim();
     if whole.starts_with('[')
         && let Ok(items) = serde_json::from_str::<Vec<&RawValue>>(whole)
     {
@@ -30,7 +31,7 @@ pub fn read(text: String, may_be_one: bool) -> Result<Listing, InputError> {
         let systems = numbered.map(|(item, number)| system(format!("system {number}"), item.get()));
         return Ok(Listing::of(systems.collect()));
     }
-    match entries(&text) {
+    match entries(&without_nan) {
         Ok(_) if may_be_one || whole.contains('\n') => {
             return Ok(Listing::of_one_system(vec![system(String::new(), &text)]));
         }

@@ -22,6 +22,7 @@ impl Description {
 }
 
 pub fn system(place: String, object: &str) -> Listed {
+    let object = &*without_nan(object);
     let entries = match entries(object) {
         Ok(entries) => entries,
         Err(error) => return Listed::faulty(place, not_an_object(&error)),
@@ -45,6 +46,24 @@ pub fn system(place: String, object: &str) -> Listed {
         }
     }
     listed
+}
+
+/// Python writes a missing value as `NaN`, which is not JSON.
+pub fn without_nan(json: &str) -> Cow<'_, str> {
+    if !json.contains("NaN") {
+        return json.into();
+    }
+    let mut mended = String::with_capacity(json.len());
+    let (mut is_in_string, mut is_escaped) = (false, false);
+    for c in json.chars() {
+        is_in_string ^= c == '"' && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        mended.push(c);
+        if !is_in_string && mended.ends_with("NaN") {
+            mended.replace_range(mended.len() - "NaN".len().., "null");
+        }
+    }
+    mended.into()
 }
 
 /// An object on a line of a list is on its own line 1, which would mislead. serde_json gives the

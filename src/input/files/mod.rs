@@ -1,6 +1,7 @@
 //! Files that hold systems: JSON Lines, TOML, CSV, xlsx and the `.sage` inputs of the authors'
 //! program.
 
+mod code_page;
 mod contents;
 mod csv;
 mod header;
@@ -8,6 +9,7 @@ mod json;
 mod json_object;
 mod listing;
 mod python;
+mod raised_text;
 mod sage;
 mod toml;
 mod watch;

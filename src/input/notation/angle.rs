@@ -44,7 +44,7 @@ impl Angle {
         let mut angle = Self::rational(BigRational::one());
         match &expression.node {
             Node::Constant(Constant::Pi) => angle.power_of_pi = 1,
-            Node::Constant(Constant::I) => angle.power_of_i = 1,
+            Node::Constant(Constant::I | Constant::J) => angle.power_of_i = 1,
             Node::Negative(x) => {
                 angle = Self::read(x, rationals)?;
                 angle.factor = -angle.factor;

@@ -29,7 +29,7 @@ pub fn approximate(expression: &Expression) -> Result<Complex64, SpanError> {
 fn node_value(node: &Node) -> Result<Option<Complex64>, SpanError> {
     Ok(Some(match node {
         Node::Number(number) => fraction_to_float(number).into(),
-        Node::Constant(Constant::I) => Complex64::i(),
+        Node::Constant(Constant::I | Constant::J) => Complex64::i(),
         Node::Constant(Constant::Pi) => PI.into(),
         Node::Constant(Constant::E) => E.into(),
         Node::Negative(x) => -approximate(x)?,
@@ -40,7 +40,9 @@ fn node_value(node: &Node) -> Result<Option<Complex64>, SpanError> {
         Node::Radical(x, index) => radical(approximate(x)?, approximate(index)?.re),
         Node::Zeta(order) => (TAU * Complex64::i() / approximate(order)?).exp(),
         Node::Call(function, arguments) => return Ok(call(*function, &each(arguments)?)),
-        Node::Name(_) | Node::PlusMinus(_) | Node::List(..) | Node::Union(_) => return Ok(None),
+        Node::Name(_) | Node::PlusMinus(_) | Node::List(..) | Node::Union(_) | Node::Without(_) => {
+            return Ok(None);
+        }
     }))
 }
 

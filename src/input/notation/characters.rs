@@ -15,9 +15,14 @@ const SMALL_GREEK: std::ops::Range<u32> = 26..51;
 pub fn ordinary(c: char) -> Option<char> {
     let code = u32::from(c);
     Some(match c {
-        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' | '\u{feff}' => return None,
+        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{2061}' | '\u{feff}' => return None,
+        // The invisible operators of MathML.
+        '\u{2062}' => '*',
+        '\u{2063}' => ',',
+        '\u{2064}' => '+',
         '\u{2010}'..='\u{2015}' | '−' | '﹣' => '-',
-        '$' | '~' | '&' | '\'' | '"' | '‘' | '’' | '“' | '”' => ' ',
+        '‘' | '’' => '\'',
+        '“' | '”' => '"',
         'ı' | 'ⅈ' | 'ⅉ' | '𝚤' => 'i',
         'ⅇ' | 'ℯ' => 'e',
         'ℤ' => 'Z',

@@ -38,6 +38,8 @@ pub struct Evaluator<'a> {
     pub names: Names<'a>,
     /// The first few irrational radicals met, each with its quoted text.
     pub radicals: Vec<(String, Number)>,
+    /// Warnings about the formulas so far, each with its key.
+    pub guesses: Vec<String>,
     /// The text that the spans of the current expression refer to.
     pub(super) text: &'a str,
 }
@@ -52,6 +54,7 @@ impl<'a> Evaluator<'a> {
             field,
             names,
             radicals: Vec::new(),
+            guesses: Vec::new(),
             text: "",
         }
     }
@@ -101,7 +104,10 @@ impl<'a> Evaluator<'a> {
         Ok(match &expression.node {
             Node::Number(number) => vec![self.field.admit(Number::rational(number))?],
             Node::Name(name) => self.name(name, &self.text[expression.span.clone()])?,
-            Node::Constant(Constant::I) => vec![self.imaginary_unit()?],
+            Node::Constant(Constant::J) if self.names.variable == Some("j") => {
+                self.name("j", "j")?
+            }
+            Node::Constant(Constant::I | Constant::J) => vec![self.imaginary_unit()?],
             Node::Constant(Constant::Pi | Constant::E) => {
                 let cause = format!(
                     "{} is not algebraic, as a base and its digits must be; it may stand only in \
@@ -133,6 +139,7 @@ impl<'a> Evaluator<'a> {
             Node::Call(function, arguments) => self.call(*function, arguments)?,
             Node::List(items, bracket) => self.list(items, *bracket)?,
             Node::Union(lists) => self.union(lists)?,
+            Node::Without(digits) => self.values(digits)?,
         })
     }
 
@@ -243,13 +250,25 @@ impl<'a> Evaluator<'a> {
                 Item::Dots(dots, span) => EvaluatedItem::Dots(*dots, span.clone()),
             });
         }
-        Ok(list::fill_in(self.field, &evaluated, bracket)?)
+        Ok(list::fill_in(
+            self.field,
+            evaluated,
+            bracket,
+            &mut self.guesses,
+        )?)
     }
 
     fn union(&mut self, lists: &[Expression]) -> Evaluated<Vec<Number>> {
         let mut all = Vec::new();
         for list in lists {
-            all.extend(self.values(list)?);
+            let values = self.values(list)?;
+            if matches!(list.node, Node::Without(_)) {
+                self.field.spend(all.len(), &Number::integer(1))?;
+                let taken_out = FxHashSet::from_iter(values);
+                all.retain(|digit| !taken_out.contains(digit));
+            } else {
+                all.extend(values);
+            }
             check_count(all.len())?;
         }
         Ok(all)
@@ -283,10 +302,19 @@ impl<'a> Evaluator<'a> {
                 let i = self.imaginary_unit()?;
                 vec![real.plus(&self.field.times(&imaginary, &i)?)]
             }
-            Function::Range => {
+            Function::Range | Function::ClosedRange => {
                 let numbers = arguments.iter().map(|argument| self.rational(argument));
                 let numbers: Vec<_> = numbers.collect::<Result<_, _>>()?;
-                list::python_range(self.field, &numbers)?
+                list::range(self.field, &numbers, function == Function::ClosedRange)?
+            }
+            Function::Mod => {
+                let modulus = &arguments[1];
+                if self.one_value(modulus)? != Number::integer(0) {
+                    return Err(modulus
+                        .error("this is not the polynomial of the ring")
+                        .into());
+                }
+                self.values(first)?
             }
         })
     }

@@ -6,10 +6,11 @@ use num_traits::{One, Signed};
 
 use super::approximate::approximate;
 use super::evaluate::{Evaluated, Evaluator, Names};
+use super::guesses::{guesses, has_lone_j};
 use super::lexer::{Lexed, lex};
 use super::parser::parse;
 use super::span::SpanError;
-use super::token::{COMMON_WORDS, GREEK_LETTERS, Token, TokenKind};
+use super::token::{COMMON_WORDS, Constant, Function, GREEK_LETTERS, Token, TokenKind};
 use super::tree::Expression;
 use crate::algebra::Polynomial;
 use crate::input::error::{InputError, InputErrorKind, quoted, suggestion};
@@ -33,6 +34,10 @@ pub struct Formula<'a> {
     pub has_decimal: bool,
     /// For a ring: whether it was written `Z[…]`, so that its values generate it.
     pub is_adjunction: bool,
+    /// The text of the polynomial in its first `Mod(…, polynomial)`.
+    pub modulus: Option<&'a str>,
+    guesses: Vec<String>,
+    has_lone_j: bool,
     expression: Expression,
 }
 
@@ -52,7 +57,18 @@ impl<'a> Formula<'a> {
         } = lex(text)?;
         drop_label(&mut tokens);
         let is_adjunction = key == "ring" && drop_integers(&mut tokens);
+        if key == "ring" && !is_adjunction {
+            for token in tokens
+                .iter_mut()
+                .filter(|it| it.kind == TokenKind::Constant(Constant::J))
+            {
+                token.kind = TokenKind::Name("j".into());
+            }
+        }
         let names = names(&tokens)?;
+        let modulus = modulus(text, &tokens);
+        let guesses = guesses(key, text, &tokens);
+        let has_lone_j = has_lone_j(&tokens);
         let whole = parse(tokens)?;
         Ok(Self {
             key,
@@ -61,6 +77,9 @@ impl<'a> Formula<'a> {
             is_equation: whole.is_equation,
             has_decimal,
             is_adjunction,
+            modulus,
+            guesses,
+            has_lone_j,
             expression: whole.expression,
         })
     }
@@ -71,6 +90,12 @@ impl<'a> Formula<'a> {
             [name] => Some(name),
             _ => None,
         }
+    }
+
+    /// The first name that no one would give to a variable.
+    pub fn strange_name(&self) -> Option<&str> {
+        let mut names = self.names.iter().map(String::as_str);
+        names.find(|name| !is_usual_variable(name))
     }
 
     pub fn has_name(&self, name: &str) -> bool {
@@ -95,8 +120,35 @@ impl<'a> Formula<'a> {
             return Err(self.explained(error).into());
         }
         evaluator.text = self.text;
-        evaluate(evaluator, &self.expression)
-            .map_err(|interruption| interruption.map_error(|error| self.explained(error)))
+        let earlier = std::mem::replace(&mut evaluator.guesses, self.guesses.clone());
+        let value = evaluate(evaluator, &self.expression);
+        let mut guesses = std::mem::replace(&mut evaluator.guesses, earlier);
+        guesses.extend(self.guesses_about_names(evaluator.names.variable));
+        guesses.dedup();
+        evaluator.guesses.extend(self.with_place(guesses));
+        value.map_err(|interruption| interruption.map_error(|error| self.explained(error)))
+    }
+
+    /// The warnings that need neither a ring nor a value.
+    pub fn guesses_in_spelling(&self) -> Vec<String> {
+        self.with_place([self.guesses.clone(), self.guesses_about_names(None)].concat())
+    }
+
+    fn with_place(&self, guesses: Vec<String>) -> Vec<String> {
+        let with_place = |guess| format!("{}: {}: {guess}", self.key, quoted(self.text));
+        guesses.into_iter().map(with_place).collect()
+    }
+
+    /// `variable` is that of the ring.
+    fn guesses_about_names(&self, variable: Option<&str>) -> Vec<String> {
+        let is_borrowed =
+            |name: &&str| variable.is_some_and(|own| own != *name) && self.has_name(name);
+        let borrowed = ["x", "t"].into_iter().filter(is_borrowed);
+        let mut guesses = Vec::from_iter(borrowed.map(|name| format!("`{name}` is read as omega")));
+        if self.has_lone_j && variable != Some("j") {
+            guesses.push("`j` is read as i; for a cube root of 1, write zeta3".into());
+        }
+        guesses
     }
 
     pub fn approximate(&self) -> Result<Complex64, InputError> {
@@ -154,6 +206,10 @@ impl<'a> Formula<'a> {
     }
 }
 
+fn is_usual_variable(name: &str) -> bool {
+    name.chars().count() == 1 || GREEK_LETTERS.contains(&name)
+}
+
 /// The first few distinct names. A name that is used as a function is an error, since otherwise
 /// `polcyclo(3)` would pass for 3 times a variable.
 fn names(tokens: &[Token]) -> Result<Vec<String>, SpanError> {
@@ -162,8 +218,7 @@ fn names(tokens: &[Token]) -> Result<Vec<String>, SpanError> {
         let TokenKind::Name(name) = &token.kind else {
             continue;
         };
-        let may_be_factor = name.chars().count() == 1 || GREEK_LETTERS.contains(&name.as_str());
-        if next.kind == TokenKind::Open('(') && !may_be_factor {
+        if next.kind == TokenKind::Open('(') && !is_usual_variable(name) {
             let help = suggestion(name, COMMON_WORDS).unwrap_or("; write its value out".into());
             let cause = format!("unknown function {}{help}", quoted(name));
             return Err(SpanError::new(&token.span, cause));
@@ -174,6 +229,24 @@ fn names(tokens: &[Token]) -> Result<Vec<String>, SpanError> {
         }
     }
     Ok(names)
+}
+
+fn modulus<'a>(text: &'a str, tokens: &[Token]) -> Option<&'a str> {
+    let call = tokens
+        .iter()
+        .position(|it| it.kind == TokenKind::Function(Function::Mod))?;
+    let mut depth = 0;
+    let mut start = None;
+    for token in &tokens[call + 1..] {
+        match token.kind {
+            TokenKind::Open(_) => depth += 1,
+            TokenKind::Comma if depth == 1 => start = Some(token.span.end),
+            TokenKind::Close(_) if depth <= 1 => return text.get(start?..token.span.start),
+            TokenKind::Close(_) => depth -= 1,
+            _ => {}
+        }
+    }
+    None
 }
 
 /// Drops `β =`, `\mathcal{A} =` or `m(x) =`: what stands before an equals sign, if it is a name
@@ -189,7 +262,10 @@ fn drop_label(tokens: &mut Vec<Token>) {
     let kinds = || tokens.iter().map(|token| &token.kind);
     let length = kinds().take_while(may_be_in_label).count();
     let first = kinds().find(|kind| !matches!(kind, Open(_)));
-    if tokens[length].kind == Equals && matches!(first, Some(Name(_))) {
+    // A PDF flattens x² = 4 to `x2 = 4`, so a number counts only as an index.
+    let is_factor = |pair: &[Token]| matches!((&pair[0].kind, &pair[1].kind), (Name(_), Number(_)));
+    let has_factor = tokens[..length].windows(2).any(is_factor);
+    if tokens[length].kind == Equals && matches!(first, Some(Name(_))) && !has_factor {
         tokens.drain(..=length);
     }
 }

@@ -4,15 +4,19 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::characters::{ordinary, subscript, superscript};
+use super::printed::with_commas;
 use super::span::{Span, SpanError};
-use super::token::{Token, TokenKind, symbol, word};
+use super::token::{Function, Token, TokenKind, symbol, word};
+use super::typography::{Placed, blank_out};
 use crate::input::error::InputError;
 use crate::input::field::MAX_BITS;
 
 /// A decimal figure is worth a little over three bits.
 const MAX_FIGURES: usize = MAX_BITS as usize * 3 / 10;
 /// Python's modules, whose names are dropped from `math.sqrt` and the like.
-const MODULES: [&str; 6] = ["math", "cmath", "numpy", "np", "sympy", "sp"];
+const MODULES: [&str; 7] = ["math", "cmath", "numpy", "np", "sympy", "sp", "pd"];
+/// NumPy prints its numbers as `int64(1)` and the like.
+const NUMPY_TYPES: [&str; 4] = ["int", "uint", "float", "complex"];
 /// The symbols of more than one character.
 const LONG_SYMBOLS: [(&str, TokenKind); 7] = [
     ("**", TokenKind::Caret),
@@ -36,8 +40,7 @@ pub struct Lexed {
 }
 
 struct Lexer {
-    /// Each in its ordinary form, with where it stands in the text.
-    chars: Vec<(char, Span)>,
+    chars: Vec<Placed>,
     /// Where in `chars` the current token starts, and where reading goes on.
     start: usize,
     next: usize,
@@ -46,8 +49,10 @@ struct Lexer {
 
 pub fn lex(text: &str) -> Result<Lexed, SpanError> {
     let visible = |(at, c): (usize, char)| Some((ordinary(c)?, at..at + c.len_utf8()));
+    let mut chars = Vec::from_iter(with_commas(text).char_indices().filter_map(visible));
+    blank_out(&mut chars)?;
     let mut lexer = Lexer {
-        chars: text.char_indices().filter_map(visible).collect(),
+        chars,
         start: 0,
         next: 0,
         lexed: Lexed {
@@ -171,6 +176,7 @@ impl Lexer {
     /// A decimal is read as the fraction that it spells.
     fn number(&mut self) -> Result<(), SpanError> {
         let mut figures = self.figures();
+        self.refuse_thousands(&figures)?;
         let decimals = self.decimals();
         figures += &decimals;
         let exponent = self.exponent() - decimals.len() as i64;
@@ -190,6 +196,15 @@ impl Lexer {
         Ok(())
     }
 
+    /// A digit never starts with 0, so `1,000` is one number or a mistake.
+    fn refuse_thousands(&self, figures: &str) -> Result<(), SpanError> {
+        let follows_comma = matches!(self.chars[..self.start], [.., ('0'..='9', _), (',', _)]);
+        if follows_comma && figures.len() > 1 && figures.starts_with('0') {
+            return Err(self.error("a comma separates digits; write a long number without one"));
+        }
+        Ok(())
+    }
+
     /// The figures after a point, if there is one and it is not the first of several dots.
     fn decimals(&mut self) -> String {
         let more_dots_follow = self.comes_at(1, ".") || self.comes_at(1, " .");
@@ -198,7 +213,9 @@ impl Lexer {
         }
         let decimals = self.figures();
         // Sage ends an inexact number so.
-        self.eat("?");
+        if !decimals.is_empty() {
+            self.eat("?");
+        }
         decimals
     }
 
@@ -239,11 +256,25 @@ impl Lexer {
     /// A word or a LaTeX command.
     fn word(&mut self) -> Result<(), SpanError> {
         let is_command = self.eat("\\");
-        let letters = self.run(|c| c.is_ascii_alphabetic().then(|| c.to_ascii_lowercase()));
-        match letters.as_str() {
-            // `\,` or `\(` is typography, but the brace of `\{` is the next token.
-            "" if self.peek(0).is_some_and(|c| ",;:!()[]\\".contains(c)) => self.next += 1,
-            "" => {}
+        let typed = self.run(|c| c.is_ascii_alphabetic().then_some(c));
+        match typed.to_ascii_lowercase().as_str() {
+            // GAP's root of unity.
+            "e" if typed == "E" && self.comes_at(0, "(") => {
+                self.push(TokenKind::Name("zeta".into()))
+            }
+            "range" if self.comes_at(0, "[") => {
+                if typed != "Range" {
+                    return Err(self.error("write range(0, 3) or Range[0, 2]; their ends differ"));
+                }
+                self.push(TokenKind::Function(Function::ClosedRange));
+            }
+            name if NUMPY_TYPES.contains(&name) && self.is_figure_at(0) => {
+                self.figures();
+                if !self.comes_at(0, "(") {
+                    return Err(self.error("expected a number in brackets after this type"));
+                }
+                self.push(TokenKind::Function(Function::Identity));
+            }
             "sqrt" if is_command => self.push(TokenKind::LatexRoot),
             "mp" if is_command => return Err(self.tied_signs("\\mp")),
             module if MODULES.contains(&module) && self.comes_at(0, ".") => self.next += 1,

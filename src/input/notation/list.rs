@@ -1,7 +1,8 @@
 //! The numbers that dots in a list leave out, and Python's `range`.
 //!
 //! Dots always stand for equal steps. Where the digits around them suggest more than one step, the
-//! list is refused, since a wrong guess would silently give another alphabet.
+//! list is refused, since a wrong guess would silently give another alphabet. `1, -1` on both sides of
+//! the dots counts as `±1`.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -32,6 +33,14 @@ impl EvaluatedItem {
         }
     }
 
+    /// Whether the two are x and −x, for an x other than 0.
+    fn is_negative_of(&self, other: &Self) -> bool {
+        let (Self::Values(these), Self::Values(those)) = (self, other) else {
+            return false;
+        };
+        matches!((&these[..], &those[..]), ([x], [y]) if x != y && *x == y.negated())
+    }
+
     fn is_pair(&self) -> bool {
         matches!(self, Self::Values(values) if values.len() == 2)
     }
@@ -57,9 +66,11 @@ pub fn with_both_signs(numbers: Vec<Number>) -> Vec<Number> {
 /// All the numbers of a list. `bracket` is the one around it, if any.
 pub fn fill_in(
     field: &Field,
-    items: &[EvaluatedItem],
+    items: Vec<EvaluatedItem>,
     bracket: Option<char>,
+    guesses: &mut Vec<String>,
 ) -> Result<Vec<Number>, SpanError> {
+    let items = with_pairs_joined(items);
     let mut all = Vec::new();
     for (position, item) in items.iter().enumerate() {
         let before = &items[..position];
@@ -77,13 +88,37 @@ pub fn fill_in(
                     before,
                     after: &items[position + 1..],
                 };
-                let left_out = gap.numbers(field, *dots, bracket);
+                let left_out = gap.numbers(field, *dots, bracket, guesses);
                 all.extend(left_out.map_err(|error| SpanError::from(error).within(span))?);
             }
         }
         check_count(all.len())?;
     }
     Ok(all)
+}
+
+/// Joins each `x, -x` into `±x`, if some dots have such a pair on both sides.
+fn with_pairs_joined(items: Vec<EvaluatedItem>) -> Vec<EvaluatedItem> {
+    let is_between_pairs = |around: &[EvaluatedItem]| match around {
+        [a, b, EvaluatedItem::Dots(Dots::Ellipsis, _), c, d] => {
+            a.is_negative_of(b) && c.is_negative_of(d)
+        }
+        _ => false,
+    };
+    if !items.windows(5).any(is_between_pairs) {
+        return items;
+    }
+    let mut joined: Vec<EvaluatedItem> = Vec::new();
+    for item in items {
+        match joined.last_mut() {
+            Some(last) if last.is_negative_of(&item) => {
+                let first = last.number().expect("it is one number").clone();
+                *last = EvaluatedItem::Values(with_both_signs(vec![first]));
+            }
+            _ => joined.push(item),
+        }
+    }
+    joined
 }
 
 /// The items on each side of some dots. The parser puts at least one on each.
@@ -108,6 +143,7 @@ impl Gap<'_> {
         field: &Field,
         dots: Dots,
         bracket: Option<char>,
+        guesses: &mut Vec<String>,
     ) -> Result<Vec<Number>, InputError> {
         let (Some(from), Some(to)) = (self.number_before(0), self.number_after(0)) else {
             return Err(InputError::new("dots need one number on each side"));
@@ -123,15 +159,66 @@ impl Gap<'_> {
             }
             Dots::Ellipsis => {
                 self.refuse_geometric_start(field)?;
-                ellipsis_step(&distance, step_before, step_after)?
+                let step = ellipsis_step(&distance, step_before, step_after)?;
+                if !self.continues_pattern(&step)? {
+                    guesses
+                        .push("the dots go in equal steps, unlike the digits before them".into());
+                }
+                step
             }
         };
         let steps = whole_steps(&distance, &step).expect("the step was chosen to reach the end");
-        let inside = progression(field, &from.plus(&step), &step, &(steps - 1))?;
-        if self.before[self.before.len() - 1].is_pair() || self.after[0].is_pair() {
-            return Ok(with_both_signs(inside));
+        let mut inside = progression(field, &from.plus(&step), &step, &(steps - 1))?;
+        let is_zero = |x: &Number| *x == Number::integer(0);
+        match (
+            self.before[self.before.len() - 1].is_pair(),
+            self.after[0].is_pair(),
+        ) {
+            (false, false) => return Ok(inside),
+            (true, true) => {}
+            (false, true) if is_zero(from) => {}
+            (true, false) if is_zero(to) => {}
+            // `±1..5` is ±(1..5). The list itself goes on with 5.
+            (true, false) if dots == Dots::Range => {
+                inside = with_both_signs(inside);
+                inside.push(to.negated());
+                return Ok(inside);
+            }
+            _ => {
+                return Err(InputError::new(
+                    "put ± on both sides of the dots, or on neither",
+                ));
+            }
         }
-        Ok(inside)
+        Ok(with_both_signs(inside))
+    }
+
+    /// Whether the digits before the dots go in this step too. If they plainly follow another
+    /// pattern, that is an error.
+    fn continues_pattern(&self, step: &Number) -> Result<bool, InputError> {
+        let [a, b, c] = [2, 1, 0].map(|distance| self.number_before(distance));
+        let (Some(b), Some(c)) = (b, c) else {
+            return Ok(true);
+        };
+        let is_unit = [1, -1].map(Number::integer).contains(step);
+        let is_leading_zero =
+            |x: &Number, place| *x == Number::integer(0) && self.before.len() == place;
+        let Some(a) = a else {
+            return Ok(c.minus(b) == *step || is_leading_zero(b, 2));
+        };
+        let is_in_line = |x: &Number| c.minus(x).ratio_to(step).is_some();
+        if c.minus(b) == *step && b.minus(a) == *step {
+            Ok(true)
+        } else if is_leading_zero(a, 3) && c.minus(b) == *step && *c != b.negated() {
+            Ok(is_unit)
+        } else if is_in_line(a) && is_in_line(b) {
+            Err(InputError::new(
+                "dots go in equal steps, but the digits before them do not; write 0, ±1, ..., ±5, \
+                 or list them all",
+            ))
+        } else {
+            Ok(false)
+        }
     }
 
     /// MATLAB's `0:2:8` has its step in the middle.
@@ -213,9 +300,15 @@ fn ellipsis_step(
     Ok(unit)
 }
 
-/// `range` with one, two or three arguments. As in Python, the end is left out.
-pub fn python_range(field: &Field, arguments: &[BigRational]) -> Result<Vec<Number>, InputError> {
+/// `range` with one, two or three arguments. Python's leaves the end out. Mathematica's is closed,
+/// and starts at 1 unless it is told otherwise.
+pub fn range(
+    field: &Field,
+    arguments: &[BigRational],
+    is_closed: bool,
+) -> Result<Vec<Number>, InputError> {
     let (start, end, step) = match arguments {
+        [end] if is_closed => (&BigRational::one(), end, &BigRational::one()),
         [end] => (&BigRational::zero(), end, &BigRational::one()),
         [start, end] => (start, end, &BigRational::one()),
         [start, end, step] => (start, end, step),
@@ -224,7 +317,11 @@ pub fn python_range(field: &Field, arguments: &[BigRational]) -> Result<Vec<Numb
     if step.is_zero() {
         return Err(InputError::new("the step of a range cannot be 0"));
     }
-    let count = ((end - start) / step).ceil().to_integer();
+    let steps = (end - start) / step;
+    let count = match is_closed {
+        true => steps.floor().to_integer() + 1,
+        false => steps.ceil().to_integer(),
+    };
     progression(
         field,
         &Number::rational(start),

@@ -1,12 +1,13 @@
 //! From tokens to a tree, by recursive descent.
 //!
 //! ```text
-//! union   = list {"∪" list}
+//! union   = list {("∪" | "∖") list}
 //! list    = sum {("," | ".." | "...") sum}
 //! sum     = product {("+" | "-" | "±") product}
 //! product = signed {["*" | "/"] signed}
 //! signed  = ("+" | "-" | "±") signed | atom ["^" signed]
-//! atom    = number | name | bracket union bracket | function atom | "√" atom | "\frac" atom atom
+//! atom    = number | name | function atom | "√" atom | "\frac" atom atom
+//!         | bracket union ["\over" sum] bracket
 //! ```
 
 use num_bigint::BigInt;
@@ -144,10 +145,16 @@ impl Parser {
 
     fn union(&mut self, bracket: Option<char>) -> Parsed {
         let mut lists = vec![self.list(bracket)?];
-        while self.eat(&TokenKind::Union) {
-            lists.push(self.list(bracket)?);
+        loop {
+            if self.eat(&TokenKind::Union) {
+                lists.push(self.list(bracket)?);
+            } else if self.eat(&TokenKind::Difference) {
+                // In `A \ {0}, 2` the comma would leave it open whether 2 is taken out.
+                lists.push(self.prefixed(Node::Without, Self::sum)?);
+            } else {
+                return Ok(self.joined(lists, Node::Union));
+            }
         }
-        Ok(self.joined(lists, Node::Union))
     }
 
     fn list(&mut self, bracket: Option<char>) -> Parsed {
@@ -186,10 +193,40 @@ impl Parser {
 
     fn sum(&mut self) -> Parsed {
         let mut terms = vec![self.product()?];
-        while let Some(term) = self.sign_and(Self::product)? {
-            terms.push(term);
+        loop {
+            if let [first] = &terms[..] {
+                self.refuse_missing_comma(first)?;
+            }
+            match self.sign_and(Self::product)? {
+                Some(term) => terms.push(term),
+                None => return Ok(self.joined(terms, Node::Sum)),
+            }
         }
-        Ok(self.joined(terms, Node::Sum))
+    }
+
+    /// `1 -1` is far more likely two digits than 0.
+    fn refuse_missing_comma(&self, first: &Expression) -> Result<(), SpanError> {
+        use TokenKind::{Close, Comma, Ellipsis, End, Minus, Number, Plus, PlusMinus, To};
+        let is_number = match &first.node {
+            Node::Negative(x) | Node::PlusMinus(x) => matches!(x.node, Node::Number(_)),
+            node => matches!(node, Node::Number(_)),
+        };
+        if let [.., after, number, sign] = &self.tokens[..]
+            && is_number
+            && matches!(sign.kind, Plus | Minus | PlusMinus)
+            && matches!(number.kind, Number(_))
+            && matches!(
+                after.kind,
+                Comma | Close(_) | End | To | Ellipsis | Number(_)
+            )
+            && self.last_span.end < sign.span.start
+            && sign.span.end == number.span.start
+        {
+            return Err(
+                self.error_at_next("put a comma before this number, or a space after its sign")
+            );
+        }
+        Ok(())
     }
 
     fn product(&mut self) -> Parsed {
@@ -197,6 +234,10 @@ impl Parser {
         loop {
             if self.eat(&TokenKind::Divide) {
                 factors.push(self.prefixed(Node::Inverse, Self::signed)?);
+            } else if self.peek().kind == TokenKind::Open('{')
+                && factors.last().is_some_and(Expression::is_list)
+            {
+                return Err(self.error_at_next("put `∪`, `\\`, `+` or `*` between two sets"));
             } else if self.eat(&TokenKind::Times) || self.factor_follows()? {
                 factors.push(self.signed()?);
             } else {
@@ -278,7 +319,11 @@ impl Parser {
     }
 
     fn bracketed(&mut self, bracket: char, opening: &Span) -> Result<Node, SpanError> {
-        let inside = self.union(Some(bracket))?;
+        let mut inside = self.union(Some(bracket))?;
+        if !inside.is_list() && self.eat(&TokenKind::Over) {
+            let inverse = self.prefixed(Node::Inverse, Self::sum)?;
+            inside = self.joined(vec![inside, inverse], Node::Product);
+        }
         if self.eat(&TokenKind::Close(bracket)) {
             return Ok(inside.node);
         }
@@ -332,7 +377,15 @@ impl Parser {
     }
 
     fn call(&mut self, function: Function) -> Result<Node, SpanError> {
+        let has_brackets = matches!(self.peek().kind, TokenKind::Open(_));
         let argument = self.atom()?;
+        let is_operator = matches!(
+            self.peek().kind,
+            TokenKind::Times | TokenKind::Divide | TokenKind::Caret
+        );
+        if !has_brackets && (is_operator || self.factor_follows()?) {
+            return Err(argument.error("put the whole argument in brackets, as in cos(pi/2)"));
+        }
         if function == Function::Identity {
             return Ok(argument.node);
         }

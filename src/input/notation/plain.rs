@@ -42,7 +42,8 @@ impl Scanner<'_> {
     fn natural(&mut self) -> Option<i64> {
         self.skip_spaces();
         let length = self.0.iter().take_while(|c| c.is_ascii_digit()).count();
-        if !(1..=MAX_FIGURES).contains(&length) {
+        let has_leading_zero = length > 1 && self.0[0] == b'0';
+        if !(1..=MAX_FIGURES).contains(&length) || has_leading_zero {
             return None;
         }
         let (figures, rest) = self.0.split_at(length);
@@ -93,9 +94,14 @@ impl Scanner<'_> {
         let coordinates = &mut coordinates[..degree];
         let mut sign = if self.eat(b"-") { -1 } else { 1 };
         let mut terms = 0;
+        let mut has_constant = false;
         loop {
             terms += 1;
             let term = self.term()?;
+            // `1 -1` may lack its comma.
+            if term.power == 0 && std::mem::replace(&mut has_constant, true) {
+                return None;
+            }
             let coordinate = coordinates.get_mut(term.power)?;
             *coordinate = coordinate.checked_add(sign * term.coefficient)?;
             if self.eat(b"+") {

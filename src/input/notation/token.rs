@@ -33,6 +33,10 @@ pub enum TokenKind {
     Underscore,
     Equals,
     Union,
+    /// Of two sets.
+    Difference,
+    /// TeX's `\over`.
+    Over,
     Comma,
     /// `..` or `:`.
     To,
@@ -60,6 +64,8 @@ impl TokenKind {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Constant {
     I,
+    /// It is i, unless the ring is written in j.
+    J,
     Pi,
     E,
 }
@@ -74,6 +80,10 @@ pub enum Function {
     Complex,
     Rational,
     Range,
+    /// Mathematica's `Range[…]`, which has both its ends.
+    ClosedRange,
+    /// PARI's `Mod(value, polynomial)`.
+    Mod,
     /// A conversion such as `Set(…)` or `QQbar(…)`, which changes nothing for us.
     Identity,
 }
@@ -82,8 +92,8 @@ impl Function {
     pub fn argument_counts(self) -> std::ops::RangeInclusive<usize> {
         match self {
             Self::Exp | Self::Cos | Self::Sin | Self::Identity => 1..=1,
-            Self::Root | Self::Pow | Self::Complex | Self::Rational => 2..=2,
-            Self::Range => 1..=3,
+            Self::Root | Self::Pow | Self::Complex | Self::Rational | Self::Mod => 2..=2,
+            Self::Range | Self::ClosedRange => 1..=3,
         }
     }
 }
@@ -95,13 +105,15 @@ pub const COMMON_WORDS: &[&str] = &[
 
 /// The names of several letters that may stand before a bracket, as a factor.
 pub const GREEK_LETTERS: &[&str] = &[
-    "omega", "beta", "zeta", "alpha", "gamma", "theta", "lambda", "xi", "rho", "tau",
+    "omega", "beta", "zeta", "alpha", "gamma", "theta", "lambda", "xi", "rho", "tau", "phi",
+    "varphi", "delta", "epsilon", "eta", "kappa", "mu", "nu", "sigma", "chi", "psi",
 ];
 
 /// What a word or a LaTeX command in lower case stands for; `None` if it is only typography.
 pub fn word(word: &str) -> Option<TokenKind> {
     Some(match word {
-        "i" | "j" | "imath" | "jmath" => TokenKind::Constant(Constant::I),
+        "i" | "imath" => TokenKind::Constant(Constant::I),
+        "j" | "jmath" => TokenKind::Constant(Constant::J),
         "pi" => TokenKind::Constant(Constant::Pi),
         "e" => TokenKind::Constant(Constant::E),
         "sqrt" => TokenKind::Radical(2),
@@ -113,15 +125,19 @@ pub fn word(word: &str) -> Option<TokenKind> {
         "pow" => TokenKind::Function(Function::Pow),
         "complex" => TokenKind::Function(Function::Complex),
         "rational" | "fraction" => TokenKind::Function(Function::Rational),
-        "range" | "srange" | "xrange" => TokenKind::Function(Function::Range),
-        "set" | "list" | "vec" | "cc" | "cdf" | "rr" | "qqbar" | "aa" | "sr" | "integer" => {
-            TokenKind::Function(Function::Identity)
+        "range" | "srange" | "xrange" | "arange" | "rangeindex" => {
+            TokenKind::Function(Function::Range)
         }
+        "mod" => TokenKind::Function(Function::Mod),
+        "array" | "index" | "set" | "list" | "vec" | "cc" | "cdf" | "rr" | "qqbar" | "aa"
+        | "sr" | "integer" => TokenKind::Function(Function::Identity),
         "frac" | "dfrac" | "tfrac" => TokenKind::Fraction,
         "bar" | "overline" => TokenKind::Bar,
         "pm" => TokenKind::PlusMinus,
         "cdot" | "times" | "ast" => TokenKind::Times,
         "cup" => TokenKind::Union,
+        "setminus" | "smallsetminus" | "backslash" => TokenKind::Difference,
+        "over" => TokenKind::Over,
         "dots" | "ldots" | "cdots" | "dotsc" => TokenKind::Ellipsis,
         "lbrace" => TokenKind::Open('{'),
         "rbrace" => TokenKind::Close('{'),
@@ -145,6 +161,7 @@ pub fn symbol(c: char) -> Option<TokenKind> {
         '_' => TokenKind::Underscore,
         '=' | '≔' => TokenKind::Equals,
         '∪' => TokenKind::Union,
+        '∖' | '⧵' => TokenKind::Difference,
         ',' | ';' => TokenKind::Comma,
         ':' | '‥' => TokenKind::To,
         '…' | '⋯' => TokenKind::Ellipsis,

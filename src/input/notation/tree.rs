@@ -33,7 +33,10 @@ pub enum Node {
     Call(Function, Vec<Expression>),
     /// With the bracket around it, if any.
     List(Vec<Item>, Option<char>),
+    /// Unions and differences, taken from left to right.
     Union(Vec<Expression>),
+    /// In a union: these are taken out.
+    Without(Box<Expression>),
 }
 
 #[derive(Clone, Debug)]
@@ -70,8 +73,12 @@ impl Expression {
     pub fn is_python_list(&self) -> bool {
         matches!(
             self.node,
-            Node::List(_, Some('[')) | Node::Call(Function::Range, _)
+            Node::List(_, Some('[')) | Node::Call(Function::Range | Function::ClosedRange, _)
         )
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.node, Node::List(..) | Node::Union(_))
     }
 
     /// Whether this is a list written out with commas.

@@ -25,8 +25,9 @@ pub fn write_word_automaton(
         delay => format!("position j - {delay}, once digit j is read"),
     };
     let summary = format!("A word automaton. A state's output is the carry out of {digit}");
-    let input = write_head(subject, &converter, &summary, out)?;
-    let carries = Symbols::new(&machine.carries);
+    let input = Symbols::new(&converter.conversion.input, i32::MIN);
+    let input = write_head(subject, &converter, &input, &summary, out)?;
+    let carries = Symbols::new(&machine.carries, i32::MIN);
     carries.write_legend("carry", out)?;
     for state in machine.states() {
         meter.tick(machine.width)?;
@@ -48,8 +49,10 @@ pub fn write_transducer(
     let (verified, warnings) = first_machine(subject)?;
     let transducer = Transducer::new(verified, max_rows, meter)?;
     let summary = "A transducer. It writes one digit for each that it reads";
-    let input = write_head(subject, &verified.converter, summary, out)?;
-    let alphabet = Symbols::new(&subject.conversion().alphabet);
+    // Walnut's `transduce` marks dead states with a negative symbol, and would take a digit for it.
+    let input = Symbols::new(&verified.converter.conversion.input, 0);
+    let input = write_head(subject, &verified.converter, &input, summary, out)?;
+    let alphabet = Symbols::new(&subject.conversion().alphabet, 0);
     alphabet.write_legend("output digit", out)?;
     for state in StateId::all(transducer.state_count()) {
         meter.tick(input.len())?;
@@ -82,10 +85,10 @@ fn first_machine<'a>(
 fn write_head(
     subject: &Subject,
     converter: &VerifiedConverter,
+    input: &Symbols,
     summary: &str,
     out: &mut dyn Write,
 ) -> io::Result<Vec<(DigitId, String)>> {
-    let input = Symbols::new(&converter.conversion.input);
     let order = input.rising_order();
     let spell = |&index: &usize| input.numbers[index].to_string();
     let symbols: Vec<_> = order.iter().map(spell).collect();
@@ -135,8 +138,13 @@ struct Symbols<'a> {
 }
 
 impl<'a> Symbols<'a> {
-    fn new(elements: &'a [Element]) -> Self {
-        let as_symbol = |element: &Element| i32::try_from(element.as_integer()?).ok();
+    /// A set with an integer below `least` is numbered too.
+    fn new(elements: &'a [Element], least: i32) -> Self {
+        let as_symbol = |element: &Element| {
+            i32::try_from(element.as_integer()?)
+                .ok()
+                .filter(|&n| n >= least)
+        };
         if let Some(numbers) = elements.iter().map(as_symbol).collect() {
             return Self {
                 elements,

@@ -143,8 +143,17 @@ fn the_transducer_of_each_converter_writes_its_anticipation_late() {
         let mut state = 0;
         let mut written = Vec::new();
         for digit in input.iter().rev() {
-            let edge = &automaton.states[state].edges[digit];
-            written.push(edge.output.unwrap().to_string());
+            let mut legend = automaton.input_legend.iter();
+            let numbered = legend.find(|(_, spelling)| **spelling == digit.to_string());
+            let edge = &automaton.states[state].edges[numbered.map_or(digit, |(symbol, _)| symbol)];
+            let output = edge.output.unwrap();
+            written.push(
+                automaton
+                    .output_legend
+                    .get(&output)
+                    .cloned()
+                    .unwrap_or(output.to_string()),
+            );
             state = edge.target;
         }
         written.insert(anticipation, ".".into());
@@ -168,4 +177,22 @@ fn a_file_holds_one_converter_and_a_warning_says_so() {
     assert_eq!(second.err, "");
     assert!(second.out.contains("the carry out of position j - 1"));
     assert_eq!(Automaton::read(&second.out).states.len(), 4);
+}
+
+#[test]
+fn a_transducer_has_no_negative_symbol() {
+    let scratch = Scratch::new();
+    scratch.solve("b", BINARY);
+    let automaton = Automaton::read(&scratch.export("b", "walnut-transducer"));
+    let edges = automaton.states.iter().flat_map(|state| &state.edges);
+    assert!(
+        edges
+            .into_iter()
+            .all(|(&read, edge)| read >= 0 && edge.output >= Some(0))
+    );
+    assert_eq!(automaton.input_legend[&0], "0");
+    assert_eq!(
+        (automaton.input_legend.len(), automaton.output_legend.len()),
+        (5, 3)
+    );
 }

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::comparison::{assert_keeps_csv, assert_keeps_json_lines};
+use super::corrections::{moves_of_transducer, truly_minimal};
 use super::{copy_of_fixtures, fixture};
 use crate::support::{PARADD, Scratch};
 
@@ -38,6 +39,12 @@ fn recorded_commands_give_the_released_statuses_and_outputs() {
         let command = arguments.join(" ");
         assert_eq!(today.status, run.status, "{command}: {}", today.err);
         match run.out {
+            Some(Output::Json(out)) if arguments.contains(&"--minimal") => {
+                assert_keeps_json_lines(&truly_minimal(&out), &today.out, &command);
+            }
+            Some(Output::Exact(out)) if arguments.contains(&"walnut-transducer") => {
+                assert_eq!(moves_of_transducer(&out), moves_of_transducer(&today.out));
+            }
             Some(Output::Json(out)) => assert_keeps_json_lines(&out, &today.out, &command),
             Some(Output::Csv(out)) => assert_keeps_csv(&out, &today.out, &command),
             Some(Output::Exact(out)) => assert_eq!(data(&out), data(&today.out), "{command}"),

@@ -3,6 +3,7 @@
 
 use serde_json::{Map, Value};
 
+use super::corrections::correct_minimal;
 use crate::support::json_lines;
 
 /// Keys that hold a time or a sentence for people. Their type must stay, but not their value.
@@ -10,7 +11,8 @@ const KEYS_THAT_MAY_VARY: [&str; 4] = ["seconds", "updated", "reason", "read_as"
 
 #[track_caller]
 pub fn assert_keeps_json_lines(released: &str, today: &str, context: &str) {
-    let released = Value::Array(json_lines(released));
+    let mut released = Value::Array(json_lines(released));
+    correct_minimal(&mut released);
     let today = Value::Array(json_lines(today));
     if let Err(difference) = keeps(&released, &today) {
         panic!("{context}: line {difference}");
@@ -19,7 +21,9 @@ pub fn assert_keeps_json_lines(released: &str, today: &str, context: &str) {
 
 #[track_caller]
 pub fn assert_keeps_csv(released: &str, today: &str, context: &str) {
-    if let Err(difference) = keeps(&csv_rows(released), &csv_rows(today)) {
+    let mut released = csv_rows(released);
+    correct_minimal(&mut released);
+    if let Err(difference) = keeps(&released, &csv_rows(today)) {
         panic!("{context}: row {difference}");
     }
 }

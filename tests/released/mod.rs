@@ -7,6 +7,7 @@
 mod answers;
 mod commands;
 mod comparison;
+mod corrections;
 mod library;
 mod stored;
 mod workers;

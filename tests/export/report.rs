@@ -51,6 +51,25 @@ const bytes = new TextEncoder().encode(JSON.stringify(seen));
 document.body.textContent = "SEEN" + [...bytes].join() + "SEEN";
 </script>"##;
 
+/// The same for a reader who clicks straight after typing, and then moves over the map by keyboard.
+const KEYBOARD_READER: &str = r##"<script>
+const one = (selector) => document.querySelector(selector);
+one("#filter").value = "knuth";
+one("#filter").dispatchEvent(new Event("input"));
+const pressed = one("#results tbody tr");
+one("#filter").dispatchEvent(new Event("change"));
+const seen = { keepsRow: pressed.isConnected, stops: document.querySelectorAll("#map [tabindex='0']").length };
+seen.headings = ["Enter", "ArrowDown"].map((key) => {
+  one("#map [tabindex='0']").dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+  return one("#chosen h3").textContent;
+});
+const box = one("#chosen h3").getBoundingClientRect();
+seen.showsCard = 0 <= box.top && 0 < box.height && box.bottom <= innerHeight;
+seen.hasFocus = document.activeElement === one("#map .selected");
+const bytes = new TextEncoder().encode(JSON.stringify(seen));
+document.body.textContent = "SEEN" + [...bytes].join() + "SEEN";
+</script>"##;
+
 /// They print the page once its scripts have run, and keep the browser off the network.
 const BROWSER_FLAGS: [&str; 8] = [
     "--headless",
@@ -171,6 +190,21 @@ fn the_page_keeps_the_scopes_of_impossible_apart() {
     let commands = seen["commands"].as_array().unwrap();
     for (command, stored) in commands.iter().zip(&scratch.query("store")) {
         assert_finds_again(&scratch, command.as_str().unwrap(), stored);
+    }
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_page_takes_the_first_click_and_the_keyboard() {
+    let scratch = Scratch::new();
+    scratch.sweep();
+    let page = scratch.run("report --store store --out -");
+    let seen = read_in_browser(&scratch, &page, KEYBOARD_READER);
+    assert_eq!(seen["stops"], 1);
+    assert_eq!(seen["headings"][0], "x² + 4");
+    assert_ne!(seen["headings"][1], "x² + 4");
+    for key in ["keepsRow", "showsCard", "hasFocus"] {
+        assert_eq!(seen[key], true, "{key}");
     }
 }
 

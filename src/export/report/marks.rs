@@ -40,7 +40,7 @@ const CAPTION: &str =
 #[derive(Clone, Copy)]
 pub struct BaseMark<'a> {
     pub point: Point,
-    /// Where the base stands among all, by which page.js finds its card.
+    /// Where the base stands among all, by which map.js finds its card.
     pub index: usize,
     pub best: &'a BestSystem,
 }
@@ -55,7 +55,9 @@ pub fn empty_map(marks: &[BaseMark], kind: &str) -> Drawing {
     let mut drawing = Drawing::new(LEGEND_RIGHT + 20.0, BOTTOM + 56.0);
     let heading = format!("Parallel addition in {} {kind}", marks.len());
     drawing.heading((LEFT, 36.0), 20.0, &heading);
+    drawing.raw(format_args!(r#"<g class="caption">"#));
     drawing.text((LEFT, 58.0), TextStyle::left(14.0, FAINT_INK), CAPTION);
+    drawing.raw(format_args!("</g>"));
     draw_legend(&mut drawing, marks);
     drawing
 }

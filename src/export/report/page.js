@@ -81,17 +81,21 @@ function picture([originX, originY, radius, ...discs]) {
   return svg;
 }
 
+function badge(band, text) {
+  const [, background, color] = data.bands[band];
+  const node = element("span", { className: "badge" }, text);
+  Object.assign(node.style, { background, color });
+  return node;
+}
+
 function card({ row, heading, band, distance, picture: discs }) {
-  const [label, background, color] = data.bands[band];
   const outcome = get(row, "outcome");
-  let standing = label;
+  let [standing] = data.bands[band];
   if (distance > 0) standing = `smallest found, ${distance} above the bound`;
   if (firstWord(outcome) === "impossible") standing = outcome;
-  const badge = element("span", { className: "badge" }, standing);
-  Object.assign(badge.style, { background, color });
   const fields = ["name", "ring", "base", "alphabet", "size", "bound", "block", "anticipation", "outcome", "method",
     "anticipation used", "passes", "memory", "locality"];
-  return element("article", { className: "card" }, element("h3", {}, heading), badge, picture(discs), ...details(row, fields));
+  return element("article", { className: "card" }, element("h3", {}, heading), badge(band, standing), picture(discs), ...details(row, fields));
 }
 
 function tableRow(row) {
@@ -133,6 +137,8 @@ function sortedBy(field, direction) {
   return keyed.sort(([a], [b]) => isNaN(a) - isNaN(b) || a - b || 0).map(([, row]) => row);
 }
 
+const onlyConverts = (row) => get(row, "outcome") === "solved" && get(row, "passes") === "";
+const isMinimal = (row) => numberOf(row, "size") <= numberOf(row, "bound") && get(row, "block") === 1 && !onlyConverts(row);
 const bestRows = new Set(bases.map((base) => base.row));
 const showRows = pager("results-pager", 50, (page) => byId("results").tBodies[0].replaceChildren(...page.map(tableRow)));
 let ordered = rows;
@@ -140,7 +146,7 @@ function filterRows() {
   const matches = matcher(byId("filter").value);
   const [outcome, minimal, best] = [byId("outcome").value, byId("minimal").checked, byId("best").checked];
   showRows(ordered.filter((row) => (!outcome || get(row, "outcome") === outcome) && (!best || bestRows.has(row))
-    && (!minimal || numberOf(row, "size") <= numberOf(row, "bound")) && matches(row)));
+    && (!minimal || isMinimal(row)) && matches(row)));
 }
 
 const headings = byId("results").tHead.rows[0];
@@ -161,7 +167,9 @@ for (const row of rows) outcomes.set(get(row, "outcome"), (outcomes.get(get(row,
 byId("outcome").append(...[...outcomes.keys()].map((outcome) => element("option", { value: outcome }, outcome)));
 const tally = [...outcomes].map(([outcome, n]) => `${count(n)} ${outcome}`).join(", ");
 byId("totals").textContent = `${counted(rows.length, "result")} on ${counted(bases.length, "base")}${tally && ": "}${tally}.`;
-for (const id of ["filter", "outcome", "minimal", "best"]) byId(id).oninput = byId(id).onchange = filterRows;
+// A text box also reports a change as it loses the focus, which would replace the row being clicked.
+byId("filter").oninput = filterRows;
+for (const id of ["outcome", "minimal", "best"]) byId(id).oninput = byId(id).onchange = filterRows;
 filterRows();
 
 const showCards = pager("bases-pager", 12, (page) => byId("cards").replaceChildren(...page.map(card)));
@@ -170,12 +178,3 @@ byId("base-filter").oninput = () => {
   showCards(bases.filter((base) => matches(base.row)));
 };
 showCards(bases);
-
-function choose(mark) {
-  if (!mark) return;
-  byId("map").querySelector(".selected")?.classList.remove("selected");
-  mark.classList.add("selected");
-  byId("chosen").replaceChildren(card(bases[mark.dataset.base]));
-}
-byId("map").onclick = (event) => choose(event.target.closest("[data-base]"));
-choose(byId("map").querySelector("[data-base]"));

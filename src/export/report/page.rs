@@ -84,7 +84,7 @@ impl<'a> PageWriter<'a> {
 
         let (before_map, after_map) = split_at(self.template_end, "@MAP@");
         let version = env!("CARGO_PKG_VERSION");
-        let script = include_str!("page.js");
+        let script = concat!(include_str!("page.js"), include_str!("map.js"));
         let foot = fill(after_map, &[("@VERSION@", &version), ("@SCRIPT@", &script)]);
         write!(out, "{before_map}{}{foot}", map_of_bases(&self.bases))
     }

@@ -2,6 +2,7 @@
 //!
 //! They are one test program, so that they share one harness and are linked once.
 
+mod answers;
 mod cluster;
 mod export;
 mod input;

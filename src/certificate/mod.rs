@@ -27,4 +27,7 @@ pub use formats::{
 pub use passes::Passes;
 pub use run::{AddError, Adder, ConvertError, Converter, Numeral, Pass};
 pub use step::StepArithmetic;
-pub use verify::{Verdict, Verified, VerifiedAdder, WeightTable, WindowForm, verify_tables};
+pub use verify::{
+    BlockedCase, StepTable, Verdict, Verified, VerifiedAdder, WeightTable, WindowForm,
+    verify_tables,
+};

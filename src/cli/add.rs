@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::convert::{DEFAULT_TIME_TO_CONVERT, spell_for_stdout};
 use super::failure::{Done, Ending, Failure};
-use super::output::json_line;
+use super::output::{json_line, terminal_script};
 use super::verify::end_unverified;
 use crate::budget::Budget;
 use crate::certificate::{AddError, Adder, Numeral};
@@ -18,10 +19,12 @@ const EXAMPLES: &str = "\
 Examples:
   paradd add decimal.json 256.4 6,-3,1.5
   paradd add penney.json '1 i -1 . i' 'i 0 1' --explain
+  paradd add penney.json 3+4i =12
   paradd add decimal.json @x.txt @y.txt > sum.txt
 
 Digits go most significant first, separated by commas or spaces, with a point before any \
-fraction. Digits of one figure may also stand side by side. The sum is printed in a spelling that \
+fraction. Digits of one figure may also stand side by side. A number such as 3+4i, or any \
+after =, is first written in digits, as by `paradd convert`. The sum is printed in a spelling that \
 reads back.";
 
 /// Add two numbers with a certificate's adder
@@ -61,9 +64,9 @@ pub fn run(arguments: Arguments) -> Ending {
     if arguments.json {
         json_line(out, &sum.to_json())?;
     } else if arguments.explain {
-        sum.write_working(out)?;
+        sum.write_working(terminal_script(), out)?;
     } else {
-        writeln!(out, "{}", sum.spell_sum())?;
+        writeln!(out, "{}", spell_for_stdout(&sum.sum, &certificate))?;
     }
     out.flush()?;
     Ok(Done::Yes)
@@ -71,14 +74,19 @@ pub fn run(arguments: Arguments) -> Ending {
 
 /// The number in the argument, or in the file that it names.
 fn operand(name: &str, argument: &str, adder: &Adder) -> Result<Numeral, InputError> {
+    let meter = &mut Budget::with_time(DEFAULT_TIME_TO_CONVERT).start();
     if let Some(path) = argument.strip_prefix('@') {
         let text = read_text(Path::new(path))?;
-        return read_operand(adder, &text).map_err(|error| error.at(path));
+        return read_operand(adder, &text, meter).map_err(|error| error.at(path));
     }
-    match read_operand(adder, argument) {
+    match read_operand(adder, argument, meter) {
         Ok(number) => Ok(number),
         Err(_) if Path::new(argument).is_file() => {
             let hint = format!("to read a number from a file, write @{argument}");
+            Err(InputError::new(hint).at(name))
+        }
+        Err(error) if argument.parse::<i64>().is_ok() => {
+            let hint = format!("{error}; for the number {argument} itself, write ={argument}");
             Err(InputError::new(hint).at(name))
         }
         Err(error) => Err(error.at(name)),

@@ -10,13 +10,13 @@ use num_bigint::BigInt;
 use super::failure::{Done, Ending};
 use super::flags::SystemFlags;
 use super::output::{
-    Fields, Palette, abridge_list, counted, json_line, printable, spell_ring, tell,
+    Fields, Palette, abridge_list, counted, json_line, printable, shown, spell_ring, tell,
 };
 use crate::budget::Budget;
 use crate::input::{InputError, Job, Listed, Reading, spell_complex};
 use crate::search::{Outcome, check_rule};
 use crate::sweep::{Classes, Conjugate, Facts, Record};
-use crate::system::{BaseKind, spell_digits};
+use crate::system::{BaseKind, Readable, readable_polynomial};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -106,7 +106,9 @@ impl CheckedSystem {
     fn write_words(&self, palette: Palette, out: &mut impl Write) -> io::Result<()> {
         let facts = &self.facts;
         let system = &self.job.system;
-        let base = system.base().element();
+        let readable = Readable::new(system.ring());
+        let spell_digits = |digits| shown(&readable.digits(digits));
+        let base = shown(&readable.element(system.base().element()));
         let conjugates: Vec<_> = facts.conjugates.iter().map(describe_conjugate).collect();
         let input = system.input().map_or("A+A".into(), spell_digits);
         let with_count = |list: &str, count: usize| {
@@ -119,7 +121,7 @@ impl CheckedSystem {
 
         let mut fields = Fields::default();
         fields.push("ring", self.describe_ring());
-        let polynomial = &facts.base_polynomial;
+        let polynomial = shown(&readable_polynomial(system.base().minimal_polynomial()));
         fields.push("base", format!("{base}, a root of m = {polynomial}"));
         fields.push("kind", self.describe_kind());
         fields.push("conjugates", conjugates.join("\n"));
@@ -238,7 +240,7 @@ fn describe_classes(classes: Option<&Classes>) -> String {
     let mut text = format!("{count} {noun}, {met} met; missing those of {missing}");
     let lists_all = (met + classes.missing.len()).to_string() == count;
     if !lists_all {
-        text += ", …";
+        text += &shown(", …");
     }
     if let Some(digit) = &classes.unmatched_input {
         text += &format!("\nno digit is congruent to the input digit {digit}");

@@ -5,12 +5,13 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::{
-    add, check, completions, export, failure, query, report, solve, status, store, sweep, verify,
-    worker,
+    add, check, completions, convert, explain, export, failure, query, report, smallest, solve,
+    status, store, sweep, verify, worker,
 };
 
 const EXAMPLES: &str = "\
 Examples:
+  paradd smallest --base 1+2i
   paradd solve --base i-1 --alphabet '{0, ±1, ±i}'
   paradd sweep configs/quadratic.toml --store results";
 
@@ -25,8 +26,13 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Arguments),
+    Smallest(smallest::Arguments),
     Check(check::Arguments),
     Verify(verify::Arguments),
+    Explain(explain::Arguments),
+    Add(add::Arguments),
+    Convert(convert::Arguments),
+    Export(export::Arguments),
     Sweep(sweep::Arguments),
     Worker(worker::Arguments),
     Status(status::Arguments),
@@ -34,14 +40,15 @@ enum Command {
     Report(report::Arguments),
     Store(store::Arguments),
     Completions(completions::Arguments),
-    Add(add::Arguments),
-    Export(export::Arguments),
 }
 
 /// Runs the `paradd` command with the process's arguments.
 pub fn main() -> ExitCode {
     let ending = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
+        Command::Smallest(arguments) => smallest::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
+        Command::Convert(arguments) => convert::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Sweep(arguments) => sweep::run(arguments),

@@ -186,7 +186,7 @@ impl LimitFlags {
     }
 }
 
-fn positive(text: &str) -> Result<f64, &'static str> {
+pub fn positive(text: &str) -> Result<f64, &'static str> {
     match text.parse() {
         Ok(number) if number > 0.0 => Ok(number),
         _ => Err("expected a number above 0"),

@@ -98,7 +98,7 @@ fn solve(listed: &Listed, explain: bool, folder: Option<&Path>, budget: &Budget)
                 record.add_time(start.elapsed());
             }
             return Unprinted {
-                record,
+                record: record.with_readable_keys(),
                 reading: Reading::default(),
                 log: Vec::new(),
                 certificate: None,
@@ -119,7 +119,7 @@ fn solve(listed: &Listed, explain: bool, folder: Option<&Path>, budget: &Budget)
         _ => None,
     };
     Unprinted {
-        record,
+        record: record.with_readable_keys(),
         reading,
         log: answer.log,
         certificate,

@@ -193,13 +193,13 @@ fn write_successes(summary: &SweepSummary, out: &mut impl Write) -> io::Result<(
     }
     write!(out, "Alphabets that succeeded")?;
     if listed != solved {
-        let choice = "the smallest for each of the first bases";
+        let choice = "the best for each base, up to 50 bases";
         write!(out, " ({listed} of {solved}; {choice})")?;
     }
     writeln!(out, ":")?;
     let mut table = ResultTable::successes(Palette::stdout());
     for record in successes {
-        table.push(record, out)?;
+        table.push(&record.clone().with_readable_keys(), out)?;
     }
     table.finish(out)?;
     writeln!(out)

@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use crate::algebra::Element;
 use crate::budget::Meter;
 use crate::certificate::{AddError, Adder, Numeral, Pass};
-use crate::input::{spell_digit, spell_numeral};
+use crate::input::{spell_digit, spell_numeral, spell_numeral_with};
+use crate::system::{Readable, Script, readable_polynomial};
 
 /// The table of a pass is cut into strips of at most this many characters, to fit a terminal.
 const STRIP_WIDTH: usize = 100;
@@ -18,11 +19,13 @@ const LABEL_WIDTH: usize = 10;
 /// The lines of the table of a pass.
 const LINE_COUNT: usize = 7;
 
+type Spell<'a> = &'a dyn Fn(&Element) -> String;
+
 pub struct WorkedSum<'a> {
     adder: &'a Adder<'a>,
     x: Numeral,
     y: Numeral,
-    sum: Numeral,
+    pub sum: Numeral,
     /// Empty unless they were asked for, since they take far more memory than the numbers.
     passes: Vec<Pass>,
 }
@@ -44,11 +47,6 @@ impl<'a> WorkedSum<'a> {
             sum,
             passes,
         })
-    }
-
-    /// The sum, in a spelling that reads back.
-    pub fn spell_sum(&self) -> String {
-        spell_numeral(&self.sum, self.adder.digits)
     }
 
     fn numbers(&self) -> [(&'static str, &Numeral); 3] {
@@ -85,14 +83,16 @@ impl<'a> WorkedSum<'a> {
 
     /// A table for each pass, then the three numbers with their exact values. The passes must have
     /// been kept.
-    pub fn write_working(&self, out: &mut impl Write) -> io::Result<()> {
-        self.write_legend(out)?;
+    pub fn write_working(&self, script: Script, out: &mut impl Write) -> io::Result<()> {
+        let readable = Readable::new(self.adder.ring);
+        let spell: Spell = &|x| script.spell(&readable.element(x));
+        self.write_legend(script, spell, out)?;
         let has_one_converter = self.adder.converters.len() == 1;
         if has_one_converter || self.passes.len() == 1 {
-            self.write_step(&self.passes[0], out)?;
+            self.write_step(&self.passes[0], spell, out)?;
         }
         if let [only] = &self.passes[..] {
-            write_pass(only, "x", "y", out)?;
+            write_pass(only, "x", "y", spell, out)?;
         } else {
             for (index, pass) in self.passes.iter().enumerate() {
                 write!(out, "\nPass {} of {}", index + 1, self.passes.len())?;
@@ -100,31 +100,33 @@ impl<'a> WorkedSum<'a> {
                     writeln!(out)?;
                 } else {
                     writeln!(out, ", by converter {}", pass.converter + 1)?;
-                    self.write_step(pass, out)?;
+                    self.write_step(pass, spell, out)?;
                 }
                 let first = if index == 0 { "x" } else { "so far" };
-                write_pass(pass, first, "part of y", out)?;
+                write_pass(pass, first, "part of y", spell, out)?;
             }
         }
         writeln!(out)?;
+        let spellings = Vec::from_iter(self.adder.digits.iter().map(spell));
         for (name, number) in self.numbers() {
-            let digits = spell_numeral(number, self.adder.digits);
+            let digits = spell_numeral_with(number, &spellings);
             writeln!(out, "{name:3} = {digits}")?;
             match self.adder.value(number) {
-                Some(value) => writeln!(out, "    = {value}")?,
+                Some(value) => writeln!(out, "    = {}", spell(&value))?,
                 None => writeln!(out, "    = (too long to work out)")?,
             }
         }
         Ok(())
     }
 
-    fn write_legend(&self, out: &mut impl Write) -> io::Result<()> {
+    fn write_legend(&self, script: Script, spell: Spell, out: &mut impl Write) -> io::Result<()> {
         let Adder { ring, block, .. } = *self.adder;
-        let base = &self.adder.certificate.conversion.base;
-        if ring.degree() > 1 {
-            let polynomial = ring.polynomial();
+        let base = spell(&self.adder.certificate.conversion.base);
+        let omega = script.spell("ω");
+        if spell(&ring.omega()) == omega {
+            let polynomial = script.spell(&readable_polynomial(ring.polynomial()));
             let root = ring.root_spelling();
-            writeln!(out, "omega is the root of {polynomial} near {root}.")?;
+            writeln!(out, "{omega} is the root of {polynomial} near {root}.")?;
         }
         if block > 1 {
             writeln!(
@@ -136,8 +138,8 @@ impl<'a> WorkedSum<'a> {
     }
 
     /// How a column of this pass gives its result.
-    fn write_step(&self, pass: &Pass, out: &mut impl Write) -> io::Result<()> {
-        let base = &self.adder.certificate.conversion.base;
+    fn write_step(&self, pass: &Pass, spell: Spell, out: &mut impl Write) -> io::Result<()> {
+        let base = spell(&self.adder.certificate.conversion.base);
         let delay = self.adder.converters[pass.converter].delay;
         if delay > 0 {
             writeln!(
@@ -157,7 +159,13 @@ impl<'a> WorkedSum<'a> {
 }
 
 /// `first` and `second` label the two summands.
-fn write_pass(pass: &Pass, first: &str, second: &str, out: &mut impl Write) -> io::Result<()> {
+fn write_pass(
+    pass: &Pass,
+    first: &str,
+    second: &str,
+    spell: Spell,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let labels: [&str; LINE_COUNT] = [
         "position j",
         first,
@@ -168,7 +176,7 @@ fn write_pass(pass: &Pass, first: &str, second: &str, out: &mut impl Write) -> i
         "result",
     ];
     let positions = (0..pass.sums.len()).rev();
-    let mut columns = positions.map(|index| column(pass, index)).peekable();
+    let mut columns = positions.map(|index| column(pass, index, spell)).peekable();
     // A strip takes its first column however wide that is.
     while let Some(first_column) = columns.next() {
         let mut lines = labels.map(|label| format!("{label:LABEL_WIDTH$}"));
@@ -183,22 +191,25 @@ fn write_pass(pass: &Pass, first: &str, second: &str, out: &mut impl Write) -> i
 }
 
 /// The cells of one position, all equally wide.
-fn column(pass: &Pass, index: usize) -> [String; LINE_COUNT] {
+fn column(pass: &Pass, index: usize, spell: Spell) -> [String; LINE_COUNT] {
     let position = index as i64 - pass.fraction as i64;
     let carry_in = match index {
         0 => "0".into(),
-        _ => spell_digit(&pass.carries[index - 1]),
+        _ => spell(&pass.carries[index - 1]),
     };
     let cells = [
         position.to_string(),
-        spell_digit(&pass.first[index]),
-        spell_digit(&pass.second[index]),
-        spell_digit(&pass.sums[index]),
+        spell(&pass.first[index]),
+        spell(&pass.second[index]),
+        spell(&pass.sums[index]),
         carry_in,
-        spell_digit(&pass.carries[index]),
-        spell_digit(&pass.written[index]),
+        spell(&pass.carries[index]),
+        spell(&pass.written[index]),
     ];
-    let width = cells.iter().map(String::len).fold(0, usize::max);
+    let width = cells
+        .iter()
+        .map(|cell| cell.chars().count())
+        .fold(0, usize::max);
     cells.map(|cell| format!("  {cell:>width$}"))
 }
 

@@ -52,9 +52,9 @@ pub fn read_base_with_digits(
     Ok((base, typed))
 }
 
-/// The spreadsheets of Legerský and Svobodová give a base with its value, as in
-/// `omega - 1 = I - 1`. An equation with a rational right side is a minimal polynomial instead, where
-/// the ring leaves room for one.
+/// The spreadsheets of Legerský and Svobodová give a base with its value, as in `omega - 1 = I -
+/// 1`. An equation with a rational right side is a minimal polynomial instead, where the ring
+/// leaves room for one.
 fn split_explicit_value<'a>(
     text: &'a str,
     ring: Option<&NamedRing>,

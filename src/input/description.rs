@@ -152,6 +152,11 @@ macro_rules! with_keys {
                 /// In a sweep: the name of the worker that gave the result, and its version.
                 worker: Option<String>,
                 worker_version: Option<String>,
+                /// These two are printed but not stored, so they are absent until they are added.
+                #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+                readable_base: Option<Option<String>>,
+                #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+                readable_alphabet: Option<Option<String>>,
             }
         }
     };

@@ -1,5 +1,7 @@
 //! Rings and fields by the names that Sage, PARI and papers give them.
 
+use super::text::without_dollars;
+
 /// What a name comes to, in the forms that `ring` otherwise takes.
 pub struct NamedField {
     pub ring: String,
@@ -11,7 +13,7 @@ pub struct NamedField {
 
 impl NamedField {
     pub fn read(text: &str) -> Option<Self> {
-        let (variable, text) = split_generator(text.trim().trim_matches('$'));
+        let (variable, text) = split_generator(without_dollars(text));
         let (name, arguments) = text.split_once(['(', '['])?;
         let inside = arguments.strip_suffix([')', ']'])?;
         let (first, given_name) = match inside.rsplit_once(',') {
@@ -43,14 +45,17 @@ impl NamedField {
 fn split_generator(text: &str) -> (Option<&str>, &str) {
     let split = || {
         let (label, rest) = text.split_once('=')?;
-        let (_, name) = label.trim().strip_suffix('>')?.split_once(".<")?;
+        let (field, name) = label.trim().strip_suffix('>')?.split_once(".<")?;
+        field.chars().all(char::is_alphanumeric).then_some(())?;
         Some((Some(variable_in(name)?), rest.trim()))
     };
     split().unwrap_or((None, text))
 }
 
 fn variable_in(argument: &str) -> Option<&str> {
-    let name = argument.trim().trim_matches(['\'', '"']);
+    let argument = argument.trim();
+    let in_quotes = |quote| argument.strip_prefix(quote)?.strip_suffix(quote);
+    let name = in_quotes('\'').or(in_quotes('"')).unwrap_or(argument);
     let is_name = !name.is_empty() && name.bytes().all(|c| c.is_ascii_lowercase());
     is_name.then_some(name)
 }

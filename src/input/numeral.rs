@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::error::{InputError, quoted};
 use super::ring::parse_element;
 use super::signed_digits::{self, BARS};
+use super::text::without_dollars;
 use crate::algebra::{Element, Ring};
 use crate::certificate::Numeral;
 use crate::system::{DigitId, digit_ids, spell_digits};
@@ -22,7 +23,11 @@ pub fn spell_digit(digit: &Element) -> String {
 
 /// Most significant digit first, such as `1 0 -omega+1 . 1`.
 pub fn spell_numeral(x: &Numeral, digits: &[Element]) -> String {
-    let spellings: Vec<_> = digits.iter().map(spell_digit).collect();
+    spell_numeral_with(x, &Vec::from_iter(digits.iter().map(spell_digit)))
+}
+
+/// The same with these spellings of the digits.
+pub fn spell_numeral_with(x: &Numeral, spellings: &[String]) -> String {
     let mut text = String::new();
     for (position, &digit) in x.digits.iter().enumerate().rev() {
         if position + 1 == x.fraction {
@@ -43,7 +48,7 @@ pub fn parse_numeral(
     digits: &[Element],
     set: &str,
 ) -> Result<Numeral, InputError> {
-    let text = signed_digits::in_figures(without_brackets(text.trim().trim_matches('$')));
+    let text = signed_digits::in_figures(without_brackets(without_dollars(text)));
     let (whole, fraction) = text.split_once(POINTS).unwrap_or((&text, ""));
     if fraction.contains(POINTS) {
         return Err(InputError::new("there is more than one fraction point"));
@@ -70,6 +75,19 @@ pub fn parse_numeral(
         fraction: digits.len() - whole_length,
         digits,
     })
+}
+
+/// The value of a text such as `3+4i`, `√5` or `7/2`, which cannot be several digits.
+pub fn as_one_sum(text: &str, ring: &Ring) -> Option<Element> {
+    let text = text.trim().replace('−', "-");
+    let inside = text.trim_start_matches(['+', '-']);
+    let is_irrational = text.contains(|c: char| (c.is_alphabetic() && c != 'T') || c == '√');
+    let is_formula =
+        inside.contains(['/', '√']) || (is_irrational && inside.contains(['+', '-', '*']));
+    let is_one_word = !text.contains([',', '.', '•', '\n', '\\'])
+        && words_between_spaces(&text).count() == 1
+        && signed_digits::split_at_brackets(&text).is_none();
+    (is_formula && is_one_word).then(|| parse_element(&text, ring).ok())?
 }
 
 /// The inside of a list as Python, Sage or a paper brackets it.

@@ -7,6 +7,9 @@ pub struct Reading {
     pub remarks: Vec<String>,
     /// Warnings about readings that may not be what was meant.
     pub guesses: Vec<String>,
+    /// The base and the alphabet as they were typed, where that is not the plain spelling.
+    pub typed_base: Option<String>,
+    pub typed_alphabet: Option<String>,
     /// How the alphabet was made, if the description left that to us.
     pub generated: Option<String>,
 }

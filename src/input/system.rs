@@ -112,6 +112,8 @@ fn by_grammar(
         reading: Reading {
             remarks: typed.remarks,
             guesses: typed.guesses,
+            typed_base: keys.base.clone(),
+            typed_alphabet: Some(alphabet.into()),
             ..Reading::default()
         },
     })

@@ -119,6 +119,13 @@ fn not_utf8(error: std::string::FromUtf8Error) -> InputError {
     InputError::new(cause).at_line(line)
 }
 
+/// The formula between LaTeX's dollar signs, if it stands in a pair.
+pub fn without_dollars(text: &str) -> &str {
+    let text = text.trim();
+    let inside = |dollars| text.strip_prefix(dollars)?.strip_suffix(dollars);
+    inside("$$").or(inside("$")).unwrap_or(text)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

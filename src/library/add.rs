@@ -1,14 +1,16 @@
 //! Adding two numbers that are given as text.
 
-use crate::budget::Budget;
+use super::convert::{Unwritten, write_in_digits};
+use crate::budget::{Budget, Meter};
 use crate::certificate::{AddError, Adder, Certificate, Numeral};
-use crate::input::{InputError, parse_numeral, spell_numeral};
+use crate::input::{InputError, as_one_sum, parse_numeral, spell_numeral};
 
 impl Certificate {
     /// Verifies the certificate, then adds two numbers with its adder.
     ///
     /// A number is a string of digits of the alphabet, most significant first, separated by commas
-    /// or spaces, with a point if it has a fraction. The sum is spelled in the same way.
+    /// or spaces, with a point if it has a fraction. The sum is spelled in the same way. A
+    /// number may also be given by its value, as `=12` or `3+4i`.
     ///
     /// ```
     /// use paradd::{Budget, Certificate};
@@ -27,8 +29,8 @@ impl Certificate {
     pub fn add(&self, x: &str, y: &str, budget: &Budget) -> Result<String, AddError> {
         let meter = &mut budget.start();
         let adder = Adder::new(self, meter)?;
-        let operand = |name: &str, text| {
-            read_operand(&adder, text)
+        let mut operand = |name: &str, text| {
+            read_operand(&adder, text, meter)
                 .map_err(|error| AddError::Operand(error.at(name).to_string()))
         };
         let x = operand("x", x)?;
@@ -38,7 +40,18 @@ impl Certificate {
     }
 }
 
-/// A number over the adder's alphabet.
-pub fn read_operand(adder: &Adder, text: &str) -> Result<Numeral, InputError> {
-    parse_numeral(text, adder.ring, adder.digits, "the alphabet")
+/// A string of digits, or a number by its value: any after `=`, or one such as `3+4i`.
+pub fn read_operand(adder: &Adder, text: &str, meter: &mut Meter) -> Result<Numeral, InputError> {
+    let value = match text.trim_start().strip_prefix('=') {
+        Some(value) => value,
+        None => match parse_numeral(text, adder.ring, adder.digits, "the alphabet") {
+            Err(_) if as_one_sum(text, adder.ring).is_some() => text,
+            digits => return digits,
+        },
+    };
+    match write_in_digits(adder.certificate, value, meter) {
+        Ok((_, numeral)) => Ok(numeral),
+        Err(Unwritten::BadInput(error)) => Err(error),
+        Err(error) => Err(InputError::new(error)),
+    }
 }

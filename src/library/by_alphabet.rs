@@ -6,6 +6,7 @@ use serde::Serialize;
 use crate::export::system_of;
 use crate::input::spell_complex;
 use crate::sweep::Record;
+use crate::system::{Readable, readable_polynomial};
 
 /// An alphabet is spelled as in its first result.
 #[derive(Serialize)]
@@ -16,6 +17,7 @@ pub struct AlphabetRow {
     pub root: Option<String>,
     pub alphabet_size: usize,
     pub bases: Vec<BaseOfAlphabet>,
+    pub readable_alphabet: String,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize)]
@@ -24,6 +26,8 @@ pub struct BaseOfAlphabet {
     pub base: String,
     pub base_polynomial: String,
     pub block: usize,
+    /// By radicals, or else its minimal polynomial.
+    pub readable_base: String,
 }
 
 #[derive(Default)]
@@ -39,6 +43,7 @@ impl ByAlphabet {
             return;
         };
         let ring = system.ring();
+        let readable = Readable::new(ring);
         let is_rational = |spelling: &str| !spelling.contains("omega");
         // An algebraic number is known by its minimal polynomial and its approximate value.
         let identify = |digit| match ToString::to_string(digit) {
@@ -61,6 +66,7 @@ impl ByAlphabet {
                 root: record.root.clone().filter(|_| has_omega),
                 alphabet_size: system.alphabet().len(),
                 bases: Vec::new(),
+                readable_alphabet: readable.digits(system.alphabet()),
             };
             (row, IndexSet::new())
         });
@@ -72,6 +78,12 @@ impl ByAlphabet {
             },
             base_polynomial: base.minimal_polynomial().to_string(),
             block: record.block,
+            readable_base: match readable.element(base.element()) {
+                in_omega if in_omega.contains('ω') => {
+                    readable_polynomial(base.minimal_polynomial())
+                }
+                by_radicals => by_radicals,
+            },
         });
     }
 

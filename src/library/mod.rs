@@ -2,6 +2,7 @@
 
 mod add;
 mod by_alphabet;
+mod convert;
 mod error;
 mod export;
 mod parallel;
@@ -9,18 +10,21 @@ mod query;
 mod query_options;
 mod read_ahead;
 mod report;
+mod smallest;
 mod stores;
 mod sweep;
 mod verify;
 
 pub use add::read_operand;
 pub use by_alphabet::{AlphabetRow, ByAlphabet};
+pub use convert::{Unwritten, write_in_digits};
 pub use error::RunError;
 pub use parallel::{ThreadsError, map_in_order};
 pub use query::{Match, Matches, Query, ResultSource, run_query};
 pub use query_options::QueryOptions;
 pub use read_ahead::read_ahead;
 pub use report::{ReportError, StoreReport};
+pub use smallest::{SizeResults, Smallest, SmallestSearch, Tried};
 pub use stores::{MergeEvent, StoreExport, merge_stores, rebuild_store, withdraw_wrong_results};
 pub use sweep::{SweepEvent, SweepSummary, run_sweep};
 pub use verify::{FileFault, FileVerdict, chosen_system, read_certificate, verify_file};

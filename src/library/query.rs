@@ -159,7 +159,7 @@ pub struct Match {
 
 impl Match {
     fn unpack(fetched: FetchedResult) -> Result<Self, RunFault> {
-        let record = fetched.record;
+        let record = fetched.record.with_readable_keys();
         let Some(packed) = fetched.packed_certificate else {
             let certificate = None;
             return Ok(Self {

@@ -8,6 +8,8 @@ use super::options::Pair;
 use crate::budget::{LimitKind, Stop};
 use crate::certificate::Certificate;
 
+const NOTHING_FOUND: &str = "No adder and no proof was found: ";
+
 /// The answer in one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -128,4 +130,19 @@ impl Answer {
     pub(crate) fn rejected(reason: impl Into<String>) -> Self {
         Self::new(Outcome::Rejected, Some(reason.into()))
     }
+}
+
+/// The reason of an `undecided` from the portfolio.
+pub fn reason_of_clauses(clauses: &[String]) -> String {
+    format!("{NOTHING_FOUND}{}.", clauses.join("; "))
+}
+
+/// `None` for any other reason.
+pub fn clauses_of_reason(reason: &str) -> Option<impl Iterator<Item = &str>> {
+    Some(
+        reason
+            .strip_prefix(NOTHING_FOUND)?
+            .strip_suffix('.')?
+            .split("; "),
+    )
 }

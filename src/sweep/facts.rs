@@ -8,6 +8,7 @@ use serde_json::value::RawValue;
 
 use crate::algebra::{Element, Modulus, Polynomial, Ring};
 use crate::budget::Budget;
+use crate::certificate::Passes;
 use crate::input::{InputError, spell_complex};
 use crate::system::{Base, Conversion, System};
 
@@ -61,13 +62,25 @@ impl Facts {
             positive_real_conjugate: base.minimal_polynomial().has_positive_root(),
             alphabet_size: system.alphabet().len(),
             lower_bound: system.lower_bound().map(json_integer),
-            minimal: system.is_minimal(),
+            minimal: system.is_minimal() && has_input_to_add(system, &conversion),
             block_digits: conversion.alphabet.len(),
             input_size: conversion.input.len(),
             mod_base: classes(0),
             mod_base_minus_one: classes(1),
         })
     }
+}
+
+/// Whether a converter for these input digits would add.
+fn has_input_to_add(system: &System, conversion: &Conversion) -> bool {
+    let passes = || {
+        Passes::find(
+            &conversion.alphabet,
+            &[&conversion.input],
+            &mut Budget::default().start(),
+        )
+    };
+    system.input().is_none() || matches!(passes(), Ok(Some(_)))
 }
 
 /// The base first, and then the others in their usual order.

@@ -8,7 +8,7 @@ use super::combinations;
 use super::item::{PlanItem, PlanItems, PlannedJob};
 use super::limits::{Limits, generation_budget};
 use super::record::Record;
-use super::specification::Specification;
+use super::specification::{Goal, Specification};
 use crate::budget::Budget;
 use crate::input::{Contents, Description, InputError, Listed, Listing};
 
@@ -28,10 +28,13 @@ impl Plan {
             Contents::Systems(listing) => return Ok(Self(PlanFile::List(listing))),
             Contents::Specification(table) => table,
         };
-        match Specification::read(table, flags) {
-            Ok(specification) => Ok(Self(PlanFile::Specification(Arc::new(specification)))),
-            Err(error) => Err(error.at(path.display())),
-        }
+        Self::of_table(table, flags).map_err(|error| error.at(path.display()))
+    }
+
+    /// From the keys of a specification.
+    pub fn of_table(table: toml::Table, flags: &Description) -> Result<Self, InputError> {
+        let specification = Specification::read(table, flags)?;
+        Ok(Self(PlanFile::Specification(Arc::new(specification))))
     }
 
     /// The time limit in seconds that a specification sets.
@@ -48,6 +51,10 @@ impl Plan {
             PlanFile::List(_) => None,
             PlanFile::Specification(specification) => specification.step_limit,
         }
+    }
+
+    pub fn seeks_smallest_alphabets(&self) -> bool {
+        matches!(&self.0, PlanFile::Specification(it) if matches!(it.goal, Goal::SmallestAlphabet))
     }
 
     pub fn limits(&self) -> Limits {

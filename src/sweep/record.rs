@@ -5,9 +5,11 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::budget::{Budget, LimitKind};
+use crate::budget::{Budget, LimitKind, Stop};
 use crate::certificate::{Certificate, Claim, DigitConverter, Verdict};
-use crate::input::{Description, InputError, Job, Listed, held_type, read_polynomial, with_keys};
+use crate::input::{
+    Description, InputError, Job, Listed, held_type, read_polynomial, respell, with_keys,
+};
 use crate::search::{Answer, Cost, Merit, Outcome, one_sided_locality};
 use crate::system::{Anticipation, BaseKind};
 
@@ -158,6 +160,8 @@ impl ResultPart {
             cut_short_by: *cut_short_by,
             worker: None,
             worker_version: None,
+            readable_base: None,
+            readable_alphabet: None,
         }
     }
 }
@@ -187,6 +191,11 @@ fn anticipation_ruled_out(certificate: &Certificate) -> Option<Anticipation> {
 impl Record {
     pub fn new(job: &Job, answer: &Answer, seconds: f64) -> Self {
         Self::for_job(job, ResultPart::of(answer, seconds))
+    }
+
+    /// What stands for a job if the time runs out before its turn.
+    pub fn not_yet_run(job: &Job) -> Self {
+        Self::new(job, &Answer::stopped(Stop::Time), 0.0).with_readable_keys()
     }
 
     /// This answer as a result for `job`, which asks for the same work, perhaps under another name.
@@ -284,6 +293,34 @@ impl Record {
 
     pub fn add_time(&mut self, time: Duration) {
         self.seconds = rounded(self.seconds + time.as_secs_f64());
+    }
+
+    /// The record as it is printed.
+    pub fn with_readable_keys(mut self) -> Self {
+        let readable = |plain: &Option<String>| {
+            let plain = plain.as_ref().filter(|_| self.has_system())?;
+            Some(respell(plain, self.ring.as_deref(), self.root.as_deref()))
+        };
+        let (base, alphabet) = (readable(&self.base), readable(&self.alphabet));
+        self.readable_base = Some(base);
+        self.readable_alphabet = Some(alphabet);
+        self
+    }
+
+    /// The readable base and alphabet if they have been added, and otherwise as they are recorded.
+    pub fn base_and_alphabet(&self) -> [Option<&str>; 2] {
+        [
+            (&self.readable_base, &self.base),
+            (&self.readable_alphabet, &self.alphabet),
+        ]
+        .map(|(readable, plain)| {
+            readable
+                .iter()
+                .flatten()
+                .chain(plain)
+                .next()
+                .map(String::as_str)
+        })
     }
 
     pub fn to_json(&self) -> String {
@@ -397,6 +434,7 @@ impl Job {
     /// The line that `paradd solve --json` prints for this job, given its answer and the time that
     /// it took.
     pub fn result_json(&self, answer: &Answer, time: Duration) -> String {
-        Record::new(self, answer, time.as_secs_f64()).to_json()
+        let record = Record::new(self, answer, time.as_secs_f64());
+        record.with_readable_keys().to_json()
     }
 }

@@ -12,6 +12,8 @@ mod error;
 mod exploration;
 mod limits;
 mod numeration;
+mod readable;
+mod script;
 mod trimming;
 
 pub use anticipation::{ANY_ANTICIPATION, Anticipation};
@@ -25,3 +27,5 @@ pub use error::{SystemError, SystemFault};
 pub use exploration::{Exploration, SharedCarryGraph};
 pub use limits::{MAX_CARRIES, MAX_DIGITS, MAX_INPUT_DIGITS, MAX_SHIFT};
 pub use numeration::System;
+pub use readable::{Readable, readable_polynomial};
+pub use script::{Script, superscript};

@@ -127,8 +127,8 @@ impl System {
         self.base.lower_bound_for(&self.alphabet)
     }
 
-    /// Whether #A is at most the paper's bound, which is for addition in 1-blocks. With input digits
-    /// given, only a result can say whether they are enough to add.
+    /// Whether #A is at most the paper's bound, which is for addition in 1-blocks. With input
+    /// digits given, only a result can say whether they are enough to add.
     pub fn is_minimal(&self) -> bool {
         let size = BigInt::from(self.alphabet.len());
         self.block == 1 && self.lower_bound().is_some_and(|bound| size <= *bound)

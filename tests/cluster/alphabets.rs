@@ -77,7 +77,7 @@ fn the_view_by_alphabet_lists_the_bases_on_which_each_succeeded() {
         .iter()
         .filter(|row| row["bases"][0]["base_polynomial"] == "x^2 + 2*x + 2");
     assert_eq!(units.count(), 1);
-    assert_says(&scratch.run("query --store s --by-alphabet"), "x^2+4, 4");
+    assert_says(&scratch.run("query --store s --by-alphabet"), "2i, 4");
     assert_says(
         &scratch.run("query --store s --by-alphabet --format csv"),
         "\"-2..2\",,,5,4,x - 4,1",

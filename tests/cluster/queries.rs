@@ -36,12 +36,12 @@ fn names(scratch: &Scratch, filters: &str) -> Vec<String> {
 #[test]
 fn filters_choose_results() {
     let scratch = swept(&samples());
-    let minimal_twos = ["two in blocks", "two"];
+    let small_twos = ["two in blocks", "two"];
     for (filters, expected) in [
         ("--outcome rejected", &["one"][..]),
-        ("--outcome solved --minimal --base 2", &minimal_twos),
+        ("--outcome solved --minimal --base 2", &["two"]),
         ("--outcome rejected,solved --name one", &["one"]),
-        ("--outcome rejected,solved --size ..3", &minimal_twos),
+        ("--outcome rejected,solved --size ..3", &small_twos),
         ("--size 5", &["two, wide", "knuth"]),
         ("--size 11..", &["ten"]),
         ("--base -2*omega --ring x^2+1", &["knuth"]),
@@ -91,13 +91,13 @@ fn best_gives_one_row_a_base() {
 fn a_summary_lists_the_results_that_best_gives() {
     let scratch = Scratch::with_list(&[vec![two_in_blocks()], quick_systems(300)].concat());
     let summary = scratch.run("sweep list.jsonl --store s --workers 2");
-    assert_says(&summary, "the smallest for each of the first bases");
-    let rows = summary.lines().filter(|line| line.starts_with("Z "));
+    assert_says(&summary, "the best for each base");
+    let rows = summary.lines().skip(2).take_while(|line| !line.is_empty());
     let listed: Vec<Vec<_>> = rows.map(|row| row.split_whitespace().collect()).collect();
 
     let best = scratch.query("s --best --outcome solved");
     assert_eq!(best[0]["block"], 1);
-    for (key, index) in [("base", 1), ("alphabet", 2), ("block", 5), ("memory", 6)] {
+    for (key, index) in [("base", 0), ("alphabet", 1), ("block", 4), ("memory", 5)] {
         let cells: Vec<_> = listed.iter().map(|row| row[index]).collect();
         assert_eq!(cells, column(&best, key), "{key}");
     }
@@ -114,7 +114,7 @@ fn csv_is_plain_text_to_a_spreadsheet_and_reads_back() {
     for row in &rows {
         let looks_like_formula = |cell: &&str| cell.starts_with(['=', '+', '-', '@']);
         let unguarded: Vec<_> = row.iter().filter(looks_like_formula).collect();
-        assert_eq!(unguarded, ["-2", "-1..1"]);
+        assert_eq!(unguarded, ["-2", "-1..1", "-2", "-1..1"]);
         assert_eq!(&row[4], "-1..1");
     }
     scratch.write("back.csv", text);

@@ -132,9 +132,9 @@ fn tables_and_counts_say_the_scope() {
     assert_eq!(scratch.paradd("query --store s --name binary").err, "");
 
     let best = scratch.run("query --store s --best");
-    assert_says(row(&best, "x^2 - x - 1 "), "meets the bound");
-    assert_says(row(&best, "2*x - 3 "), "meets the bound");
-    assert_says(row(&best, "x - 2 "), "for every anticipation");
+    assert_says(row(&best, "x²-x-1 "), "meets the bound");
+    assert_says(row(&best, "2x-3 "), "meets the bound");
+    assert_says(row(&best, "x-2 "), "for every anticipation");
     let counts = "Impossible: 2 for every anticipation, 2 only for the anticipation asked";
     assert_says(&scratch.run("status --store s"), counts);
     assert_eq!(scratch.status("--store s")["barriers"], 2);

@@ -9,7 +9,8 @@ fn solve(name: &str, bytes: impl AsRef<[u8]>) -> Finished {
     scratch.paradd(&format!("solve {name} --json"))
 }
 
-/// A sheet with the columns `base`, `alphabet` and `block`, these cells, and then these rows of XML.
+/// A sheet with the columns `base`, `alphabet` and `block`, these cells, and then these rows of
+/// XML.
 fn sheet(cells: &[(&str, &str)], more_rows: &str) -> String {
     let header = [("A1", "base"), ("B1", "alphabet"), ("C1", "block")];
     let rows: String = header.iter().chain(cells).map(row_with_cell).collect();

@@ -24,7 +24,8 @@ fn is_documented(before: &str, stray: char, after: &str) -> bool {
     let decimals = figures.next().unwrap();
     let starts_command = |c: char| c.is_alphabetic() || " ,;:!()[]\\".contains(c);
     match stray {
-        '~' => is_latex || before.trim_end().ends_with(',') && after.starts_with(' '),
+        '~' => is_latex,
+        '!' => before.ends_with('\\'),
         '&' => is_beside_equals,
         '?' => !decimals.is_empty() && before.ends_with(&format!(".{decimals}")),
         '$' => before.ends_with('$') || after.starts_with('$'),
@@ -37,7 +38,7 @@ fn is_documented(before: &str, stray: char, after: &str) -> bool {
 fn a_character_with_no_meaning_is_refused() {
     let random = &mut ChaCha8Rng::seed_from_u64(1);
     let valid = Vec::from_iter(spellings().filter(|spelling| spelling.expected.is_ok()));
-    let strays = Vec::from_iter("'\"’`$&~\\?!@#%|<>′°§\u{ad}\u{305}".chars());
+    let strays = Vec::from_iter("'\"’`$&~\\?!@#%|<>′°§\u{ad}".chars());
     let mut taken = BTreeSet::new();
     for _ in 0..20_000 {
         let mut system = valid.choose(random).unwrap().system.clone();
@@ -83,7 +84,8 @@ impl Grammar<'_> {
         let mut digits = Digits::new();
         loop {
             let item = self.sum()?;
-            if self.eat("..") {
+            if ["..", ". .", ",.."].iter().any(|dots| self.eat(dots)) {
+                self.eat(",");
                 let (from, to) = (*item.last()?, *self.sum()?.last()?);
                 digits.extend(from..=to);
                 if item.len() == 2 {

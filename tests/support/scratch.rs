@@ -100,11 +100,15 @@ impl Scratch {
         Process::spawn(command, &self.path(&number.to_string()))
     }
 
-    /// Keeps a command in this folder, and away from any coordinator that the environment names.
+    /// Keeps a command in this folder, and away from any coordinator or locale that the environment
+    /// names.
     fn confine(&self, command: &mut Command) {
         command.current_dir(self.folder.path());
         command.stdin(Stdio::null());
         command.env_remove("PARADD_ACCESS");
+        if !command.get_envs().any(|(name, _)| name == "LC_ALL") {
+            command.env("LC_ALL", "C.UTF-8");
+        }
     }
 
     /// Runs `paradd sweep` to its end, and asserts how many jobs it gave to workers.

@@ -26,7 +26,7 @@ impl Numeral {
     }
 
     /// The same number without zeros at either end, but with a digit left of the point.
-    pub(super) fn trimmed(mut self, zero: DigitId) -> Self {
+    pub fn trimmed(mut self, zero: DigitId) -> Self {
         if self.digits.len() <= self.fraction {
             self.digits.resize(self.fraction + 1, zero);
         }

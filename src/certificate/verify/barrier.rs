@@ -65,7 +65,7 @@ fn check_words(conversion: &Conversion, barrier: &Barrier) -> Result<(), VerifyE
 }
 
 /// The carries on the paths from 0 back to 0, and the denominator by which they are multiplied.
-fn graph(
+pub(super) fn graph(
     conversion: &Conversion,
     barrier: &Barrier,
     meter: &mut Meter,
@@ -103,13 +103,13 @@ fn whole_graph(
 }
 
 /// The carries at the two ends of a long run of one word, given the carry deep inside it.
-struct Run {
-    leaving: Vec<CarryId>,
-    entering: CarryFlags,
+pub(super) struct Run {
+    pub leaving: Vec<CarryId>,
+    pub entering: CarryFlags,
 }
 
 impl Run {
-    fn new(
+    pub fn new(
         graph: &LivingCarries,
         word: &[DigitId],
         inside: CarryId,

@@ -25,23 +25,32 @@ pub fn check(
 ) -> Result<(), VerifyError> {
     let mut living = LivingCarries::new(conversion, meter)?;
     for step in &proof.steps {
-        let forced = match forced_carries(&living, meter)? {
-            Forced::Carries(forced) => forced,
-            // The proof is complete. Its later steps are only checked for their form.
-            Forced::Contradiction => {
-                living.is_alive.fill(false);
-                Vec::new()
-            }
-        };
-        living.is_alive = match step {
-            EliminationStep::Word(word) => in_a_basin_with(&living, word, &forced, meter)?,
-            EliminationStep::Merge => meter.scope(|meter| merging_with(&living, &forced, meter))?,
-        };
+        take_step(&mut living, step, meter)?;
     }
     require(
         matches!(forced_carries(&living, meter)?, Forced::Contradiction),
         "the steps leave every carry that must be used, so nothing is ruled out",
     )?;
+    Ok(())
+}
+
+pub(super) fn take_step(
+    living: &mut LivingCarries,
+    step: &EliminationStep,
+    meter: &mut Meter,
+) -> Result<(), VerifyError> {
+    let forced = match forced_carries(living, meter)? {
+        Forced::Carries(forced) => forced,
+        // The proof is complete. Its later steps are only checked for their form.
+        Forced::Contradiction => {
+            living.is_alive.fill(false);
+            Vec::new()
+        }
+    };
+    living.is_alive = match step {
+        EliminationStep::Word(word) => in_a_basin_with(living, word, &forced, meter)?,
+        EliminationStep::Merge => meter.scope(|meter| merging_with(living, &forced, meter))?,
+    };
     Ok(())
 }
 

@@ -20,9 +20,11 @@ mod tests;
 mod verdict;
 mod weight_table;
 mod window_tree;
+mod working;
 
 pub use adder::VerifiedAdder;
 pub use dispatch::Verified;
 pub use tables::verify_tables;
 pub use verdict::Verdict;
 pub use weight_table::{WeightTable, WindowForm};
+pub use working::{BlockedCase, StepTable};

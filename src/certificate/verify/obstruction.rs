@@ -8,7 +8,7 @@ use super::living::{LivingCarries, ZERO_CARRY};
 use crate::budget::Meter;
 use crate::certificate::error::{VerifyError, require};
 use crate::certificate::formats::Obstruction;
-use crate::system::Conversion;
+use crate::system::{Conversion, DigitId};
 
 pub fn check(
     conversion: &Conversion,
@@ -17,12 +17,21 @@ pub fn check(
 ) -> Result<(), VerifyError> {
     let mut living = LivingCarries::new(conversion, meter)?;
     for word in &proof.words {
-        let returning = living.returning(word, meter)?;
-        living.is_alive = living.basin(word, &returning, meter)?;
+        prune(&mut living, word, meter)?;
     }
     require(
         !living.is_alive[ZERO_CARRY],
         "the carry 0 survives every word, so nothing is ruled out",
     )?;
+    Ok(())
+}
+
+pub(super) fn prune(
+    living: &mut LivingCarries,
+    word: &[DigitId],
+    meter: &mut Meter,
+) -> Result<(), VerifyError> {
+    let returning = living.returning(word, meter)?;
+    living.is_alive = living.basin(word, &returning, meter)?;
     Ok(())
 }

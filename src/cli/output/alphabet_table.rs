@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::style::Palette;
+use super::text::{or_dash, shown};
 use super::text_table::{Align, TextTable};
 use crate::library::AlphabetRow;
 
@@ -18,18 +19,19 @@ pub fn write_alphabet_table(rows: &[AlphabetRow], out: &mut impl Write) -> io::R
     let mut table = TextTable::new(&HEADINGS, Palette::stdout());
     for row in rows {
         let bases = row.bases.iter().map(|it| {
-            let mut text = match it.base_polynomial.contains('^') {
-                true => it.base_polynomial.replace([' ', '*'], ""),
-                false => it.base.clone(),
-            };
+            let mut text = shown(&it.readable_base);
             if it.block > 1 {
                 text += &format!(" in {}-blocks", it.block);
             }
             text
         });
         let cells = [
-            row.alphabet.clone(),
-            row.root.clone().unwrap_or_else(|| "-".into()),
+            shown(&row.readable_alphabet),
+            or_dash(
+                row.root
+                    .as_ref()
+                    .filter(|_| row.readable_alphabet.contains('ω')),
+            ),
             row.alphabet_size.to_string(),
             row.bases.len().to_string(),
             Vec::from_iter(bases).join(", "),

@@ -18,7 +18,11 @@ pub fn write_csv_row(out: &mut impl Write, record: &Record) -> io::Result<()> {
         let is_users_text = record.outcome == Outcome::Rejected
             || !record.has_system()
             || matches!(key, "name" | "note" | "worker" | "worker_version");
-        let text = without_formula(plain_text(key, json), is_users_text);
+        let text = plain_text(key, json);
+        let is_irrational = text.contains("omega")
+            || (key.starts_with("readable") && text.contains(char::is_alphabetic))
+            || text.contains(['√', '∛']);
+        let text = without_formula(text, is_users_text, is_irrational);
         cells.push(quoted_if_needed(text));
     }
     writeln!(out, "{}", cells.join(","))
@@ -45,9 +49,9 @@ fn plain_text(key: &str, json: String) -> String {
 }
 
 /// A user's text gets an apostrophe, which the reader of lists strips. Our own spellings stay
-/// readable by any program: the only one that is a valid formula is a single element in omega, and
+/// readable by any program: the only one that is a valid formula is a single irrational number, and
 /// that gets brackets.
-fn without_formula(text: String, is_users_text: bool) -> String {
+fn without_formula(text: String, is_users_text: bool, is_irrational: bool) -> String {
     let starts_like_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
         || text.starts_with(['\t', '\r', '\''])
         || text.trim_start().starts_with('#');
@@ -55,7 +59,7 @@ fn without_formula(text: String, is_users_text: bool) -> String {
         text
     } else if is_users_text {
         format!("'{text}")
-    } else if text.contains("omega") && !text.contains(',') {
+    } else if is_irrational && !text.contains(',') {
         format!("({text})")
     } else {
         text

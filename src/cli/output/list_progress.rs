@@ -1,4 +1,4 @@
-//! The progress of `solve` on standard error, where that is a terminal.
+//! The progress of `solve` and `smallest` on standard error, where that is a terminal.
 
 use std::collections::BTreeMap;
 use std::io::IsTerminal;
@@ -52,9 +52,24 @@ impl ListProgress {
     }
 }
 
+/// For one long search. It leaves the screen when it is dropped.
+pub struct Spinner(Option<ProgressBar>);
+
+impl Spinner {
+    pub fn start() -> Self {
+        Self(std::io::stderr().is_terminal().then(|| start_bar(1)))
+    }
+
+    pub fn say(&self, message: String) {
+        if let Some(bar) = &self.0 {
+            bar.set_message(message);
+        }
+    }
+}
+
 fn start_bar(systems: usize) -> ProgressBar {
     let template = match systems {
-        1 => "{spinner} searching, {elapsed}",
+        1 => "{spinner} searching, {elapsed}  {wide_msg}",
         _ => "{bar:30} {pos}/{len}  {elapsed}  {wide_msg}",
     };
     let style = ProgressStyle::with_template(template).expect("the template is well formed");

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::style::Palette;
 use super::summary::describe_anticipation_used;
-use super::text::{INTEGER_RING, abridge, or_dash};
+use super::text::{abridge, or_dash, shown, shown_polynomial};
 use super::text_table::{Align, OUTCOME_HEADING, TextTable};
 use crate::sweep::Record;
 
@@ -19,7 +19,6 @@ enum ResultColumn {
     Name,
     Polynomial,
     Best,
-    Ring,
     Base,
     Alphabet,
     Size,
@@ -40,7 +39,6 @@ impl ResultColumn {
             Self::Name => ("name", Align::Left),
             Self::Polynomial => ("polynomial", Align::Left),
             Self::Best => ("best", Align::Left),
-            Self::Ring => ("ring", Align::Left),
             Self::Base => ("base", Align::Left),
             Self::Alphabet => ("alphabet", Align::Left),
             Self::Size => ("size", Align::Right),
@@ -57,14 +55,13 @@ impl ResultColumn {
     }
 
     fn cell(self, record: &Record) -> String {
+        let [base, alphabet] = record.base_and_alphabet();
         match self {
             Self::Name => record.name.clone(),
-            Self::Polynomial => or_dash(record.base_polynomial.as_ref()),
+            Self::Polynomial => or_dash(record.base_polynomial.as_deref().map(shown_polynomial)),
             Self::Best => what_best_shows(record).into(),
-            Self::Ring if record.ring.as_deref() == Some(INTEGER_RING) => "Z".into(),
-            Self::Ring => or_dash(record.ring.as_ref()),
-            Self::Base => abridge(&or_dash(record.base.as_ref()), MAX_DIGITS_CHARS),
-            Self::Alphabet => abridge(&or_dash(record.alphabet.as_ref()), MAX_DIGITS_CHARS),
+            Self::Base => abridge(&shown(base.unwrap_or("-")), MAX_DIGITS_CHARS),
+            Self::Alphabet => abridge(&shown(alphabet.unwrap_or("-")), MAX_DIGITS_CHARS),
             Self::Size => or_dash(record.alphabet_size),
             Self::Bound => or_dash(record.lower_bound.as_ref()),
             Self::Block => record.block.to_string(),
@@ -90,7 +87,8 @@ fn what_best_shows(best: &Record) -> &'static str {
     }
 }
 
-/// The scope of `impossible`, and what sets an adder apart from plain addition in one pass.
+/// The scope of `impossible`, what sets an adder apart from plain addition in one pass, and what ω
+/// is.
 fn remarks(record: &Record) -> String {
     let mut remarks = Vec::from_iter(record.scope_in_words());
     remarks.extend(describe_anticipation_used(record));
@@ -98,6 +96,19 @@ fn remarks(record: &Record) -> String {
         Some(passes @ 2..) => remarks.push(format!("{passes} passes")),
         None if record.memory.is_some() => remarks.push("only converts".into()),
         _ => {}
+    }
+    if record
+        .base_and_alphabet()
+        .iter()
+        .flatten()
+        .any(|it| it.contains('ω'))
+        && let Some(ring) = &record.ring
+    {
+        remarks.push(format!(
+            "{} is a root of {}",
+            shown("ω"),
+            shown_polynomial(ring)
+        ));
     }
     if !record.has_system()
         && let Some(reason) = &record.reason
@@ -118,7 +129,6 @@ impl ResultTable {
         use ResultColumn::*;
         let columns = &[
             Name,
-            Ring,
             Base,
             Alphabet,
             Size,
@@ -143,7 +153,6 @@ impl ResultTable {
             Best,
             Size,
             Bound,
-            Ring,
             Base,
             Alphabet,
             Block,
@@ -160,7 +169,6 @@ impl ResultTable {
     pub fn successes(palette: Palette) -> Self {
         use ResultColumn::*;
         let columns = &[
-            Ring,
             Base,
             Alphabet,
             Size,

@@ -1,8 +1,10 @@
-//! Colour, on a terminal only.
+//! Colour, on a terminal only, and the characters that the terminal can show.
 
 use std::io::IsTerminal;
+use std::sync::LazyLock;
 
 use crate::search::Outcome;
+use crate::system::Script;
 
 /// ANSI's codes for styles.
 const BOLD: u8 = 1;
@@ -10,6 +12,19 @@ const RED: u8 = 31;
 const GREEN: u8 = 32;
 const YELLOW: u8 = 33;
 const CYAN: u8 = 36;
+
+/// ASCII if the locale names characters other than UTF-8.
+pub fn terminal_script() -> Script {
+    static SCRIPT: LazyLock<Script> = LazyLock::new(|| {
+        let given = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(given);
+        match locale.map(|name| name.to_lowercase().replace('-', "")) {
+            Some(name) if !name.contains("utf8") => Script::Ascii,
+            _ => Script::Unicode,
+        }
+    });
+    *SCRIPT
+}
 
 /// The default has no colour.
 #[derive(Clone, Copy, Default)]

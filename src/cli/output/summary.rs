@@ -7,11 +7,12 @@ use num_bigint::BigUint;
 use super::fields::Fields;
 use super::scope::WIDER_QUESTION;
 use super::style::Palette;
-use super::text::{INTEGER_RING, abridge_list, printable, spell_ring};
-use crate::input::{Description, Reading};
+use super::text::{INTEGER_RING, abridge_list, printable, shown, shown_polynomial, spell_ring};
+use super::undecided::push_undecided;
+use crate::input::{Description, Reading, respell};
 use crate::search::Outcome;
 use crate::sweep::Record;
-use crate::system::{Anticipation, BaseKind};
+use crate::system::{Anticipation, BaseKind, Script};
 
 /// Writes the outcome, the system as it was read, and the figures.
 pub fn write_summary(
@@ -30,22 +31,23 @@ pub fn write_summary(
     }
     writeln!(out)?;
     let mut fields = Fields::default();
-    push_system(record, &mut fields);
+    push_system(record, reading, &mut fields);
     fields.push_lines("read as", &remarks(record, reading));
     push_answer(record, &mut fields);
     fields.write(out)
 }
 
-fn push_system(record: &Record, fields: &mut Fields) {
+fn push_system(record: &Record, reading: &Reading, fields: &mut Fields) {
     let Description {
         ring,
         root,
-        base,
-        alphabet,
         input,
         block,
         norm,
         rule,
+        // These are shown as people write them.
+        base: _,
+        alphabet: _,
         // The first line and the figures show what came of these.
         name: _,
         phase1: _,
@@ -57,9 +59,23 @@ fn push_system(record: &Record, fields: &mut Fields) {
         // It is shown as text, and not as JSON.
         note: _,
     } = record.description();
-    fields.push_some("ring", ring.map(|ring| describe_ring(ring, root)));
-    fields.push_some("base", base.map(|base| describe_base(base, record)));
-    fields.push_some("alphabet", alphabet.as_deref().map(abridge_list));
+    let [base, alphabet] = record.base_and_alphabet();
+    let base = base.map(|base| describe_base(base, reading.typed_base.as_deref(), record));
+    let alphabet =
+        alphabet.map(|digits| describe_alphabet(digits, reading.typed_alphabet.as_deref()));
+    let input = input.map(|digits| shown(&respell(&digits, ring.as_deref(), root.as_deref())));
+    let witness = record.witness.iter().flatten();
+    let names_omega = |text: &String| text.contains('ω') || text.contains("omega");
+    let texts = [&base, &alphabet, &input, &record.reason];
+    let shows_omega = texts.into_iter().flatten().chain(witness).any(names_omega);
+    if let (Some(ring), Some(root)) = (ring, root)
+        && ring != INTEGER_RING
+        && shows_omega
+    {
+        fields.push("ring", spell_ring(&root, &ring));
+    }
+    fields.push_some("base", base);
+    fields.push_some("alphabet", alphabet);
     fields.push_some("size", describe_size(record));
     fields.push_some("input", input.as_deref().map(abridge_list));
     fields.push_some("block", block.filter(|&length| length != 1));
@@ -83,23 +99,37 @@ fn describe_anticipation(record: &Record) -> Option<String> {
     }
 }
 
-fn describe_ring(polynomial: String, root: Option<String>) -> String {
-    if polynomial == INTEGER_RING {
-        return "Z".into();
+/// The user's own spelling, unless it is ours but for spaces, brackets and the like.
+fn own_spelling<'a>(typed: Option<&'a str>, readable: &str) -> Option<&'a str> {
+    let gist = |text: &str| {
+        Script::Ascii
+            .spell(text)
+            .replace(|c| " *(){}[]".contains(c), "")
+    };
+    typed.filter(|typed| gist(typed) != gist(readable))
+}
+
+/// A rational number needs no polynomial.
+fn describe_base(readable: &str, typed: Option<&str>, record: &Record) -> String {
+    let mut text = shown(readable);
+    let is_number = |typed: &&str| !typed.contains(['x', 'X', '=']) || typed.contains("exp");
+    if let Some(typed) = own_spelling(typed, readable).filter(is_number) {
+        text = format!("{} = {text}", abridge_list(typed));
     }
-    match root {
-        Some(root) => spell_ring(&root, &polynomial),
-        None => polynomial,
+    match &record.base_polynomial {
+        Some(polynomial) if polynomial.contains('^') => {
+            format!("{text}, a root of {}", shown_polynomial(polynomial))
+        }
+        _ => text,
     }
 }
 
-/// An integer needs no polynomial, and that of omega is shown with the ring.
-fn describe_base(base: String, record: &Record) -> String {
-    match &record.base_polynomial {
-        Some(polynomial) if polynomial.contains('^') && base != "omega" => {
-            format!("{base}, a root of {polynomial}")
-        }
-        _ => base,
+/// Ours follows the user's own spelling, so that a misreading shows.
+fn describe_alphabet(readable: &str, typed: Option<&str>) -> String {
+    let text = abridge_list(&shown(readable));
+    match own_spelling(typed, readable) {
+        Some(typed) => format!("{}\n= {text}", abridge_list(typed)),
+        None => text,
     }
 }
 
@@ -122,7 +152,14 @@ fn describe_size(record: &Record) -> Option<String> {
 
 /// How the alphabet was made is left out if the note says it.
 fn remarks<'a>(record: &Record, reading: &'a Reading) -> Vec<&'a str> {
+    // What a radical is in omega matters only where omega is shown.
+    let shows_omega = record
+        .base_and_alphabet()
+        .iter()
+        .flatten()
+        .any(|it| it.contains('ω'));
     let mut remarks: Vec<&str> = reading.remarks.iter().map(String::as_str).collect();
+    remarks.retain(|remark| shows_omega || !remark.contains("omega"));
     if let Some(how) = &reading.generated {
         let note = record.note.as_ref();
         if !note.is_some_and(|note| note.get().contains(how)) {
@@ -136,14 +173,20 @@ fn push_answer(record: &Record, fields: &mut Fields) {
     let unit = if record.block > 1 { " (in blocks)" } else { "" };
     let memory = record.memory.map(|memory| format!("{memory}{unit}"));
     let passes = describe_passes(record).map(|passes| passes + advice_on_passes(record));
-    fields.push_some("reason", record.reason.as_ref());
+    if record.outcome == Outcome::Undecided {
+        push_undecided(record, fields);
+    } else {
+        fields.push_some("reason", record.reason.as_ref());
+    }
     let wider_question = record.leaves_wider_question().then_some(WIDER_QUESTION);
     fields.push_some("still open", wider_question);
     fields.push_some("witness", record.witness.as_deref().map(describe_witness));
     fields.push_some("carries", record.carries);
     fields.push_some("memory", memory);
     fields.push_some("locality", record.locality);
-    fields.push_some("least memory", describe_refuted_memory(record));
+    // The list of an `undecided` has it already.
+    let refuted = describe_refuted_memory(record).filter(|_| record.outcome != Outcome::Undecided);
+    fields.push_some("least memory", refuted);
     fields.push_some("states", record.states);
     fields.push_some("table rows", record.rows.as_deref().map(describe_rows));
     fields.push_some("passes", passes);

@@ -3,7 +3,10 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use super::style::terminal_script;
+use crate::input::read_polynomial;
 use crate::search::Outcome;
+use crate::system::readable_polynomial;
 
 /// About two lines of a terminal.
 const MAX_LIST_CHARS: usize = 200;
@@ -42,10 +45,14 @@ pub fn abridge(text: &str, max_chars: usize) -> String {
     if text.chars().count() <= max_chars {
         return text.into();
     }
-    let start: String = text.chars().take(max_chars - 1).collect();
+    let dots = shown("…");
+    let start: String = text
+        .chars()
+        .take(max_chars - dots.chars().count())
+        .collect();
     match start.rsplit_once(", ") {
-        Some((whole_members, _)) => format!("{whole_members}, …"),
-        None => format!("{start}…"),
+        Some((whole_members, _)) => format!("{whole_members}, {dots}"),
+        None => format!("{start}{dots}"),
     }
 }
 
@@ -63,7 +70,22 @@ pub fn or_dash(value: Option<impl ToString>) -> String {
 }
 
 pub fn spell_ring(root: &str, polynomial: &str) -> String {
-    format!("Z[omega], where omega = {root} is a root of {polynomial}")
+    let polynomial = shown_polynomial(polynomial);
+    let root = root.strip_suffix("+0.000000i").unwrap_or(root);
+    shown(&format!("Z[ω], where ω ≈ {root} is a root of {polynomial}"))
+}
+
+/// A formula of ours, in the characters that the terminal has.
+pub fn shown(formula: &str) -> String {
+    terminal_script().spell(formula)
+}
+
+/// From its plain spelling.
+pub fn shown_polynomial(plain: &str) -> String {
+    match read_polynomial("polynomial", plain) {
+        Ok(polynomial) => shown(&readable_polynomial(&polynomial)),
+        Err(_) => plain.into(),
+    }
 }
 
 pub fn counted(count: u64, noun: &str) -> String {

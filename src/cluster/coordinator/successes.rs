@@ -1,5 +1,5 @@
-//! The results that a sweep's summary lists: all that add if they are few, and otherwise the best
-//! for each of the first bases.
+//! The results that a sweep's summary lists: the best for each of the first bases, or all that
+//! add if they are few and the goal is not the smallest alphabet.
 
 use rustc_hash::FxHashMap;
 
@@ -15,6 +15,7 @@ const MAX_TRACKED_BASES: usize = 4096;
 
 pub struct Successes {
     reader: ResultReader,
+    wants_only_best: bool,
     /// The first to arrive, with one more than can be listed to show that there are too many.
     first: Vec<(SweepPosition, StoredResult)>,
     best: BestPerBase,
@@ -23,13 +24,19 @@ pub struct Successes {
 }
 
 impl Successes {
-    pub fn new(folder: &StoreFolder) -> Result<Self, StoreError> {
+    pub fn new(folder: &StoreFolder, wants_only_best: bool) -> Result<Self, StoreError> {
         Ok(Self {
             reader: ResultReader::open(folder)?,
+            wants_only_best,
             first: Vec::new(),
             best: BestPerBase::default(),
             position_of_best: FxHashMap::default(),
         })
+    }
+
+    pub fn clear(&mut self, folder: &StoreFolder) -> Result<(), StoreError> {
+        *self = Self::new(folder, self.wants_only_best)?;
+        Ok(())
     }
 
     /// Takes a result that adds.
@@ -53,7 +60,7 @@ impl Successes {
     /// In the order of the sweep.
     pub fn records(&mut self) -> Result<Vec<Record>, StoreError> {
         let mut listed = self.first.clone();
-        if listed.len() > MAX_LISTED {
+        if self.wants_only_best || listed.len() > MAX_LISTED {
             let position = |best: &StoredResult| self.position_of_best[&best.entry.key.job.base];
             let best = self.best.results();
             listed = best.map(|best| (position(&best), best)).collect();

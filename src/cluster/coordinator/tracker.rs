@@ -65,7 +65,7 @@ impl Tracker {
             total: Arc::new(total),
             skipped: BTreeMap::new(),
             throughput: Throughput::default(),
-            successes: Successes::new(folder)?,
+            successes: Successes::new(folder, plan.seeks_smallest_alphabets())?,
         })
     }
 
@@ -77,8 +77,7 @@ impl Tracker {
         self.done_before = 0;
         self.done = 0;
         self.skipped.clear();
-        self.successes = Successes::new(folder)?;
-        Ok(())
+        self.successes.clear(folder)
     }
 
     pub fn position(&self, item: u64, step: u32) -> SweepPosition {

@@ -1,15 +1,10 @@
 //! Polynomials and ring elements as a paper prints them, for maths mode.
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::algebra::{Element, Polynomial, Ring};
+use crate::algebra::{Element, Polynomial, Ring, SquareRoot};
 use crate::export::notation::Typography;
-
-/// Squares of numbers below this are taken out of a root. A larger one that stays inside leaves the
-/// value right, so a discriminant of any size needs no factoring.
-const TRIAL_DIVISORS: u32 = 1000;
 
 const LATEX: Typography = Typography {
     minus: "-",
@@ -76,81 +71,45 @@ fn closed_form(ring: &Ring, element: &Element) -> Option<String> {
     if is_rational(element) {
         return Some(in_omega(element));
     }
-    match &element.numerators()[..] {
-        [constant, linear] => quadratic_form(ring, constant, linear, &element.denominator()),
-        _ => Some(in_variable(element, &omega_as_root(ring)?)),
+    if let Some(root) = SquareRoot::of(ring) {
+        return Some(quadratic_form(&root, element));
     }
+    let (degree, radicand) = (ring.degree(), ring.radicand_of_omega()?);
+    Some(in_variable(
+        element,
+        &format!(r"\sqrt[{degree}]{{{radicand}}}"),
+    ))
 }
 
-/// ω as the positive root of an integer, if it is one.
-fn omega_as_root(ring: &Ring) -> Option<String> {
-    let degree = ring.degree();
-    let coefficients = ring.polynomial().coefficients();
-    let is_binomial = coefficients[1..degree].iter().all(Zero::is_zero);
-    let is_positive = ring.root().im == 0.0 && ring.root().re > 0.0;
-    let radicand = -&coefficients[0];
-    (is_binomial && is_positive).then(|| format!(r"\sqrt[{degree}]{{{radicand}}}"))
-}
-
-/// (constant + linear·ω)/denominator, where ω = (−p ± √(p² − 4q))/2 is a root of x² + px + q.
-fn quadratic_form(
-    ring: &Ring,
-    constant: &BigInt,
-    linear: &BigInt,
-    denominator: &BigInt,
-) -> Option<String> {
-    let p = ring.polynomial().coefficient(1);
-    let q = ring.polynomial().coefficient(0);
-    let discriminant: BigInt = p.pow(2) - 4 * q;
-    let (outside, inside) = split_square(discriminant.abs());
-    let radical = match (discriminant.is_negative(), inside.is_one()) {
+fn quadratic_form(root: &SquareRoot, element: &Element) -> String {
+    let inside = root.radicand.abs();
+    let radical = match (root.radicand.is_negative(), inside.is_one()) {
         (true, true) => r"\imath".into(),
         (true, false) => format!(r"\imath\sqrt{{{inside}}}"),
-        (false, false) => format!(r"\sqrt{{{inside}}}"),
-        // The polynomial is reducible, which a certificate allows.
-        (false, true) => return None,
+        (false, _) => format!(r"\sqrt{{{inside}}}"),
     };
-    // The first of the sorted roots has the plus sign.
-    let root_sign = if ring.root_index() == 0 { 1 } else { -1 };
-    let factor = BigRational::new(linear * outside * root_sign, 2 * denominator);
-    let rational = BigRational::new(2 * constant - linear * p, 2 * denominator);
+    let coordinates = root.coordinates(element).rationals();
+    let (rational, factor) = (&coordinates[0], &coordinates[1]);
 
     let mut text = String::new();
     if factor.is_negative() {
         text += "-";
     }
     if !factor.abs().is_one() {
-        text += &size(&factor);
+        text += &size(factor);
     }
     text += &radical;
     if !rational.is_zero() {
         let is_negative = rational.is_negative();
         text += if is_negative { " - " } else { " + " };
-        text += &size(&rational);
+        text += &size(rational);
     }
-    Some(text)
+    text
 }
 
 /// The absolute value.
 fn size(number: &BigRational) -> String {
     in_omega(&Element::from_rationals(&[number.abs()]))
-}
-
-/// (a, b) with n = a²·b.
-fn split_square(n: BigInt) -> (BigInt, BigInt) {
-    let mut outside = BigInt::one();
-    let mut inside = n;
-    for divisor in 2..TRIAL_DIVISORS {
-        let square = divisor * divisor;
-        if inside < square.into() {
-            break;
-        }
-        while (&inside % square).is_zero() {
-            inside /= square;
-            outside *= divisor;
-        }
-    }
-    (outside, inside)
 }
 
 #[cfg(test)]

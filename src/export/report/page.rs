@@ -95,13 +95,15 @@ fn row_cells(record: &Record, base_kind: Option<BaseKind>, texts: &mut TextNumbe
     let outcome = record.outcome_in_words();
     let anticipation = record.anticipation.to_string();
     let note = record.note_text();
+    let readable = record.clone().with_readable_keys();
+    let [base, alphabet] = readable.base_and_alphabet();
     let text_cells = [
         Some(record.name.as_str()),
-        record.base.as_deref(),
+        base,
         record.ring.as_deref(),
         record.root.as_deref(),
         record.base_polynomial.as_deref(),
-        record.alphabet.as_deref(),
+        alphabet,
         Some(outcome.as_str()),
         record.method.as_deref(),
         record.reason.as_deref(),

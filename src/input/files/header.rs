@@ -16,8 +16,8 @@ const AUTHORS_HEADINGS: [(&str, &str); 6] = [
     ("approximate_value_of_ring_generator_omega", "root"),
     ("minimal_polynomial_of_generator_omega", "ring"),
     ("minimal_polynomial_of_omega", "ring"),
-    ("phase1methodno.", "phase1"),
-    ("phase2methodno.", "phase2"),
+    ("phase1_method_no", "phase1"),
+    ("phase2_method_no", "phase2"),
 ];
 /// More headings that stand for one of our keys.
 const OTHER_HEADINGS: [(&str, &str); 4] = [
@@ -47,7 +47,7 @@ pub struct Header {
 fn key_of(heading: &str) -> Option<&'static str> {
     let heading = normal_key(heading.trim_start_matches(['#', '\'']));
     let mut aliases = AUTHORS_HEADINGS.iter().chain(&OTHER_HEADINGS);
-    if let Some((_, key)) = aliases.find(|(alias, _)| *alias == heading) {
+    if let Some((_, key)) = aliases.find(|(alias, _)| is_alias(alias, &heading)) {
         return Some(key);
     }
     let mut keys = KEYS.iter().chain(RESULT_KEYS).copied();
@@ -56,7 +56,16 @@ fn key_of(heading: &str) -> Option<&'static str> {
 
 fn is_authors_heading(heading: &str) -> bool {
     let heading = normal_key(heading);
-    AUTHORS_HEADINGS.iter().any(|(name, _)| *name == heading)
+    AUTHORS_HEADINGS
+        .iter()
+        .any(|(name, _)| is_alias(name, &heading))
+}
+
+/// The authors' sheets vary in where they put spaces and full stops.
+fn is_alias(alias: &str, heading: &str) -> bool {
+    let is_letter = |c: &char| !"_.".contains(*c);
+    let letters = alias.chars().filter(is_letter);
+    letters.eq(heading.chars().filter(is_letter))
 }
 
 /// An apostrophe keeps a spreadsheet from taking `-2..2` for a formula. Two may be quotes.
@@ -112,7 +121,8 @@ impl Header {
             let mut key = key_of(heading);
             let is_repeated = key.is_some_and(|key| KEYS.contains(&key)) && keys.contains(&key);
             match key {
-                // The authors' `Phase 1` says how that phase ended, and a second `base` gives a value.
+                // The authors' `Phase 1` says how that phase ended, and a second `base` gives a
+                // value.
                 Some(name)
                     if is_authors
                         && (is_repeated

@@ -1,8 +1,8 @@
 //! The numbers that dots in a list leave out, and Python's `range`.
 //!
 //! Dots always stand for equal steps. Where the digits around them suggest more than one step, the
-//! list is refused, since a wrong guess would silently give another alphabet. `1, -1` on both sides of
-//! the dots counts as `±1`.
+//! list is refused, since a wrong guess would silently give another alphabet. `1, -1` on both sides
+//! of the dots counts as `±1`.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;

@@ -41,9 +41,11 @@ impl List {
         if let Some((list, last)) = self.0.rsplit_once(',')
             && let Some(name) = last.trim().strip_prefix("dtype=")
             && let Some(name) = name.strip_suffix(')')
-            && name
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || "'.".contains(c))
+            && let name = name
+                .strip_prefix('\'')
+                .and_then(|it| it.strip_suffix('\''))
+                .unwrap_or(name)
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '.')
         {
             self.fill(list.len()..self.0.trim_end().len() - 1, " ");
         }

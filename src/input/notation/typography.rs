@@ -29,7 +29,7 @@ pub fn blank_out(chars: &mut [Placed]) -> Result<(), SpanError> {
         match text.chars[at].0 {
             '\'' | '"' => text.quote(at)?,
             '$' => text.dollar(at),
-            '~' if is_latex || text.before(at) == Some(',') => text.blank(at),
+            '~' if is_latex => text.blank(at),
             '&' if text.before(at) == Some('=') || text.after(at) == Some('=') => text.blank(at),
             '\\' => text.backslash(at)?,
             _ => {}

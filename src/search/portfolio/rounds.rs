@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use super::reserve::Reserve;
 use super::task::{FIRST_TURN, GROWTH, Task, take_turns};
 use crate::budget::{Meter, Stop};
-use crate::search::answer::{Answer, Outcome};
+use crate::search::answer::{Answer, Outcome, reason_of_clauses};
 use crate::search::conclusion::{Request, Unconcluded};
 use crate::search::finding::Finding;
 use crate::search::log::Log;
@@ -247,7 +247,7 @@ impl<'a> Portfolio<'a> {
         let mut clauses: Vec<String> = stop.iter().map(Stop::to_string).collect();
         clauses.extend(self.ruled_out);
         clauses.extend(self.notes);
-        let reason = format!("No adder and no proof was found: {}.", clauses.join("; "));
+        let reason = reason_of_clauses(&clauses);
         Answer {
             refuted_memory: self.refuted_memory,
             ..Answer::undecided(reason).after(limit)

@@ -1,0 +1,6 @@
+//! Answers as a person reads them, and the commands `smallest`, `explain` and `convert`.
+
+mod conversions;
+mod explanations;
+mod smallest;
+mod spellings;

@@ -78,10 +78,15 @@ impl DatabaseKind {
         ignore_absence(fs::remove_file(&path)).at(&path)
     }
 
-    pub fn open_empty(self, folder: &StoreFolder) -> Result<Database, StoreError> {
+    /// Readers then use the journal, and the next writer makes the database anew.
+    pub fn remove(self, folder: &StoreFolder) -> Result<(), StoreError> {
         let path = folder.file(self.folder_name);
         self.break_seal(folder)?;
-        ignore_absence(fs::remove_dir_all(&path)).at(&path)?;
+        ignore_absence(fs::remove_dir_all(&path)).at(&path)
+    }
+
+    pub fn open_empty(self, folder: &StoreFolder) -> Result<Database, StoreError> {
+        self.remove(folder)?;
         self.open(folder, Some(FLUSH_EVERY_MS))
     }
 

@@ -7,6 +7,7 @@
 use std::borrow::Cow;
 
 use super::damage::Damage;
+use super::database::Database;
 use super::entry::{NewResult, StoredResult};
 use super::error::{EXTENDED_FORMAT, StoreError};
 use super::folder::StoreFolder;
@@ -304,9 +305,14 @@ impl Store {
         if self.index.into_database().close()? {
             INDEX.seal(folder, &stamp)?;
         }
-        // The first to open sled after a write reads its whole log, which no query should wait for.
-        if self.tables.into_database().close()? && TABLES.open_to_read(folder)?.close()? {
-            TABLES.seal(folder, &stamp)?;
+        if self.tables.into_database().close()? {
+            // The first to open sled after a write reads its whole log, which no query should wait
+            // for. That also pads its file to a whole segment, for which a disk may have no room.
+            match TABLES.open_to_read(folder).and_then(Database::close) {
+                Ok(true) => TABLES.seal(folder, &stamp)?,
+                Ok(false) => {}
+                Err(_) => TABLES.remove(folder)?,
+            }
         }
         Ok(self.lock)
     }

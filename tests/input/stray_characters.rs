@@ -84,7 +84,7 @@ impl Grammar<'_> {
         let mut digits = Digits::new();
         loop {
             let item = self.sum()?;
-            if ["..", ". .", ",.."].iter().any(|dots| self.eat(dots)) {
+            if self.eat("..") || self.eat(",..") {
                 self.eat(",");
                 let (from, to) = (*item.last()?, *self.sum()?.last()?);
                 digits.extend(from..=to);
@@ -166,6 +166,10 @@ fn a_character_of_the_grammar_is_refused_or_read_as_the_grammar_says() {
     for _ in 0..5000 {
         let valid = format!("{}, 0, {}", random_item(random), random_item(random));
         let (before, after) = split(&valid, random);
+        // That would make two decimals, which this grammar lacks.
+        if before.ends_with('.') && after.starts_with('.') {
+            continue;
+        }
         let damaged = format!("{before}{}{after}", strays.choose(random).unwrap());
         if let Ok(job) = Description::new("2", &damaged).job() {
             let read = Grammar::read(&job.description().alphabet.unwrap());

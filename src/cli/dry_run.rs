@@ -92,7 +92,7 @@ fn write_jobs(jobs: &[Job], out: &mut impl Write) -> io::Result<()> {
             Some(text) => abridge(&text, MAX_CELL_CHARS),
             None => "any".into(),
         });
-        table.push(&cells, None);
+        table.push(cells, None);
     }
     table.flush(out)
 }

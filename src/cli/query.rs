@@ -15,7 +15,7 @@ use super::output::{
 };
 use super::source::{SourceFlags, warn_of_damage};
 use crate::export::latex;
-use crate::library::{AlphabetRow, ByAlphabet, Match, Query, ResultSource, RunError, read_ahead};
+use crate::library::{AlphabetRow, ByAlphabet, Query};
 use crate::search::Outcome;
 use crate::sweep::Record;
 
@@ -56,7 +56,6 @@ enum QueryFormat {
 
 pub fn run(arguments: Arguments) -> Ending {
     let source = arguments.source.source()?;
-    let is_local = matches!(source, ResultSource::Store(_));
     let mut options = arguments.filter.options();
     options.certificates = arguments.out.is_some();
     if arguments.by_alphabet {
@@ -73,12 +72,11 @@ pub fn run(arguments: Arguments) -> Ending {
     let out = &mut BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
     let mut printer = MatchPrinter::start(arguments.format, options.best, out)?;
 
-    let mut matches = query.run()?;
+    let matches = query.run()?;
     warn_of_damage(matches.warning());
     let mut has_match = false;
     let mut leaves_wider_question = false;
-    let print = |found: Result<Match, RunError>| -> Result<(), Failure> {
-        let mut found = found?;
+    matches.use_each(|mut found| -> Result<(), Failure> {
         if let Some(folder) = &mut folder
             && let Some(certificate) = found.certificate()
         {
@@ -88,13 +86,7 @@ pub fn run(arguments: Arguments) -> Ending {
         has_match = true;
         leaves_wider_question |= found.record.leaves_wider_question();
         Ok(printer.print(&found.record, out)?)
-    };
-    // Certificates can be large, and a coordinator may be slow to send the next batch.
-    if is_local && !options.certificates {
-        read_ahead(matches, print)?;
-    } else {
-        matches.try_for_each(print)?;
-    }
+    })?;
     printer.finish(out)?;
     if leaves_wider_question && matches!(arguments.format, QueryFormat::Table) {
         tell(WIDER_QUESTION_NOTE);

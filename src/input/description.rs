@@ -252,7 +252,7 @@ impl Description {
 /// How R, pandas and spreadsheets write an empty cell.
 fn is_missing_value(text: &str) -> bool {
     matches!(
-        text.trim(),
+        text.trim_ascii(),
         "NA" | "NaN" | "nan" | "<NA>" | "N/A" | "#N/A" | "None" | "NULL"
     )
 }

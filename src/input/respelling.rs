@@ -14,7 +14,11 @@ thread_local! {
 /// `digits` are a list, or one number. They stay as they are if the keys do not read.
 pub fn respell(digits: &str, ring: Option<&str>, root: Option<&str>) -> String {
     let respelled = || {
-        if digits.contains("..") || !digits.contains([',', 'o']) {
+        // An interval and a rational number are readable, and so is 0 with positive numbers after
+        // it.
+        let has = |byte| digits.as_bytes().contains(&byte);
+        let is_in_order = !has(b',') || (digits.starts_with("0,") && !has(b'-'));
+        if is_in_order && !has(b'o') {
             return None;
         }
         let read = || {

@@ -22,7 +22,6 @@ pub use error::RunError;
 pub use parallel::{ThreadsError, map_in_order};
 pub use query::{Match, Matches, Query, ResultSource, run_query};
 pub use query_options::QueryOptions;
-pub use read_ahead::read_ahead;
 pub use report::{ReportError, StoreReport};
 pub use smallest::{SizeResults, Smallest, SmallestSearch, Tried};
 pub use stores::{MergeEvent, StoreExport, merge_stores, rebuild_store, withdraw_wrong_results};

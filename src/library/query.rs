@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::error::{RunError, RunFault};
 use super::query_options::QueryOptions;
+use super::read_ahead::read_ahead;
 use crate::certificate::Certificate;
 use crate::cluster::{RemoteResults, Target, remote_status};
 use crate::search::Outcome;
@@ -118,6 +119,33 @@ impl Matches {
     /// If the store is damaged, a sentence that says what is lost.
     pub fn warning(&self) -> Option<&str> {
         self.damage.warning.as_deref()
+    }
+
+    /// Gives `use_match` each match, up to the first error.
+    pub(crate) fn use_each<E: From<RunError>>(
+        mut self,
+        mut use_match: impl FnMut(Match) -> Result<(), E>,
+    ) -> Result<(), E> {
+        // Certificates can be large, and a coordinator may be slow to send the next batch.
+        let Remaining::Local {
+            results,
+            reader,
+            wants_certificates: false,
+        } = &mut self.remaining
+        else {
+            return self.try_for_each(|found| use_match(found?));
+        };
+        let journal = reader.journal_path().to_owned();
+        read_ahead(results.map(|result| reader.unparsed(&result)), |unparsed| {
+            let record = unparsed
+                .and_then(|it| it.parse(&journal))
+                .map_err(RunError::new)?;
+            let fetched = FetchedResult {
+                record,
+                packed_certificate: None,
+            };
+            use_match(Match::unpack(fetched).map_err(RunError::new)?)
+        })
     }
 
     fn next_match(&mut self) -> Result<Option<Match>, RunFault> {

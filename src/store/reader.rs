@@ -1,5 +1,7 @@
 //! Fetches the record and the certificate of a stored result.
 
+use std::path::Path;
+
 use rustc_hash::FxHashMap;
 
 use super::certificates::CertificateFile;
@@ -21,6 +23,19 @@ pub struct FetchedResult {
     pub record: Record,
     /// If it has one, and certificates were asked for.
     pub packed_certificate: Option<Vec<u8>>,
+}
+
+pub struct UnparsedRecord(Vec<u8>);
+
+impl UnparsedRecord {
+    pub fn parse(&self, journal: &Path) -> Result<Record, StoreError> {
+        parse(&self.0).ok_or_else(|| StoreError::damaged(journal, "a record cannot be read"))
+    }
+}
+
+fn parse(json: &[u8]) -> Option<Record> {
+    // Checking the whole record for UTF-8 is quicker than checking each of its strings.
+    serde_json::from_str(str::from_utf8(json).ok()?).ok()
 }
 
 pub struct ResultReader {
@@ -58,10 +73,16 @@ impl ResultReader {
     }
 
     pub fn record(&mut self, result: &StoredResult) -> Result<Record, StoreError> {
-        // Checking the whole record for UTF-8 is quicker than checking each of its strings.
-        let json = str::from_utf8(self.json(result)?).ok();
-        let record = json.and_then(|json| serde_json::from_str(json).ok());
-        record.ok_or_else(|| damaged_frame(&self.journal, result))
+        parse(self.json(result)?).ok_or_else(|| damaged_frame(&self.journal, result))
+    }
+
+    /// For a caller that parses it on another thread.
+    pub fn unparsed(&mut self, result: &StoredResult) -> Result<UnparsedRecord, StoreError> {
+        Ok(UnparsedRecord(self.json(result)?.to_vec()))
+    }
+
+    pub fn journal_path(&self) -> &Path {
+        self.journal.path()
     }
 
     pub(super) fn json(&mut self, result: &StoredResult) -> Result<&[u8], StoreError> {

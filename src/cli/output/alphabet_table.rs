@@ -36,7 +36,7 @@ pub fn write_alphabet_table(rows: &[AlphabetRow], out: &mut impl Write) -> io::R
             row.bases.len().to_string(),
             Vec::from_iter(bases).join(", "),
         ];
-        table.push(&cells, None);
+        table.push(cells, None);
     }
     table.flush(out)
 }

@@ -79,7 +79,7 @@ impl SolvePrinter {
             SolveLayout::Summary => {
                 write_summary(&mut self.waiting, record, reading, self.palette)?
             }
-            SolveLayout::Table => self.table.push(&row(record), Some(record.outcome)),
+            SolveLayout::Table => self.table.push(row(record), Some(record.outcome)),
         }
         Ok(())
     }

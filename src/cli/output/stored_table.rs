@@ -1,5 +1,6 @@
 //! A store's results as the rows of a table.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::style::Palette;
@@ -54,25 +55,42 @@ impl ResultColumn {
         }
     }
 
-    fn cell(self, record: &Record) -> String {
+    fn cell(self, record: &Record) -> Cow<'_, str> {
         let [base, alphabet] = record.base_and_alphabet();
         match self {
-            Self::Name => record.name.clone(),
-            Self::Polynomial => or_dash(record.base_polynomial.as_deref().map(shown_polynomial)),
+            Self::Name => record.name.as_str().into(),
+            Self::Polynomial => {
+                or_dash(record.base_polynomial.as_deref().map(shown_polynomial)).into()
+            }
             Self::Best => what_best_shows(record).into(),
-            Self::Base => abridge(&shown(base.unwrap_or("-")), MAX_DIGITS_CHARS),
-            Self::Alphabet => abridge(&shown(alphabet.unwrap_or("-")), MAX_DIGITS_CHARS),
-            Self::Size => or_dash(record.alphabet_size),
-            Self::Bound => or_dash(record.lower_bound.as_ref()),
-            Self::Block => record.block.to_string(),
-            Self::Outcome => record.outcome.to_string(),
-            Self::Method => or_dash(record.method.as_ref()),
-            Self::Memory => or_dash(record.memory),
-            Self::States => or_dash(record.states),
-            Self::Locality => or_dash(record.locality),
-            Self::Anticipation => record.anticipation.to_string(),
-            Self::Remarks => remarks(record),
+            Self::Base => formula(base),
+            Self::Alphabet => formula(alphabet),
+            Self::Size => number(record.alphabet_size),
+            Self::Bound => record
+                .lower_bound
+                .as_ref()
+                .map_or("-", |it| it.get())
+                .into(),
+            Self::Block => number(Some(record.block)),
+            Self::Outcome => record.outcome.to_string().into(),
+            Self::Method => record.method.as_deref().unwrap_or("-").into(),
+            Self::Memory => number(record.memory),
+            Self::States => number(record.states),
+            Self::Locality => number(record.locality),
+            Self::Anticipation => record.anticipation.to_string().into(),
+            Self::Remarks => remarks(record).into(),
         }
+    }
+}
+
+fn number(value: Option<usize>) -> Cow<'static, str> {
+    value.map_or("-".into(), |value| value.to_string().into())
+}
+
+fn formula(text: Option<&str>) -> Cow<'_, str> {
+    match text.unwrap_or("-") {
+        plain if plain.is_ascii() && plain.len() <= MAX_DIGITS_CHARS => plain.into(),
+        text => abridge(&shown(text), MAX_DIGITS_CHARS).into(),
     }
 }
 
@@ -189,8 +207,8 @@ impl ResultTable {
     }
 
     pub fn push(&mut self, record: &Record, out: &mut impl Write) -> io::Result<()> {
-        let cells: Vec<_> = self.columns.iter().map(|it| it.cell(record)).collect();
-        self.table.push(&cells, Some(record.outcome));
+        let cells = self.columns.iter().map(|it| it.cell(record));
+        self.table.push(cells, Some(record.outcome));
         if self.table.waiting_rows() == ROWS_PER_FLUSH {
             self.table.flush(out)?;
         }

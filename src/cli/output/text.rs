@@ -20,7 +20,7 @@ pub const INTEGER_RING: &str = "x - 1";
 
 /// A user's text on one line, with nothing in it that a terminal would act on.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_acted_on) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(is_acted_on) {
         return text.into();
     }
     let mut shown = String::new();

@@ -1,6 +1,7 @@
 //! Tables with aligned columns.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -23,7 +24,11 @@ pub enum Align {
 /// header is written once, and columns only ever widen.
 pub struct TextTable {
     columns: Vec<TextColumn>,
-    waiting: Vec<TextRow>,
+    /// The waiting cells, one after another. A string for each would take most of a query's time.
+    text: String,
+    cells: Vec<TextCell>,
+    /// One for each waiting row.
+    outcomes: Vec<Option<Outcome>>,
     has_written_header: bool,
     palette: Palette,
 }
@@ -34,9 +39,9 @@ struct TextColumn {
     width: usize,
 }
 
-struct TextRow {
-    cells: Vec<String>,
-    outcome: Option<Outcome>,
+struct TextCell {
+    in_text: Range<usize>,
+    width: usize,
 }
 
 impl TextTable {
@@ -48,7 +53,9 @@ impl TextTable {
         });
         Self {
             columns: columns.collect(),
-            waiting: Vec::new(),
+            text: String::new(),
+            cells: Vec::new(),
+            outcomes: Vec::new(),
             has_written_header: false,
             palette,
         }
@@ -61,49 +68,72 @@ impl TextTable {
         }
     }
 
-    pub fn push(&mut self, cells: &[String], outcome: Option<Outcome>) {
-        let cells: Vec<String> = cells.iter().map(|cell| printable(cell).into()).collect();
-        self.make_room(&cells);
-        self.waiting.push(TextRow { cells, outcome });
+    /// There must be one cell for each column.
+    pub fn push(
+        &mut self,
+        cells: impl IntoIterator<Item = impl AsRef<str>>,
+        outcome: Option<Outcome>,
+    ) {
+        for (column, cell) in self.columns.iter_mut().zip(cells) {
+            let cell = printable(cell.as_ref());
+            let width = if cell.is_ascii() {
+                cell.len()
+            } else {
+                cell.width()
+            };
+            column.width = column.width.max(width);
+            let in_text = self.text.len()..self.text.len() + cell.len();
+            self.text += &cell;
+            self.cells.push(TextCell { in_text, width });
+        }
+        self.outcomes.push(outcome);
     }
 
     pub fn waiting_rows(&self) -> usize {
-        self.waiting.len()
+        self.outcomes.len()
     }
 
     /// Writes the waiting rows, and the header if it is still due.
     pub fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {
-        if !self.has_written_header {
-            self.has_written_header = true;
-            let header = TextRow {
-                cells: self.columns.iter().map(|it| it.heading.into()).collect(),
-                outcome: None,
-            };
-            writeln!(out, "{}", self.palette.bold(&self.line(&header)))?;
+        let mut line = String::new();
+        if !std::mem::replace(&mut self.has_written_header, true) {
+            for column in &self.columns {
+                column.append(column.heading, column.heading.width(), &mut line);
+            }
+            writeln!(out, "{}", self.palette.bold(line.trim_end()))?;
         }
-        for row in std::mem::take(&mut self.waiting) {
-            writeln!(out, "{}", self.line(&row))?;
+        for (row, outcome) in self.cells.chunks(self.columns.len()).zip(&self.outcomes) {
+            line.clear();
+            for (cell, column) in row.iter().zip(&self.columns) {
+                let text = match outcome {
+                    Some(outcome) if column.heading == OUTCOME_HEADING => {
+                        &self.palette.outcome(*outcome)
+                    }
+                    _ => &self.text[cell.in_text.clone()],
+                };
+                column.append(text, cell.width, &mut line);
+            }
+            writeln!(out, "{}", line.trim_ascii_end())?;
         }
+        self.text.clear();
+        self.cells.clear();
+        self.outcomes.clear();
         Ok(())
     }
+}
 
-    fn line(&self, row: &TextRow) -> String {
-        let mut line = String::new();
-        for (cell, column) in row.cells.iter().zip(&self.columns) {
-            let padding = " ".repeat(column.width - cell.width());
-            let text = match row.outcome {
-                Some(outcome) if column.heading == OUTCOME_HEADING => {
-                    &self.palette.outcome(outcome)
-                }
-                _ => cell,
-            };
-            match column.align {
-                Align::Left => line.extend([text, &padding, GAP]),
-                Align::Right => line.extend([&padding, text, GAP]),
-            }
+impl TextColumn {
+    /// `width` is that of the text on the screen.
+    fn append(&self, text: &str, width: usize, line: &mut String) {
+        let padding = std::iter::repeat_n(' ', self.width - width);
+        if self.align == Align::Left {
+            line.push_str(text);
+            line.extend(padding);
+        } else {
+            line.extend(padding);
+            line.push_str(text);
         }
-        line.truncate(line.trim_end().len());
-        line
+        line.push_str(GAP);
     }
 }
 
@@ -117,7 +147,7 @@ mod tests {
         let mut table = TextTable::new(&headings, Palette::default());
         let mut out = Vec::new();
         for row in [["ω²-ω+1", "7"], ["a", "13"]] {
-            table.push(&row.map(String::from), None);
+            table.push(row, None);
             table.flush(&mut out).unwrap();
         }
         let text = String::from_utf8(out).unwrap();

@@ -212,7 +212,7 @@ impl CheckedSystem {
             Ordering::Equal => "the alphabet meets it",
             Ordering::Greater => "the alphabet is larger",
         };
-        format!("{bound} = {formula}\n{comparison}")
+        shown(&format!("{bound} = {formula}\n{comparison}"))
     }
 }
 

@@ -30,7 +30,8 @@ pub fn root_in_own_ring(
     let (ring, element) = own.map_err(|error| InputError::from(error).at(base.key))?;
     let guess = || {
         format!(
-            "base: {} is read as a polynomial, so the base is {element}; for an element, give its ring",
+            "base: {} is read as a polynomial, so the base is {element}; for an element, give \
+             its ring",
             quoted(base.text)
         )
     };

@@ -25,6 +25,9 @@ const STEPS_TO_IMPROVE: u64 = 1 << 29;
 /// Up to this lower bound, all smaller alphabets get their own proofs too.
 const MAX_BOUND_TO_CONFIRM: u32 = 32;
 
+/// All alphabets of a size are held at once, so memory grows with the square of this.
+const MAX_BOUND: usize = 2000;
+
 /// One alphabet, with its latest result.
 pub struct Tried {
     job: Job,
@@ -60,8 +63,8 @@ impl SmallestSearch {
         let bound = base.starting_size();
         let first_size = match usize::try_from(&bound) {
             Ok(_) if bound <= MAX_BOUND_TO_CONFIRM.into() => 2,
-            Ok(bound) => bound - 1,
-            Err(_) => return Err(too_large(&base)),
+            Ok(bound @ ..=MAX_BOUND) => bound - 1,
+            _ => return Err(too_large(&base)),
         };
         let (up_to_rounding, up_to_twice) = (
             format!("{first_size}..rounding"),

@@ -14,16 +14,17 @@ fn explain(flags: &str) -> String {
 #[test]
 fn a_barrier_gives_its_word_its_bridges_and_the_carries_that_cannot_meet() {
     let scratch = Scratch::new();
-    let barrier = r#"{"format": "paradd-barrier/1", "ring": [0, 1], "base": [2], "alphabet": [[0], [1]],
+    let barrier = r#"{"format": "paradd-barrier/1",
+        "ring": [0, 1], "base": [2], "alphabet": [[0], [1]],
         "input": [[0], [1], [2]], "word": [1], "bridges": [[], [2]]}"#;
     scratch.write("a.json", barrier);
     let text = Vec::from_iter(scratch.run("explain a.json").split_whitespace()).join(" ");
     for part in [
         "carry in w = 0 w = 1 w = 2 0 0 0 1 1 0 1 1 Repeat the word u = (1)",
         "So s lies in {0, 1}.",
-        "Suppose that s = 0. Take the bridge (2), with a long run of u on its left and zeros on its right. \
-         The carry into the bridge lies in {0}. So the carry out of it lies in {1}. But the digits on \
-         the left lead to s only from {0}.",
+        "Suppose that s = 0. Take the bridge (2), with a long run of u on its left and zeros on \
+         its right. The carry into the bridge lies in {0}. So the carry out of it lies in {1}. \
+         But the digits on the left lead to s only from {0}.",
         "Suppose that s = 1. Put a long run of u directly to the left of zeros",
     ] {
         assert_says(&text, part);

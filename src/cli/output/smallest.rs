@@ -93,7 +93,8 @@ pub fn describe_proof(found: &Smallest, base: &Base, is_intervals: bool) -> Stri
     if found.first_size > 2 {
         let (first, bound) = (found.first_size, base.starting_size());
         text += &format!(
-            " Below {first} digits that rests on the lower bound of {bound}, and not on certificates."
+            " Below {first} digits that rests on the lower bound of {bound}, and not on \
+             certificates."
         );
     }
     text

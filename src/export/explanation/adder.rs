@@ -32,19 +32,22 @@ pub fn explain_adder(
     let only_converts = matches!(subject.verdict, Verdict::Adder { passes: None, .. });
     match subject.passes().len() {
         0 => {}
-        1 => text.say("Add the two digits at each position, which gives $w[j]$, and rewrite these sums over $A$."),
+        1 => text.say(
+            "Add the two digits at each position, which gives $w[j]$, and rewrite these sums \
+             over $A$.",
+        ),
         passes => text.say(format!(
-            "Split each digit of the second summand into {passes} increments, some of which may be $0$. \
-             Each of {passes} passes adds one increment at each position, which gives $w[j]$, and \
-             rewrites these sums over $A$."
+            "Split each digit of the second summand into {passes} increments, some of which may \
+             be $0$. Each of {passes} passes adds one increment at each position, which gives \
+             $w[j]$, and rewrites these sums over $A$."
         )),
     }
     for converter in subject.converters() {
         explain_converter(&converter, notation, text, meter)?;
     }
     text.say(
-        "The carries cancel in the value, and are $0$ among zeros. That every digit written lies in \
-         $A$ is a finite check, which the certificate has passed.",
+        "The carries cancel in the value, and are $0$ among zeros. That every digit written lies \
+         in $A$ is a finite check, which the certificate has passed.",
     );
     if !only_converts {
         work_a_sum(&subject.adder(meter)?, notation, text, meter)?;
@@ -120,8 +123,9 @@ fn describe_formula(formula: &Rounding, delay: usize) -> String {
     };
     let negated = Vec::from_iter(formula.rule.iter().map(|r| r.saturating_neg()));
     format!(
-        "Let $k[j] = ⌊({}{}) / 2{}⌋$. Position $j$ writes $w[j]{}$. This subtracts multiples of ${}$, \
-         which is $0$ at $x = β$; what they add up to below a position is its carry in, $q[j-1]$.",
+        "Let $k[j] = ⌊({}{}) / 2{}⌋$. Position $j$ writes $w[j]{}$. This subtracts multiples of \
+         ${}$, which is $0$ at $x = β$; what they add up to below a position is its carry in, \
+         $q[j-1]$.",
         formula.offset,
         terms(&formula.weights, "w", delay),
         superscript(formula.shift as usize),
@@ -177,11 +181,13 @@ fn show_machine(
         }
         text.table(rows);
     } else if states <= MAX_ROWS && classes_of_digits.len() <= MAX_CLASSES {
+        let named =
+            |(k, digits): (usize, &Vec<Element>)| format!("$C[{k}] =$ {}", notation.set(digits));
+        let classes = Vec::from_iter((1..).zip(&classes_of_digits).map(named)).join(", ");
         text.say(format!(
-            "An automaton finds it. Start in state $0$, and read these digits from the least significant. \
-             The table gives the next state, and the last state shows $q[j]$. It reads {} classes of digits: {}.",
-            classes_of_digits.len(),
-            Vec::from_iter((1..).zip(&classes_of_digits).map(|(k, digits)| format!("$C[{k}] =$ {}", notation.set(digits)))).join(", ")
+            "An automaton finds it. Start in state $0$, and read these digits from the least \
+             significant. The table gives the next state, and the last state shows $q[j]$. The \
+             digits fall into the classes {classes}."
         ));
         let headings = (1..=classes_of_digits.len()).map(|k| format!("$C[{k}]$"));
         let mut rows = vec![Vec::from_iter(
@@ -198,7 +204,10 @@ fn show_machine(
         }
         text.table(rows);
     } else {
-        text.say(format!("An automaton with {states} states finds it. That is too large to print; the certificate holds it."));
+        text.say(format!(
+            "An automaton with {states} states finds it. That is too large to print; the \
+             certificate holds it."
+        ));
     }
     Ok(())
 }

@@ -57,7 +57,8 @@ fn describe_system(subject: &Subject, notation: &Notation) -> String {
     let (power, blocks) = (superscript(block), notation.set(&conversion.alphabet));
     text + &format!(
         "Take the base ${spelled}$ and the digits {alphabet}, in blocks of {block}. Each block \
-         counts as one digit, so the base is $β = ({spelled}){power} = {}$ and the alphabet is $A =$ {blocks}. ",
+         counts as one digit, so the base is $β = ({spelled}){power} = {}$ and the alphabet is \
+         $A =$ {blocks}. ",
         notation.bare(&conversion.base)
     )
 }
@@ -66,12 +67,13 @@ fn describe_claim(subject: &Subject, notation: &Notation) -> String {
     let input = || notation.set(&subject.conversion().input);
     match subject.verdict {
         Verdict::Adder { passes: None, .. } => format!(
-            "Strings over {} can be rewritten over $A$ in parallel. These digits are too few to add with.",
+            "Strings over {} can be rewritten over $A$ in parallel. These digits are too few to \
+             add with.",
             input()
         ),
         Verdict::Adder { locality, .. } => format!(
-            "This system has parallel addition: each digit of a sum is decided by at most {locality} \
-             consecutive positions of the summands."
+            "This system has parallel addition: each digit of a sum is decided by at most \
+             {locality} consecutive positions of the summands."
         ),
         Verdict::Impossible {
             anticipation,
@@ -84,7 +86,8 @@ fn describe_claim(subject: &Subject, notation: &Notation) -> String {
                 Anticipation::UpTo(t) => format!("if it reads at most {t} positions to its left"),
             };
             let mut text = format!(
-                "No local function rewrites all strings over $B =$ {} as strings over $A$ of the same value, {scope}.",
+                "No local function rewrites all strings over $B =$ {} as strings over $A$ of the \
+                 same value, {scope}.",
                 input()
             );
             if rules_out_addition {
@@ -92,7 +95,8 @@ fn describe_claim(subject: &Subject, notation: &Notation) -> String {
                     " Each digit of $B$ is a sum of two digits of $A$, so no such function adds.";
             }
             if ring_is_reducible {
-                text += " The ring's polynomial is reducible, so this is about polynomials modulo it, and about no number as base.";
+                text += " The ring's polynomial is reducible, so this is about polynomials modulo \
+                     it, and about no number as base.";
             }
             text
         }

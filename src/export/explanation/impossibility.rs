@@ -22,10 +22,10 @@ pub fn explain_barrier(
 ) -> Result<(), VerifyError> {
     let steps = StepTable::of_barrier(conversion, proof, meter)?;
     text.say(format!(
-        "Suppose that one does. Then position $j$ reads $w[j]$ and writes $w[j] + q[j-1] - β·q[j]$, \
-         where the carry $q[j]$ is decided by the digits near $j$, and is $0$ among zeros. A step is \
-         legal if it writes a digit of $A$. The carries lie on a path of legal steps from $0$ to $0$, \
-         and so in {}.",
+        "Suppose that one does. Then position $j$ reads $w[j]$ and writes $w[j] + q[j-1] - \
+         β·q[j]$, where the carry $q[j]$ is decided by the digits near $j$, and is $0$ among \
+         zeros. A step is legal if it writes a digit of $A$. The carries lie on a path of legal \
+         steps from $0$ to $0$, and so in {}.",
         notation.set(&steps.carries())
     ));
     show_steps(&steps, conversion, notation, text);
@@ -33,9 +33,9 @@ pub fn explain_barrier(
     let cases = steps.blocked_cases(proof, conversion.zero_digit(), meter)?;
     let word = notation.word(&proof.word, &conversion.input);
     let opening = format!(
-        "Repeat the word $u = {word}$; words are written with the most significant digit first. Deep \
-         inside a long run of $u$, the carry after each copy is one and the same $s$, and legal \
-         steps that read $u$ lead from $s$ back to $s$."
+        "Repeat the word $u = {word}$; words are written with the most significant digit first. \
+         Deep inside a long run of $u$, the carry after each copy is one and the same $s$, and \
+         legal steps that read $u$ lead from $s$ back to $s$."
     );
     if cases.is_empty() {
         text.say(opening + " No carry has that property, so there is no such function.");
@@ -87,8 +87,8 @@ fn describe_case(case: &BlockedCase, conversion: &Conversion, notation: &Notatio
         ),
     };
     format!(
-        "Suppose that {condition}. Take the bridge ${bridge}$, with {above} on its left and {below} \
-         on its right. The carry into the bridge lies in {entering}. {ending}"
+        "Suppose that {condition}. Take the bridge ${bridge}$, with {above} on its left and \
+         {below} on its right. The carry into the bridge lies in {entering}. {ending}"
     )
 }
 
@@ -128,10 +128,10 @@ pub fn explain_elimination(
 ) -> Result<(), VerifyError> {
     let mut steps = introduce_one_sided(conversion, notation, text, meter)?;
     text.say(
-        "Call a carry forced if it is $0$, or the only carry out that some digit leaves to a forced \
-         carry. The function uses every forced carry. While a word repeats, all carries in use reach \
-         the same returning carry. And any two carries in use merge: whichever digits come, legal \
-         steps chosen without seeing ahead make them equal.",
+        "Call a carry forced if it is $0$, or the only carry out that some digit leaves to a \
+         forced carry. The function uses every forced carry. While a word repeats, all carries \
+         in use reach the same returning carry. And any two carries in use merge: whichever \
+         digits come, legal steps chosen without seeing ahead make them equal.",
     );
     for step in &proof.steps {
         let before = steps.carries();
@@ -147,7 +147,10 @@ pub fn explain_elimination(
             dropped(before, &steps, notation)
         ));
     }
-    text.say("Now a forced carry has been dropped, or some digit leaves it no carry out. So there is no such function.");
+    text.say(
+        "Now a forced carry has been dropped, or some digit leaves it no carry out. So there is \
+         no such function.",
+    );
     Ok(())
 }
 
@@ -166,16 +169,17 @@ fn introduce_one_sided(
         ),
     };
     text.say(format!(
-        "Suppose that one does{moved}. Then position $j$ reads $w[j]$ and writes ${entering} + q[j-1] - β·q[j]$, \
-         where the carry $q[j]$ is decided by a bounded number of digits from $j$ down. A step is legal \
-         if it writes a digit of $A$. Legal steps from $0$ reach only the carries {}.",
+        "Suppose that one does{moved}. Then position $j$ reads $w[j]$ and writes ${entering} + \
+         q[j-1] - β·q[j]$, where the carry $q[j]$ is decided by a bounded number of digits from \
+         $j$ down. A step is legal if it writes a digit of $A$. Legal steps from $0$ reach only \
+         the carries {}.",
         notation.set(&steps.carries())
     ));
     show_steps(&steps, conversion, notation, text);
     text.say(
-        "While a word repeats, the carry after each copy becomes constant. That carry is returning: \
-         one copy leads from it back to itself. For zeros it is $0$. Words are written with the most \
-         significant digit first.",
+        "While a word repeats, the carry after each copy becomes constant. That carry is \
+         returning: one copy leads from it back to itself. For zeros it is $0$. Words are \
+         written with the most significant digit first.",
     );
     Ok(steps)
 }

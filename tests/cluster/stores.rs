@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use super::samples::quick_systems;
+use crate::released::corrections::correct_minimal;
 use crate::support::{Scratch, answers, assert_says};
 
 const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cluster/store-1");
@@ -15,7 +16,8 @@ fn a_store_of_format_1_still_opens() {
     let scratch = Scratch::new();
     scratch.shell(&format!("cp -R '{FIXTURE}'/. .")).succeeds();
     let found = scratch.query("store");
-    let expected = answers(&scratch.read("results.jsonl"));
+    let mut expected = answers(&scratch.read("results.jsonl"));
+    expected.iter_mut().for_each(correct_minimal);
     assert_eq!(found.len(), expected.len());
     for (found, expected) in found.iter().zip(&expected) {
         for (key, value) in expected.as_object().unwrap() {

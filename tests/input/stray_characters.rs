@@ -166,11 +166,11 @@ fn a_character_of_the_grammar_is_refused_or_read_as_the_grammar_says() {
     for _ in 0..5000 {
         let valid = format!("{}, 0, {}", random_item(random), random_item(random));
         let (before, after) = split(&valid, random);
-        // That would make two decimals, which this grammar lacks.
-        if before.ends_with('.') && after.starts_with('.') {
+        let damaged = format!("{before}{}{after}", strays.choose(random).unwrap());
+        // These give decimals or negative powers, and this grammar has no fractions.
+        if (before.ends_with('.') && after.starts_with('.')) || damaged.contains("^ -") {
             continue;
         }
-        let damaged = format!("{before}{}{after}", strays.choose(random).unwrap());
         if let Ok(job) = Description::new("2", &damaged).job() {
             let read = Grammar::read(&job.description().alphabet.unwrap());
             assert_eq!(read, Grammar::read(&damaged), "{damaged}");

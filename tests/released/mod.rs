@@ -7,7 +7,7 @@
 mod answers;
 mod commands;
 mod comparison;
-mod corrections;
+pub mod corrections;
 mod library;
 mod stored;
 mod workers;

@@ -26,7 +26,7 @@ def measure_under_any(bench: Bench, systems: list[System]) -> None:
         measure_limit(bench, file, "any", limit, wanted)
 
 
-def measure_limit(bench: Bench, file: Path, anticipation: str, limit: float, wanted: float) -> dict[str, float]:
+def measure_limit(bench: Bench, file: str, anticipation: str, limit: float, wanted: float) -> dict[str, float]:
     """Reports one run, and returns the percentage of each outcome."""
     results, run = bench.solve(file, "--anticipation", anticipation, "--time-limit", limit)
     counts = collections.Counter(result["outcome"] for result in results)

@@ -3,6 +3,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Neg, Sub};
 
 use num_bigint::BigInt;
@@ -16,10 +17,12 @@ use super::float::{fraction_to_float, to_float};
 use super::polynomial::write_terms;
 
 /// Rings of degree up to 4, which are the usual ones, need no allocation.
-type Words = SmallVec<[i64; 4]>;
+const INLINE_DEGREE: usize = 4;
+
+type Words = SmallVec<[i64; INLINE_DEGREE]>;
 
 /// Coordinates in 1, ω, ω², …. The order is lexicographic, constant term first.
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, Eq)]
 pub struct Element(Representation);
 
 /// An element has the first of these that can hold it, so equal elements have equal
@@ -91,10 +94,16 @@ impl Element {
         degree: usize,
         mut coordinate: impl FnMut(usize) -> Option<i64>,
     ) -> Option<Self> {
-        let mut words = Words::from_elem(0, degree);
-        for (i, word) in words.iter_mut().enumerate() {
+        // Filling a plain array is several times as fast as filling `Words`.
+        let mut inline = [0; INLINE_DEGREE];
+        let Some(used) = inline.get_mut(..degree) else {
+            let words = (0..degree).map(coordinate).collect::<Option<_>>()?;
+            return Some(Self(Representation::Small(words)));
+        };
+        for (i, word) in used.iter_mut().enumerate() {
             *word = coordinate(i)?;
         }
+        let words = Words::from_buf_and_len(inline, degree);
         Some(Self(Representation::Small(words)))
     }
 
@@ -253,6 +262,27 @@ impl Element {
 pub fn common_denominator<'a>(elements: impl IntoIterator<Item = &'a Element>) -> BigInt {
     let fractions = elements.into_iter().filter(|x| !x.is_whole());
     fractions.fold(BigInt::one(), |common, x| common.lcm(&x.denominator()))
+}
+
+// The derived comparison calls `memcmp`, which is slow on so few words.
+impl PartialEq for Element {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (self.small(), other.small()) {
+            (Some(x), Some(y)) => x.len() == y.len() && x.iter().zip(y).all(|(a, b)| a == b),
+            _ => self.0 == other.0,
+        }
+    }
+}
+
+impl Hash for Element {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self.small() {
+            Some(words) => words.iter().for_each(|&word| state.write_i64(word)),
+            None => self.0.hash(state),
+        }
+    }
 }
 
 // The derived clone would copy the coordinates one by one.

@@ -69,10 +69,10 @@ impl Modulus {
 
     /// One member of each class.
     pub fn representatives(&self) -> impl Iterator<Item = Element> + use<> {
-        let sides = self.triangular_diagonal();
-        // No caller can get through 2⁶⁴ of them.
-        let count = self.norm.to_u64().unwrap_or(u64::MAX);
-        (0..count).map(move |index| point_of_box(&sides, index))
+        // No caller can get through 2⁶³ of them, so longer sides may be cut.
+        let cut = |n: &BigInt| n.to_i64().unwrap_or(i64::MAX);
+        let sides = Vec::from_iter(self.triangular_diagonal().iter().map(cut));
+        (0..cut(&self.norm)).map(move |index| point_of_box(&sides, index))
     }
 
     /// Goes from the highest coordinate down, so that classes get integer members where they can.
@@ -110,13 +110,12 @@ impl Modulus {
 }
 
 /// Counts through the box with the first coordinate running fastest.
-fn point_of_box(sides: &[BigInt], index: u64) -> Element {
-    let mut rest = BigInt::from(index);
+fn point_of_box(sides: &[i64], index: i64) -> Element {
+    let mut rest = index;
     let mut coordinates = Vec::with_capacity(sides.len());
     for side in sides {
-        let (quotient, coordinate) = rest.div_rem(side);
-        coordinates.push(coordinate);
-        rest = quotient;
+        coordinates.push(rest % side);
+        rest /= side;
     }
-    Element::from_big(coordinates)
+    Element::from_small(&coordinates)
 }

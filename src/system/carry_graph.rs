@@ -107,7 +107,7 @@ impl CarryGraph {
             packed_sum_ids: FxHashMap::with_capacity_and_hasher(2 * entering.len(), FxBuildHasher),
             large_sum_ids: FxHashMap::default(),
             list_bounds: vec![0],
-            lists: Vec::new(),
+            lists: Vec::with_capacity(2 * entering.len()),
             row_starts: vec![None],
             rows: Vec::new(),
             entering,

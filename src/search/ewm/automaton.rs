@@ -231,6 +231,49 @@ impl<'a, S: Sets, C: Choice> Automaton<'a, S, C> {
         self.narrow(from_parent, digit, SetId::single(carry), meter)
     }
 
+    /// Fills `successors` with the successor for each digit. This is faster than asking for each.
+    pub fn all_successors(
+        &mut self,
+        chain: ChainId,
+        successors: &mut [ChainId],
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        if chain.is_open() {
+            return self.all_successors_of_open(chain, successors, meter);
+        }
+        let SettledChain { parent, carry } = self.settled[chain.settled_id()];
+        self.all_successors_of_open(parent, successors, meter)?;
+        // Narrowing leaves a settled chain as it is, and most of these are settled.
+        let mut left_alone = 0;
+        for (digit, successor) in self.table.digit_ids().zip(successors) {
+            if successor.is_open() {
+                *successor = self.narrow(*successor, digit, SetId::single(carry), meter)?;
+            } else {
+                left_alone += 1;
+            }
+        }
+        meter.tick(STEPS_PER_NARROWING * left_alone)
+    }
+
+    fn all_successors_of_open(
+        &mut self,
+        chain: ChainId,
+        successors: &mut [ChainId],
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        let width = self.table.digit_count();
+        match self.open[chain].row {
+            NO_ROW => successors.fill(ChainId::UNKNOWN),
+            row => successors.copy_from_slice(&self.transitions[row as usize * width..][..width]),
+        }
+        for (digit, successor) in self.table.digit_ids().zip(successors) {
+            if *successor == ChainId::UNKNOWN {
+                *successor = self.work_out_transition(chain, digit, meter)?;
+            }
+        }
+        Ok(())
+    }
+
     #[inline]
     fn successor_of_open(
         &mut self,

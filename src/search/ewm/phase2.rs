@@ -109,15 +109,13 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
         // Each chain that windows of the current length lead to, with the number of those windows.
         let mut layer = vec![(ChainId::START, Count::one())];
         let mut place_in_layer: Vec<Option<u32>> = vec![None; self.open_count()];
+        let mut targets = vec![ChainId::START; self.table.digit_count()];
         for _ in 0..memory {
             let mut next_layer = Vec::new();
             for (chain, windows) in &layer {
                 meter.tick(self.table.digit_count())?;
-                for digit in self.table.digit_ids() {
-                    let target = self.successor(*chain, digit, meter)?;
-                    if !target.is_open() {
-                        continue;
-                    }
+                self.all_successors(*chain, &mut targets, meter)?;
+                for &target in targets.iter().filter(|target| target.is_open()) {
                     let place = *place_in_layer[target].get_or_insert_with(|| {
                         next_layer.push((target, Count::zero()));
                         next_layer.len() as u32 - 1
@@ -168,21 +166,22 @@ impl<S: Sets, C: Choice> Automaton<'_, S, C> {
         let mut state_of_chain = vec![NO_STATE; self.settled_count()];
         state_of_chain[after_zeros.settled_id()] = StateId::START;
         let mut chains = vec![after_zeros];
+        let mut targets = vec![ChainId::START; machine.width];
         while let Some(&chain) = chains.get(machine.state_count()) {
             meter.reserve(6 * machine.width + 16)?;
             machine.shown.push(self.carry(chain));
-            for digit in table.digit_ids() {
-                let target = self.successor(chain, digit, meter)?;
-                if state_of_chain.len() < self.settled_count() {
-                    state_of_chain.resize(2 * self.settled_count(), NO_STATE);
-                }
+            self.all_successors(chain, &mut targets, meter)?;
+            if state_of_chain.len() < self.settled_count() {
+                state_of_chain.resize(2 * self.settled_count(), NO_STATE);
+            }
+            machine.next.extend(targets.iter().map(|&target| {
                 let state = &mut state_of_chain[target.settled_id()];
                 if *state == NO_STATE {
                     *state = StateId::new(chains.len());
                     chains.push(target);
                 }
-                machine.next.push(*state);
-            }
+                *state
+            }));
         }
         minimise(machine, meter).map(Some)
     }

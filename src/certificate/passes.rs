@@ -43,14 +43,36 @@ struct Increment {
 }
 
 impl Passes {
-    /// Searches breadth first, given the input digits of each converter. `None` where the
-    /// increments do not reach every digit.
+    /// Takes the input digits of each converter. `None` where the increments do not reach every
+    /// digit.
     pub fn find(
         alphabet: &[Element],
         inputs: &[&[Element]],
         meter: &mut Meter,
     ) -> Result<Option<Self>, Stop> {
         let increments = all_increments(alphabet, inputs, meter)?;
+        let Some(mut passes) = Self::shortest_sums(alphabet, &increments, meter)? else {
+            return Ok(None);
+        };
+        let adds_at_once = inputs.len() == 1 && increments.len() == alphabet.len();
+        if !adds_at_once {
+            passes.assign_converters(alphabet, inputs.len(), meter)?;
+        }
+        Ok(Some(passes))
+    }
+
+    /// Whether `find` succeeds for one converter. This does not count the passes.
+    pub fn exist(alphabet: &[Element], input: &[Element], meter: &mut Meter) -> Result<bool, Stop> {
+        let increments = all_increments(alphabet, &[input], meter)?;
+        Ok(Self::shortest_sums(alphabet, &increments, meter)?.is_some())
+    }
+
+    /// Searches breadth first. The result has one pass, until converters are assigned.
+    fn shortest_sums(
+        alphabet: &[Element],
+        increments: &[Increment],
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Stop> {
         let Some(first) = increments.first() else {
             return Ok(None);
         };
@@ -59,7 +81,7 @@ impl Passes {
             last_increment: increments.iter().rev().map(as_a_sum).collect(),
             converters: vec![first.converter],
         };
-        if inputs.len() == 1 && passes.reaches(alphabet) {
+        if passes.reaches(alphabet) {
             return Ok(Some(passes));
         }
         let heights = alphabet.iter().map(height);
@@ -70,11 +92,10 @@ impl Passes {
             if newest.is_empty() || passes.last_increment.len() > MAX_PARTIAL_SUMS {
                 return Ok(None);
             }
-            newest = passes.add_an_increment(&newest, &increments, &bound, steps_per_sum, meter)?;
+            newest = passes.add_an_increment(&newest, increments, &bound, steps_per_sum, meter)?;
             // A search also looks for passes, and its turns must not depend on this count.
             meter.uncounted(|meter| meter.reserve(BYTES_PER_PARTIAL_SUM * newest.len()))?;
         }
-        passes.assign_converters(alphabet, inputs.len(), meter)?;
         Ok(Some(passes))
     }
 

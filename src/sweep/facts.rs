@@ -73,14 +73,9 @@ impl Facts {
 
 /// Whether a converter for these input digits would add.
 fn has_input_to_add(system: &System, conversion: &Conversion) -> bool {
-    let passes = || {
-        Passes::find(
-            &conversion.alphabet,
-            &[&conversion.input],
-            &mut Budget::default().start(),
-        )
-    };
-    system.input().is_none() || matches!(passes(), Ok(Some(_)))
+    let meter = &mut Budget::default().start();
+    system.input().is_none()
+        || Passes::exist(&conversion.alphabet, &conversion.input, meter) == Ok(true)
 }
 
 /// The base first, and then the others in their usual order.

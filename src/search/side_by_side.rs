@@ -19,8 +19,8 @@ pub trait Resumable: Send {
     fn held_bytes(&self) -> usize;
 }
 
-/// Gives each search `steps` steps, or an equal part of the turn if that is less. The results are in
-/// the order of the searches.
+/// Gives each search `steps` steps, or an equal part of the turn if that is less. The results are
+/// in the order of the searches.
 pub fn side_by_side<S: Resumable>(
     searches: &mut [&mut S],
     steps: u64,

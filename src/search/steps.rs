@@ -2,7 +2,8 @@
 //!
 //! A converter for A + {0, d} has far fewer windows than one for A + A, and often needs shorter
 //! ones. With one for each increment d, addition takes a pass for each increment in a digit. All of
-//! them are needed, so they are sought side by side. A barrier for any of them is one for A + A too.
+//! them are needed, so they are sought side by side. A barrier for any of them is also one for
+//! A + A.
 //!
 //! If multiplying by u maps the alphabet to itself, then a converter for d gives one for u·d: its
 //! input digits and carries are multiplied by u.

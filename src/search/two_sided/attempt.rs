@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::backtracking::{Backtracking, Ending};
 use super::domain_diagram::DomainDiagram;
-use super::domains::Domains;
+use super::domains::{DomainId, Domains};
 use super::layout::{PlainWindows, Split};
 use super::merged::MergedWindows;
 use super::network::Network;
@@ -73,8 +73,8 @@ impl Attempt {
                 }
                 diagram.build_automaton(meter)?;
                 let layout = MergedWindows::new(diagram, meter)?;
-                Network::reserve(&layout, meter)?;
-                self.search_merged(layout);
+                let cells = Network::blank_cells(&layout, meter)?;
+                self.search_merged(layout, cells);
             }
             Stage::Merged(search) => {
                 return search.run(meter).map(|ending| match ending {
@@ -97,15 +97,16 @@ impl Attempt {
         let window_count = self.split.window_count(&graph.steps);
         let mut domains = Domains::new(graph, window_count);
         let layout = PlainWindows::new(self.split, &mut domains, meter)?;
-        Network::reserve(&layout, meter)?;
-        let search = Backtracking::new(Network::new(layout, domains), self.failures_allowed);
+        let cells = Network::blank_cells(&layout, meter)?;
+        let network = Network::new(layout, cells, domains);
+        let search = Backtracking::new(network, self.failures_allowed);
         Ok(Stage::Plain(Box::new(search)))
     }
 
     /// The diagram is dropped, and only its domains are kept.
-    fn search_merged(&mut self, layout: MergedWindows) {
+    fn search_merged(&mut self, layout: MergedWindows, cells: Vec<DomainId>) {
         if let Stage::Diagram(diagram) = std::mem::replace(&mut self.stage, Stage::New) {
-            let network = Network::new(layout, diagram.diagrams.domains);
+            let network = Network::new(layout, cells, diagram.diagrams.domains);
             let search = Backtracking::new(network, self.failures_allowed);
             self.stage = Stage::Merged(Box::new(search));
         }

@@ -19,6 +19,9 @@ use crate::search::step_graph::Direction::{self, Backward, Forward};
 /// The steps that narrowing one window takes, if its sets are known.
 const STEPS_PER_NARROWING: usize = 8;
 
+/// Filling this many cells takes some milliseconds, most of it for fresh pages of memory.
+const CELLS_PER_CHECK: usize = 1 << 20;
+
 /// A change on the trail, counted twice since the trail doubles as it grows.
 const BYTES_PER_CHANGE: usize = 2 * size_of::<(u32, DomainId)>();
 
@@ -45,20 +48,22 @@ pub struct Network<L> {
 }
 
 impl<L: Layout> Network<L> {
-    /// Counts the memory that a network on these windows starts with.
-    pub fn reserve(layout: &L, meter: &mut Meter) -> Result<(), Stop> {
+    /// Counts the memory that a network on these windows starts with, and makes its cells.
+    pub fn blank_cells(layout: &L, meter: &mut Meter) -> Result<Vec<DomainId>, Stop> {
         let windows = layout.numbering();
-        u32::try_from(windows.count() + 2 * windows.stem_count()).map_err(|_| Stop::Memory)?;
-        meter.reserve(bytes_of_tables(windows))
+        let cell_count = windows.count() + 2 * windows.stem_count();
+        u32::try_from(cell_count).map_err(|_| Stop::Memory)?;
+        meter.reserve(bytes_of_tables(windows))?;
+        let mut cells = Vec::with_capacity(cell_count);
+        grow_to(&mut cells, windows.count(), DomainId::UNKNOWN, meter)?;
+        grow_to(&mut cells, cell_count, DomainId::ALL, meter)?;
+        Ok(cells)
     }
 
-    /// `reserve` must have passed.
-    pub fn new(layout: L, domains: Domains) -> Self {
+    /// `cells` come from `blank_cells`.
+    pub fn new(layout: L, cells: Vec<DomainId>, domains: Domains) -> Self {
         let windows = layout.numbering();
         let limit_count = 2 * windows.stem_count();
-        let mut cells = Vec::with_capacity(windows.count() + limit_count);
-        cells.resize(windows.count(), DomainId::UNKNOWN);
-        cells.resize(windows.count() + limit_count, DomainId::ALL);
         let mut network = Self {
             domains,
             layout,
@@ -243,6 +248,21 @@ impl<L: Layout> Network<L> {
         self.queue.clear();
         self.has_empty_domain = false;
     }
+}
+
+/// The steps are paid for already, so only the clock or a cancellation stops this.
+fn grow_to(
+    cells: &mut Vec<DomainId>,
+    length: usize,
+    value: DomainId,
+    meter: &mut Meter,
+) -> Result<(), Stop> {
+    while cells.len() + CELLS_PER_CHECK < length {
+        cells.resize(cells.len() + CELLS_PER_CHECK, value);
+        meter.uncounted(Meter::check)?;
+    }
+    cells.resize(length, value);
+    Ok(())
 }
 
 fn bytes_of_tables(windows: Windows) -> usize {

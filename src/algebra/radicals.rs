@@ -1,7 +1,6 @@
 //! Elements of a quadratic field by radicals.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::element::Element;
@@ -50,10 +49,6 @@ impl SquareRoot {
             unreachable!("the ring is quadratic");
         };
         let numerators = vec![2 * constant - linear * &self.p, linear * &self.factor];
-        if x.is_whole() && numerators.iter().all(Integer::is_even) {
-            // This is the usual case, and it needs no greatest common divisor.
-            return Element::from_big(numerators.into_iter().map(|n| n >> 1).collect());
-        }
         Element::from_fraction(numerators, 2 * x.denominator())
     }
 }

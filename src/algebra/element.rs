@@ -94,7 +94,7 @@ impl Element {
         degree: usize,
         mut coordinate: impl FnMut(usize) -> Option<i64>,
     ) -> Option<Self> {
-        // Filling a plain array is several times as fast as filling `Words`.
+        // Filling a plain array saves the call that would clear `Words`.
         let mut inline = [0; INLINE_DEGREE];
         let Some(used) = inline.get_mut(..degree) else {
             let words = (0..degree).map(coordinate).collect::<Option<_>>()?;
